@@ -1,0 +1,200 @@
+"""The one optimiser: the best interval of any policy under any criterion."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pmcore.arrays import Values, as_result, batch_shape, plain
+from pmcore.criteria import Criterion
+from pmcore.economics import Economics, Performance, cycle_at
+from pmcore.errors import NON_NEGATIVE, InputError
+from pmcore.policies import Policy
+from pmcore.search import deepest_dips, descend, last_inside, pick
+
+BAND_TOLERANCE = 0.05
+
+_WORTHWHILE_GAIN = 1e-6
+_ASSETS_AT_ONCE = 2048
+# The first look: decades around the mean life, and the ages at which these shares have failed.
+_DECADES = np.array([-40, -20, -10, -6, -4, -3, -2, -1.4, -1, -0.6, -0.3, 0.3, 0.7, 1.2, 2, 3, 5])
+_OFFSETS = math.log(10) * np.append(_DECADES, [10, 20, 40])[:, None]
+_SHARES = np.array([1e-3, 0.03, 0.2, 0.5, 0.8, 0.97, 0.999, 1 - 1e-5, 1 - 1e-8])[:, None]
+
+
+class Verdict(StrEnum):
+    OPTIMAL = "optimal"
+    NEVER = "never"
+    CONTINUOUS = "continuous"
+    INFEASIBLE = "infeasible"
+
+
+_VERDICTS = np.array(list(Verdict), dtype=object)
+
+
+def verdict_of(interval: Values) -> Any:
+    return _VERDICTS[np.isinf(interval) + 2 * (interval == 0) + 3 * np.isnan(interval)]
+
+
+@dataclass(frozen=True)
+class _Problem:
+    policy: Policy
+    economics: Economics
+    criterion: Criterion
+
+    @cached_property
+    def shape(self) -> tuple[int, ...]:
+        return batch_shape(self.policy, self.economics, self.criterion)
+
+    def pieces(self) -> Iterator[tuple[slice, "_Problem"]]:
+        """The problem as flat runs of assets, few enough at a time to stay in the CPU's cache."""
+        if not self.shape:
+            yield slice(1), self
+            return
+        policy, economics = self.policy.flattened(self.shape), self.economics.flattened(self.shape)
+        criterion = self.criterion.flattened(self.shape)
+        for start in range(0, math.prod(self.shape), _ASSETS_AT_ONCE):
+            run = slice(start, start + _ASSETS_AT_ONCE)
+            yield run, _Problem(policy.take(run), economics.take(run), criterion.take(run))
+
+    @cached_property
+    def smooth(self) -> bool:
+        return self.criterion.smooth and not self.criterion.has_floors
+
+    def score(self, log_interval: Values) -> Values:
+        interval = np.exp(log_interval)
+        score = self.criterion.score(interval, self.policy.cycle(interval), self.economics)
+        return score if score.shape == interval.shape else np.broadcast_to(score, interval.shape)
+
+    def shortfall(self, log_interval: Values) -> Values:
+        return self.criterion.shortfall(self.policy.cycle(np.exp(log_interval)), self.economics)
+
+    @np.errstate(divide="ignore")
+    def first_look(self) -> Values:
+        """Log intervals, in order, close enough together that every dip shows."""
+        clock = self.policy.clock
+        centre = np.log(clock.mean)
+        rungs = [centre + _OFFSETS]
+        for part in clock.parts:
+            ages = np.clip(np.log(part.quantile(_SHARES)), centre - 90, centre + 90)
+            rungs.append(ages)
+            if self.policy.ripples or len(clock.parts) > 1:
+                spread = np.minimum(part.variation, 0.6)
+                low, high = np.log(part.mean * spread / 1.5), np.log(part.mean * 3)
+                count = min(math.ceil(3 * np.max((high - low) / spread)), 1500)
+                rungs.append(low + (high - low) * np.linspace(0, 1, count)[:, None])
+        assets = np.zeros(math.prod(self.shape))
+        grid = np.sort(np.concatenate([rung + assets for rung in rungs]), axis=0)
+        # Points that coincide would leave a dip with a neighbour on one side only.
+        return grid + 1e-5 * np.arange(len(grid))[:, None]
+
+    def _with_windows(self, grid: Values) -> Values:
+        """Add the points that best meet the floors: their window may be narrower than the grid."""
+        heights = self.shortfall(grid)
+        if np.all(heights[0] <= 0) and np.all(np.diff(heights, axis=0) >= -1e-12):
+            return grid
+        peaks = descend(self.shortfall, grid, heights, deepest_dips(heights, []), smooth=False)
+        grid = np.sort(np.concatenate([grid, peaks]), axis=0)
+        repeated = np.diff(grid, axis=0, prepend=-np.inf) < 1e-7
+        return np.sort(np.where(repeated, grid[-1] + repeated.cumsum(axis=0), grid), axis=0)
+
+    def solve(self) -> Values:
+        grid = self.first_look()
+        if self.criterion.has_floors:
+            grid = self._with_windows(grid)
+        heights = self.score(grid)
+        at_zero = self.criterion.score(0.0, self.policy.cycle_if_continuous(), self.economics)
+        at_infinity = self.criterion.score(np.inf, self.policy.cycle_if_never(), self.economics)
+        rows = deepest_dips(heights, [at_zero, at_infinity])
+        found = descend(self.score, grid, heights, rows, self.smooth)
+        scores = self.score(found)
+        winner = scores.argmin(axis=0)
+        best, interval = pick(scores, winner), np.exp(pick(found, winner))
+
+        # A curve still falling at an end of the grid has its optimum at that limit, not there.
+        at_zero = np.minimum(at_zero, heights[0])
+        at_infinity = np.minimum(at_infinity, heights[-1])
+        interval = np.where(at_zero <= best * (1 + 1e-9), 0.0, interval)
+        best = np.minimum(best, at_zero)
+        interval = np.where(best >= at_infinity * (1 - _WORTHWHILE_GAIN), np.inf, interval)
+        return np.where(np.isinf(np.minimum(best, at_infinity)), np.nan, interval)
+
+    def band(self, interval: Values, limit: Values) -> Values:
+        """The nearest intervals on either side at which the score passes `limit`."""
+        grid = self.first_look()
+        with np.errstate(divide="ignore"):
+            centre = np.clip(np.nan_to_num(np.log(interval)), grid[0] - 1, grid[-1] + 1)
+        outside = self.score(grid) > limit
+        below, above = outside & (grid < centre), outside & (grid > centre)
+        last = len(grid) - 1
+        rows = np.stack([last - below[::-1].argmax(axis=0), above.argmax(axis=0)])
+        bounded = np.stack([below.any(axis=0), above.any(axis=0)])
+        inner = pick(grid, np.clip(rows + np.array([[1], [-1]]), 0, last))
+        inner = np.stack([np.minimum(inner[0], centre), np.maximum(inner[1], centre)])
+        outer = np.where(bounded, pick(grid, rows), inner)
+        edges = np.exp(last_inside(lambda x: self.score(x) - limit, inner, outer, self.smooth))
+        edges = np.where(bounded, edges, np.array([[0.0], [np.inf]]))
+        # Nothing else is within a share of no loss at all, or of a limit beyond the grid.
+        alone = (rows == np.array([[last], [0]])) & bounded
+        nothing_lost = (limit == 0) & outside.any(axis=0)
+        return np.where(alone | nothing_lost | np.isnan(interval), interval, edges)
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """The best interval, and how the policy performs there. `loss` is the criterion's."""
+
+    interval: Values
+    verdict: Any
+    performance: Performance
+    loss: Values = field(repr=False)
+    _problem: _Problem = field(repr=False, compare=False)
+    _tolerance: Values = field(repr=False, compare=False)
+
+    @cached_property
+    def band(self) -> tuple[Values, Values]:
+        """The unbroken range whose loss is within the tolerance of the best; found on first use."""
+        shape = self._problem.shape
+        interval, limit = np.ravel(self.interval), np.ravel(self.loss * (1 + self._tolerance))
+        edges = np.empty((2, len(interval)))
+        for run, piece in self._problem.pieces():
+            edges[:, run] = piece.band(interval[run], limit[run])
+        return plain(edges[0].reshape(shape)), plain(edges[1].reshape(shape))
+
+
+def optimise(
+    policy: Policy, economics: Economics, criterion: Criterion, tolerance: float = BAND_TOLERANCE
+) -> Optimum:
+    """The globally best interval. `tolerance` is the extra loss that the band allows.
+
+    >>> import pmcore as pm
+    >>> policy = pm.AgeReplacement(pm.Weibull(shape=2.5, scale=1000))
+    >>> best = optimise(policy, pm.Economics(preventive_cost=1, corrective_cost=5), pm.Cost())
+    >>> str(best.verdict), round(best.interval, 2), [round(edge, 2) for edge in best.band]
+    ('optimal', 493.05, [374.66, 649.39])
+    """
+    for given, wanted in ((policy, Policy), (economics, Economics), (criterion, Criterion)):
+        if not isinstance(given, wanted):
+            raise InputError(f"optimise needs a {wanted.__name__} object here, not {given!r}.")
+    tolerance = NON_NEGATIVE.check("The band's tolerance", tolerance)
+    if np.ndim(tolerance):
+        # The tolerance broadcasts like any parameter, by lending its shape to one of them.
+        economics = replace(economics, check_cost=economics.check_cost + 0 * tolerance)
+    problem = _Problem(policy, economics, criterion)
+    interval: Values = np.empty(math.prod(problem.shape))
+    for run, piece in problem.pieces():
+        interval[run] = piece.solve()
+    interval = interval.reshape(problem.shape)
+    cycle = cycle_at(policy, interval)
+    return Optimum(
+        interval=plain(interval),
+        verdict=verdict_of(interval),
+        performance=economics.performance(cycle),
+        loss=as_result(criterion.loss(interval, cycle, economics) + np.zeros(problem.shape)),
+        _problem=problem,
+        _tolerance=tolerance,
+    )
