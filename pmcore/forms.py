@@ -1,0 +1,104 @@
+"""Inputs declared once. Sliders, links, files, validation and sensitivity all read these."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from functools import cache
+from typing import Any, Self, TypeAlias
+
+from pmcore.errors import InputError, Range
+from pmcore.text import listing
+
+# Wide enough for any real asset, narrow enough that products of inputs stay finite.
+AMOUNT = Range(0, 1e15)
+SIZE = Range(1e-12, 1e15)
+WORKING_CHANCE = Range(1e-6, 1)
+
+
+@dataclass(frozen=True)
+class Number:
+    label: str
+    unit: str
+    """May hold {unit} and {currency}, which stand for the scenario's."""
+    span: tuple[float, float]
+    """The slider's usual ends. A value beyond them widens the slider."""
+    help: str
+    valid: Range = SIZE
+    step: float | None = None
+    """The slider's even step; without one it moves on a log scale."""
+    near_one: bool = False
+    """A chance for which it is the distance from one that matters."""
+
+    def check(self, name: str, value: Any) -> Any:
+        return self.valid.check(f"{self.label} ({name})", value)
+
+
+@dataclass(frozen=True)
+class Choice:
+    label: str
+    options: Mapping[str, str]
+    """Each stored key, and the words shown for it."""
+    help: str = ""
+
+    def check(self, name: str, value: Any) -> Any:
+        if not isinstance(value, str) or value not in self.options:
+            allowed = listing(map(repr, self.options), "or")
+            raise InputError(f"{self.label} ({name}) must be {allowed}, not {value!r:.40}.")
+        return value
+
+
+@dataclass(frozen=True)
+class Words:
+    label: str
+    longest: int
+    help: str = ""
+
+    def check(self, name: str, value: Any) -> Any:
+        if not isinstance(value, str) or len(value) > self.longest:
+            raise InputError(
+                f"{self.label} ({name}) must be text of at most {self.longest} characters."
+            )
+        if any(ord(letter) < 32 or 0xD800 <= ord(letter) < 0xE000 for letter in value):
+            raise InputError(f"{self.label} ({name}) must be one line of printable text.")
+        return value
+
+
+Input: TypeAlias = Number | Choice | Words
+
+
+def ask(default: Any, declaration: Input) -> Any:
+    """A form's field."""
+    return field(default=default, metadata={"input": declaration})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Form:
+    """A frozen set of inputs, each valid by itself. Whatever uses them checks how they combine."""
+
+    def __post_init__(self) -> None:
+        for name, declaration in self.declared().items():
+            object.__setattr__(self, name, declaration.check(name, getattr(self, name)))
+
+    @classmethod
+    @cache
+    def declared(cls) -> Mapping[str, Input]:
+        return {entry.name: entry.metadata["input"] for entry in fields(cls)}
+
+    def input(self, name: str) -> Input:
+        """The declaration of a field, as it applies to these values."""
+        return self.declared()[name]
+
+    def number(self, name: str) -> Number:
+        declaration = self.input(name)
+        if not isinstance(declaration, Number):
+            raise InputError(f"{declaration.label} ({name}) is not a number; choose one that is.")
+        return declaration
+
+    def values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.declared()}
+
+    def having(self, values: Mapping[str, Any]) -> Self:
+        return replace(self, **values)
+
+    def edited(self, name: str, value: Any) -> Self:
+        """The form after a user has changed one field."""
+        return self.having({name: value})

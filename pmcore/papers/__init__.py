@@ -1,0 +1,1 @@
+"""One module a published model, built on the engine. docs/models.md says where we depart."""

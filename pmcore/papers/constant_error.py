@@ -1,0 +1,118 @@
+"""Kondić and Horvat's schedule, which places any failure to within a fixed share of its age."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmcore.arrays import Floats, Values
+from pmcore.errors import Range
+from pmcore.forms import Choice, Form, Number, ask
+from pmcore.lifetimes import Exponential
+from pmcore.papers import shared
+from pmcore.policies import UNBOUNDED, Cycle, FailureFinding
+from pmcore.scenario import Scenario
+
+_ROUNDING_DAYS = {"weeks": 7, "months": 365 / 12, "quarters": 365 / 4, "half-years": 365 / 2}
+
+
+def coefficient(error: Values, number: Values) -> Values:
+    """K(i): the age at check i, in mean lives."""
+    return error / (1 - error) ** (number - 1)
+
+
+def gap_coefficient(error: Values, number: Values) -> Values:
+    """K*(i): the wait before check i, in mean lives, from the second check on."""
+    return error * coefficient(error, number)
+
+
+def ages_until(mean_life: float, error: float, end: float) -> Floats:
+    """The ages at the checks, up to the first that is beyond `end`."""
+    count = math.log(max(end / (error * mean_life), 1)) / -math.log1p(-error)
+    ages: Floats = mean_life * coefficient(error, np.arange(1.0, count + 2))
+    return ages
+
+
+def relative_errors(ages: Floats) -> Floats:
+    """Equation (3) at each check after the first."""
+    return np.diff(ages) / ages[1:]
+
+
+def schedule_cycle(policy: FailureFinding, mean_life: float, error: float) -> Cycle:
+    """The schedule under a real life and real checks. It starts again after each repair."""
+    life, miss = policy.life, 1 - policy.detection
+    end = max(float(part.quantile(1 - 1e-15)) for part in life.parts)
+    ages = np.append(0.0, ages_until(mean_life, error, end))
+    survival = life.survival(ages)
+    overlooked = np.zeros(len(ages))
+    for i in range(1, len(ages)):
+        overlooked[i] = miss * (overlooked[i - 1] + survival[i - 1] - survival[i])
+    unfinished = survival + overlooked
+    # Beyond the life only overlooked failures are left, in a geometric series of growing gaps.
+    growth = miss / (1 - error)
+    tail = overlooked[-1] * ages[-1] * error / (1 - error)
+    length = np.diff(ages) @ unfinished[:-1] + (tail / (1 - growth) if growth < 1 else UNBOUNDED)
+    checks = unfinished[:-1].sum() + overlooked[-1] / (1 - miss)
+    needless = policy.false_alarm * survival[1:].sum()
+    return Cycle(life.mean, length - life.mean, checks, needless, 1.0, survival[1])
+
+
+@dataclass(frozen=True, kw_only=True)
+class ConstantError(Form):
+    mean_life: float = ask(
+        26_280.0, Number("Mean life", "h", (100, 1e6), "m₀: the assumed mean time to failure.")
+    )
+    error: float = ask(0.3, Scenario.declared()["relative_error"])
+    checks: float = ask(
+        10.0,
+        Number("Checks to list", "", (3, 30), "The plan goes on.", Range(2, 100, whole=True), 1),
+    )
+    rounding: str = ask(
+        "half-years",
+        Choice(
+            "Round the gaps to",
+            {key: f"whole {key}" for key in _ROUNDING_DAYS},
+            "The paper's Table 5 uses half-years.",
+        ),
+    )
+    hours_per_day: float = ask(24.0, shared.HOURS_A_DAY)
+
+    def ages(self) -> Floats:
+        numbers = np.arange(1.0, self.checks + 1)
+        # Ages that no calendar will see are dropped before they overflow.
+        numbers = numbers[(numbers <= 3) | ((1 - numbers) * math.log1p(-self.error) < 25)]
+        ages: Floats = self.mean_life * coefficient(self.error, numbers)
+        return ages
+
+    def rounded_ages(self) -> Floats:
+        step = _ROUNDING_DAYS[self.rounding] * self.hours_per_day
+        gaps = np.diff(self.ages(), prepend=0.0)
+        return np.cumsum(np.maximum(np.round(gaps / step), 1) * step)
+
+    def score(self) -> Cycle:
+        """For random failures with the assumed mean, and perfect checks."""
+        return schedule_cycle(self._policy, self.mean_life, self.error)
+
+    def evenly_spaced(self) -> tuple[float, Cycle]:
+        """The even interval that makes as many checks in a life, and its cycle."""
+        checks = max(self.score().checks, 1 + 1e-12)
+        interval = -self.mean_life * math.log1p(-1 / checks)
+        return interval, self._policy.cycle(interval)
+
+    @property
+    def _policy(self) -> FailureFinding:
+        return FailureFinding(Exponential(1 / self.mean_life))
+
+
+def from_scenario(scenario: Scenario) -> shared.Filled[ConstantError]:
+    inputs = ConstantError(
+        mean_life=scenario.in_unit("hours").life.mean,
+        error=scenario.relative_error,
+        rounding="months",
+        hours_per_day=shared.daily_hours(scenario),
+    )
+    notes = [
+        "Only the mean life is used: wear-out, costs and job times play no part.",
+        "The running hours are spread evenly over 365 days, and gaps are rounded to months.",
+    ]
+    return shared.Filled(inputs, notes)

@@ -1,0 +1,84 @@
+"""Life data, whatever layout it came in."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+import numpy as np
+
+from pmcore.arrays import Floats
+from pmcore.errors import NON_NEGATIVE, InputError, Range, as_numbers
+from pmcore.text import counted
+
+
+class UnclearError(InputError):
+    """The file can be read in more than one way. `choice` names the argument that settles it."""
+
+    def __init__(self, question: str, choice: str = "") -> None:
+        super().__init__(question)
+        self.choice = choice
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """Each row stands for `count` units that fail, or will, at an age from `lower` to `upper`.
+
+    The two are equal for a failure seen as it happened, and `upper` is infinite for a unit still
+    running. `entry` is the age at which watching began.
+    """
+
+    lower: Floats
+    upper: Floats
+    count: Any = 1.0
+    entry: Any = 0.0
+    group: Any = field(default="", repr=False)
+    source: str = ""
+    unit: str = ""
+    """The unit of the ages, where the file shows it."""
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        columns = {
+            "lower": np.atleast_1d(NON_NEGATIVE.check("Each age", self.lower)),
+            "upper": as_numbers("Each upper age", self.upper),
+            "count": Range(1, 1e12, whole=True).check("Each count", self.count),
+            "entry": NON_NEGATIVE.check("Each entry age", self.entry),
+            "group": np.asarray(self.group, dtype=object),
+        }
+        for name, values in columns.items():
+            if np.shape(values) not in ((), columns["lower"].shape):
+                raise InputError(f"'{name}' must have one value for each age, or one for all.")
+            object.__setattr__(self, name, np.broadcast_to(values, columns["lower"].shape))
+        if not np.all((self.entry <= self.lower) & (self.lower <= self.upper) & (self.upper > 0)):
+            raise InputError("Each row needs entry ≤ lower ≤ upper, and no failure at age 0.")
+
+    @property
+    def failures(self) -> int:
+        return int(self.count[np.isfinite(self.upper)].sum())
+
+    @property
+    def suspensions(self) -> int:
+        return int(self.count[np.isinf(self.upper)].sum())
+
+    @property
+    def oldest(self) -> float:
+        return float(np.where(np.isinf(self.upper), self.lower, self.upper).max())
+
+    @property
+    def summary(self) -> str:
+        counts = f"{counted(self.failures, 'failure')} and {self.suspensions:,} still running"
+        return f"{counts}, {self.source}" if self.source else counts
+
+    @property
+    def groups(self) -> list[str]:
+        return sorted(set(self.group.tolist()))
+
+    def of_group(self, name: str) -> Self:
+        rows = self.group == name
+        if not rows.any():
+            raise InputError(f"The records have no group {name!r}.")
+        columns = {key: getattr(self, key)[rows] for key in ("lower", "upper", "count", "entry")}
+        return replace(self, group=name, **columns)
+
+    def in_unit(self, unit: str, factor: float) -> Self:
+        ages = {key: getattr(self, key) * factor for key in ("lower", "upper", "entry")}
+        return replace(self, unit=unit, **ages)

@@ -1,0 +1,80 @@
+"""A template, and synthetic records in each layout, drawn from known lives with a fixed seed."""
+
+from collections.abc import Callable
+from datetime import date, timedelta
+
+import numpy as np
+
+from pmcore.sheets import Sheet
+
+AS_OF = date(2025, 6, 30)
+TEMPLATE = Sheet(
+    "Records",
+    ["Hours", "Status", "Count", "Entry age", "Group"],
+    [
+        [4200, "Failed", 1, 0, "Gearbox"],
+        [6900, "Failed", 1, 0, "Gearbox"],
+        [9100, "Failed", 1, 2000, "Gearbox"],
+        [7500, "Running", 3, 0, "Gearbox"],
+    ],
+)
+
+
+def _ages() -> Sheet:
+    rng = np.random.default_rng(4)
+    lives, watched = 8000 * rng.weibull(2.5, 40), rng.uniform(3000, 14_000, 40)
+    rows = [
+        [f"GB-{number:02}", round(min(life, end)), "Failed" if life < end else "Running"]
+        for number, (life, end) in enumerate(zip(lives, watched, strict=True), 1)
+    ]
+    return Sheet("Records", ["Serial", "Hours", "Status"], rows)
+
+
+def _groups() -> Sheet:
+    rng = np.random.default_rng(2)
+    lives = {"Conveyor gearbox": (2.5, 8000), "Pump seal": (3, 5000), "Control board": (1, 30_000)}
+    rows = [
+        [group, round(min(life, 1.2 * scale)), "Failed" if life < 1.2 * scale else "Running"]
+        for group, (shape, scale) in lives.items()
+        for life in scale * rng.weibull(shape, 30)
+    ]
+    return Sheet("Records", ["Component", "Hours", "Status"], rows)
+
+
+def _bounds() -> Sheet:
+    checks = np.ceil(20 * np.random.default_rng(3).weibull(2.2, 80) / 3).astype(int)
+    found = np.bincount(np.minimum(checks, 9), minlength=10).tolist()
+    rows = [[3 * n - 3, 3 * n if n < 9 else None, found[n]] for n in range(1, 10) if found[n]]
+    return Sheet("Records", ["Lower (months)", "Upper (months)", "Count"], rows)
+
+
+def _dates() -> Sheet:
+    rng = np.random.default_rng(4)
+    rows = []
+    for life, ago in zip(
+        400 * rng.weibull(3, 35), rng.integers(100, 900, 35).tolist(), strict=True
+    ):
+        installed = AS_OF - timedelta(ago)
+        rows.append([installed, installed + timedelta(round(life)) if life < ago else None])
+    return Sheet("Records", ["Installed", "Removed"], rows)
+
+
+def _log() -> Sheet:
+    rng = np.random.default_rng(5)
+    rows = []
+    for number in range(1, 7):
+        day, work = date(2020, number, 10), "Install"
+        while day < AS_OF:
+            rows.append((f"P-{number}", day, work))
+            life = 1 + round(330 * rng.weibull(2.8))
+            day, work = day + timedelta(min(life, 365)), "Breakdown" if life < 365 else "Preventive"
+    return Sheet("Records", ["Asset", "Date", "Work type"], sorted(rows, key=lambda row: row[1]))
+
+
+SAMPLES: dict[str, Callable[[], Sheet]] = {
+    "Gearboxes: one age a row": _ages,
+    "Three components: groups": _groups,
+    "Tubes: found failed at checks": _bounds,
+    "Belts: installed and removed dates": _dates,
+    "Pumps: a work-order log": _log,
+}
