@@ -67,7 +67,7 @@ class Comparison:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self._by_goal: dict[str, Option] = {}
-        self._cost_today = scenario.yearly(scenario.at(scenario.today_interval)).cost
+        self._cost_today = scenario.cost_today
 
     def score(
         self, key: str, label: str, interval: float, result: Performance | None = None
@@ -104,10 +104,15 @@ class Comparison:
 
     @cached_property
     def today(self) -> Option:
-        return self.score("today", "Today's interval", self.scenario.today_interval)
+        if self.scenario.today_plan == "none":
+            return replace(self.nothing, key="today", label="Today: no maintenance")
+        return self.score("today", "Today's interval", self.scenario.today)
 
     @cached_property
     def nothing(self) -> Option:
+        if self.scenario.fails_without_limit:
+            note = "Never renewed, it fails ever more often, so there is no yearly figure."
+            return Option("nothing", "No maintenance", note=note)
         return self.score("nothing", "No maintenance", np.inf)
 
     @cached_property
@@ -115,6 +120,12 @@ class Comparison:
         """For each goal that grades intervals. A best of zero has no ratio, and is left out."""
         optima = {key: self.by_goal(key).optimum for key in GOALS if GOALS[key].graded}
         return {key: best.loss for key, best in optima.items() if best and 0 < best.loss < np.inf}
+
+    def gain(self, goal: str) -> float:
+        """The share of a graded goal's loss that its optimum saves, against no maintenance."""
+        s, best = self.scenario, self.by_goal(goal).optimum
+        idle = GOALS[goal].criterion(s).loss(np.inf, s.policy.cycle_if_never(), s.economics)
+        return float(1 - best.loss / idle) if best and idle else 0.0
 
     def regret(self, intervals: Values) -> dict[str, Values]:
         """How far each goal is from its own best at these intervals, as a share."""

@@ -50,6 +50,11 @@ class Ranking:
     """Why each remaining family has no fit."""
 
     @property
+    def preferred(self) -> Fit:
+        """Weibull, the usual model of wear, unless another family is clearly better."""
+        return next((f for f in self.plausible if isinstance(f.life, Weibull)), self.fits[0])
+
+    @property
     def plausible(self) -> list[Fit]:
         best = self.fits[0].aicc
         return [each for each in self.fits if not each.aicc > best + CLOSE_AICC]

@@ -85,7 +85,7 @@ class Fleet:
         for rows, batch in self._batches:
             yield rows, batch
             done += len(rows)
-            if self.progress:
+            if self.progress and len(self.assets) > _ROWS_AT_ONCE:
                 self.progress(done / len(self.assets))
 
     def _plan(self, intervals: Floats) -> Plan:
@@ -201,6 +201,7 @@ class Fleet:
             rows.append(words + [float(column[row]) for column in columns.values()])
         return Sheet("Assets", header + list(columns), rows)
 
+    @cached_property
     def totals_sheet(self) -> Sheet:
         plans = {"Today": self.today} | {GOALS[goal].label: self.under(goal) for goal in GOALS}
         header = ["Chosen by", "Cost a year", "Saving a year", "Downtime hours a year"]

@@ -84,7 +84,7 @@ class Reject(NamedTuple):
     reason: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Register:
     assets: list[Asset]
     rejects: list[Reject]
@@ -196,6 +196,11 @@ class _Rows:
         if "today" not in given:
             self.assumed.add("no maintenance today")
         scenario.check()
+        if "today" not in given and scenario.fails_without_limit:
+            raise InputError(
+                "It needs today's interval: never renewed, it would fail ever more often. Give the "
+                "age at which it is scrapped, if nothing else."
+            )
         fitted = life is not None and not given.keys() & set(_PARAMETERS)
         return Asset(self.table.row_numbers[index], quantity, scenario, frozenset(given), fitted)
 

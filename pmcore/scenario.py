@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from pmcore.arrays import Values
+from pmcore.arrays import Values, plain
 from pmcore.criteria import Cost, Criterion
 from pmcore.economics import Economics, Performance, evaluate
 from pmcore.errors import BELOW_ONE, OPEN_SHARE, SHARE, InputError, Range
@@ -15,7 +15,7 @@ from pmcore.forms import AMOUNT, WORKING_CHANCE, Choice, Form, Input, Number, Wo
 from pmcore.kinds import GOALS, KINDS
 from pmcore.lifetimes import Exponential, Lifetime, Mixture, Weibull
 from pmcore.optimum import Optimum, optimise
-from pmcore.policies import Policy
+from pmcore.policies import UNBOUNDED, Policy
 from pmcore.text import exact
 
 HOURS_A_YEAR = 8760.0
@@ -313,6 +313,17 @@ class Scenario(Form):
             performance.failure_rate * self.use,
         )
 
+    @property
+    def fails_without_limit(self) -> Values:
+        """Whether, left alone, it fails ever more often, so that no yearly figure would be true."""
+        return self.policy.cycle_if_never().failures >= UNBOUNDED
+
+    @property
+    def cost_today(self) -> Values:
+        """A year; NaN where today's practice has no long-run cost."""
+        cost = self.yearly(self.at(self.today_interval)).cost
+        return plain(np.where(self.fails_without_limit & (self.today_plan == "none"), np.nan, cost))
+
     def check(self) -> None:
         """Refuse values that are each valid, but impossible together."""
         unit = UNITS[self.unit]
@@ -383,6 +394,12 @@ class Scenario(Form):
 
     def edited(self, name: str, value: Any) -> Self:
         return self.in_unit(value) if name == "unit" else super().edited(name, value)
+
+    def per(self, unit: str) -> float | None:
+        """How many of this scenario's units make one `unit`, where the scenario can tell."""
+        if unit in ("hours", "days", "months", self.unit):
+            return float(self.use / self.in_unit(unit).use)
+        return None
 
     def in_unit(self, unit: str, use_per_year: float | None = None) -> Self:
         """The same asset with its ages counted in another unit."""

@@ -123,7 +123,7 @@ class Study:
     def base(self) -> Outcome:
         return outcome(self.scenario)
 
-    def _swing(self, name: str) -> float:
+    def swing(self, name: str) -> float:
         return (self.swings or {}).get(name, USUAL_SWING)
 
     def _score(self, variants: Scenario, interval: Values) -> Values:
@@ -140,7 +140,7 @@ class Study:
         """Every input's swing, those that move the interval most coming first."""
         scenario = self.scenario
         signs = [np.array([-1, 1]) * (-1) ** scenario.number(n).near_one for n in self.names]
-        factors = 1 + np.array([self._swing(name) for name in self.names])[:, None] * signs
+        factors = 1 + np.array([self.swing(name) for name in self.names])[:, None] * signs
         variants = _one_at_a_time(scenario, self.names, factors)
         best, kept = variants.best(), variants.at(self._kept)
         with np.errstate(all="ignore"):
@@ -194,14 +194,13 @@ class Study:
 
         points = 2 * qmc.Sobol(len(self.names), rng=seed).random(draws).T - 1
         changes = {
-            name: moved(self.scenario, name, 1 + self._swing(name) * offsets)
+            name: moved(self.scenario, name, 1 + self.swing(name) * offsets)
             for name, offsets in zip(self.names, points, strict=True)
         }
         variants, today = self.scenario.having(changes), self.scenario.today_interval
         intervals = outcome(variants).interval
-        costs = [variants.yearly(variants.at(each)).cost for each in (today, self._kept)]
         with np.errstate(invalid="ignore"):
-            savings = costs[0] - costs[1]
+            savings = variants.cost_today - variants.yearly(variants.at(self._kept)).cost
         beats = self._score(variants, self._kept) < self._score(variants, today) * (1 - 1e-6)
         return Spread(intervals, savings, float(beats.mean()), float(np.isinf(intervals).mean()))
 
@@ -240,17 +239,25 @@ def grid(scenario: Scenario, across: str, xs: Floats, down: str, ys: Floats) -> 
     return outcome(scenario.having({across: xs[None, :], down: ys[:, None]}))
 
 
-def regret_frames(
-    scenario: Scenario, name: str, values: Floats, intervals: Floats
-) -> tuple[dict[str, Floats], dict[str, Values]]:
-    """For each value of an input: every goal's optimum, and each graded goal's regret curve."""
+def goal_optima(scenario: Scenario, name: str, values: Floats) -> dict[str, Optimum]:
+    """Every sensible goal's own optimum, floors aside, in a column with a row for each value."""
+    variants = scenario.having({name: values[:, None]})
+    return {
+        goal: optimise(variants.policy, variants.economics, GOALS[goal].criterion(variants))
+        for goal in scenario.goals
+    }
+
+
+def regret_curves(
+    scenario: Scenario, name: str, values: Floats, intervals: Floats, optima: Mapping[str, Optimum]
+) -> dict[str, Values]:
+    """How far each graded goal is from its best, a row for each value and a column an interval."""
     variants = scenario.having({name: values[:, None]})
     cycle, pad = variants.at(intervals).cycle, np.zeros((len(values), 1))
-    optima, curves = {}, {}
-    for key in scenario.goals:
-        best = optimise(variants.policy, variants.economics, GOALS[key].criterion(variants))
-        optima[key] = (best.interval + pad)[:, 0]
-        if GOALS[key].graded:
-            loss = GOALS[key].criterion(variants).loss(intervals, cycle, variants.economics)
-            curves[key] = loss / np.where(best.loss > 0, best.loss, np.nan) - 1 + pad
-    return optima, curves
+    return {
+        goal: GOALS[goal].criterion(variants).loss(intervals, cycle, variants.economics)
+        / np.where(best.loss > 0, best.loss + pad, np.nan)
+        - 1
+        for goal, best in optima.items()
+        if GOALS[goal].graded
+    }

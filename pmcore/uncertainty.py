@@ -95,6 +95,8 @@ class Decision:
     @property
     def saving_range(self) -> Floats:
         """A year, from moving from today's interval to the fitted life's best."""
+        if np.isnan(self.scenario.cost_today):
+            return np.full(2, np.nan)
         today, chosen = self.costs([self.scenario.today_interval, self.best.interval])
         return np.asarray(middle_range(today - chosen))
 

@@ -85,8 +85,15 @@ class ConstantError(Form):
         return ages
 
     def rounded_ages(self) -> Floats:
+        return self._rounded(self.ages())
+
+    def rounded_until(self, end: float) -> Floats:
+        # Rounding may shorten a gap by a third, so more exact ages are needed than reach the end.
+        return self._rounded(ages_until(self.mean_life, self.error, 2 * end))
+
+    def _rounded(self, ages: Floats) -> Floats:
         step = _ROUNDING_DAYS[self.rounding] * self.hours_per_day
-        gaps = np.diff(self.ages(), prepend=0.0)
+        gaps = np.diff(ages, prepend=0.0)
         return np.cumsum(np.maximum(np.round(gaps / step), 1) * step)
 
     def score(self) -> Cycle:

@@ -121,12 +121,15 @@ class DefectAccumulation(Form):
         rows = np.clip(row, 1, len(tried) - 2) + around
         found = vertex(pick(tried, rows), pick(losses, rows))
         found = np.where(row == rows[1], found, pick(tried, row))
-        for step in (0.12, 0.02):
-            near = np.clip(found, tried[0] + step, tried[-1] - step) + step * around
-            result = profile(near)
-            lowest = pick(near, result.loss.argmin(axis=0))
-            between = vertex(near, result.loss)
-            found = np.where(between == near[1], lowest, between)
+        for step in (0.2, 0.02):
+            for _ in range(8):
+                near = np.clip(found, tried[0] + step, tried[-1] - step) + step * around
+                losses = profile(near).loss
+                lowest, between = pick(near, losses.argmin(axis=0)), vertex(near, losses)
+                walking = (between == near[1]) & (np.abs(lowest - found) > 1e-9)
+                found = np.where(between == near[1], lowest, between)
+                if not (walking & (np.ptp(losses, axis=0) > 1e-9 * losses[1])).any():
+                    break
         periods = profile(found).interval
         by_availability, by_cost = (
             Visit(

@@ -211,19 +211,43 @@ class Failures:
         found = {"falls": (np.diff(values) < -1e-12).any(), "goes negative": values.min() < -1e-12}
         return [flaw for flaw, present in found.items() if present]
 
-    def warnings(self, interval: float) -> list[str]:
-        first, last, count = self.ages[0], self.ages[-1], len(self.ages)
-        found = {
-            f"The answer lies beyond the data, which run from {figure(first)} to {figure(last)}.": (
-                not first <= interval <= last
-            ),
-            f"{percent(self.shares[-1])} of the units failed; the paper tried its curve only up "
-            f"to {percent(STUDIED_SHARE)}.": self.shares[-1] > STUDIED_SHARE,
-            f"{count} failures are few, so the answer is rough.": count < FEW_FAILURES,
-            f"{counted(self.left_early, 'unit')} had not reached the last failure age. The method "
-            "counts them as survivors, so its interval is too long.": self.left_early > 0,
-        }
-        return [warning for warning, present in found.items() if present]
+
+def warnings(target: float, interval: float, failures: Failures | None) -> list[str]:
+    found = []
+    share = max(round(1 - target, 12), failures.shares[-1] if failures else 0)
+    if share > STUDIED_SHARE:
+        found.append(
+            f"This takes the curve to {percent(share)} failed; the paper tried it only up to "
+            f"{percent(STUDIED_SHARE)}."
+        )
+    if not failures:
+        return found
+    first, last = failures.ages[[0, -1]]
+    if not first <= interval <= last:
+        found.append(f"The answer lies beyond the data, {figure(first)} to {figure(last)}.")
+    if len(failures.ages) < FEW_FAILURES:
+        found.append(f"{len(failures.ages)} failures are few, so the answer is rough.")
+    if failures.left_early:
+        found.append(
+            f"{counted(failures.left_early, 'unit')} had not reached the last failure age. The "
+            "method counts them as survivors, which makes its interval too long."
+        )
+    return found
+
+
+def conversion(scenario: Scenario, unit: str) -> float | None:
+    """How many of the scenario's units make one of this page's."""
+    if unit == "thousand km":
+        return 1000.0 if scenario.unit == "km" else None
+    return scenario.per(unit)
+
+
+def onto_scenario(scenario: Scenario, failures: Failures, unit: str) -> Scenario:
+    """The scenario with the curve through these failures, or with none if the units do not meet."""
+    (a0, a1), factor = failures.coefficients(), conversion(scenario, unit)
+    return scenario.having(
+        {"field_a0": a0 if factor else 0.0, "field_a1": a1 / factor if factor else 0.0}
+    )
 
 
 def from_scenario(scenario: Scenario) -> Filled[FieldData]:

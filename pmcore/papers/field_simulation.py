@@ -17,6 +17,7 @@ TRUE_LIVES = {
     "weibull": Weibull(3, 17),
 }
 TARGETS = (0.90, 0.95)
+TRIALS = len(TRUE_LIVES) * len(TARGETS) * 4
 
 
 class Trial(NamedTuple):

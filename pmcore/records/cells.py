@@ -185,3 +185,9 @@ def read_dates(cells: Iterable[Cell], order: str | None, notes: list[str]) -> di
                     )
         notes.append(f"Dates were read {DATE_ORDERS[order]}.")
     return {cell: _read_date(cell, order or "dmy") for cell in distinct}
+
+
+def typed_number(text: str) -> float | None:
+    """One typed value. The pages write 1,250.5, so a comma is decimal only where it must be."""
+    readings = _spelling(text.strip())[:2]
+    return next((value for value in readings if not math.isnan(value)), None)

@@ -138,6 +138,10 @@ class Conversion:
         self.table.refuse(used & ~running & (meanings != "") & np.isnan(upper), second, "is no age")
         self.table.refuse(running & (upper > lower), second, "is given for a unit still running")
         self.table.refuse(running & np.isnan(lower), first, "is not a number")
+        for bound, meaning in ((lower, "failed before the upper age"), (upper, "still running")):
+            if lacking := int(np.isnan(bound).sum()):
+                side = first if bound is lower else second
+                self.notes.append(f"No '{side}' was read as {meaning} ({counted(lacking, 'row')}).")
         lower, upper = np.nan_to_num(lower), np.where(np.isnan(upper) | running, np.inf, upper)
         self.table.refuse(used & (upper < lower), second, "is below the lower age")
         self.table.refuse(used & (upper == 0), second, "is a failure at age zero")

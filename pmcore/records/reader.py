@@ -1,10 +1,15 @@
 """The way in for failure records."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 
+import numpy as np
+
+from pmcore.arrays import Floats
 from pmcore.errors import InputError
+from pmcore.records.cells import typed_number
 from pmcore.records.layouts import Conversion
 from pmcore.records.model import Records
 from pmcore.records.roles import Roles
@@ -63,3 +68,18 @@ def interpret(
     if roles.unused:
         notes.append(f"Columns not used: {listing(map(repr, roles.unused[:30]))}.")
     return replace(records, notes=tuple(dict.fromkeys(notes)))
+
+
+def read_ages(text: str) -> Floats:
+    """A typed or pasted list of numbers.
+
+    >>> read_ages("7,5; 1,200, 13.1").tolist(), read_ages("100,200,300").tolist()
+    ([7.5, 1200.0, 13.1], [100.0, 200.0, 300.0])
+    """
+    words = [word for word in re.split(r",?[\s;]+", f"{text} ") if word]
+    words = words[0].split(",") if len(words) == 1 else words
+    numbers = [typed_number(word) for word in words]
+    if None in numbers:
+        place = numbers.index(None)
+        raise InputError(f"Entry {place + 1}, '{words[place]:.40}', is not a number.")
+    return np.array(numbers, float)

@@ -210,7 +210,9 @@ class Roles:
                 self._ask("count", f"Does '{name}' say how many units each row stands for?")
             elif "status" in open_roles and self.layout != "bounds":
                 coded = len(self._keys(name)) <= min(3, len(self.table.row_numbers) - 1)
-                if (coded and not match(name, "asset")) or (numeric and self.layout == "ages"):
+                if (coded and not vocabulary.is_description(name)) or (
+                    numeric and self.layout == "ages"
+                ):
                     self._ask(
                         "status",
                         f"Every row would count as one failure, but '{name}' may say otherwise.",

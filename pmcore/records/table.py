@@ -20,7 +20,7 @@ from pmcore.sheets import FORMULA_MARKS
 from pmcore.text import counted
 
 _SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|summe|average|mean):?", re.IGNORECASE)
-_RULE = re.compile(r"[-=_+: ]{3,}")
+_RULE = re.compile(r"[-=_+: ]{3,}|```\w*")
 
 
 def simplified(text: str) -> str:
@@ -127,7 +127,7 @@ def read_table(
     rows: Sequence[Sequence[Cell]]
     if workbooks.is_workbook(data):
         sheets = workbooks.read_sheets(data)
-        rows = sheets[workbooks.choose_sheet(list(sheets), sheet)]
+        rows = sheets[workbooks.choose_sheet(sheets, sheet, notes)]
     else:
         rows, separator = delimited.read_rows(delimited.decode(data, encoding, notes), separator)
     filled = {number: row for number, row in enumerate(rows, 1) if row.count("") < len(row)}
@@ -187,7 +187,7 @@ def _body(
             reason = "a comment"
         elif not lead[0].isdigit() and _SUMMARY.fullmatch(lead):
             reason = "a total"
-        elif lead[0] in "-=_" and _RULE.fullmatch("".join(map(str, row))):
+        elif lead[0] in "-=_`" and _RULE.fullmatch("".join(map(str, row))):
             reason = "a ruled line"
         else:
             body[number], reason = row, None

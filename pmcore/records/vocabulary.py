@@ -165,3 +165,8 @@ def is_no_age(name: str) -> bool:
 
 def may_be_count(name: str) -> bool:
     return bool(_MAYBE_COUNT & set(simplified(name).split()))
+
+
+def is_description(name: str) -> bool:
+    remarks = {"remark", "remarks", "note", "notes", "comment", "comments", "description", "name"}
+    return bool(match(name, "asset") or remarks & set(simplified(name).split()))

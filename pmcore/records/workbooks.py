@@ -10,6 +10,7 @@ from xml.parsers import expat
 
 from pmcore.errors import InputError
 from pmcore.records import limits
+from pmcore.records.cells import is_value
 from pmcore.records.model import UnclearError
 from pmcore.text import listing
 
@@ -95,11 +96,16 @@ def read_sheets(data: bytes) -> dict[str, list[list[Any]]]:
     return sheets
 
 
-def choose_sheet(names: list[str], sheet: str | None) -> str:
+def choose_sheet(sheets: dict[str, list[list[Any]]], sheet: str | None, notes: list[str]) -> str:
+    names = list(sheets)
     if not names:
         raise InputError("The workbook is empty.")
     if sheet is None and len(names) == 1:
         return names[0]
+    with_data = [n for n in names if any(is_value(c) for row in sheets[n][:200] for c in row)]
+    if sheet is None and len(with_data) == 1:
+        notes.append(f"The sheet '{with_data[0]}' was read; the others hold only text.")
+        return with_data[0]
     if sheet is None or sheet not in names:
         problem = "Which sheet is it?" if sheet is None else f"There is no sheet {sheet!r}."
         raise UnclearError(f"{problem} Choose {listing(map(repr, names), 'or')}.", "sheet")

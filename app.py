@@ -1,0 +1,3 @@
+from pages.kit.navigation import navigation
+
+navigation().run()

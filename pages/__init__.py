@@ -1,0 +1,1 @@
+"""One short script a page. The file names are the URL paths."""

@@ -1,0 +1,34 @@
+from pages.kit import decision_charts, meeting, page, phrasing, tables
+from pages.kit.methods import policy_method
+from pages.kit.sidebar import scenario_sidebar
+from pages.kit.takeaway import takeaway_tab
+from pmcore.comparison import Comparison
+from pmcore.kinds import KINDS
+
+COMPROMISE = """
+**The compromise** is the interval whose worst relative loss on cost, downtime and stops is least.
+**Published rules** only propose an interval; it is then scored like any other, under your life
+distribution and your checks.
+"""
+
+with page.open_page("compare"):
+    scenario = scenario_sidebar(every_goal=True)
+    baseline = meeting.toolbar(scenario)
+    comparison = Comparison(scenario)
+
+    meeting.headline(comparison, baseline, f"{scenario.name} · {KINDS[scenario.kind].label}")
+    page.draw(decision_charts.regret_chart(comparison, baseline))
+    meeting.differences(scenario, baseline)
+
+    with page.tabs("All choices", "The price of each", "Scenarios", "Take away") as tab:
+        if tab == "All choices":
+            rows = tables.option_rows(comparison, comparison.options)
+            page.table(["Choice", *tables.OPTION_HEADER], rows, tables.OPTION_NOTE)
+        elif tab == "The price of each":
+            page.bullets(phrasing.prices(comparison))
+            page.draw(decision_charts.trade_off_chart(comparison, baseline))
+        elif tab == "Scenarios":
+            meeting.scenarios_tab()
+        else:
+            takeaway_tab(comparison)
+    page.method(policy_method(scenario.kind) + "\n" + COMPROMISE)

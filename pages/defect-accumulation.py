@@ -1,0 +1,117 @@
+import math
+
+import streamlit as st
+
+from pages.kit import controls, defect_charts, page, paper_page, phrasing, state
+from pages.kit.decision_charts import life_charts
+from pages.kit.markup import Figure, Row
+from pmcore.papers import defect_accumulation as model
+from pmcore.text import figure, nines, percent
+
+WHEN = "only some failures can be prevented, and a longer search finds more of the defects."
+METHOD = r"""
+A share $A$ of failures is due to wear, with a normal age cut off at zero; the rest come at random:
+
+$$R(t) = A\,\frac{\Phi((T_{sr} - t)/\sigma)}{\Phi(T_{sr}/\sigma)} + (1 - A)\,e^{-\lambda t}.$$
+
+The paper's (9) has the argument of $\Phi$ reversed, and its (10) integrates from 0 to $t$ instead
+of from $t$ on. A search of length $T_p$ finds the defect with chance $1 - e^{-\nu T_p}$ at random,
+or $(1 - \delta)\min(T_p/T_{p0}, 1)$ to a plan. A visit lasts $T_p$ plus its routine work.
+
+The paper says that a best period exists and does not derive it. **That step is ours**, as are the
+example's figures: age replacement, in which a visit renews the part with the chance of detection,
+optimised over the period and $T_p$ together.
+
+**Source.** Krstić, Bubonja, Krstić, Krstić and Mrdak, *Optimization the periodicity of managing of
+preventive maintenance of technical systems*.
+"""
+EXAMPLES = {"defects": model.DefectAccumulation(), "wear": model.MeasuredWear()}
+COSTS = ["visit_cost", "search_cost", "repair_cost", "downtime_cost"]
+TABS = ("Uptime or cost", "The surface", "Detection laws", "The life", "A measured parameter")
+
+with page.open_page("defect-accumulation"):
+    paper_page.toolbar(WHEN, EXAMPLES, model.from_scenario)
+    part = state.form("defects", model.DefectAccumulation())
+    idle_law = ["full_search", "oversight"] if part.law == "random" else ["search_rate"]
+    paper_page.sliders("defects", part, [n for n in part.declared() if n not in COSTS + idle_law])
+    with st.sidebar:
+        controls.folded("Costs", "defects", COSTS)
+        controls.folded("The other detection law", "defects", idle_law)
+    by_uptime, by_cost = part.best()
+    idle, currency = part.at(math.inf, by_uptime.search_hours), state.scenario().currency
+
+    def plan(visit: model.Visit) -> list[str]:
+        search = f"{figure(visit.search_hours)} h", percent(visit.detection)
+        return [
+            phrasing.interval(visit.period, "h"),
+            *(search if visit.period < math.inf else ("", "")),
+        ]
+
+    period, search, found = plan(by_uptime)
+    headline = f"Visit every {period}, and search for {search}."
+    rest = f"That gives the highest availability; the search finds {found} of the defects."
+    if math.isinf(by_uptime.period):
+        headline, rest = (
+            "Do not visit it on a schedule.",
+            "Visits would add more downtime than they save.",
+        )
+    elif by_uptime.briefest:
+        rest += " Still shorter searches, made more often, do no worse: check the routine work."
+    page.answer(
+        headline,
+        rest,
+        [
+            Figure("Availability", nines(by_uptime.performance.availability, 4)),
+            Figure("With no maintenance", nines(idle.availability, 4)),
+            Figure("Period for the lowest cost", plan(by_cost)[0]),
+            Figure("Search for the lowest cost", plan(by_cost)[1] or "none"),
+        ],
+    )
+    page.draw(defect_charts.period_chart(part, by_uptime, by_cost))
+
+    with page.tabs(*TABS) as tab:
+        if tab == "Uptime or cost":
+            choices = [
+                ("Highest availability", "availability", plan(by_uptime), by_uptime.performance),
+                ("Lowest cost", "cost", plan(by_cost), by_cost.performance),
+                ("No maintenance", "", ["never", "", ""], idle),
+            ]
+            page.table(
+                ["Choice", "Period", "Search", "Defects found", "Availability", "Cost an hour"],
+                [
+                    Row(
+                        [
+                            name,
+                            *cells,
+                            nines(r.availability, 4),
+                            phrasing.money(r.cost_rate, currency),
+                        ],
+                        key,
+                    )
+                    for name, key, cells, r in choices
+                ],
+                "The paper stops short of an optimum; finding the period and search time is "
+                "our step.",
+            )
+        elif tab == "The surface":
+            page.draw_side_by_side(defect_charts.surfaces(part, by_uptime, by_cost, currency))
+        elif tab == "Detection laws":
+            page.draw(defect_charts.detection_chart(part, by_uptime))
+        elif tab == "The life":
+            lives = {"All": part.life, "Wear": part.life.first, "Random": part.life.second}
+            page.draw_side_by_side(life_charts(lives, "h"))
+        else:
+            wear = state.form("wear", model.MeasuredWear())
+            left, right = st.columns([1, 2])
+            with left, controls.group("wear"):
+                controls.fields("wear", wear.declared())
+            with right, page.explained():
+                reserves = wear.reserves()
+                page.say(
+                    f"Measure at least every {figure(reserves.safe_period)} h. The reading "
+                    f"drifts by {figure(abs(reserves.drift))} an hour. Of a total reserve of "
+                    f"{figure(reserves.total)}, {figure(reserves.preventive)} lies between "
+                    "acting and failing, and no longer period is sure to catch it there."
+                )
+                page.draw(defect_charts.wear_chart(wear))
+    page.method(METHOD)

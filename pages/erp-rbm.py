@@ -1,0 +1,94 @@
+import math
+
+from pages.kit import page, paper_page, phrasing
+from pages.kit.chart import Chart, across, frame, round_up
+from pages.kit.markup import Figure
+from pages.kit.palette import AMBER, GREY, RED, SERIES, SKY, VIOLET
+from pmcore.papers import erp_rbm as model
+from pmcore.text import figure
+
+WHEN = "a part becomes visibly worn before it fails, and you want the fewest interruptions."
+METHOD = r"""
+Good turns worn at rate $\lambda_W$, worn fails at $\lambda_F$, and good fails at $\lambda$; a
+failure is renewed at once. With $s = \lambda_W + \lambda_F$ and $b = \lambda_W(\lambda_F -
+\lambda)/s^2$,
+
+$$P_W(t) = \frac{\lambda_W}{s}(1 - e^{-st}), \qquad
+H(t) = \frac{\lambda_F(\lambda_W + \lambda)}{s}\,t - b\,(1 - e^{-st}).$$
+
+Equation (7) has $\lambda_F + \lambda$ in its middle term, so that $H(0) \ne 0$, and (10) adds a
+logarithm that it should multiply by. We minimise $(1 + P_W + wH)/t$, which counts checks and
+planned renewals too; that step and the example's figures are ours. ERP is the periodic policy, and
+RBM is continuous monitoring, whose sensors are not priced here.
+
+"""
+
+with page.open_page("erp-rbm"):
+    paper_page.toolbar(WHEN, {"erp": model.ErpRbm()}, model.from_scenario)
+    part = paper_page.sliders("erp", model.ErpRbm())
+    best, least = part.best(), part.least_weight()
+    policies = {
+        "Periodic checks (ERP)": part.rates(best.interval),
+        "Continuous monitoring (RBM)": part.monitored(),
+        "No checks": part.rates(math.inf),
+    }
+
+    headline = f"Check for wear every {figure(best.interval)} h."
+    reason = f"Anything from {phrasing.span(best.band, 'h')} makes at most 5 % more stops."
+    if math.isinf(best.interval):
+        headline, reason = (
+            "Do not check it on a schedule.",
+            "A worn part fails no sooner than a good one.",
+        )
+        if math.isfinite(least):
+            reason = f"Checks pay only once a breakdown counts as over {figure(least)} stops."
+    page.answer(
+        headline,
+        f"{reason} The paper's own criterion always says “monitor continuously”, because it counts "
+        "only failures, and they only add up with time.",
+        [
+            Figure(name, figure(1000 * rates.stops), "stops per 1,000 h")
+            for name, rates in policies.items()
+        ],
+    )
+
+    span = frame([best.interval], part.policy.clock.mean, margin=5)
+    hours = across(span)
+    _, monitored, unchecked = (1000 * rates.stops for rates in policies.values())
+    title = "Stops per 1,000 h, breakdowns weighted"
+    chart = Chart("Hours between checks", title, span, (0, round_up(1.3 * unchecked)), log_x=True)
+    chart.band(best.band, AMBER)
+    chart.line("Periodic checks (ERP)", hours, 1000 * part.rates(hours).stops, AMBER)
+    chart.line("Continuous monitoring (RBM)", span, [monitored] * 2, SKY, "dash")
+    chart.line("No checks", span, [unchecked] * 2, GREY, "dash")
+    chart.mark(best.interval, f"Fewest stops {figure(best.interval)}", AMBER)
+    page.draw(chart)
+
+    with page.tabs("The three policies", "Why “continuously”", "Good, worn, failed") as tab:
+        span = (0, round_up(4 * part.policy.clock.mean))
+        hours = across(span)
+        if tab == "The three policies":
+            header = ["Per 1,000 h", "Checks", "Planned renewals", "Breakdowns", "Weighted stops"]
+            page.table(
+                header, [[n, *(figure(1000 * r) for r in rates)] for n, rates in policies.items()]
+            )
+        elif tab == "Why “continuously”":
+            point = part.stationary_point()
+            where = "nowhere" if math.isnan(point) else f"at {figure(point)} h"
+            page.say(
+                "The paper looks for the time at which the expected failures, H, stop falling. "
+                f"They never fall: its corrected equation (10) puts that point {where}, so the "
+                "least H is always at zero."
+            )
+            chart = Chart("Hours since the last check", "Expected failures, H", span, height=300)
+            chart.line("Corrected", hours, part.renewals(hours), VIOLET)
+            chart.line(
+                "Equation (7) as printed", hours, part.renewals_as_printed(hours), RED, "dash"
+            )
+            page.draw(chart)
+        else:
+            chart = Chart("Hours since the last check", "Chance (%)", span, (0, 100), height=300)
+            for (name, chances), colour in zip(part.states(hours).items(), SERIES, strict=False):
+                chart.line(name, hours, 100 * chances, colour)
+            page.draw(chart)
+    page.method(METHOD + paper_page.CARLAN)

@@ -1,0 +1,70 @@
+import math
+
+from pages.kit import field_views, page, paper_page, state
+from pages.kit.markup import Figure
+from pmcore.papers import field_data as model
+from pmcore.text import counted, figure, nines
+
+WHEN = "too many units fail before their service, and you know the ages of those failures only."
+METHOD = r"""
+Of $N$ units, $m$ failed before the present service, at ages $L_i$. With $F(L_i) = i/N$, a straight
+line through $\ln F$ gives $F = A_0 e^{A_1 L}$, and the interval for a reliability $R$ is
+
+$$L = \frac{\ln(1 - R) - \ln A_0}{A_1}.$$
+
+Every unit is assumed to have been watched up to the last failure. The paper's second normal
+equation is misprinted, though its closed forms are right, and its text has Fisher's ratio upside
+down. The rival distribution is fitted to the same points on probability paper. The paper states no
+unit.
+
+**Source.** Makarova, Makarov and Zakharov, *Correction of engineering servicing regularity of
+transport-technological machines in operational process*.
+"""
+
+with page.open_page("field-data"):
+    examples = {field_views.KEY: model.FieldData()}
+    paper_page.toolbar(WHEN, examples, model.from_scenario, field_views.use_coefficients)
+    form, failures = field_views.sidebar()
+    interval = model.corrected_interval(form.a0, form.a1, form.target)
+    curve = model.exponential_curve(math.log(form.a0), form.a1)
+
+    def at(reliability: float) -> str:
+        age = curve.age_at(1 - reliability)
+        return f"{figure(age)} {form.unit}" if age > 0 else "out of reach"
+
+    basis = ""
+    if failures:
+        failed = counted(len(failures.ages), "failure")
+        basis = f" From {failed} among {counted(failures.units, 'unit')}."
+    page.answer(
+        f"Service every {at(form.target)}.",
+        f"By the paper's curve, {nines(form.target, 1)} of the units then reach their service "
+        f"without failing.{basis}",
+        [
+            Figure("At a reliability of 0.90", at(0.90)),
+            Figure("At a reliability of 0.95", at(0.95)),
+            Figure("Coefficient A₀", figure(form.a0)),
+            Figure("Coefficient A₁", figure(form.a1)),
+        ],
+    )
+    curves = failures.curves(form.law) if failures else [curve]
+    page.draw(field_views.curve_chart(form, interval, curves, failures))
+    for warning in model.warnings(form.target, interval, failures):
+        page.say(warning, "warning")
+    if failures and not model.conversion(state.scenario(), form.unit):
+        page.say(
+            f"To join the comparison page, the scenario must count in {form.unit} too.", "faint"
+        )
+
+    with page.tabs("Three fits", "Simulation") as tab:
+        if tab == "Simulation":
+            field_views.simulation()
+        elif failures:
+            field_views.fits_table(form, failures)
+        else:
+            page.say(
+                "Comparing fits takes failure ages. These are for 20 synthetic ones; start "
+                "from your own in the sidebar."
+            )
+            field_views.fits_table(form, model.Failures(field_views.example_ages(), 100))
+    page.method(METHOD)

@@ -1,0 +1,233 @@
+"""A small builder of Plotly figures, as plain dictionaries.
+
+Plotly's own objects validate every property, which takes longer than all the computing on a page.
+The tests validate each figure instead.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import Any
+
+import numpy as np
+from plotly.graph_objects import Figure
+
+from pages.kit.palette import GREY, translucent
+from pmcore.arrays import Floats, Values
+from pmcore.text import figure
+
+Span = tuple[float, float]
+
+_ROUND = (1, 1.5, 2, 2.5, 3, 4, 5, 7, 10)
+_LABEL_ROW = 17
+# Labels are spaced for a chart this wide, in characters, so that a tablet shows them apart too.
+_CHARACTERS_ACROSS = 90
+
+
+def plain(text: str) -> str:
+    """Text that Plotly will not take for markup."""
+    return escape(text, quote=False).replace("$", "&#36;").replace("%{", "%&#123;")
+
+
+def listed(values: Values) -> Any:
+    """JSON-ready values, with gaps where they are not finite."""
+    array = np.atleast_1d(values)
+    if array.dtype.kind in "UO":
+        return [plain(text) for text in array.tolist()]
+    if array.ndim > 1:
+        return [listed(row) for row in array]
+    return [float(f"{v:.6g}") if math.isfinite(v) else None for v in array.tolist()]
+
+
+def round_up(value: float) -> float:
+    """Axis ends move in coarse steps, so that a small change leaves the frame still."""
+    if not 0 < value < math.inf:
+        return 1.0
+    decade = 10.0 ** math.floor(math.log10(value))
+    return float(decade * next(step for step in _ROUND if step * decade >= value * (1 - 1e-9)))
+
+
+def frame(intervals: Iterable[float], fallback: float, margin: float = 2.0) -> Span:
+    """A log-axis range around those of the intervals that are finite."""
+    finite = [value for value in intervals if 0 < value < math.inf] or [fallback / 2, fallback * 2]
+    return 1 / round_up(margin / min(finite)), round_up(max(finite) * margin)
+
+
+def across(span: Span, count: int = 140) -> Floats:
+    return np.geomspace(*span, count) if span[0] > 0 else np.linspace(*span, count + 1)[1:]
+
+
+def log_ticks(low: float, high: float) -> dict[str, Any]:
+    decades = math.log10(high / low)
+    steps = (1, 1.5, 2, 3, 5, 7) if decades < 1.6 else (1, 2, 5) if decades < 3.5 else (1,)
+    powers = range(
+        math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1, int(decades / 8) + 1
+    )
+    values = [step * 10.0**power for power in powers for step in steps]
+    return {"tickvals": values, "ticktext": [figure(value) for value in values]}
+
+
+def axis(title: str, span: Span | None = None, log: bool = False) -> dict[str, Any]:
+    settings: dict[str, Any] = {
+        "title": {"text": plain(title), "standoff": 12},
+        "exponentformat": "none",
+        "separatethousands": True,
+        "hoverformat": ",.4~r",
+        "automargin": True,
+    }
+    if span and log:
+        return settings | {"type": "log", "range": listed(np.log10(span)), **log_ticks(*span)}
+    return settings | {"range": list(span)} if span else settings
+
+
+class _Ready(Figure):  # type: ignore[misc]
+    """Passes for a validated figure."""
+
+    def __init__(self, content: dict[str, Any]) -> None:
+        self.__dict__["_content"] = content
+
+    def to_dict(self) -> dict[str, Any]:
+        return dict(self.__dict__["_content"])
+
+
+class Chart:
+    def __init__(
+        self,
+        x_title: str,
+        y_title: str,
+        x_span: Span | None = None,
+        y_span: Span | None = None,
+        *,
+        log_x: bool = False,
+        log_y: bool = False,
+        height: int = 370,
+    ) -> None:
+        self.description = f"{y_title} against {x_title}" if y_title else x_title
+        self.x_span, self.log_x = x_span, log_x
+        self.data: list[dict[str, Any]] = []
+        self.frames: list[dict[str, Any]] = []
+        self.layout: dict[str, Any] = {
+            "template": {"layout": {}},
+            "height": height,
+            "margin": {"l": 10, "r": 20, "t": 12, "b": 10},
+            "xaxis": axis(x_title, x_span, log_x),
+            "yaxis": axis(y_title, y_span, log_y),
+            "legend": {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom"},
+            "showlegend": True,
+            "shapes": [],
+            "annotations": [],
+        }
+        self._label_rows: list[list[Span]] = []
+
+    def add(self, kind: str, name: str, x: Values, y: Values, **style: Any) -> dict[str, Any]:
+        """A trace; one without a name stays out of the legend."""
+        trace = {"type": kind, "name": plain(name), "x": listed(x), "y": listed(y), **style}
+        self.data.append({"showlegend": bool(name), **trace})
+        return self.data[-1]
+
+    def line(
+        self, name: str, x: Values, y: Values, colour: str, dash: str = "solid", **style: Any
+    ) -> dict[str, Any]:
+        line = {
+            "color": colour,
+            "dash": dash,
+            "width": 2.5 if dash == "solid" else 1.8,
+            "simplify": False,
+        }
+        return self.add("scatter", name, x, y, **{"mode": "lines", "line": line} | style)
+
+    def pieces(self, name: str, x: Values, y: Values, colour: str, dash: str = "solid") -> None:
+        """One line with a gap after each column."""
+        x, y = (np.vstack([v, np.full(np.shape(v)[1], np.nan)]).T.ravel() for v in (x, y))
+        self.line(name, x, y, colour, dash)
+
+    def baseline(self, x: Values, y: Values, colour: str) -> None:
+        first = all(trace["name"] != "Baseline" for trace in self.data)
+        self.line("Baseline", x, y, colour, "dot", opacity=0.5, showlegend=first)
+
+    def points(
+        self, name: str, x: Values, y: Values, colour: str, size: int = 10, **style: Any
+    ) -> dict[str, Any]:
+        marker = {"color": colour, "size": size}
+        return self.add("scatter", name, x, y, **{"mode": "markers", "marker": marker} | style)
+
+    def bars(self, name: str, x: Values, y: Values, colour: Any, **style: Any) -> dict[str, Any]:
+        return self.add("bar", name, x, y, marker={"color": colour}, **style)
+
+    def area(self, name: str, x: Values, y: Values, colour: str) -> None:
+        """Stacked on the areas before it."""
+        fill = translucent(colour, 0.35)
+        line = {"color": colour, "width": 1}
+        self.line(name, x, y, colour, stackgroup="parts", fillcolor=fill, line=line)
+
+    def ribbon(self, name: str, x: Floats, low: Values, high: Values, colour: str) -> None:
+        edge = {"line": {"width": 0}, "hoverinfo": "skip"}
+        self.line("", x, low, colour, "solid", **edge)
+        self.line(
+            name,
+            x,
+            high,
+            colour,
+            "solid",
+            fill="tonexty",
+            fillcolor=translucent(colour, 0.2),
+            **edge,
+        )
+
+    def band(self, ends: Sequence[float] | Floats | None, colour: str) -> None:
+        if ends is None or not self.x_span:
+            return
+        low, high = max(ends[0], self.x_span[0]), min(ends[1], self.x_span[1])
+        if low < high:
+            shape = {"type": "rect", "x0": float(low), "x1": float(high), "line": {"width": 0}}
+            self._upright(shape | {"fillcolor": translucent(colour, 0.12), "layer": "below"})
+
+    def _upright(self, shape: dict[str, Any]) -> None:
+        self.layout["shapes"].append(shape | {"yref": "paper", "y0": 0, "y1": 1})
+
+    def mark(self, x: float, label: str, colour: str = GREY, dash: str = "dash") -> None:
+        """An upright line, labelled above the chart in the first row that has room."""
+        if not self.x_span or not self.x_span[0] <= x <= self.x_span[1]:
+            return
+        x = float(x)
+        line = {"color": colour, "dash": dash, "width": 1.5}
+        self._upright({"type": "line", "x0": x, "x1": x, "line": line})
+        low, at, high = map(
+            math.log10 if self.log_x else float, (self.x_span[0], x, self.x_span[1])
+        )
+        centre, half = (at - low) / (high - low), (len(label) + 1) / 2 / _CHARACTERS_ACROSS
+        anchor, shift = ("left", half) if centre < half else ("center", 0.0)
+        if centre > 1 - half:
+            anchor, shift = "right", -half
+        start, end = centre + shift - half, centre + shift + half
+        free = (
+            i for i, row in enumerate(self._label_rows) if all(b < start or a > end for a, b in row)
+        )
+        row = next(free, len(self._label_rows))
+        if row == len(self._label_rows):
+            self._label_rows.append([])
+            self.layout["margin"]["t"] = 6 + _LABEL_ROW * (row + 1)
+        self._label_rows[row].append((start, end))
+        self.label(
+            label,
+            colour,
+            x=at,
+            y=1,
+            yref="paper",
+            yanchor="bottom",
+            xanchor=anchor,
+            yshift=row * _LABEL_ROW,
+        )
+
+    def label(self, text: str, colour: str, **place: Any) -> None:
+        font = {"color": colour, "size": 13}
+        self.layout["annotations"].append(
+            {"text": plain(text), "font": font, "showarrow": False, **place}
+        )
+
+    def as_dict(self) -> dict[str, Any]:
+        frames = {"frames": self.frames} if self.frames else {}
+        return {"data": self.data, "layout": self.layout, **frames}
+
+    def as_plotly(self) -> Any:
+        return _Ready(self.as_dict())

@@ -1,0 +1,123 @@
+"""Widgets made from declarations. Each shows a value kept elsewhere and reports a change to it."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from pages.kit import state
+from pages.kit.ladder import ladder, written
+from pmcore import InputError, Scenario
+from pmcore.forms import Choice, Form, Number
+from pmcore.records.cells import typed_number
+
+
+def literal(text: str) -> str:
+    """Text that Markdown will leave alone."""
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
+
+
+def unit_of(number: Number, scenario: Scenario) -> str:
+    return number.unit.format(unit=scenario.symbol, currency=scenario.currency)
+
+
+def label_of(number: Number, scenario: Scenario) -> str:
+    unit = unit_of(number, scenario)
+    return f"{number.label} ({unit})" if unit else number.label
+
+
+def bound(key: str, value: Any, apply: Callable[[Any], object]) -> dict[str, Any]:
+    """The arguments that make a widget show `value` and hand a change to `apply`."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": state.guarded(lambda: apply(st.session_state[key]))}
+
+
+def slider(key: str, number: Number, value: float, apply: Callable[[float], object]) -> None:
+    """A slider and a box for the exact value. It belongs in a `group`."""
+    spans = state.visit().extras.setdefault("spans", {})
+    low, high = spans.get((key, number.span), number.span)
+    if value or number.step:
+        low, high = min(low, max(value, -1e15 if number.step else 1e-40)), max(high, value)
+    spans[key, number.span] = low, high
+    rungs, shown = ladder(number, low, high), written(value)
+    if shown not in rungs:
+        rungs = dict(sorted((*rungs.items(), (shown, value)), key=lambda rung: rung[1]))
+    label = literal(label_of(number, state.scenario()))
+
+    def typed(text: str) -> None:
+        entered = typed_number(text)
+        if entered is None:
+            raise InputError(f"{number.label} must be a number, not '{text:.40}'.")
+        apply(number.valid.check(number.label, entered))
+
+    st.select_slider(
+        label,
+        list(rungs),
+        help=literal(number.help),
+        **bound(f"slide-{key}", shown, lambda rung: apply(rungs[rung])),
+    )
+    st.text_input(
+        f"{label}, exact", label_visibility="collapsed", **bound(f"type-{key}", shown, typed)
+    )
+
+
+def select(
+    key: str,
+    label: str,
+    options: Mapping[Any, str],
+    value: Any,
+    apply: Callable[[Any], object],
+    help: str = "",
+) -> None:
+    st.selectbox(
+        literal(label),
+        list(options),
+        index=None if value not in options else 0,
+        format_func=options.__getitem__,
+        help=help or None,
+        placeholder="Choose",
+        **bound(key, value if value in options else None, apply),
+    )
+
+
+def group(name: str) -> Any:
+    return st.container(key=f"inputs-{name}")
+
+
+def fields(key: str, names: Iterable[str], view: Form | None = None) -> None:
+    """Widgets for the named fields of the form kept under `key`, worded as `view` words them."""
+    view = view or state.visit().forms[key]
+    for name in names:
+        declared, value = view.input(name), getattr(view, name)
+        widget, apply = f"{key}-{name}", partial(state.edit, key, name)
+        if isinstance(declared, Number):
+            slider(widget, declared, value, apply)
+        elif isinstance(declared, Choice):
+            select(widget, declared.label, declared.options, value, apply, declared.help)
+        else:
+            st.text_input(
+                declared.label,
+                max_chars=declared.longest,
+                help=declared.help or None,
+                **bound(widget, value, apply),
+            )
+
+
+def folded(title: str, key: str, names: Iterable[str], view: Form | None = None) -> None:
+    """Fields that are built only while their fold is open."""
+    fold = st.expander(title, key=f"fold-{title}", on_change="rerun")
+    if fold.open:
+        with fold, group(title):
+            fields(key, names, view)
+
+
+def button(label: str, action: Callable[..., object], *args: Any, **options: Any) -> None:
+    st.button(label, on_click=state.guarded(action, *args), **options)
+
+
+def download(label: str, build: Callable[[], bytes], file_name: str) -> None:
+    """The file is built only when asked for."""
+    st.download_button(label, build, file_name, on_click="ignore", key=f"download-{file_name}")

@@ -1,0 +1,153 @@
+"""Charts of a scenario against the interval."""
+
+import numpy as np
+
+from pages.kit.chart import Chart, Span, across, frame, round_up
+from pages.kit.palette import BLUE, COLOURS, GREY, RED, SERIES, SKY, VIOLET
+from pmcore import Scenario
+from pmcore.arrays import Floats, Values
+from pmcore.comparison import Comparison, Option
+from pmcore.kinds import GOALS, KINDS
+from pmcore.lifetimes import Lifetime
+from pmcore.text import whole
+
+REGRET_AXIS = "Worse than its own best (%)"
+REGRET_SPAN = (-2.0, 60.0)
+_SHORT = {"floors": "Floors", "today": "Today"} | {
+    k: k.capitalize() for k in (*GOALS, "compromise")
+}
+
+
+def interval_axis(s: Scenario) -> str:
+    return f"Interval ({s.symbol})"
+
+
+def cost_axis(s: Scenario) -> str:
+    return f"Cost a year ({s.currency})"
+
+
+def decision_span(s: Scenario, *intervals: float, margin: float = 2.0) -> Span:
+    return frame([*intervals, s.today_interval], s.policy.clock.mean, margin)
+
+
+def yearly_cost(s: Scenario, intervals: Values) -> Values:
+    return s.yearly(s.at(intervals)).cost
+
+
+def _for_baseline(baseline: Comparison, s: Scenario, intervals: Floats) -> Floats:
+    """The same intervals as the baseline counts them: as calendar time if its unit differs."""
+    then = baseline.scenario
+    return intervals if then.unit == s.unit else intervals * float(then.use / s.use)
+
+
+def _mark(chart: Chart, option: Option, unit: str) -> None:
+    if option.periodic:
+        chart.mark(
+            option.interval,
+            f"{_SHORT[option.key]}: {whole(option.interval)} {unit}",
+            COLOURS[option.key],
+        )
+
+
+def _marked(comparison: Comparison) -> list[Option]:
+    floors = [comparison.within_floors] if comparison.within_floors else []
+    return [*map(comparison.by_goal, GOALS), *floors, comparison.today]
+
+
+def regret_chart(comparison: Comparison, baseline: Comparison | None = None) -> Chart:
+    s, options = comparison.scenario, _marked(comparison)
+    span = decision_span(s, *(option.interval for option in options), margin=1.8)
+    chart = Chart(interval_axis(s), REGRET_AXIS, span, REGRET_SPAN, log_x=True)
+    x = across(span)
+    chart.band(comparison.recommended.band, COLOURS[comparison.recommended.key])
+    for key, regret in comparison.regret(x).items():
+        chart.line(GOALS[key].loss.capitalize(), x, 100 * regret, COLOURS[key])
+        if (option := comparison.by_goal(key)).periodic:
+            chart.points("", option.interval, 0.0, COLOURS[key], hoverinfo="skip")
+    for key, regret in baseline.regret(_for_baseline(baseline, s, x)).items() if baseline else ():
+        chart.baseline(x, 100 * regret, COLOURS[key])
+    for option in options:
+        _mark(chart, option, s.symbol)
+    return chart
+
+
+def trade_off_chart(comparison: Comparison, baseline: Comparison | None = None) -> Chart:
+    s = comparison.scenario
+    options = [o for o in (*_marked(comparison), comparison.compromise) if np.isfinite(o.cost)]
+    x = across(decision_span(s, *(option.interval for option in options), margin=1.3))
+    chart = Chart("Availability (%)", cost_axis(s))
+    chart.layout["xaxis"]["hoverformat"] = ".6~r"
+    along = s.at(x)
+    hover = [f"Every {whole(value)} {s.symbol}" for value in x]
+    chart.line(
+        "Every interval", 100 * along.availability, s.yearly(along).cost, GREY, hovertext=hover
+    )
+    if baseline:
+        then = baseline.scenario.at(_for_baseline(baseline, s, x))
+        chart.baseline(100 * then.availability, baseline.scenario.yearly(then).cost, GREY)
+    for option in options:
+        chart.points(option.label, 100 * option.availability, option.cost, COLOURS[option.key], 12)
+    return chart
+
+
+def cost_top(costs: Values) -> float:
+    """An axis end that shows the decision and not the blow-up near zero."""
+    return round_up(1.8 * float(np.min(costs)))
+
+
+def cost_chart(comparison: Comparison, tried: Option, baseline: Comparison | None = None) -> Chart:
+    s, best = comparison.scenario, comparison.recommended
+    span = decision_span(s, best.interval, tried.interval, margin=3)
+    x = across(span)
+    along = s.at(x)
+    marked = [o.cost * 1.15 for o in (best, tried, comparison.today) if o.periodic]
+    top = max([cost_top(s.yearly(along).cost), *map(round_up, marked)])
+    chart = Chart(interval_axis(s), cost_axis(s), span, (0, top), log_x=True)
+    chart.band(best.band, COLOURS[best.key])
+    chart.area("Planned work", x, along.planned_cost_rate * s.use, SKY)
+    chart.area("Breakdowns", x, along.breakdown_cost_rate * s.use, RED)
+    chart.area("Downtime", x, along.downtime_cost_rate * s.use, GREY)
+    chart.line("Total", x, s.yearly(along).cost, BLUE)
+    if baseline:
+        chart.baseline(x, yearly_cost(baseline.scenario, _for_baseline(baseline, s, x)), BLUE)
+    _mark(chart, best, s.symbol)
+    _mark(chart, comparison.today, s.symbol)
+    chart.mark(tried.interval, f"Tried: {whole(tried.interval)} {s.symbol}", VIOLET, "dot")
+    chart.points("", tried.interval, tried.cost, VIOLET)
+    return chart
+
+
+def rivals_chart(rivals: dict[str, Comparison]) -> Chart:
+    s = next(iter(rivals.values())).scenario
+    bests = {kind: rival.by_goal("cost") for kind, rival in rivals.items()}
+    span = decision_span(s, *(best.interval for best in bests.values()), margin=3)
+    x = across(span)
+    costs = {kind: yearly_cost(rival.scenario, x) for kind, rival in rivals.items()}
+    top = cost_top([np.min(cost) * 1.2 for cost in costs.values()])
+    chart = Chart(interval_axis(s), cost_axis(s), span, (0, top), log_x=True, height=320)
+    for (kind, best), colour in zip(bests.items(), SERIES, strict=False):
+        chart.line(KINDS[kind].name, x, costs[kind], colour)
+        chart.points("", best.interval, best.cost, colour)
+    return chart
+
+
+def life_charts(lives: dict[str, Lifetime], unit: str, age: str = "Age") -> list[Chart]:
+    """Survival, density and hazard; rates are per a round number of units, to read well."""
+    first = next(iter(lives.values()))
+    end = round_up(float(max(first.quantile(0.97), first.mean)))
+    per = 10.0 ** np.floor(np.log10(end / 3))
+    each = f"per {whole(per)} {unit}"
+    x = across((0, end))
+    curves = {
+        "Still working (%)": {name: 100 * life.survival(x) for name, life in lives.items()},
+        f"Share failing (% {each})": {n: 100 * per * life.density(x) for n, life in lives.items()},
+        f"Failure rate ({each})": {name: per * life.hazard(x) for name, life in lives.items()},
+    }
+    charts = []
+    for title, lines in curves.items():
+        chart = Chart(f"{age} ({unit})", title, (0, end), height=290)
+        chart.layout["yaxis"]["rangemode"] = "tozero"
+        for (name, values), colour in zip(lines.items(), (VIOLET, RED, SKY), strict=False):
+            chart.line(name, x, values, colour)
+        charts.append(chart)
+    return charts

@@ -1,0 +1,129 @@
+"""Which records are fitted, and by which family or assumed shape."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from pages.kit import controls, page, reading, state
+from pages.kit.fit_views import name_of, wear_out_evidence
+from pages.kit.uploads import Upload
+from pmcore import InputError, Records, Scenario, Weibull, fit, rank_families
+from pmcore.fitting import Fit, NoFitError, Ranking
+from pmcore.forms import Form, ask
+from pmcore.lifetimes import Lifetime
+from pmcore.papers.field_data import Failures, onto_scenario
+from pmcore.uncertainty import draw_lives
+
+_ALL, _ASSUMED = "All together", "assumed"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Assumption(Form):
+    shape: float = ask(2.0, replace(Scenario().number("wear_out"), label="Assumed shape"))
+
+
+class Fitted(NamedTuple):
+    key: Any
+    """Changes whenever the records do."""
+    records: Records
+    ranking: Ranking | None
+    fit: Fit
+    lives: Lifetime
+    assumed: bool
+    evidence: str
+
+
+def _group(upload: Upload, records: Records) -> tuple[str, Records]:
+    groups = state.remembered("groups", reading.key_of(upload), lambda: records.groups)
+    if len(groups) < 2:
+        return "", records
+    options = {-1: _ALL} | {index: name or "(blank)" for index, name in enumerate(groups[:500])}
+    wanted = upload.fit_choices.get("group")
+    index = groups.index(wanted) if wanted in groups else -1
+
+    def apply(chosen: int) -> None:
+        upload.fit_choices["group"] = groups[chosen] if chosen >= 0 else None
+
+    controls.select("group", "Group", options, index, apply)
+    if index < 0:
+        return _ALL, records
+    return groups[index], state.remembered(
+        "group", (reading.key_of(upload), index), partial(records.of_group, groups[index])
+    )
+
+
+def choose_fit(upload: Upload, every_record: Records, box: Any) -> Fitted | None:
+    """Draw the choices in `box`. None, after saying why, where a shape must first be assumed."""
+    with box:
+        group, records = _group(upload, every_record)
+    key, choices = (reading.key_of(upload), group, len(records.lower)), upload.fit_choices
+    try:
+        ranking = state.remembered("ranking", key, partial(rank_families, records))
+    except NoFitError as error:
+        ranking = None
+        if choices.get("family") != _ASSUMED:
+            page.say(f"{records.summary}. {error}", "warning")
+            controls.button("Fit with an assumed shape", choices.__setitem__, "family", _ASSUMED)
+            return None
+    fits = {name_of(each): each for each in ranking.fits} if ranking else {}
+    options = {name: name for name in fits} | {_ASSUMED: "Weibull with an assumed shape"}
+    family = (
+        choices.get("family")
+        if choices.get("family") in options
+        else name_of(ranking.preferred)
+        if ranking
+        else _ASSUMED
+    )
+    with box:
+        controls.select(
+            "fit-family", "Fit to use", options, family, partial(choices.__setitem__, "family")
+        )
+        shape = None
+        if family == _ASSUMED:
+            shape = state.form("assumed", Assumption()).shape
+            with controls.group("assumed"):
+                controls.fields("assumed", ["shape"])
+
+    def fit_and_draw() -> tuple[Fit, Lifetime]:
+        chosen = fit(records, Weibull, shape=shape) if shape else fits[str(family)]
+        return chosen, draw_lives(chosen)
+
+    def judge_wear_out() -> str:
+        if "Weibull" not in fits:
+            return "The records cannot show whether it wears out."
+        return wear_out_evidence(vars(draw_lives(fits["Weibull"]))["shape"])
+
+    chosen, lives = state.remembered("draws", (key, family, shape), fit_and_draw)
+    evidence = state.remembered("evidence", key, judge_wear_out)
+    return Fitted(key, records, ranking, chosen, lives, bool(shape), evidence)
+
+
+def in_records_unit(scenario: Scenario, records: Records) -> Scenario:
+    """Ages from dates are calendar days, whatever the scenario's days of use."""
+    by_calendar = "ages in days" in records.source
+    return scenario.in_unit(records.unit or scenario.unit, 365 if by_calendar else None)
+
+
+def adopt(fitted: Fitted) -> None:
+    scenario = in_records_unit(state.scenario(), fitted.records).with_life(fitted.fit.life)
+    state.store(state.SCENARIO, _with_field_data(scenario, fitted.records))
+    state.tell("The fitted life is now the scenario's life, on every page.")
+
+
+def share_field_data(fitted: Fitted) -> None:
+    """Give the comparison its field-data row, once for each set of records."""
+    scenario = state.scenario()
+    state.remembered(
+        "field data",
+        fitted.key,
+        lambda: state.store(state.SCENARIO, _with_field_data(scenario, fitted.records)),
+    )
+
+
+def _with_field_data(scenario: Scenario, records: Records) -> Scenario:
+    try:
+        return onto_scenario(
+            scenario, Failures.from_records(records), records.unit or scenario.unit
+        )
+    except InputError:
+        return scenario.having({"field_a0": 0.0, "field_a1": 0.0})

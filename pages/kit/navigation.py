@@ -1,0 +1,56 @@
+"""The menu."""
+
+from pathlib import Path
+
+import streamlit as st
+from streamlit.navigation.page import Page
+
+HOME = "compare"
+MENU = {
+    "Decide": {
+        HOME: "Compare criteria",
+        "sensitivity": "Sensitivity",
+        "your-data": "Your data",
+        "fleet": "Fleet",
+    },
+    "Policies": {
+        "age-replacement": "Age replacement",
+        "block-replacement": "Block replacement",
+        "minimal-repair": "Minimal repair",
+        "failure-finding": "Failure finding",
+        "pf-inspection": "P-F inspection",
+    },
+    "Published models": {
+        "ackoff-sasieni": "Ackoff–Sasieni",
+        "asturio-baldin": "Asturio–Baldin",
+        "erp-rbm": "ERP and RBM",
+        "constant-error": "Constant error",
+        "defect-accumulation": "Defect accumulation",
+        "vehicle-stages": "Vehicle stages",
+        "field-data": "Field data",
+    },
+}
+TITLES = {path: title for section in MENU.values() for path, title in section.items()}
+
+
+def script(path: str) -> Path:
+    return Path(__file__).resolve().parents[1] / f"{path}.py"
+
+
+def navigation() -> Page:
+    st.session_state["navigation"] = True
+    sections = {
+        section: [
+            st.Page(script(path), title=title, url_path=path, default=path == HOME)
+            for path, title in pages.items()
+        ]
+        for section, pages in MENU.items()
+    }
+    return st.navigation(sections, position="top")
+
+
+def ensure_navigation() -> None:
+    """A deep link to a freshly started server runs the page alone, without app.py."""
+    if "navigation" not in st.session_state:
+        navigation()
+        st.rerun()

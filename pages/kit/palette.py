@@ -1,0 +1,30 @@
+"""Okabe and Ito's colour-blind-safe hues, at a lightness that reads on white and on black."""
+
+BLUE, GREEN, AMBER, PINK, RED, GREY = (
+    "#2a84c9",
+    "#009e73",
+    "#cc8500",
+    "#c9629f",
+    "#d55e00",
+    "#858b93",
+)
+SKY, VIOLET = "#56b4e9", "#8f7fd9"
+FAINT = "rgba(133,139,147,0.25)"
+
+COLOURS = {
+    "cost": BLUE,
+    "availability": GREEN,
+    "stops": AMBER,
+    "reliability": PINK,
+    "compromise": VIOLET,
+    "tried": VIOLET,
+    "floors": RED,
+    "today": GREY,
+}
+SERIES = (SKY, RED, VIOLET, GREY, GREEN)
+"""For lines that are not criteria."""
+
+
+def translucent(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"

@@ -1,0 +1,106 @@
+"""The page that all five policies share."""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+
+import streamlit as st
+
+from pages.kit import controls, decision_charts, meeting, page, phrasing, state, tables
+from pages.kit.markup import Row
+from pages.kit.methods import policy_method
+from pages.kit.sidebar import scenario_sidebar
+from pages.kit.takeaway import takeaway_tab
+from pmcore import Scenario
+from pmcore.comparison import Comparison, renewal_rivals
+from pmcore.forms import Form, Number, ask
+from pmcore.kinds import KINDS
+
+_RIVALS = "Age, block or minimal repair?"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Trial(Form):
+    interval: float = ask(
+        1.0, Number("Try an interval", "{unit}", (10, 1e5), "It is marked on the chart.")
+    )
+
+
+def _tried_interval(comparison: Comparison) -> float:
+    s, best = comparison.scenario, comparison.recommended
+    start = 1.5 * (best.interval if best.periodic else s.policy.clock.mean / 2)
+    key = f"try-{s.kind}"
+    trial = state.form(key, Trial(interval=float(f"{min(max(start, 1e-9), 1e14):.1g}")))
+    number = s.in_own_unit(trial.number("interval"))
+    controls.slider("try", number, trial.interval, partial(state.edit, key, "interval"))
+    return trial.interval
+
+
+def _rivals(s: Scenario) -> None:
+    rivals = renewal_rivals(s)
+    bests = {kind: rival.by_goal("cost") for kind, rival in rivals.items()}
+    rows = [
+        Row([KINDS[kind].name, *tables.option_cells(best, s)[:-1]], chosen=kind == s.kind)
+        for kind, best in bests.items()
+    ]
+    note = (
+        "Each at its own lowest cost, with the same life and prices. In practice a block job is "
+        "often cheaper to organise, and a patch cheaper than a replacement."
+    )
+    page.table(["Policy", *tables.OPTION_HEADER[:-1]], rows, note)
+    page.draw(decision_charts.rivals_chart(rivals))
+
+
+def _life(s: Scenario) -> None:
+    own = KINDS[s.kind].uses_life_shape
+    life = s.policy.clock
+    page.say(
+        f"{'The life' if own else 'The P-F interval'}. {phrasing.describe_life(life, s.symbol)}."
+    )
+    charts = decision_charts.life_charts(
+        {"": life}, s.symbol, "Age" if own else "Age of the defect"
+    )
+    page.draw_side_by_side(charts)
+
+
+def policy_page(path: str, kind: str) -> None:
+    with page.open_page(path):
+        trial_box = st.sidebar.container(key="inputs-try")
+        s = scenario_sidebar(kind)
+        baseline = meeting.toolbar(s)
+        comparison = Comparison(s)
+        with trial_box:
+            tried = comparison.score("tried", "The interval you try", _tried_interval(comparison))
+
+        meeting.headline(comparison, baseline, s.name)
+        page.draw(decision_charts.cost_chart(comparison, tried, baseline))
+        meeting.differences(s, baseline)
+        if s.kind != state.scenario().kind:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                page.say(
+                    "The other pages treat this asset under another kind of maintenance.", "faint"
+                )
+                controls.button(
+                    "Use this kind everywhere", state.edit, state.SCENARIO, "kind", kind
+                )
+
+        rivals = [_RIVALS] * KINDS[kind].needs_wear_out
+        with page.tabs("Try an interval", *rivals, "The life", "Take away") as tab:
+            if tab == "Try an interval":
+                best = comparison.recommended
+                if math.isfinite(extra := tried.cost - best.cost):
+                    page.say(
+                        f"At {phrasing.with_calendar(tried.interval, s)}, it costs "
+                        f"{phrasing.money(abs(extra), s.currency)} a year "
+                        f"{'more' if extra >= 0 else 'less'} than the answer above."
+                    )
+                options = [best, tried, comparison.today, comparison.nothing]
+                rows = tables.option_rows(comparison, options)
+                page.table(["Choice", *tables.OPTION_HEADER], rows, tables.OPTION_NOTE)
+            elif tab == _RIVALS:
+                _rivals(s)
+            elif tab == "The life":
+                _life(s)
+            else:
+                takeaway_tab(comparison)
+        page.method(policy_method(kind))

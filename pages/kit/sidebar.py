@@ -1,0 +1,80 @@
+"""The shared scenario's sliders."""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from pages.kit import controls, state
+from pages.kit.page import say
+from pages.kit.phrasing import describe_life
+from pages.kit.state import SCENARIO
+from pmcore import InputError, Scenario
+from pmcore.families import FAMILIES
+from pmcore.kinds import GOALS
+from pmcore.papers.rules import RULE_INPUTS
+
+
+def _set_parameter(name: str, value: float) -> None:
+    scenario = state.scenario()
+    state.store(SCENARIO, scenario.with_life(replace(scenario.life, **{name: value})))
+
+
+def _life(view: Scenario) -> None:
+    extras, names = state.visit().extras, view.life_inputs
+    if "family" not in names or view.family not in FAMILIES:
+        controls.fields(SCENARIO, [name for name in names if name != "family"], view)
+        return
+    by_parameters = False
+    with suppress(InputError):
+        life, by_parameters = view.life, extras.get("by parameters", False)
+        if by_parameters:
+            for name, number in FAMILIES[view.family].parameters.items():
+                value, apply = getattr(life, name), partial(_set_parameter, name)
+                controls.slider(f"life-{name}", view.in_own_unit(number), value, apply)
+    if not by_parameters:
+        controls.fields(SCENARIO, names[1:], view)
+
+
+def _distribution(view: Scenario) -> None:
+    if "family" not in view.life_inputs:
+        controls.folded("P-F distribution", SCENARIO, ["pf_family"], view)
+        return
+    fold = st.expander("Life distribution", key="fold-life", on_change="rerun")
+    if fold.open:
+        extras = state.visit().extras
+        with fold:
+            controls.fields(SCENARIO, ["family"], view)
+            if view.family in FAMILIES:
+                remember = partial(extras.__setitem__, "by parameters")
+                binding = controls.bound(
+                    "by-parameters", extras.get("by parameters", False), remember
+                )
+                st.toggle("Enter its own parameters", **binding)
+    with suppress(InputError):
+        say(describe_life(view.life, view.symbol), "faint")
+
+
+def scenario_sidebar(
+    kind: str | None = None, *, life: bool = True, every_goal: bool = False
+) -> Scenario:
+    """Draw the sliders that matter, and return the scenario, as `kind` of maintenance if given."""
+    view = replace(state.scenario(), kind=kind) if kind else state.scenario()
+    own_inputs = view.goal_inputs if every_goal else GOALS[view.goal].inputs
+    with st.sidebar:
+        with controls.group("asset"):
+            controls.fields(SCENARIO, ["goal"] if kind else ["kind", "goal"], view)
+            if life:
+                _life(view)
+            jobs = [name for name in view.job_inputs if name != "pf_family"]
+            today = ["today"] if view.today_plan == "interval" else []
+            controls.fields(SCENARIO, [*jobs, *today, *own_inputs], view)
+        if life or "family" not in view.life_inputs:
+            _distribution(view)
+        about = ["name", "unit", *view.use_inputs, "currency", "today_plan"]
+        controls.folded("Name, units and today's practice", SCENARIO, about, view)
+        controls.folded("Floors", SCENARIO, ["min_reliability", "min_availability"], view)
+        if every_goal and view.kind in RULE_INPUTS:
+            controls.folded("Published rules", SCENARIO, RULE_INPUTS[view.kind], view)
+    return view

@@ -1,0 +1,148 @@
+"""One visitor's state, and its mirror in the address bar.
+
+Widgets forget their values on a page switch, so the forms kept here are the truth.
+"""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeVar, cast
+
+import streamlit as st
+
+from pmcore import InputError, Records, Scenario, storage
+from pmcore.forms import Form
+
+if TYPE_CHECKING:
+    from pages.kit.uploads import Upload
+
+SCENARIO = "scenario"
+MOST_SAVED = 4
+
+AnyForm = TypeVar("AnyForm", bound=Form)
+Result = TypeVar("Result")
+
+
+@dataclass
+class Visit:
+    forms: dict[str, Form] = field(default_factory=lambda: {SCENARIO: Scenario()})
+    origin: Scenario = field(default_factory=Scenario)
+    """What Reset goes back to when no baseline is pinned."""
+    baseline: Scenario | None = None
+    saved: list[Scenario] = field(default_factory=list)
+    records: Records | None = None
+    uploads: dict[str, "Upload"] = field(default_factory=dict)
+    notices: list[tuple[str, str]] = field(default_factory=list)
+    extras: dict[str, Any] = field(default_factory=dict)
+    """What one page remembers that is no part of a link."""
+    link: dict[str, str] = field(default_factory=dict)
+    """The link with which the visit began."""
+    shown: dict[str, str] = field(default_factory=dict)
+    """The present page's own part of the link."""
+    results: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
+
+
+def visit() -> Visit:
+    if "visit" not in st.session_state:
+        st.session_state["visit"] = _from_link(st.query_params.to_dict())
+    return cast(Visit, st.session_state["visit"])
+
+
+def _from_link(link: dict[str, str]) -> Visit:
+    if "v" not in link and not link.keys() & Scenario.declared().keys():
+        return Visit()
+    try:
+        opened = storage.scenario_from_link(link)
+        baseline, *saved = (
+            storage.from_link(Scenario, link, prefix, opened) if f"{prefix}name" in link else None
+            for prefix in _other_prefixes()
+        )
+    except InputError as error:
+        return Visit(notices=[("error", f"The link could not be opened. {error}")])
+    return Visit({SCENARIO: opened}, opened, baseline, [s for s in saved if s], link=link)
+
+
+def _other_prefixes() -> list[str]:
+    return ["baseline.", *(f"saved{number}." for number in range(1, MOST_SAVED + 1))]
+
+
+def write_link() -> None:
+    now, present = visit(), scenario()
+    link = storage.scenario_link(present) | now.shown
+    for prefix, other in zip(_other_prefixes(), [now.baseline, *now.saved], strict=False):
+        if other:
+            link |= storage.to_link(other, prefix, present)
+    if link != st.query_params.to_dict():
+        st.query_params.from_dict(link)
+
+
+def scenario() -> Scenario:
+    return cast(Scenario, visit().forms[SCENARIO])
+
+
+def form(key: str, default: AnyForm) -> AnyForm:
+    """A page's own inputs: from the link at first, and in the link while the page is open."""
+    now, prefix = visit(), f"{key}."
+    if key not in now.forms:
+        now.forms[key] = default
+        given = {name: now.link.pop(name) for name in list(now.link) if name.startswith(prefix)}
+        try:
+            if given:
+                now.forms[key] = storage.from_link(type(default), given, prefix)
+        except InputError as error:
+            tell(f"The link's settings for this page could not be used. {error}", "error")
+    now.shown |= storage.to_link(now.forms[key], prefix)
+    return cast(AnyForm, now.forms[key])
+
+
+def store(key: str, value: Form) -> None:
+    forms = visit().forms
+    if isinstance(value, Scenario) and value.unit != scenario().unit:
+        _forget_tried_intervals()
+    forms[key] = value
+
+
+def edit(key: str, name: str, value: Any) -> None:
+    store(key, visit().forms[key].edited(name, value))
+
+
+def load(new: Scenario) -> None:
+    """Start on another asset."""
+    _forget_tried_intervals()
+    visit().origin = visit().forms[SCENARIO] = new
+
+
+def _forget_tried_intervals() -> None:
+    forms = visit().forms
+    for key in [key for key in forms if key.startswith("try-")]:
+        del forms[key]
+
+
+def tell(message: str, tone: str = "info") -> None:
+    """Show a message at the top of the page, once."""
+    visit().notices.append((tone, message))
+
+
+def guarded(action: Callable[..., object], *args: Any) -> Callable[[], None]:
+    """A widget's callback, in which bad input becomes a message and changes nothing."""
+
+    def callback() -> None:
+        try:
+            action(*args)
+        except InputError as error:
+            tell(f"{error} Nothing was changed.", "error")
+
+    return callback
+
+
+def remembered(name: str, depends_on: Hashable, compute: Callable[[], Result]) -> Result:
+    """The visitor's latest result of that name, refusals included. It is never shared."""
+    results = visit().results
+    if name not in results or results[name][0] != depends_on:
+        try:
+            results[name] = depends_on, compute()
+        except InputError as error:
+            results[name] = depends_on, error
+    result = results[name][1]
+    if isinstance(result, InputError):
+        raise result.with_traceback(None)
+    return cast(Result, result)

@@ -1,0 +1,107 @@
+"""Getting a table from the visitor, and the choices about how to read it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import streamlit as st
+from starlette.formparsers import MultiPartParser
+
+from pages.kit import controls, state
+from pmcore.records import delimited
+from pmcore.records.limits import MOST_BYTES
+from pmcore.records.table import sheet_names
+from pmcore.sheets import Sheet, to_csv, to_xlsx
+
+# Streamlit's web server would otherwise put any upload over 1 MB in a temporary file.
+MultiPartParser.spool_max_size = max(MOST_BYTES, st.get_option("server.maxUploadSize") << 20) * 2
+
+_FOUND = "As found"
+
+
+@dataclass(eq=False)
+class Upload:
+    name: str
+    data: bytes = field(repr=False)
+    chosen: bool = True
+    """False for the example that a page opens on."""
+    synthetic: bool = False
+    table_choices: dict[str, Any] = field(default_factory=dict)
+    choices: dict[str, Any] = field(default_factory=lambda: {"columns": {}, "statuses": {}})
+    fit_choices: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def table_key(self) -> tuple["Upload", str]:
+        return self, repr(self.table_choices)
+
+
+def file_picker(label: str, key: str, take: Callable[[str, bytes], object]) -> None:
+    def picked() -> None:
+        if file := st.session_state[key]:
+            take(file.name, file.getvalue())
+
+    st.file_uploader(label, key=key, on_change=state.guarded(picked))
+
+
+def example(name: str, sheet: Callable[[], Sheet], chosen: bool = True) -> Upload:
+    return Upload(f"{name} (synthetic)", to_csv(sheet()), chosen, synthetic=True)
+
+
+def source(
+    key: str, label: str, samples: Mapping[str, Callable[[], Sheet]], template: Sheet
+) -> Upload:
+    """Draw the ways in, and return what the visitor last gave: at first, the first example."""
+    uploads = state.visit().uploads
+    if key not in uploads:
+        uploads[key] = example(*next(iter(samples.items())), chosen=False)
+
+    def take(name: str, data: bytes) -> None:
+        if data.strip():
+            uploads[key] = Upload(name, data)
+
+    def take_example(name: str | None) -> None:
+        if name:
+            uploads[key] = example(name, samples[name])
+
+    file_picker(label, f"{key}-file", take)
+    fold = st.expander("Paste, examples and template", key=f"fold-{key}", on_change="rerun")
+    if fold.open:
+        with fold:
+            upload = uploads[key]
+            pasted = upload.data.decode() if upload.name == "Pasted rows" else ""
+            paste = controls.bound(
+                f"{key}-paste", pasted, lambda text: take("Pasted rows", text.encode())
+            )
+            st.text_area("Paste rows, with their header", **paste)
+            names = {name: name for name in samples}
+            controls.select(f"{key}-example", "Synthetic examples", names, None, take_example)
+            controls.download(
+                "Template (xlsx)", partial(to_xlsx, [template]), f"{key}-template.xlsx"
+            )
+            controls.download("Template (CSV)", partial(to_csv, template), f"{key}-template.csv")
+    return uploads[key]
+
+
+def optional(choices: dict[str, Any], name: str, label: str, options: Mapping[Any, str]) -> None:
+    """A choice that the reader makes by itself unless told."""
+
+    def apply(value: Any) -> None:
+        choices[name] = None if value == _FOUND else value
+
+    value = _FOUND if choices.get(name) is None else choices[name]
+    controls.select(f"reading-{name}", label, {_FOUND: _FOUND, **options}, value, apply)
+
+
+def table_choices(upload: Upload) -> None:
+    choices = upload.table_choices
+    sheets = state.remembered("sheets", upload, partial(sheet_names, upload.data))
+    with st.container(horizontal=True):
+        if sheets:
+            optional(choices, "sheet", "Sheet", {name: name for name in sheets})
+        else:
+            optional(choices, "encoding", "Encoding", {name: name for name in delimited.ENCODINGS})
+            optional(choices, "separator", "Separator", delimited.SEPARATORS)
+        rows = {0: "No header"} | {number: f"Row {number}" for number in range(1, 101)}
+        optional(choices, "header_row", "Header", rows)
+        optional(choices, "decimal", "Decimal mark", {".": "Point: 1,250.5", ",": "Comma: 1.250,5"})

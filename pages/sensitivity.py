@@ -1,0 +1,77 @@
+from functools import partial
+
+import streamlit as st
+
+from pages.kit import markup, meeting, page, sensitivity_charts, sensitivity_text, tables
+from pages.kit.sensitivity_inputs import pick_input, study_of, swing_sliders
+from pages.kit.sidebar import scenario_sidebar
+from pages.kit.takeaway import table_downloads
+
+METHOD = """
+Every study solves the whole problem again for each changed value; nothing is linearised.
+
+- **Tornado:** one input at a time, kept within its valid range. For the reliability target it is
+  the risk that moves, so 0.95 ± 20 % is 0.94 to 0.96. An input of zero stays zero.
+- **Cost of being wrong:** the chosen interval's loss under the changed input, against the loss of
+  the interval that would then be best.
+- **Break-even:** each input is moved up to twentyfold either way, to the first value at which the
+  chosen interval is outside the band, or the verdict turns to or from "never".
+- **All uncertain:** 512 seeded Sobol' points, each input evenly spread and independent. The chosen
+  interval beats today's where it does better on the chosen criterion.
+"""
+TABS = (
+    "Cost of being wrong",
+    "Break-even",
+    "Sweep",
+    "Heat map",
+    "All uncertain",
+    "Drag",
+    "Take away",
+)
+
+with page.open_page("sensitivity"):
+    scenario = scenario_sidebar()
+    swing_sliders(scenario)
+    baseline = meeting.toolbar(scenario)
+    study = study_of(scenario)
+
+    figures = sensitivity_text.key_figures(study, baseline)
+    page.answer(*sensitivity_text.what_matters(study), figures, scenario.name)
+    page.draw(sensitivity_charts.tornado_chart(study))
+    meeting.differences(scenario, baseline)
+
+    with page.tabs(*TABS) as tab:
+        every_input = list(dict.fromkeys([*study.names, *scenario.goal_inputs]))
+        if tab == "Cost of being wrong":
+            sentence, header, rows = sensitivity_text.being_wrong(study)
+            page.say(sentence)
+            page.table(header, rows, "Each loss is against choosing again with the true value.")
+        elif tab == "Break-even":
+            note = "One input at a time, up to twenty times smaller or larger."
+            page.table(*sensitivity_text.break_even(study), note)
+        elif tab == "Sweep":
+            name = pick_input(scenario, "first", every_input)
+            page.draw(sensitivity_charts.sweep_chart(scenario, name, baseline))
+        elif tab == "Heat map":
+            with st.container(horizontal=True):
+                first = pick_input(scenario, "first", study.names)
+                second = pick_input(scenario, "second", [n for n in study.names if n != first])
+            page.draw(sensitivity_charts.heat_map(scenario, first, second))
+        elif tab == "All uncertain":
+            spread = study.all_uncertain()
+            st.html(markup.figures(sensitivity_text.spread_figures(study, spread)))
+            page.draw(sensitivity_charts.spread_chart(study, spread))
+        elif tab == "Drag":
+            name = pick_input(scenario, "first", every_input)
+            page.draw(sensitivity_charts.drag_chart(scenario, name))
+        else:
+            with st.container(horizontal=True):
+                sheets = (
+                    partial(tables.tornado_sheet, study),
+                    partial(tables.inputs_sheet, scenario),
+                )
+                table_downloads("sensitivity", *sheets)
+            page.say(
+                "The decision brief, on the Compare criteria page, holds this tornado.", "faint"
+            )
+    page.method(METHOD)
