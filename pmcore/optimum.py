@@ -50,16 +50,18 @@ class _Problem:
     def shape(self) -> tuple[int, ...]:
         return batch_shape(self.policy, self.economics, self.criterion)
 
-    def pieces(self) -> Iterator[tuple[slice, "_Problem"]]:
+    def pieces(self) -> Iterator[tuple[Any, "_Problem"]]:
         """The problem as flat runs of assets, few enough at a time to stay in the CPU's cache."""
         if not self.shape:
             yield slice(1), self
             return
         policy, economics = self.policy.flattened(self.shape), self.economics.flattened(self.shape)
         criterion = self.criterion.flattened(self.shape)
-        for start in range(0, math.prod(self.shape), _ASSETS_AT_ONCE):
-            run = slice(start, start + _ASSETS_AT_ONCE)
-            yield run, _Problem(policy.take(run), economics.take(run), criterion.take(run))
+        efforts = np.broadcast_to(policy.effort, math.prod(self.shape))
+        for level in np.unique(efforts):
+            alike = np.flatnonzero(efforts == level)
+            for run in np.split(alike, range(_ASSETS_AT_ONCE, len(alike), _ASSETS_AT_ONCE)):
+                yield run, _Problem(policy.take(run), economics.take(run), criterion.take(run))
 
     @cached_property
     def smooth(self) -> bool:

@@ -12,7 +12,7 @@ from pmcore.arrays import Model, Values
 from pmcore.errors import CHANCE, NON_NEGATIVE, POSITIVE, SHARE
 from pmcore.lifetimes import Exponential, Lifetime, require_life
 from pmcore.renewal import RenewalFunction
-from pmcore.sums import at_first_success, checks_survived
+from pmcore.sums import at_first_success, checks_survived, effort
 
 UNBOUNDED = 1e150
 """Stands for a count that grows without limit. Unlike infinity, it divides and multiplies by 0."""
@@ -53,6 +53,11 @@ class Policy(Model, ABC):
     def ripples(self) -> bool:
         """Whether the loss can dip at fractions or multiples of the life."""
         return False
+
+    @property
+    def effort(self) -> Values:
+        """Assets that differ in this are solved apart, so that one hard case slows no others."""
+        return effort(self.clock) if self.ripples else 0
 
 
 @dataclass(frozen=True)
@@ -98,6 +103,10 @@ class AgeReplacement(_LifePolicy):
     @property
     def ripples(self) -> bool:
         return bool(np.any(self.success < 1))
+
+    @property
+    def effort(self) -> Values:
+        return effort(self.life, self.success) if self.ripples else 0
 
 
 @dataclass(frozen=True)
@@ -191,6 +200,10 @@ class DelayTime(Policy):
     @property
     def clock(self) -> Lifetime:
         return self.delay
+
+    @property
+    def effort(self) -> Values:
+        return effort(self.delay, self.detection)
 
 
 @dataclass(frozen=True)

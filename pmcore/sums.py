@@ -26,6 +26,12 @@ _LIFE_BREAKS = np.array([1e-9, 1e-5, 1e-3, 0.03, 0.2, 0.5, 0.8, 0.97, 0.999, 1 -
 _TAIL_TERMS = 130
 
 
+def effort(life: Lifetime, chance: Values = 1.0) -> Values:
+    """A small whole number, equal for assets whose sums need about as many terms."""
+    narrowness = sum(np.floor(np.log(np.maximum(0.3 / part.variation, 1))) for part in life.parts)
+    return narrowness + 100 * np.digitize(chance, [0.25, 0.6, 1])
+
+
 def _head_length(life: Lifetime) -> int:
     """Enough terms that, beyond them, the life is either over or smooth from visit to visit."""
     narrowest = min(float(np.min(part.variation)) for part in life.parts)
@@ -77,7 +83,7 @@ def _geometric_rule(
     shape = batch_shape(life, interval, chance)
     size, ndim = math.prod(shape), len(shape)
     decay = -np.log1p(-np.minimum(chance, 1 - 1e-16))
-    needed = 1 + math.ceil(30 / float(np.min(decay)))
+    needed = 1 + math.ceil(26 / float(np.min(decay)))
     head = _head_length(life)
     direct = needed <= head + _TAIL_TERMS
     joined = leading(np.ones(needed) if direct else _joined_weights(head), ndim)

@@ -40,7 +40,8 @@ def interval(value: float, unit: str, exactly: bool = False) -> str:
 def with_calendar(value: float, scenario: Scenario) -> str:
     """The interval, and the same in calendar time where that adds anything."""
     own, calendar = interval(value, scenario.symbol), calendar_time(value / scenario.use)
-    return own if scenario.symbol in calendar.split() else f"{own}, about {calendar}"
+    is_calendar = (scenario.unit, scenario.use) in (("days", 365), ("months", 12))
+    return own if is_calendar else f"{own}, about {calendar}"
 
 
 def span(ends: Sequence[float] | Floats | None, unit: str) -> str:

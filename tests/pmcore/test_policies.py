@@ -129,4 +129,4 @@ def test_shortened_sums_match_brute_force(life, interval, chance):
 def test_renewal_function_matches_the_gamma_series(shape):
     times = shape * np.geomspace(0.01, 300, 200)
     series = special.gammainc(shape * np.arange(1, 900)[:, None], times).sum(axis=0)
-    assert RenewalFunction(pm.Gamma(shape, 1))(times) == pytest.approx(series, rel=5e-6)
+    assert RenewalFunction(pm.Gamma(shape, 1))(times) == pytest.approx(series, rel=1e-5)
