@@ -1,4 +1,4 @@
-from pages.kit import page, paper_page, phrasing
+from pages.kit import page, paper_page, phrasing, state
 from pages.kit.chart import Chart, across, frame, round_up
 from pages.kit.markup import Figure
 from pages.kit.palette import GREEN, GREY
@@ -19,9 +19,9 @@ optimum; the paper gives none, so the 24 h are ours. Every check is assumed to b
 
 """
 
-with page.open_page("ackoff-sasieni"):
-    paper_page.toolbar(WHEN, {"ackoff": model.AckoffSasieni()}, model.from_scenario)
-    pump = paper_page.sliders("ackoff", model.AckoffSasieni())
+
+def results() -> None:
+    pump = state.form("ackoff", model.AckoffSasieni())
     best, day = pump.best(), pump.hours_per_day
 
     if best.interval > 0:
@@ -80,4 +80,10 @@ with page.open_page("ackoff-sasieni"):
             if load:
                 chart.mark(load, f"Yours: {percent(model.rule_error(load), 2)}", GREEN)
             page.draw(chart)
+
+
+with page.open_page("ackoff-sasieni"):
+    paper_page.toolbar(WHEN, {"ackoff": model.AckoffSasieni()}, model.from_scenario)
+    paper_page.sliders("ackoff", model.AckoffSasieni())
+    page.live(results)
     page.method(METHOD + paper_page.CARLAN)

@@ -18,9 +18,9 @@ is right. Its example has $C_p = 120$ and $C_d = 1500$ but takes $k = 0.8$; it i
 
 """
 
-with page.open_page("asturio-baldin"):
-    paper_page.toolbar(WHEN, {"asturio": model.AsturioBaldin()}, model.from_scenario)
-    pump = paper_page.sliders("asturio", model.AsturioBaldin())
+
+def results() -> None:
+    pump = state.form("asturio", model.AsturioBaldin())
     currency, day = state.scenario().currency, pump.hours_per_day
     exact, rule = pump.exact(pump.ratio), pump.rule(pump.ratio)
     slipped, charged = pump.rule(model.PRINTED_SLIP * pump.ratio), pump.with_check_time_charged()
@@ -76,10 +76,16 @@ with page.open_page("asturio-baldin"):
             ratios = across(span, 40)
             title = "k: hours of downtime that cost as much as a check"
             chart = Chart(title, "Interval (h)", span, log_x=True, height=320)
-            chart.band(model.USUAL_RATIOS, GREEN)
+            chart.band(model.USUAL_RATIOS, GREEN, "The paper's usual range, 0.05 to 0.15")
             chart.line("Exact", ratios, pump.exact(ratios), BLUE)
             chart.line("Paper's rule", ratios, pump.rule(ratios), GREY, "dash")
             chart.mark(pump.ratio, f"Yours {figure(pump.ratio)}", BLUE)
-            page.say("The shaded range, 0.05 to 0.15, is the one that the paper calls usual.")
+
             page.draw(chart)
+
+
+with page.open_page("asturio-baldin"):
+    paper_page.toolbar(WHEN, {"asturio": model.AsturioBaldin()}, model.from_scenario)
+    paper_page.sliders("asturio", model.AsturioBaldin())
+    page.live(results)
     page.method(METHOD + paper_page.CARLAN)

@@ -1,4 +1,4 @@
-from pages.kit import decision_charts, meeting, page, phrasing, tables
+from pages.kit import decision_charts, meeting, page, phrasing, state, tables
 from pages.kit.methods import policy_method
 from pages.kit.sidebar import scenario_sidebar
 from pages.kit.takeaway import takeaway_tab
@@ -11,9 +11,9 @@ COMPROMISE = """
 distribution and your checks.
 """
 
-with page.open_page("compare"):
-    scenario = scenario_sidebar(every_goal=True)
-    baseline = meeting.toolbar(scenario)
+
+def results() -> None:
+    scenario, baseline = meeting.present()
     comparison = Comparison(scenario)
 
     meeting.headline(comparison, baseline, f"{scenario.name} · {KINDS[scenario.kind].label}")
@@ -31,4 +31,10 @@ with page.open_page("compare"):
             meeting.scenarios_tab()
         else:
             takeaway_tab(comparison)
-    page.method(policy_method(scenario.kind) + "\n" + COMPROMISE)
+
+
+with page.open_page("compare"):
+    scenario_sidebar(every_goal=True)
+    meeting.toolbar()
+    page.live(results)
+    page.method(policy_method(state.scenario().kind) + "\n" + COMPROMISE)

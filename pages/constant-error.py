@@ -1,6 +1,6 @@
 import numpy as np
 
-from pages.kit import page, paper_page
+from pages.kit import page, paper_page, state
 from pages.kit.chart import Chart, frame
 from pages.kit.markup import Figure
 from pages.kit.palette import SERIES, SKY, VIOLET
@@ -26,9 +26,9 @@ to 0.333.
 between preventive checks of devices*.
 """
 
-with page.open_page("constant-error"):
-    paper_page.toolbar(WHEN, {"constant": model.ConstantError()}, model.from_scenario)
-    plan = paper_page.sliders("constant", model.ConstantError())
+
+def results() -> None:
+    plan = state.form("constant", model.ConstantError())
     ages, rounded, score = plan.ages(), plan.rounded_ages(), plan.score()
     numbers, day = range(1, len(ages) + 1), plan.hours_per_day
     true_errors = model.relative_errors(rounded)
@@ -108,4 +108,10 @@ with page.open_page("constant-error"):
         else:
             page.say("The rounded plan, as dated jobs.")
             dated_plan(plan.rounded_until, 365 * day, "h", "Check", "constant-error plan", years=10)
+
+
+with page.open_page("constant-error"):
+    paper_page.toolbar(WHEN, {"constant": model.ConstantError()}, model.from_scenario)
+    paper_page.sliders("constant", model.ConstantError())
+    page.live(results)
     page.method(METHOD)

@@ -29,14 +29,9 @@ EXAMPLES = {"defects": model.DefectAccumulation(), "wear": model.MeasuredWear()}
 COSTS = ["visit_cost", "search_cost", "repair_cost", "downtime_cost"]
 TABS = ("Uptime or cost", "The surface", "Detection laws", "The life", "A measured parameter")
 
-with page.open_page("defect-accumulation"):
-    paper_page.toolbar(WHEN, EXAMPLES, model.from_scenario)
+
+def results() -> None:
     part = state.form("defects", model.DefectAccumulation())
-    idle_law = ["full_search", "oversight"] if part.law == "random" else ["search_rate"]
-    paper_page.sliders("defects", part, [n for n in part.declared() if n not in COSTS + idle_law])
-    with st.sidebar:
-        controls.folded("Costs", "defects", COSTS)
-        controls.folded("The other detection law", "defects", idle_law)
     by_uptime, by_cost = part.best()
     idle, currency = part.at(math.inf, by_uptime.search_hours), state.scenario().currency
 
@@ -103,7 +98,7 @@ with page.open_page("defect-accumulation"):
         else:
             wear = state.form("wear", model.MeasuredWear())
             left, right = st.columns([1, 2])
-            with left, controls.group("wear"):
+            with left:
                 controls.fields("wear", wear.declared())
             with right, page.explained():
                 reserves = wear.reserves()
@@ -114,4 +109,15 @@ with page.open_page("defect-accumulation"):
                     "acting and failing, and no longer period is sure to catch it there."
                 )
                 page.draw(defect_charts.wear_chart(wear))
+
+
+with page.open_page("defect-accumulation"):
+    paper_page.toolbar(WHEN, EXAMPLES, model.from_scenario)
+    part = state.form("defects", model.DefectAccumulation())
+    idle_law = ["full_search", "oversight"] if part.law == "random" else ["search_rate"]
+    paper_page.sliders("defects", part, [n for n in part.declared() if n not in COSTS + idle_law])
+    with st.sidebar:
+        controls.folded("Costs", "defects", COSTS)
+        controls.folded("The other detection law", "defects", idle_law)
+    page.live(results)
     page.method(METHOD)

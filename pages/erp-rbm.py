@@ -1,6 +1,6 @@
 import math
 
-from pages.kit import page, paper_page, phrasing
+from pages.kit import page, paper_page, phrasing, state
 from pages.kit.chart import Chart, across, frame, round_up
 from pages.kit.markup import Figure
 from pages.kit.palette import AMBER, GREY, RED, SERIES, SKY, VIOLET
@@ -23,9 +23,9 @@ RBM is continuous monitoring, whose sensors are not priced here.
 
 """
 
-with page.open_page("erp-rbm"):
-    paper_page.toolbar(WHEN, {"erp": model.ErpRbm()}, model.from_scenario)
-    part = paper_page.sliders("erp", model.ErpRbm())
+
+def results() -> None:
+    part = state.form("erp", model.ErpRbm())
     best, least = part.best(), part.least_weight()
     policies = {
         "Periodic checks (ERP)": part.rates(best.interval),
@@ -91,4 +91,10 @@ with page.open_page("erp-rbm"):
             for (name, chances), colour in zip(part.states(hours).items(), SERIES, strict=False):
                 chart.line(name, hours, 100 * chances, colour)
             page.draw(chart)
+
+
+with page.open_page("erp-rbm"):
+    paper_page.toolbar(WHEN, {"erp": model.ErpRbm()}, model.from_scenario)
+    paper_page.sliders("erp", model.ErpRbm())
+    page.live(results)
     page.method(METHOD + paper_page.CARLAN)

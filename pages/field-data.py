@@ -1,4 +1,5 @@
 import math
+from functools import partial
 
 from pages.kit import field_views, page, paper_page, state
 from pages.kit.markup import Figure
@@ -21,10 +22,9 @@ unit.
 transport-technological machines in operational process*.
 """
 
-with page.open_page("field-data"):
-    examples = {field_views.KEY: model.FieldData()}
-    paper_page.toolbar(WHEN, examples, model.from_scenario, field_views.use_coefficients)
-    form, failures = field_views.sidebar()
+
+def results(failures: model.Failures | None) -> None:
+    form = state.form(field_views.KEY, model.FieldData())
     interval = model.corrected_interval(form.a0, form.a1, form.target)
     curve = model.exponential_curve(math.log(form.a0), form.a1)
 
@@ -67,4 +67,11 @@ with page.open_page("field-data"):
                 "from your own in the sidebar."
             )
             field_views.fits_table(form, model.Failures(field_views.example_ages(), 100))
+
+
+with page.open_page("field-data"):
+    examples = {field_views.KEY: model.FieldData()}
+    paper_page.toolbar(WHEN, examples, model.from_scenario, field_views.use_coefficients)
+    failures = field_views.sidebar()
+    page.live(partial(results, failures))
     page.method(METHOD)

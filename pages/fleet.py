@@ -22,9 +22,15 @@ SAMPLES = {"A small plant": lambda: register_samples.EXAMPLE}
 TABS = ("Assets", "Totals by criterion", "Planner's intervals", "What was read", "Take away")
 
 
-def show(register: Register) -> None:
+def show(upload: uploads.Upload, register: Register) -> None:
+    scenario = state.scenario()
     key = (register, scenario.goal, scenario.target, scenario.breakdown_weight, scenario.currency)
-    fleet = state.remembered("fleet", key, partial(Fleet, register.assets, scenario, page.progress))
+    fleet = state.remembered("fleet", key, partial(Fleet, register.assets, scenario))
+    with page.progress("Solving the rows") as fleet.progress:
+        show_fleet(upload, register, fleet)
+
+
+def show_fleet(upload: uploads.Upload, register: Register, fleet: Fleet) -> None:
     fleet_views.headline(fleet, register)
     page.draw(fleet_views.pareto_chart(fleet))
     with page.tabs(*TABS) as tab:
@@ -53,23 +59,22 @@ def show(register: Register) -> None:
 
 with page.open_page("fleet"):
     fleet_views.follow_opened_row()
-    scenario, records = state.scenario(), state.visit().records
+    records = state.visit().records
     with st.sidebar:
         upload = uploads.source(
             "register", "Your asset register", SAMPLES, register_samples.TEMPLATE
         )
-        with controls.group("fleet"):
-            controls.fields(state.SCENARIO, ["goal", "target", "breakdown_weight", "currency"])
-    read = partial(read_register, upload.data, records, page.progress, **upload.table_choices)
+        controls.fields(state.SCENARIO, ["goal", "target", "breakdown_weight", "currency"])
     try:
-        register = state.remembered("register", (upload.table_key, records), read)
+        with page.progress("Reading the rows") as report:
+            read = partial(read_register, upload.data, records, report, **upload.table_choices)
+            register = state.remembered("register", (upload.table_key, records), read)
     except InputError as error:
         page.say(f"{upload.name}: {error}", "error")
         with suppress(InputError):
             uploads.table_choices(upload)
     else:
-        with page.explained():
-            show(register)
+        page.live(partial(show, upload, register))
         if register.rejects:
             rows = [
                 [name or "(no name)", str(row), reason]

@@ -2,7 +2,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.kit import markup, meeting, page, sensitivity_charts, sensitivity_text, tables
+from pages.kit import markup, meeting, page, sensitivity_charts, sensitivity_text, state, tables
 from pages.kit.sensitivity_inputs import pick_input, study_of, swing_sliders
 from pages.kit.sidebar import scenario_sidebar
 from pages.kit.takeaway import table_downloads
@@ -29,10 +29,9 @@ TABS = (
     "Take away",
 )
 
-with page.open_page("sensitivity"):
-    scenario = scenario_sidebar()
-    swing_sliders(scenario)
-    baseline = meeting.toolbar(scenario)
+
+def results() -> None:
+    scenario, baseline = meeting.present()
     study = study_of(scenario)
 
     figures = sensitivity_text.key_figures(study, baseline)
@@ -74,4 +73,11 @@ with page.open_page("sensitivity"):
             page.say(
                 "The decision brief, on the Compare criteria page, holds this tornado.", "faint"
             )
+
+
+with page.open_page("sensitivity"):
+    scenario_sidebar()
+    swing_sliders(state.scenario())
+    meeting.toolbar()
+    page.live(results)
     page.method(METHOD)

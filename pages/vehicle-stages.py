@@ -47,18 +47,9 @@ DECISIONS = (
     "Driven on, P_D as printed",
 )
 
-with page.open_page("vehicle-stages"):
-    paper_page.toolbar(WHEN, EXAMPLES, model.from_scenario)
-    vehicle, extras = paper_page.sliders("vehicle", model.Vehicle(), OWN), state.visit().extras
-    with st.sidebar:
-        edited, names = extras.get("stage", "stage1"), dict(zip(STAGES, STAGE_NAMES, strict=True))
-        controls.select(
-            "stage", "Stage to edit", names, edited, partial(extras.__setitem__, "stage")
-        )
-        paper_page.sliders(edited, STAGES[edited])
-        controls.folded(
-            "For the paper's equations", "vehicle", [n for n in vehicle.declared() if n not in OWN]
-        )
+
+def results() -> None:
+    vehicle = state.form("vehicle", model.Vehicle())
     life = model.VehicleLife(vehicle, [state.form(key, stage) for key, stage in STAGES.items()])
     rounded = [round(value, 2) if value > 0.1 else value for value in life.plan]
     months = [phrasing.interval(value, "months") for value in rounded]
@@ -141,4 +132,19 @@ with page.open_page("vehicle-stages"):
                 "vehicle",
                 years=13,
             )
+
+
+with page.open_page("vehicle-stages"):
+    paper_page.toolbar(WHEN, EXAMPLES, model.from_scenario)
+    vehicle, extras = paper_page.sliders("vehicle", model.Vehicle(), OWN), state.visit().extras
+    with st.sidebar:
+        edited, names = extras.get("stage", "stage1"), dict(zip(STAGES, STAGE_NAMES, strict=True))
+        controls.select(
+            "stage", "Stage to edit", names, edited, partial(extras.__setitem__, "stage")
+        )
+        paper_page.sliders(edited, STAGES[edited])
+        controls.folded(
+            "For the paper's equations", "vehicle", [n for n in vehicle.declared() if n not in OWN]
+        )
+    page.live(results)
     page.method(METHOD)

@@ -1,3 +1,5 @@
+from functools import partial
+
 import streamlit as st
 
 from pages.kit import (
@@ -12,7 +14,7 @@ from pages.kit import (
     uploads,
 )
 from pages.kit.sidebar import scenario_sidebar
-from pmcore import InputError, Records, Scenario
+from pmcore import InputError
 from pmcore.comparison import Comparison
 from pmcore.records import samples
 from pmcore.records.model import UnclearError
@@ -34,27 +36,12 @@ link.
 """
 
 
-def show(upload: uploads.Upload, records: Records, scenario: Scenario) -> None:
-    fitted = fit_choice.choose_fit(upload, records, fit_box)
-    if not fitted:
-        reading.reading_choices(upload)
-        return
-    records = fitted.records
-    if upload.chosen:
-        fit_choice.share_field_data(fitted)
-    decision = Decision(
-        fit_choice.in_records_unit(scenario, records), fitted.fit.life, fitted.lives
-    )
+def results(upload: uploads.Upload, fitted: fit_choice.Fitted) -> None:
+    scenario, records = state.scenario(), fitted.records
+    scenario.check()
+    in_own_unit = fit_choice.in_records_unit(scenario, records)
+    decision = Decision(in_own_unit, fitted.fit.life, fitted.lives)
     own = decision.scenario
-
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.html(markup.paragraph(f"{upload.name}: {records.summary}.", "info"))
-        controls.button("Use this life on every page", fit_choice.adopt, fitted, type="primary")
-    if reading.needs_as_of(upload):
-        page.say(
-            "Up to which date does this log run? Without it, the life looks too short.", "warning"
-        )
-        reading.as_of_input(upload, "as-of-asked")
     headline, _ = phrasing.recommendation(Comparison(own))
     rest = f"{phrasing.describe_life(fitted.fit.life, own.symbol)}. {fitted.evidence}"
     page.answer(
@@ -89,22 +76,39 @@ def show(upload: uploads.Upload, records: Records, scenario: Scenario) -> None:
             page.say("These records cannot choose between distributions.")
 
 
+def show(upload: uploads.Upload, fitted: fit_choice.Fitted) -> None:
+    if upload.chosen:
+        fit_choice.share_field_data(fitted)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.html(markup.paragraph(f"{upload.name}: {fitted.records.summary}.", "info"))
+        controls.button("Use this life on every page", fit_choice.adopt, fitted, type="primary")
+    if reading.needs_as_of(upload):
+        page.say(
+            "Up to which date does this log run? Without that, the life looks short.", "warning"
+        )
+        reading.as_of_input(upload, "as-of-asked")
+    page.live(partial(results, upload, fitted))
+
+
 with page.open_page("your-data"):
     with st.sidebar:
         upload = uploads.source(
             "records", "Your failure records", samples.SAMPLES, samples.TEMPLATE
         )
         fit_box = st.container()
-    scenario = scenario_sidebar(life=False)
+    scenario_sidebar(life=False)
+    visit, fitted = state.visit(), None
     try:
-        state.visit().records = None
+        visit.records = None
         records = reading.records_of(upload)
+        visit.records = records if upload.chosen else None
+        fitted = fit_choice.choose_fit(upload, records, fit_box)
     except InputError as error:
         page.say(
             f"{upload.name}: {error}", "warning" if isinstance(error, UnclearError) else "error"
         )
-        reading.reading_choices(upload)
+    if fitted:
+        show(upload, fitted)
     else:
-        state.visit().records = records if upload.chosen else None
-        show(upload, records, scenario)
+        reading.reading_choices(upload)
     page.method(METHOD)

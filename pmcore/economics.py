@@ -78,10 +78,10 @@ class Economics(Model):
 
 def cycle_at(policy: Policy, interval: Values) -> Cycle:
     """The cycle at any interval: 0 and infinity give the limits, and NaN gives NaN."""
-    interval = np.broadcast_to(interval, batch_shape(policy, np.asarray(interval)))
+    interval = np.asarray(interval)
     ordinary = (interval > 0) & (interval < np.inf)
     if ordinary.all():
-        return policy.cycle(interval)
+        return policy.cycle(interval[()])
     between = policy.cycle(np.where(ordinary, interval, policy.clock.mean))
     cases = [ordinary, interval == 0, interval == np.inf]
     options = zip(between, policy.cycle_if_continuous(), policy.cycle_if_never(), strict=True)

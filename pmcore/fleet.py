@@ -38,7 +38,7 @@ class Plan(NamedTuple):
     """False where the goal has no answer for a row, which then keeps today's interval."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class Fleet:
     """`shared` gives the goal, and the target and breakdown weight for rows that have none."""
 

@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import ClassVar, Self
 
 import numpy as np
@@ -10,6 +11,7 @@ from scipy import special
 
 from pmcore.arrays import Model, Values, batch_shape
 from pmcore.errors import NON_NEGATIVE, POSITIVE, SHARE, InputError, Range
+from pmcore.renewal import RenewalFunction
 
 _LOG_ROOT_TAU = 0.5 * math.log(math.tau)
 # Overflow and log(0) at extreme ages give the right limits, so they need no warning.
@@ -55,6 +57,11 @@ class Lifetime(Model, ABC):
     def parts(self) -> tuple["Lifetime", ...]:
         """The single families that make up this life."""
         return (self,)
+
+    @cached_property
+    def renewals(self) -> RenewalFunction:
+        """M(t), the expected failures by a time if each is renewed at once."""
+        return RenewalFunction(self)
 
     def survival(self, age: Values) -> Values:
         return np.exp(-self.cumulative_hazard(age))

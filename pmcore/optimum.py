@@ -52,8 +52,9 @@ class _Problem:
 
     def pieces(self) -> Iterator[tuple[Any, "_Problem"]]:
         """The problem as flat runs of assets, few enough at a time to stay in the CPU's cache."""
-        if not self.shape:
-            yield slice(1), self
+        few = len(self.shape) < 2 and 0 < math.prod(self.shape) <= _ASSETS_AT_ONCE
+        if not self.shape or (few and np.ptp(self.policy.effort) == 0):
+            yield slice(None), self
             return
         policy, economics = self.policy.flattened(self.shape), self.economics.flattened(self.shape)
         criterion = self.criterion.flattened(self.shape)
@@ -70,10 +71,15 @@ class _Problem:
     def score(self, log_interval: Values) -> Values:
         interval = np.exp(log_interval)
         score = self.criterion.score(interval, self.policy.cycle(interval), self.economics)
-        return score if score.shape == interval.shape else np.broadcast_to(score, interval.shape)
+        return self._for_each_asset(score, interval)
 
     def shortfall(self, log_interval: Values) -> Values:
-        return self.criterion.shortfall(self.policy.cycle(np.exp(log_interval)), self.economics)
+        cycle = self.policy.cycle(np.exp(log_interval))
+        return self._for_each_asset(self.criterion.shortfall(cycle, self.economics), log_interval)
+
+    def _for_each_asset(self, values: Values, like: Values) -> Values:
+        shape = (*like.shape[:-1], math.prod(self.shape))
+        return values if values.shape == shape else np.broadcast_to(values, shape)
 
     @np.errstate(divide="ignore")
     def first_look(self) -> Values:
@@ -89,8 +95,9 @@ class _Problem:
                 low, high = np.log(part.mean * spread / 1.5), np.log(part.mean * 3)
                 count = min(math.ceil(3 * np.max((high - low) / spread)), 1500)
                 rungs.append(low + (high - low) * np.linspace(0, 1, count)[:, None])
-        assets = np.zeros(math.prod(self.shape))
-        grid = np.sort(np.concatenate([rung + assets for rung in rungs]), axis=0)
+        # Assets that share a life share one column, so its probabilities are worked out once.
+        columns = np.zeros(batch_shape(clock) or 1)
+        grid = np.sort(np.concatenate([rung + columns for rung in rungs]), axis=0)
         # Points that coincide would leave a dip with a neighbour on one side only.
         return grid + 1e-5 * np.arange(len(grid))[:, None]
 
@@ -99,6 +106,7 @@ class _Problem:
         heights = self.shortfall(grid)
         if np.all(heights[0] <= 0) and np.all(np.diff(heights, axis=0) >= -1e-12):
             return grid
+        grid = self._for_each_asset(grid, grid)
         peaks = descend(self.shortfall, grid, heights, deepest_dips(heights, []), smooth=False)
         grid = np.sort(np.concatenate([grid, peaks]), axis=0)
         repeated = np.diff(grid, axis=0, prepend=-np.inf) < 1e-7
@@ -108,7 +116,7 @@ class _Problem:
         grid = self.first_look()
         if self.criterion.has_floors:
             grid = self._with_windows(grid)
-        heights = self.score(grid)
+        heights, grid = self.score(grid), self._for_each_asset(grid, grid)
         at_zero = self.criterion.score(0.0, self.policy.cycle_if_continuous(), self.economics)
         at_infinity = self.criterion.score(np.inf, self.policy.cycle_if_never(), self.economics)
         rows = deepest_dips(heights, [at_zero, at_infinity])
@@ -128,9 +136,9 @@ class _Problem:
     def band(self, interval: Values, limit: Values) -> Values:
         """The nearest intervals on either side at which the score passes `limit`."""
         grid = self.first_look()
+        outside, grid = self.score(grid) > limit, self._for_each_asset(grid, grid)
         with np.errstate(divide="ignore"):
             centre = np.clip(np.nan_to_num(np.log(interval)), grid[0] - 1, grid[-1] + 1)
-        outside = self.score(grid) > limit
         below, above = outside & (grid < centre), outside & (grid > centre)
         last = len(grid) - 1
         rows = np.stack([last - below[::-1].argmax(axis=0), above.argmax(axis=0)])

@@ -11,7 +11,6 @@ from scipy import special
 from pmcore.arrays import Model, Values
 from pmcore.errors import CHANCE, NON_NEGATIVE, POSITIVE, SHARE
 from pmcore.lifetimes import Exponential, Lifetime, require_life
-from pmcore.renewal import RenewalFunction
 from pmcore.sums import at_first_success, checks_survived, effort
 
 UNBOUNDED = 1e150
@@ -113,12 +112,8 @@ class AgeReplacement(_LifePolicy):
 class BlockReplacement(_LifePolicy):
     """Renew on the calendar whatever the age, and at each failure."""
 
-    @cached_property
-    def _renewals(self) -> RenewalFunction:
-        return RenewalFunction(self.life)
-
     def cycle(self, interval: Values) -> Cycle:
-        failures, survived = self._renewals(interval), self.life.survival(interval)
+        failures, survived = self.life.renewals(interval), self.life.survival(interval)
         return Cycle(interval, preventive_jobs=1.0, failures=failures, reliability=survived)
 
     @property

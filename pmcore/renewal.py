@@ -7,13 +7,16 @@ needed, and lives that differ only in scale share it.
 """
 
 import math
-from typing import Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy import special
 
 from pmcore.arrays import Floats, Values, batch_shape
-from pmcore.lifetimes import Lifetime
+
+if TYPE_CHECKING:
+    from pmcore.lifetimes import Lifetime
 
 _FIRST_HORIZON = 4.0  # in mean lives
 _LEVEL_RATIO = 8.0
@@ -21,8 +24,9 @@ _FEW_FAILURES = 1e-3
 
 
 class RenewalFunction:
-    def __init__(self, life: Lifetime) -> None:
-        self._life = life
+    def __init__(self, life: "Lifetime") -> None:
+        # A copy, so that the life which keeps this function is not kept alive by it.
+        self._life = replace(life)
         shape = batch_shape(life)
         unit = life.rescaled(1 / life.mean).flattened(shape)
         keys = np.stack(np.broadcast_arrays(*map(np.atleast_1d, unit.parameters())), axis=1)
@@ -30,6 +34,7 @@ class RenewalFunction:
         _, first, rows = np.unique(keys, axis=0, return_index=True, return_inverse=True)
         self._distinct, self._rows = unit.take(first), rows.reshape(shape)
         self._tables: dict[int, Floats] = {}
+        self._offset = (life.variation**2 - 1) / 2
         # From this time on, in mean lives, M lies on its asymptote.
         self._settled: Values = 0.0
         for part in life.parts:
@@ -42,14 +47,14 @@ class RenewalFunction:
         failed = np.asarray(life.failed_by(time))
         lives = np.broadcast_to(time / life.mean, failed.shape)
         settled = lives > self._settled
-        result = np.where(settled, lives + (life.variation**2 - 1) / 2, self._early(time, failed))
+        result = np.where(settled, lives + self._offset, self._early(time, failed))
         tabled = ~settled & (failed > _FEW_FAILURES)
         at, rows = lives[tabled], np.broadcast_to(self._rows, failed.shape)[tabled]
         levels = np.ceil(np.log(at / _FIRST_HORIZON) / math.log(_LEVEL_RATIO)).astype(int)
         repeats = np.empty(at.shape)
         for level in np.unique(levels).tolist():
             here = levels == level
-            repeats[here] = _cubic(self._table(level), rows[here], at[here] / _horizon(level))
+            repeats[here] = _cubic(self._table(level), rows[here], at[here] / self._horizon(level))
         result[tabled] = failed[tabled] + np.maximum(repeats, 0.0)
         return result[()]
 
@@ -63,7 +68,7 @@ class RenewalFunction:
     def _table(self, level: int) -> Floats:
         """M − F on an even grid up to the level's horizon, a row for each distinct life."""
         if level not in self._tables:
-            life, horizon = self._distinct.map_arrays(lambda a: a[:, None]), _horizon(level)
+            life, horizon = self._distinct.map_arrays(lambda a: a[:, None]), self._horizon(level)
             # The grid must resolve a narrow peak, and also the steep start of a long-tailed life.
             width = min(
                 float(np.min(part.mean * np.minimum(part.variation, part.variation**-3)))
@@ -78,9 +83,8 @@ class RenewalFunction:
             self._tables[level] = (4 * fine[:, ::2] - coarse) / 3 - failed[:, :-1:2]
         return self._tables[level]
 
-
-def _horizon(level: int) -> float:
-    return _FIRST_HORIZON * _LEVEL_RATIO**level
+    def _horizon(self, level: int) -> float:
+        return float(min(_FIRST_HORIZON * _LEVEL_RATIO**level, np.max(self._settled)))
 
 
 def _solve(failed: Floats, uptime: Floats, step: float) -> Values:

@@ -28,7 +28,8 @@ _TAIL_TERMS = 130
 
 def effort(life: Lifetime, chance: Values = 1.0) -> Values:
     """A small whole number, equal for assets whose sums need about as many terms."""
-    narrowness = sum(np.floor(np.log(np.maximum(0.3 / part.variation, 1))) for part in life.parts)
+    spreads = [np.minimum(part.variation, 0.5) for part in life.parts]
+    narrowness = sum(np.floor(np.log(np.max(spread) / spread) / 1.5) for spread in spreads)
     return narrowness + 100 * np.digitize(chance, [0.25, 0.6, 1])
 
 

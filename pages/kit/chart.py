@@ -1,7 +1,8 @@
 """A small builder of Plotly figures, as plain dictionaries.
 
 Plotly's own objects validate every property, which takes longer than all the computing on a page.
-The tests validate each figure instead.
+The tests validate each figure instead. Plotly's legend, automatic margins and zoom each add to
+every redraw, so the legend is HTML and the frame is fixed.
 """
 
 import math
@@ -73,11 +74,21 @@ def axis(title: str, span: Span | None = None, log: bool = False) -> dict[str, A
         "exponentformat": "none",
         "separatethousands": True,
         "hoverformat": ",.4~r",
-        "automargin": True,
+        "automargin": False,
+        "fixedrange": True,
     }
     if span and log:
         return settings | {"type": "log", "range": listed(np.log10(span)), **log_ticks(*span)}
     return settings | {"range": list(span)} if span else settings
+
+
+def _swatch(trace: dict[str, Any]) -> tuple[str, str]:
+    """The look and the colour by which the legend shows a trace."""
+    if "fillcolor" in trace:
+        return "block", trace["fillcolor"]
+    if "marker" in trace:
+        return "block" if trace["type"] == "bar" else "point", trace["marker"]["color"]
+    return trace["line"].get("dash", "solid"), trace["line"]["color"]
 
 
 class _Ready(Figure):  # type: ignore[misc]
@@ -100,20 +111,21 @@ class Chart:
         *,
         log_x: bool = False,
         log_y: bool = False,
-        height: int = 370,
+        height: int = 350,
     ) -> None:
         self.description = f"{y_title} against {x_title}" if y_title else x_title
         self.x_span, self.log_x = x_span, log_x
+        widest = max(len(figure(end)) for end in (*y_span, y_span[1] / 4)) if y_span else 6
+        self.legend: dict[str, tuple[str, str]] = {}
         self.data: list[dict[str, Any]] = []
         self.frames: list[dict[str, Any]] = []
         self.layout: dict[str, Any] = {
             "template": {"layout": {}},
             "height": height,
-            "margin": {"l": 10, "r": 20, "t": 12, "b": 10},
+            "margin": {"l": 42 + 7 * widest, "r": 25, "t": 12, "b": 48},
             "xaxis": axis(x_title, x_span, log_x),
             "yaxis": axis(y_title, y_span, log_y),
-            "legend": {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom"},
-            "showlegend": True,
+            "showlegend": False,
             "shapes": [],
             "annotations": [],
         }
@@ -122,8 +134,10 @@ class Chart:
     def add(self, kind: str, name: str, x: Values, y: Values, **style: Any) -> dict[str, Any]:
         """A trace; one without a name stays out of the legend."""
         trace = {"type": kind, "name": plain(name), "x": listed(x), "y": listed(y), **style}
-        self.data.append({"showlegend": bool(name), **trace})
-        return self.data[-1]
+        if trace.pop("showlegend", bool(name)):
+            self.legend.setdefault(name, _swatch(trace))
+        self.data.append(trace)
+        return trace
 
     def line(
         self, name: str, x: Values, y: Values, colour: str, dash: str = "solid", **style: Any
@@ -142,8 +156,8 @@ class Chart:
         self.line(name, x, y, colour, dash)
 
     def baseline(self, x: Values, y: Values, colour: str) -> None:
-        first = all(trace["name"] != "Baseline" for trace in self.data)
-        self.line("Baseline", x, y, colour, "dot", opacity=0.5, showlegend=first)
+        self.legend["Baseline"] = "dot", GREY
+        self.line("Baseline", x, y, colour, "dot", opacity=0.5)
 
     def points(
         self, name: str, x: Values, y: Values, colour: str, size: int = 10, **style: Any
@@ -174,11 +188,17 @@ class Chart:
             **edge,
         )
 
-    def band(self, ends: Sequence[float] | Floats | None, colour: str) -> None:
+    def band(
+        self,
+        ends: Sequence[float] | Floats | None,
+        colour: str,
+        name: str = "Within 5 % of the best",
+    ) -> None:
         if ends is None or not self.x_span:
             return
         low, high = max(ends[0], self.x_span[0]), min(ends[1], self.x_span[1])
         if low < high:
+            self.legend[name] = "block", translucent(colour, 0.18)
             shape = {"type": "rect", "x0": float(low), "x1": float(high), "line": {"width": 0}}
             self._upright(shape | {"fillcolor": translucent(colour, 0.12), "layer": "below"})
 

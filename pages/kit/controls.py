@@ -28,24 +28,39 @@ def label_of(number: Number, scenario: Scenario) -> str:
     return f"{number.label} ({unit})" if unit else number.label
 
 
-def bound(key: str, value: Any, apply: Callable[[Any], object]) -> dict[str, Any]:
+def bound(
+    key: str, value: Any, apply: Callable[[Any], object], fragment: str = ""
+) -> dict[str, Any]:
     """The arguments that make a widget show `value` and hand a change to `apply`."""
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
-    return {"key": key, "on_change": state.guarded(lambda: apply(st.session_state[key]))}
+    changed = state.guarded(lambda: apply(st.session_state[key]), fragment=fragment)
+    return {"key": key, "on_change": changed}
 
 
-def slider(key: str, number: Number, value: float, apply: Callable[[float], object]) -> None:
-    """A slider and a box for the exact value. It belongs in a `group`."""
+def _rungs(key: str, number: Number, value: float) -> dict[str, float]:
+    """The slider's steps, with the value among them. Once widened, a slider stays so."""
     spans = state.visit().extras.setdefault("spans", {})
     low, high = spans.get((key, number.span), number.span)
     if value or number.step:
         low, high = min(low, max(value, -1e15 if number.step else 1e-40)), max(high, value)
     spans[key, number.span] = low, high
-    rungs, shown = ladder(number, low, high), written(value)
-    if shown not in rungs:
-        rungs = dict(sorted((*rungs.items(), (shown, value)), key=lambda rung: rung[1]))
+    rungs = ladder(number, low, high)
+    if written(value) in rungs:
+        return rungs
+    return dict(sorted((*rungs.items(), (written(value), value)), key=lambda rung: rung[1]))
+
+
+def slider(
+    key: str,
+    number: Number,
+    read: Callable[[], float],
+    apply: Callable[[float], object],
+    whole_page: bool = False,
+) -> None:
+    """A slider and a box for the exact value. It redraws the results, or else the `whole_page`."""
     label = literal(label_of(number, state.scenario()))
+    fragment = "" if whole_page or state.visit().page.in_results else f"row-{key}"
 
     def typed(text: str) -> None:
         entered = typed_number(text)
@@ -53,15 +68,18 @@ def slider(key: str, number: Number, value: float, apply: Callable[[float], obje
             raise InputError(f"{number.label} must be a number, not '{text:.40}'.")
         apply(number.valid.check(number.label, entered))
 
-    st.select_slider(
-        label,
-        list(rungs),
-        help=literal(number.help),
-        **bound(f"slide-{key}", shown, lambda rung: apply(rungs[rung])),
-    )
-    st.text_input(
-        f"{label}, exact", label_visibility="collapsed", **bound(f"type-{key}", shown, typed)
-    )
+    def row() -> None:
+        rungs, shown = _rungs(key, number, read()), written(read())
+        slid = bound(f"slide-{key}", shown, lambda rung: apply(rungs[rung]), fragment)
+        st.select_slider(label, list(rungs), help=literal(number.help), **slid)
+        exact = bound(f"type-{key}", shown, typed, fragment)
+        st.text_input(f"{label}, exact", label_visibility="collapsed", **exact)
+
+    if fragment:
+        st.fragment(row, key=fragment)()
+    else:
+        with st.container():
+            row()
 
 
 def select(
@@ -83,18 +101,20 @@ def select(
     )
 
 
-def group(name: str) -> Any:
-    return st.container(key=f"inputs-{name}")
+def value_of(key: str, name: str) -> Any:
+    return getattr(state.visit().forms[key], name)
 
 
-def fields(key: str, names: Iterable[str], view: Form | None = None) -> None:
+def fields(
+    key: str, names: Iterable[str], view: Form | None = None, whole_page: bool = False
+) -> None:
     """Widgets for the named fields of the form kept under `key`, worded as `view` words them."""
     view = view or state.visit().forms[key]
     for name in names:
         declared, value = view.input(name), getattr(view, name)
         widget, apply = f"{key}-{name}", partial(state.edit, key, name)
         if isinstance(declared, Number):
-            slider(widget, declared, value, apply)
+            slider(widget, declared, partial(value_of, key, name), apply, whole_page)
         elif isinstance(declared, Choice):
             select(widget, declared.label, declared.options, value, apply, declared.help)
         else:
@@ -110,7 +130,7 @@ def folded(title: str, key: str, names: Iterable[str], view: Form | None = None)
     """Fields that are built only while their fold is open."""
     fold = st.expander(title, key=f"fold-{title}", on_change="rerun")
     if fold.open:
-        with fold, group(title):
+        with fold:
             fields(key, names, view)
 
 

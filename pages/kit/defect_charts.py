@@ -81,7 +81,7 @@ def wear_chart(wear: MeasuredWear) -> Chart:
     reserves = wear.reserves()
     span = (0, round_up(1.05 * max(reserves.hours_to_failure, wear.reading_age)))
     chart = Chart("Running hours", "Measured parameter", span, height=300)
-    chart.band((reserves.hours_to_action, reserves.hours_to_failure), SKY)
+    chart.band((reserves.hours_to_action, reserves.hours_to_failure), SKY, "Time to catch it")
     chart.line("Drift", [0, reserves.hours_to_failure], [wear.initial, wear.critical], VIOLET)
     chart.points("Readings", [0, wear.reading_age], [wear.initial, wear.reading], VIOLET)
     chart.line("Act", span, [wear.action] * 2, SKY, "dash")

@@ -35,8 +35,8 @@ def _paste(text: str) -> None:
     extras["field ages"] = text
 
 
-def sidebar() -> tuple[FieldData, Failures | None]:
-    """Draw the inputs. With failure ages, the coefficients returned are the fitted ones."""
+def sidebar() -> Failures | None:
+    """Draw the inputs. With failure ages, the coefficients become the fitted ones."""
     visit = state.visit()
     sources = {"coefficients": "The coefficients A₀ and A₁", "ages": "Pasted failure ages"}
     if visit.records:
@@ -63,10 +63,11 @@ def sidebar() -> tuple[FieldData, Failures | None]:
                 help="With spaces or new lines between.",
                 **controls.bound("field-ages", text, _paste),
             )
-    own = {"coefficients": ["a0", "a1", "unit"], "ages": ["units", "unit"], "records": []}[source]
+            controls.fields(KEY, ["units"], whole_page=True)
+    own = {"coefficients": ["a0", "a1", "unit"], "ages": ["unit"], "records": []}[source]
     form = paper_page.sliders(KEY, FieldData(), ["target", *own, "law"])
     if source == "coefficients":
-        return form, None
+        return None
 
     if source == "records" and visit.records:
         failures = Failures.from_records(visit.records)
@@ -78,7 +79,7 @@ def sidebar() -> tuple[FieldData, Failures | None]:
     state.store(KEY, form.having({"a0": a0, "a1": a1}))
     if source == "records" or "field ages" in visit.extras:
         state.store(state.SCENARIO, onto_scenario(state.scenario(), failures, form.unit))
-    return state.form(KEY, form), failures
+    return failures
 
 
 def curve_chart(
@@ -137,11 +138,11 @@ def simulation() -> None:
         "Each method sees the first 20 failures and proposes an interval."
     )
     if st.button("Run the simulation"):
-        bar, trials = st.progress(0.0, "Simulating"), []
-        for trial in field_simulation.simulate():
-            trials.append(trial)
-            bar.progress(len(trials) / field_simulation.TRIALS, f"{LAWS[trial.law]} lives")
-        bar.empty()
+        trials = []
+        with page.progress("Simulating") as report:
+            for trial in field_simulation.simulate():
+                trials.append(trial)
+                report(len(trials) / field_simulation.TRIALS)
         extras["simulation"] = trials
     if trials := extras.get("simulation", []):
         methods = list(dict.fromkeys(trial.method for trial in trials))

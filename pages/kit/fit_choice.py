@@ -67,13 +67,9 @@ def choose_fit(upload: Upload, every_record: Records, box: Any) -> Fitted | None
             return None
     fits = {name_of(each): each for each in ranking.fits} if ranking else {}
     options = {name: name for name in fits} | {_ASSUMED: "Weibull with an assumed shape"}
-    family = (
-        choices.get("family")
-        if choices.get("family") in options
-        else name_of(ranking.preferred)
-        if ranking
-        else _ASSUMED
-    )
+    family = choices.get("family")
+    if family not in options:
+        family = name_of(ranking.preferred) if ranking else _ASSUMED
     with box:
         controls.select(
             "fit-family", "Fit to use", options, family, partial(choices.__setitem__, "family")
@@ -81,8 +77,7 @@ def choose_fit(upload: Upload, every_record: Records, box: Any) -> Fitted | None
         shape = None
         if family == _ASSUMED:
             shape = state.form("assumed", Assumption()).shape
-            with controls.group("assumed"):
-                controls.fields("assumed", ["shape"])
+            controls.fields("assumed", ["shape"], whole_page=True)
 
     def fit_and_draw() -> tuple[Fit, Lifetime]:
         chosen = fit(records, Weibull, shape=shape) if shape else fits[str(family)]

@@ -69,19 +69,13 @@ def cost_chart(decision: Decision) -> Chart:
     x, coarse = across(span), across(span, 28)
     costs = yearly_cost(s, x)
     chart = Chart(
-        interval_axis(s), cost_axis(s), span, (0, cost_top(costs * 1.2)), log_x=True, height=310
+        interval_axis(s), cost_axis(s), span, (0, cost_top(costs * 1.2)), log_x=True, height=320
     )
     low, high = middle_range(decision.costs(coarse))
-    chart.band(decision.interval_range, GREY)
+    chart.band(decision.interval_range, GREY, "90 % range of the best interval")
     chart.ribbon("90 % range of the cost", coarse, low, high, BLUE)
     chart.line("With the fitted life", x, costs, BLUE)
-    chart.points(
-        "90 % range of the best interval",
-        np.nan,
-        np.nan,
-        GREY,
-        marker={"color": GREY, "symbol": "square", "opacity": 0.35, "size": 12},
-    )
+
     chart.mark(best, f"Best {whole(best)}", COLOURS[s.goal])
     chart.mark(s.today_interval, f"Today {whole(s.today_interval)}")
     return chart

@@ -109,6 +109,9 @@ def pareto_chart(fleet: Fleet) -> Chart:
             "dtick": 25,
         }
         chart.layout["yaxis2"] = axis("Share of all savings (%)", (0, 104)) | side
+    slanted = len(top) > 5
+    chart.layout["xaxis"]["tickangle"] = 25 * slanted
+    chart.layout["margin"] |= {"l": 95, "r": 70, "b": 48 + 30 * slanted + 20 * bool(title)}
     chart.layout["barmode"] = "overlay"
     chart.layout["xaxis"]["range"] = [-0.6, len(top) - 0.4]
     return chart

@@ -1,7 +1,7 @@
 """HTML for pages and the brief. Everything passed in is text, and is escaped here."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import NamedTuple
 
@@ -69,6 +69,14 @@ def table(header: Sequence[str], rows: Iterable[Row | Sequence[str]], words: int
         f'<div class="pm-table"><table><thead><tr>{head}</tr></thead>'
         f"<tbody>{''.join(lines)}</tbody></table></div>"
     )
+
+
+def legend(entries: Mapping[str, tuple[str, str]]) -> str:
+    items = (
+        f'<span><i class="pm-{look}" style="color:{colour}"></i>{escape(name)}</span>'
+        for name, (look, colour) in entries.items()
+    )
+    return f'<p class="pm-legend">{" ".join(items)}</p>'
 
 
 def bullets(lines: Iterable[str]) -> str:

@@ -33,8 +33,7 @@ def _reset() -> None:
     state.store(state.SCENARIO, state.visit().baseline or state.visit().origin)
 
 
-def toolbar(scenario: Scenario) -> Comparison | None:
-    """Draw the row above the answer; return the baseline as the same page would show it."""
+def toolbar() -> None:
     pinned = state.visit().baseline
     kinds = ", ".join(
         f"{_EXAMPLE_LABELS[k]}: {KINDS[s.kind].label.lower()}" for k, s in EXAMPLES.items()
@@ -53,11 +52,13 @@ def toolbar(scenario: Scenario) -> Comparison | None:
             controls.button("Pin as baseline", _pin, help="Later changes are shown against it.")
         back = "the baseline" if pinned else "the scenario as it was loaded"
         controls.button("Reset", _reset, help=f"Go back to {back}.")
+
+
+def present(kind: str | None = None) -> tuple[Scenario, Comparison | None]:
+    """The scenario once checked, and the baseline, both under `kind` of maintenance if given."""
+    scenario, pinned = state.scenario_as(kind), state.visit().baseline
     scenario.check()
-    if not pinned:
-        return None
-    own_kind = scenario.kind == state.scenario().kind
-    return Comparison(pinned if own_kind else replace(pinned, kind=scenario.kind))
+    return scenario, Comparison(replace(pinned, kind=kind or pinned.kind)) if pinned else None
 
 
 def differences(scenario: Scenario, baseline: Comparison | None) -> None:

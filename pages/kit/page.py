@@ -1,8 +1,9 @@
 """Opening a page, and the blocks that every page is made of."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
@@ -23,16 +24,37 @@ def open_page(path: str) -> Iterator[None]:
     st.set_page_config(f"{TITLES[path]} · PM Explorer", layout="wide", initial_sidebar_state=320)
     st.html(_STYLE)
     visit = state.visit()
-    visit.shown, visit.extras["page"] = {}, path
-    notices = visit.extras["top of page"] = st.empty()
+    visit.page = state.OpenPage(path)
+    notices = st.empty()
     with explained():
         yield
-    if visit.extras.pop("progress shown", False):
-        notices.empty()
-    if visit.notices:
-        notices.html("".join(markup.paragraph(text, tone) for tone, text in visit.notices))
-        visit.notices.clear()
+    _show_notices(notices)
     state.write_link()
+    visit.page.drawn = "results" in visit.page.followers
+
+
+def _show_notices(place: Any) -> None:
+    if notices := state.visit().notices:
+        place.html("".join(markup.paragraph(text, tone) for tone, text in notices))
+        notices.clear()
+
+
+def live(results: Callable[[], None]) -> None:
+    """The part of a page that follows the sliders. It must read its inputs from the state."""
+    opened = state.visit().page
+
+    def draw_results() -> None:
+        opened.in_results = True
+        try:
+            with explained():
+                results()
+        finally:
+            opened.in_results = False
+        if opened.drawn:
+            _show_notices(st)
+            state.write_link()
+
+    state.follow("results", draw_results)
 
 
 @contextmanager
@@ -43,14 +65,23 @@ def explained() -> Iterator[None]:
         say(str(error), "error")
 
 
-def progress(done: float) -> None:
-    extras = state.visit().extras
-    extras["progress shown"] = True
-    extras["top of page"].progress(done, "Working through the rows")
+@contextmanager
+def progress(text: str) -> Iterator[Callable[[float], None]]:
+    """Yields a function to report to. The bar appears only once that is called."""
+    place, shown = st.empty(), []
+
+    def report(done: float) -> None:
+        shown.append(place.progress(done, text))
+
+    try:
+        yield report
+    finally:
+        if shown:
+            place.empty()
 
 
 def answer(headline: str, rest: str, figures: Iterable[Figure], subject: str = "") -> None:
-    title = TITLES[state.visit().extras["page"]]
+    title = TITLES[state.visit().page.path]
     kicker = f"{title} · {subject}" if subject else title
     st.html(markup.answer(kicker, headline, rest) + markup.figures(figures))
 
@@ -72,19 +103,21 @@ def table(
 
 def draw(chart: Chart) -> None:
     st.plotly_chart(chart.as_plotly(), config={"displayModeBar": False}, alt=chart.description)
+    if chart.legend:
+        st.html(markup.legend(chart.legend))
 
 
 @contextmanager
 def tabs(*labels: str) -> Iterator[str]:
     """Yields the open tab's label, so that nothing is built for the others."""
     visit = state.visit()
-    key = f"tab-{visit.extras['page']}"
+    key = f"tab-{visit.page.path}"
     if key not in st.session_state:
         wanted = visit.link.pop("tab", visit.extras.get(key))
         st.session_state[key] = wanted if wanted in labels else labels[0]
     panels = st.tabs(labels, key=key, on_change="rerun")
     label, panel = next((a, b) for a, b in zip(labels, panels, strict=True) if b.open)
-    visit.shown["tab"] = visit.extras[key] = label
+    visit.page.tab = visit.extras[key] = label
     with panel, explained():
         yield label
 

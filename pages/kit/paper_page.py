@@ -26,7 +26,7 @@ def toolbar(
 ) -> None:
     """`examples` has each of the page's forms, in the order in which `from_scenario` gives them."""
     extras = state.visit().extras
-    key = f"assumed-{extras['page']}"
+    key = f"assumed-{state.visit().page.path}"
 
     def put(forms: Iterable[Form], assumptions: list[str]) -> None:
         for name, form in zip(examples, forms, strict=False):
@@ -52,7 +52,7 @@ def toolbar(
 
 def sliders(key: str, example: AnyForm, names: Iterable[str] | None = None) -> AnyForm:
     form = state.form(key, example)
-    with st.sidebar, controls.group(key):
+    with st.sidebar:
         controls.fields(key, form.declared() if names is None else names)
     return form
 

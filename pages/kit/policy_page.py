@@ -1,6 +1,7 @@
 """The page that all five policies share."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -11,7 +12,7 @@ from pages.kit.markup import Row
 from pages.kit.methods import policy_method
 from pages.kit.sidebar import scenario_sidebar
 from pages.kit.takeaway import takeaway_tab
-from pmcore import Scenario
+from pmcore import InputError, Scenario
 from pmcore.comparison import Comparison, renewal_rivals
 from pmcore.forms import Form, Number, ask
 from pmcore.kinds import KINDS
@@ -26,14 +27,15 @@ class Trial(Form):
     )
 
 
-def _tried_interval(comparison: Comparison) -> float:
-    s, best = comparison.scenario, comparison.recommended
-    start = 1.5 * (best.interval if best.periodic else s.policy.clock.mean / 2)
+def _trial(s: Scenario) -> Trial:
     key = f"try-{s.kind}"
-    trial = state.form(key, Trial(interval=float(f"{min(max(start, 1e-9), 1e14):.1g}")))
-    number = s.in_own_unit(trial.number("interval"))
-    controls.slider("try", number, trial.interval, partial(state.edit, key, "interval"))
-    return trial.interval
+    if key in state.visit().forms:
+        return state.form(key, Trial())
+    start = s.today
+    with suppress(InputError):
+        best = Comparison(s).recommended
+        start = 1.5 * best.interval if best.periodic else s.policy.clock.mean
+    return state.form(key, Trial(interval=float(f"{min(max(start, 1e-9), 1e14):.1g}")))
 
 
 def _rivals(s: Scenario) -> None:
@@ -63,44 +65,50 @@ def _life(s: Scenario) -> None:
     page.draw_side_by_side(charts)
 
 
+def _results(kind: str) -> None:
+    s, baseline = meeting.present(kind)
+    comparison = Comparison(s)
+    tried = comparison.score("tried", "The interval you try", _trial(s).interval)
+    meeting.headline(comparison, baseline, s.name)
+    page.draw(decision_charts.cost_chart(comparison, tried, baseline))
+    meeting.differences(s, baseline)
+    if s.kind != state.scenario().kind:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            page.say("The other pages treat this asset under another kind of maintenance.", "faint")
+            controls.button("Use this kind everywhere", state.edit, state.SCENARIO, "kind", kind)
+
+    rivals = [_RIVALS] * KINDS[kind].needs_wear_out
+    with page.tabs("Try an interval", *rivals, "The life", "Take away") as tab:
+        if tab == "Try an interval":
+            best = comparison.recommended
+            if math.isfinite(extra := tried.cost - best.cost):
+                page.say(
+                    f"At {phrasing.with_calendar(tried.interval, s)}, it costs "
+                    f"{phrasing.money(abs(extra), s.currency)} a year "
+                    f"{'more' if extra >= 0 else 'less'} than the answer above."
+                )
+            options = [best, tried, comparison.today, comparison.nothing]
+            rows = tables.option_rows(comparison, options)
+            page.table(["Choice", *tables.OPTION_HEADER], rows, tables.OPTION_NOTE)
+        elif tab == _RIVALS:
+            _rivals(s)
+        elif tab == "The life":
+            _life(s)
+        else:
+            takeaway_tab(comparison)
+
+
 def policy_page(path: str, kind: str) -> None:
     with page.open_page(path):
-        trial_box = st.sidebar.container(key="inputs-try")
-        s = scenario_sidebar(kind)
-        baseline = meeting.toolbar(s)
-        comparison = Comparison(s)
-        with trial_box:
-            tried = comparison.score("tried", "The interval you try", _tried_interval(comparison))
-
-        meeting.headline(comparison, baseline, s.name)
-        page.draw(decision_charts.cost_chart(comparison, tried, baseline))
-        meeting.differences(s, baseline)
-        if s.kind != state.scenario().kind:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                page.say(
-                    "The other pages treat this asset under another kind of maintenance.", "faint"
-                )
-                controls.button(
-                    "Use this kind everywhere", state.edit, state.SCENARIO, "kind", kind
-                )
-
-        rivals = [_RIVALS] * KINDS[kind].needs_wear_out
-        with page.tabs("Try an interval", *rivals, "The life", "Take away") as tab:
-            if tab == "Try an interval":
-                best = comparison.recommended
-                if math.isfinite(extra := tried.cost - best.cost):
-                    page.say(
-                        f"At {phrasing.with_calendar(tried.interval, s)}, it costs "
-                        f"{phrasing.money(abs(extra), s.currency)} a year "
-                        f"{'more' if extra >= 0 else 'less'} than the answer above."
-                    )
-                options = [best, tried, comparison.today, comparison.nothing]
-                rows = tables.option_rows(comparison, options)
-                page.table(["Choice", *tables.OPTION_HEADER], rows, tables.OPTION_NOTE)
-            elif tab == _RIVALS:
-                _rivals(s)
-            elif tab == "The life":
-                _life(s)
-            else:
-                takeaway_tab(comparison)
+        s, key = state.scenario_as(kind), f"try-{kind}"
+        number = s.in_own_unit(_trial(s).number("interval"))
+        with st.sidebar:
+            read, apply = (
+                partial(controls.value_of, key, "interval"),
+                partial(state.edit, key, "interval"),
+            )
+            controls.slider("try", number, read, apply)
+        scenario_sidebar(kind)
+        meeting.toolbar()
+        page.live(partial(_results, kind))
         page.method(policy_method(kind))

@@ -50,8 +50,6 @@ def _tornado_panel(
             textposition="inside",
             # Where both ends move it the same way, the shorter bar must not be hidden.
             width=np.where(bool(end) & (lengths.prod(axis=1) > 0), 0.4, 0.8).tolist(),
-            legendgroup=name,
-            showlegend=not panel,
         )
 
 
@@ -64,6 +62,7 @@ def tornado_chart(study: Study) -> Chart:
     chart.layout["xaxis2"] |= {"domain": [0.53, 1], "anchor": "y"}
     for key in ("xaxis", "xaxis2"):
         chart.layout[key] |= {"zeroline": True, "showgrid": True}
+    chart.layout["margin"]["l"] = 10 + 6 * max(map(len, labels))
     chart.layout["yaxis"] |= {"autorange": "reversed", "dtick": 1}
     intervals, costs = np.array([w.interval for w in swings]), np.array([w.cost for w in swings])
     _tornado_panel(
@@ -113,6 +112,7 @@ def sweep_chart(s: Scenario, name: str, baseline: Comparison | None) -> Chart:
         "xaxis": x_axis,
         "yaxis": y_axis | {"range": listed(np.log10([min(ends), max(ends)]))},
     }
+    chart.layout["yaxis"]["automargin"] = True
     for row, (goal, result) in enumerate(results.items()):
         found = result.interval
         chart.line(GOALS[goal].label, values, np.where(found > 0, found, np.nan), COLOURS[goal])
@@ -145,7 +145,7 @@ def heat_map(s: Scenario, first: str, second: str) -> Chart:
     columns, rows = np.arange(len(xs)), np.arange(len(ys))
     for key, values, ranks in (("xaxis", xs, columns), ("yaxis", ys, rows)):
         ticks = {"tickvals": ranks[::2].tolist(), "ticktext": [figure(v) for v in values[::2]]}
-        chart.layout[key] |= ticks | {"showgrid": False, "zeroline": False}
+        chart.layout[key] |= ticks | {"automargin": True, "showgrid": False, "zeroline": False}
     hover = [
         [
             f"{figure(x)}, {figure(y)}: {phrasing.interval(v, s.symbol)}"
@@ -250,5 +250,6 @@ def drag_chart(s: Scenario, name: str) -> Chart:
     ]
     caption = {"prefix": plain(f"Drag: {input_label(s, name)} = "), "font": {"size": 14}}
     slider = {"active": start, "steps": steps, "currentvalue": caption, "pad": {"t": 45}}
+    chart.layout["margin"]["b"] = 135
     chart.layout["sliders"] = [slider | {"transition": {"duration": 0}, "bgcolor": SKY}]
     return chart

@@ -38,14 +38,16 @@ def study_of(scenario: Scenario) -> Study:
 
 
 def swing_sliders(scenario: Scenario) -> None:
-    swings = state.form("swing", _SWINGS())
+    state.form("swing", _SWINGS())
     fold = st.sidebar.expander("How far each input may be off", key="fold-swing", on_change="rerun")
     if fold.open:
-        with fold, controls.group("swing"):
+        with fold:
             for name in varied_inputs(scenario):
                 number = replace(_SWING, label=scenario.number(name).label)
                 apply = partial(state.edit, "swing", name)
-                controls.slider(f"swing-{name}", number, getattr(swings, name), apply)
+                controls.slider(
+                    f"swing-{name}", number, partial(controls.value_of, "swing", name), apply
+                )
 
 
 def pick_input(scenario: Scenario, axis: str, names: list[str]) -> str:

@@ -16,6 +16,15 @@ from pmcore.kinds import GOALS
 from pmcore.papers.rules import RULE_INPUTS
 
 
+def _parameter(name: str) -> float:
+    return float(getattr(state.scenario().life, name))
+
+
+def _caption() -> None:
+    with suppress(InputError):
+        say(describe_life(state.scenario().life, state.scenario().symbol), "faint")
+
+
 def _set_parameter(name: str, value: float) -> None:
     scenario = state.scenario()
     state.store(SCENARIO, scenario.with_life(replace(scenario.life, **{name: value})))
@@ -28,11 +37,11 @@ def _life(view: Scenario) -> None:
         return
     by_parameters = False
     with suppress(InputError):
-        life, by_parameters = view.life, extras.get("by parameters", False)
+        by_parameters = bool(view.life) and extras.get("by parameters", False)
         if by_parameters:
             for name, number in FAMILIES[view.family].parameters.items():
-                value, apply = getattr(life, name), partial(_set_parameter, name)
-                controls.slider(f"life-{name}", view.in_own_unit(number), value, apply)
+                read, apply = partial(_parameter, name), partial(_set_parameter, name)
+                controls.slider(f"life-{name}", view.in_own_unit(number), read, apply)
     if not by_parameters:
         controls.fields(SCENARIO, names[1:], view)
 
@@ -52,24 +61,22 @@ def _distribution(view: Scenario) -> None:
                     "by-parameters", extras.get("by parameters", False), remember
                 )
                 st.toggle("Enter its own parameters", **binding)
-    with suppress(InputError):
-        say(describe_life(view.life, view.symbol), "faint")
+    state.follow("life", _caption)
 
 
 def scenario_sidebar(
     kind: str | None = None, *, life: bool = True, every_goal: bool = False
-) -> Scenario:
-    """Draw the sliders that matter, and return the scenario, as `kind` of maintenance if given."""
-    view = replace(state.scenario(), kind=kind) if kind else state.scenario()
+) -> None:
+    """The sliders that matter, for the scenario's own kind of maintenance or for `kind`."""
+    view = state.scenario_as(kind)
     own_inputs = view.goal_inputs if every_goal else GOALS[view.goal].inputs
     with st.sidebar:
-        with controls.group("asset"):
-            controls.fields(SCENARIO, ["goal"] if kind else ["kind", "goal"], view)
-            if life:
-                _life(view)
-            jobs = [name for name in view.job_inputs if name != "pf_family"]
-            today = ["today"] if view.today_plan == "interval" else []
-            controls.fields(SCENARIO, [*jobs, *today, *own_inputs], view)
+        controls.fields(SCENARIO, ["goal"] if kind else ["kind", "goal"], view)
+        if life:
+            _life(view)
+        jobs = [name for name in view.job_inputs if name != "pf_family"]
+        today = ["today"] if view.today_plan == "interval" else []
+        controls.fields(SCENARIO, [*jobs, *today, *own_inputs], view)
         if life or "family" not in view.life_inputs:
             _distribution(view)
         about = ["name", "unit", *view.use_inputs, "currency", "today_plan"]
@@ -77,4 +84,3 @@ def scenario_sidebar(
         controls.folded("Floors", SCENARIO, ["min_reliability", "min_availability"], view)
         if every_goal and view.kind in RULE_INPUTS:
             controls.folded("Published rules", SCENARIO, RULE_INPUTS[view.kind], view)
-    return view

@@ -23,6 +23,18 @@ Result = TypeVar("Result")
 
 
 @dataclass
+class OpenPage:
+    path: str
+    forms: set[str] = field(default_factory=set)
+    tab: str = ""
+    followers: list[str] = field(default_factory=list)
+    """The fragments that follow the sliders."""
+    drawn: bool = False
+    """Whether a full run has finished, so that those fragments can run alone."""
+    in_results: bool = False
+
+
+@dataclass
 class Visit:
     forms: dict[str, Form] = field(default_factory=lambda: {SCENARIO: Scenario()})
     origin: Scenario = field(default_factory=Scenario)
@@ -36,8 +48,7 @@ class Visit:
     """What one page remembers that is no part of a link."""
     link: dict[str, str] = field(default_factory=dict)
     """The link with which the visit began."""
-    shown: dict[str, str] = field(default_factory=dict)
-    """The present page's own part of the link."""
+    page: "OpenPage" = field(default_factory=lambda: OpenPage(""))
     results: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
 
@@ -67,7 +78,9 @@ def _other_prefixes() -> list[str]:
 
 def write_link() -> None:
     now, present = visit(), scenario()
-    link = storage.scenario_link(present) | now.shown
+    link = storage.scenario_link(present) | ({"tab": now.page.tab} if now.page.tab else {})
+    for key in sorted(now.page.forms & now.forms.keys()):
+        link |= storage.to_link(now.forms[key], f"{key}.")
     for prefix, other in zip(_other_prefixes(), [now.baseline, *now.saved], strict=False):
         if other:
             link |= storage.to_link(other, prefix, present)
@@ -90,8 +103,13 @@ def form(key: str, default: AnyForm) -> AnyForm:
                 now.forms[key] = storage.from_link(type(default), given, prefix)
         except InputError as error:
             tell(f"The link's settings for this page could not be used. {error}", "error")
-    now.shown |= storage.to_link(now.forms[key], prefix)
+    now.page.forms.add(key)
     return cast(AnyForm, now.forms[key])
+
+
+def scenario_as(kind: str | None) -> Scenario:
+    """The scenario under another kind of maintenance, or under its own."""
+    return scenario().edited("kind", kind) if kind else scenario()
 
 
 def store(key: str, value: Form) -> None:
@@ -122,16 +140,30 @@ def tell(message: str, tone: str = "info") -> None:
     visit().notices.append((tone, message))
 
 
-def guarded(action: Callable[..., object], *args: Any) -> Callable[[], None]:
-    """A widget's callback, in which bad input becomes a message and changes nothing."""
+def guarded(action: Callable[..., object], *args: Any, fragment: str = "") -> Callable[[], None]:
+    """A widget's callback, in which bad input becomes a message and changes nothing.
+
+    A slider names its `fragment`. Then only that and the results are drawn again: the browser
+    takes longer over a sidebar of unchanged widgets than over the chart.
+    """
 
     def callback() -> None:
+        now, sliders = visit(), scenario().job_inputs
         try:
             action(*args)
         except InputError as error:
             tell(f"{error} Nothing was changed.", "error")
+        if fragment and now.page.drawn and not now.notices and scenario().job_inputs == sliders:
+            st.rerun([fragment, *now.page.followers])
+        st.rerun()
 
     return callback
+
+
+def follow(key: str, draw: Callable[[], None]) -> None:
+    """Draw something now, and again after each slider step."""
+    visit().page.followers.append(key)
+    st.fragment(draw, key=key)()
 
 
 def remembered(name: str, depends_on: Hashable, compute: Callable[[], Result]) -> Result:

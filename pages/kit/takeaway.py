@@ -44,7 +44,7 @@ def dated_plan(
     name: str,
     years: float = 5,
 ) -> None:
-    key = f"plan-{state.visit().extras['page']}"
+    key = f"plan-{state.visit().page.path}"
     dates = state.form(key, PlanDates(start=date.today().isoformat(), years=years))
     try:
         start = date.fromisoformat(dates.start)
@@ -57,7 +57,7 @@ def dated_plan(
     left.date_input(
         "Start date, when it is as new", None, date.min, date.max, format="YYYY-MM-DD", **pick
     )
-    with right, controls.group("plan"):
+    with right:
         controls.fields(key, ["years"])
     if start is None:
         raise InputError("The start date (start) must be a date such as 2027-01-31.")

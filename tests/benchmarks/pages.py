@@ -65,7 +65,7 @@ def step(page, key, number):
     page.evaluate(STOPWATCH)
     page.mouse.up()
     elapsed = page.evaluate("window.elapsed")
-    page.wait_for_timeout(200)
+    page.wait_for_timeout(150)
     return elapsed
 
 
@@ -78,7 +78,9 @@ def slider_steps(browser, words):
             page = visit(browser, f"{ours.url}/{path}?{urlencode(scenario_link(scenario))}")
             yardstick = visit(browser, bare.url)
             page.wait_for_timeout(700)
-            pairs = [(step(page, f"slide-{key}", n), step(yardstick, "slope", n)) for n in range(STEPS)]
+            pairs = [
+                (step(page, f"slide-{key}", n), step(yardstick, "slope", n)) for n in range(STEPS)
+            ]
             a, b = map(median, zip(*pairs, strict=True))
             print(f"| {name} | {a:.0f} | {b:.0f} | {a / b:.2f} |", flush=True)
             page.context.close()

@@ -31,7 +31,7 @@ class Visitor:
 
     def run(self):
         self.app.run()
-        assert not self.app.exception, [e.stack_trace + [e.value] for e in self.app.exception]
+        assert not self.app.exception, [(e.stack_trace, e.value) for e in self.app.exception]
         shown = [self.text, *(box.value for box in self.app.text_input), *self._chart_texts()]
         for text in shown:
             found = UNSIGHTLY.search(text)

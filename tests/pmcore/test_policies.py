@@ -5,7 +5,6 @@ import pytest
 from scipy import special
 
 import pmcore as pm
-from pmcore.renewal import RenewalFunction
 from tests.pmcore.cases import LIVES, draw, scipy_value
 
 RUNS = 60_000
@@ -129,4 +128,4 @@ def test_shortened_sums_match_brute_force(life, interval, chance):
 def test_renewal_function_matches_the_gamma_series(shape):
     times = shape * np.geomspace(0.01, 300, 200)
     series = special.gammainc(shape * np.arange(1, 900)[:, None], times).sum(axis=0)
-    assert RenewalFunction(pm.Gamma(shape, 1))(times) == pytest.approx(series, rel=1e-5)
+    assert pm.Gamma(shape, 1).renewals(times) == pytest.approx(series, rel=1e-5)
