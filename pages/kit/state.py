@@ -154,7 +154,7 @@ def guarded(action: Callable[..., object], *args: Any, fragment: str = "") -> Ca
         except InputError as error:
             tell(f"{error} Nothing was changed.", "error")
         if fragment and now.page.drawn and not now.notices and scenario().job_inputs == sliders:
-            st.rerun([fragment, *now.page.followers])
+            st.rerun([*reversed(now.page.followers), fragment])
         st.rerun()
 
     return callback

@@ -1,0 +1,134 @@
+"""The shared scenario across sliders, pages, links and files."""
+
+from pathlib import Path
+from urllib.parse import parse_qsl
+
+import pytest
+
+import pmcore as pm
+from pages.kit.navigation import TITLES
+from tests.pages.driver import Visitor
+
+
+def sliders(visitor):
+    return {s.key.removeprefix("slide-scenario-") for s in visitor.app.select_slider}
+
+
+def test_only_the_sliders_that_matter_are_shown():
+    visitor = Visitor()
+    assert "check_cost" not in sliders(visitor)
+    visitor.choose("scenario-kind", "hidden")
+    assert {"check_cost", "preventive_cost", "breakdown_weight"} & sliders(visitor) == {
+        "check_cost"
+    }
+    assert "Makes no sense here" in visitor.text
+    assert "preventive_cost" in sliders(visitor.type("scenario-false_alarm", 0.1))
+
+
+def test_a_typed_value_widens_the_slider_and_survives_a_page_switch():
+    visitor = (
+        Visitor().type("scenario-corrective_cost", "25,000,000").go("erp-rbm").go("minimal-repair")
+    )
+    slider = visitor.app.select_slider(key="slide-scenario-corrective_cost")
+    assert slider.value == slider.options[-1] == "25,000,000"
+
+
+@pytest.mark.parametrize("text", ["lots", "-5", "", "nan", "1e999"])
+def test_a_bad_typed_value_is_named_and_loses_nothing(text):
+    visitor = Visitor().type("scenario-corrective_cost", 9000)
+    visitor.app.text_input(key="type-scenario-corrective_cost").set_value(text).run()
+    assert "Cost of a breakdown must be" in visitor.errors[0]
+    assert visitor.link["corrective_cost"] == "9000"
+
+
+@pytest.mark.parametrize("family", ["lognormal", "gamma", "normal", "exponential", "mixture"])
+def test_every_family(family):
+    visitor = Visitor().unfold().choose("scenario-family", family)
+    assert (
+        f"{pm.Scenario(family=family).best().interval:,.0f} h".replace("inf h", "never")
+        in visitor.text
+    )
+
+
+def test_a_life_can_be_entered_by_its_parameters():
+    visitor = Visitor().unfold()
+    visitor.app.toggle(key="by-parameters").set_value(True)
+    visitor.run().type("life-shape", 3).type("life-scale", 1000)
+    assert "shape 3, scale 1,000 h" in visitor.text
+
+
+def test_changing_the_unit_keeps_the_asset():
+    text = Visitor().unfold().choose("scenario-unit", "days").text
+    assert "Replace every 194 days" in text
+    assert "Cost a year $10,100" in text
+
+
+def test_never_and_slight_gains_come_with_reasons():
+    assert "does not wear out" in Visitor().example("board").text
+    assert "hardly pays" in Visitor().type("scenario-wear_out", 1.2).text
+
+
+def test_baseline():
+    visitor = Visitor().click("Pin as baseline").type("scenario-corrective_cost", 9000)
+    assert "Cost of a breakdown ($): 6,000 → 9,000" in visitor.text
+    assert "+$1,2" in visitor.text
+    assert "Baseline" in {trace["name"] for trace in visitor.charts[0]["data"]}
+    for path in ("sensitivity", "failure-finding"):
+        assert "6,000 → 9,000" in visitor.go(path).text
+    assert visitor.click("Reset").link["corrective_cost"] == "6000"
+
+
+def test_four_named_scenarios():
+    visitor = Visitor().tab("Scenarios")
+    for number in range(5):
+        visitor.tab("Scenarios").app.text_input(key="keep-name").set_value(f"Plan {number}")
+        visitor.run().type("scenario-wear_out", 2 + number).tab("Scenarios").click(
+            "Keep for comparison"
+        )
+    assert "At most 4" in visitor.errors[0]
+    assert "Strength of wear-out 2 3 4 5" in visitor.tab("Scenarios").text
+    assert "Plan 0 Plan 1 Plan 2 Plan 3" in Visitor(link=visitor.link).text
+
+
+@pytest.mark.parametrize("path", TITLES)
+def test_the_link_gives_the_same_page(path):
+    first = (
+        Visitor().example("fan").click("Pin as baseline").type("scenario-mean_life", 9000).go(path)
+    )
+    slider = first.app.select_slider[0]
+    slider.set_value(slider.options[len(slider.options) // 2 + 1])
+    first.run()
+    second = Visitor(path, first.link)
+    assert (second.text, second.charts) == (first.text, first.charts)
+
+
+def test_version_1_link():
+    address = (Path(__file__).parents[1] / "fixtures/link-v1.txt").read_text().strip()
+    visitor = Visitor("erp-rbm", dict(parse_qsl(address.partition("?")[2])))
+    assert visitor.app.text_input(key="type-erp-wear_rate").value == "0.002"
+    assert "9,000 → 6,000" in visitor.go("compare").text
+    assert "Spare" in visitor.tab("Scenarios").text
+
+
+@pytest.mark.parametrize(
+    ("change", "named"),
+    [({"today": "soon"}, "today"), ({"v": "9"}, "version 9"), ({"kind": "x"}, "kind")],
+)
+def test_a_bad_link_names_the_field(change, named):
+    visitor = Visitor(link=Visitor().example("fan").link | change)
+    assert named in visitor.errors[0]
+    assert "Gearbox" in visitor.text
+
+
+def test_scenario_files():
+    visitor = Visitor().example("fan").tab("Scenarios")
+    assert "damaged" in visitor.upload("scenario-file", b"{oops").errors[0]
+    assert visitor.link["name"] == "Fan bearing"
+    visitor.tab("Scenarios").upload("scenario-file", pm.save_scenario(pm.Scenario(name="Mine")))
+    assert visitor.link["name"] == "Mine"
+
+
+def test_impossible_paper_input_keeps_the_sliders():
+    visitor = Visitor("defect-accumulation").tab("A measured parameter").type("wear-critical", 15)
+    assert "critical level" in visitor.errors[0]
+    assert visitor.app.text_input(key="type-wear-critical").value == "15"
