@@ -103,10 +103,10 @@ def results() -> None:
             with right, page.explained():
                 reserves = wear.reserves()
                 page.say(
-                    f"Measure at least every {figure(reserves.safe_period)} h. The reading "
-                    f"drifts by {figure(abs(reserves.drift))} an hour. Of a total reserve of "
-                    f"{figure(reserves.total)}, {figure(reserves.preventive)} lies between "
-                    "acting and failing, and no longer period is sure to catch it there."
+                    f"Measure at least every {figure(reserves.safe_period)} h. That is how long a "
+                    f"drift of {figure(abs(reserves.drift))} an hour takes to use up the "
+                    f"reserve of {figure(reserves.preventive)} between acting and failing. The "
+                    f"total reserve is {figure(reserves.total)}."
                 )
                 page.draw(defect_charts.wear_chart(wear))
 

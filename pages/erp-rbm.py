@@ -76,9 +76,8 @@ def results() -> None:
             point = part.stationary_point()
             where = "nowhere" if math.isnan(point) else f"at {figure(point)} h"
             page.say(
-                "The paper looks for the time at which the expected failures, H, stop falling. "
-                f"They never fall: its corrected equation (10) puts that point {where}, so the "
-                "least H is always at zero."
+                "The paper looks for a minimum of the expected failures, H. But H only rises, so "
+                f"its least value is at zero: corrected, equation (10) puts the turn {where}."
             )
             chart = Chart("Hours since the last check", "Expected failures, H", span, height=300)
             chart.line("Corrected", hours, part.renewals(hours), VIOLET)

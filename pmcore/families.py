@@ -63,7 +63,7 @@ def wear_out_of(life: Lifetime) -> Values:
 
 
 def _age(label: str, help: str) -> Number:
-    return Number(label, "{unit}", (10, 1e6), help)
+    return Number(label, "{unit}", (100, 2e5), help)
 
 
 FAMILIES = {

@@ -42,11 +42,11 @@ _TIME_POWERS = {"{unit}": 1, "per {unit}": -1}
 
 
 def _time(label: str, help: str) -> Number:
-    return Number(label, "{unit}", (10, 1e6), help)
+    return Number(label, "{unit}", (100, 2e5), help)
 
 
-def _money(label: str, help: str) -> Number:
-    return Number(label, "{currency}", (1, 1e6), help, AMOUNT)
+def _money(label: str, help: str, least: float) -> Number:
+    return Number(label, "{currency}", (least, 1e4 * least), help, AMOUNT)
 
 
 def _hours(label: str, help: str) -> Number:
@@ -149,16 +149,17 @@ class Scenario(Form):
     )
     pf_family: str = ask("weibull", Choice("P-F distribution", _SINGLE_FAMILIES))
 
-    check_cost: Values = ask(100.0, _money("Cost of a check", "Each test or inspection."))
+    check_cost: Values = ask(100.0, _money("Cost of a check", "Each test or inspection.", 1))
     check_hours: Values = ask(
         0.5, _hours("Check time", "Downtime for each check; 0 if it runs on.")
     )
     preventive_cost: Values = ask(
-        2500.0, _money("Cost of a planned job", "Cp: parts and labour, without the downtime.")
+        2500.0, _money("Cost of a planned job", "Cp: parts and labour, without the downtime.", 10)
     )
     preventive_hours: Values = ask(4.0, _hours("Planned job time", "Downtime for each such job."))
     corrective_cost: Values = ask(
-        6000.0, _money("Cost of a breakdown", "Cf: parts, labour and damage, without the downtime.")
+        6000.0,
+        _money("Cost of a breakdown", "Cf: parts, labour and damage, without the downtime.", 50),
     )
     corrective_hours: Values = ask(
         36.0, _hours("Breakdown time", "Downtime for each failure once known, waiting included.")
@@ -168,7 +169,7 @@ class Scenario(Form):
         Number(
             "Cost of downtime",
             "{currency}/h",
-            (1, 1e5),
+            (1, 1e4),
             "Cd: lost output, or the risk run, for each hour down, planned or not.",
             AMOUNT,
         ),

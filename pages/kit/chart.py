@@ -20,6 +20,7 @@ from pmcore.text import figure
 Span = tuple[float, float]
 
 _ROUND = (1, 1.5, 2, 2.5, 3, 4, 5, 7, 10)
+_TICKS = ((1.25, (1, 1.5, 2, 3, 5, 7)), (2.3, (1, 2, 5)), (3.6, (1, 3)), (math.inf, (1,)))
 _LABEL_ROW = 17
 # Labels are spaced for a chart this wide, in characters, so that a tablet shows them apart too.
 _CHARACTERS_ACROSS = 90
@@ -60,7 +61,7 @@ def across(span: Span, count: int = 140) -> Floats:
 
 def log_ticks(low: float, high: float) -> dict[str, Any]:
     decades = math.log10(high / low)
-    steps = (1, 1.5, 2, 3, 5, 7) if decades < 1.6 else (1, 2, 5) if decades < 3.5 else (1,)
+    steps = next(steps for most, steps in _TICKS if decades < most)
     powers = range(
         math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1, int(decades / 8) + 1
     )
@@ -78,7 +79,12 @@ def axis(title: str, span: Span | None = None, log: bool = False) -> dict[str, A
         "fixedrange": True,
     }
     if span and log:
-        return settings | {"type": "log", "range": listed(np.log10(span)), **log_ticks(*span)}
+        return settings | {
+            "type": "log",
+            "tickangle": 0,
+            "range": listed(np.log10(span)),
+            **log_ticks(*span),
+        }
     return settings | {"range": list(span)} if span else settings
 
 
@@ -170,7 +176,7 @@ class Chart:
 
     def area(self, name: str, x: Values, y: Values, colour: str) -> None:
         """Stacked on the areas before it."""
-        fill = translucent(colour, 0.35)
+        fill = translucent(colour, 0.5)
         line = {"color": colour, "width": 1}
         self.line(name, x, y, colour, stackgroup="parts", fillcolor=fill, line=line)
 
@@ -192,7 +198,7 @@ class Chart:
         self,
         ends: Sequence[float] | Floats | None,
         colour: str,
-        name: str = "Within 5 % of the best",
+        name: str = "Band: within 5 % of the best",
     ) -> None:
         if ends is None or not self.x_span:
             return

@@ -16,7 +16,7 @@ from pmcore.records.cells import typed_number
 
 def literal(text: str) -> str:
     """Text that Markdown will leave alone."""
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
+    return re.sub(r"([\\`*_\[\]<>#$~|&!:])", r"\\\1", text)
 
 
 def unit_of(number: Number, scenario: Scenario) -> str:
@@ -32,7 +32,12 @@ def bound(
     key: str, value: Any, apply: Callable[[Any], object], fragment: str = ""
 ) -> dict[str, Any]:
     """The arguments that make a widget show `value` and hand a change to `apply`."""
-    if key not in st.session_state or st.session_state[key] != value:
+    # A full run may be on a new page, where the browser has a new widget under the old key.
+    if (
+        not state.visit().page.drawn
+        or key not in st.session_state
+        or st.session_state[key] != value
+    ):
         st.session_state[key] = value
     changed = state.guarded(lambda: apply(st.session_state[key]), fragment=fragment)
     return {"key": key, "on_change": changed}
@@ -73,7 +78,7 @@ def slider(
         slid = bound(f"slide-{key}", shown, lambda rung: apply(rungs[rung]), fragment)
         st.select_slider(label, list(rungs), help=literal(number.help), **slid)
         exact = bound(f"type-{key}", shown, typed, fragment)
-        st.text_input(f"{label}, exact", label_visibility="collapsed", **exact)
+        st.text_input(f"{number.label}, exact value", label_visibility="collapsed", **exact)
 
     if fragment:
         st.fragment(row, key=fragment)()

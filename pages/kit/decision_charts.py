@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pages.kit import phrasing
 from pages.kit.chart import Chart, Span, across, frame, round_up
 from pages.kit.palette import BLUE, COLOURS, GREY, RED, SERIES, SKY, VIOLET
 from pmcore import Scenario
@@ -44,7 +45,7 @@ def _mark(chart: Chart, option: Option, unit: str) -> None:
     if option.periodic:
         chart.mark(
             option.interval,
-            f"{_SHORT[option.key]}: {whole(option.interval)} {unit}",
+            f"{_SHORT[option.key]}: {phrasing.interval(option.interval, unit, exactly=True)}",
             COLOURS[option.key],
         )
 
@@ -97,10 +98,12 @@ def cost_top(costs: Values) -> float:
 
 def cost_chart(comparison: Comparison, tried: Option, baseline: Comparison | None = None) -> Chart:
     s, best = comparison.scenario, comparison.recommended
-    span = decision_span(s, best.interval, tried.interval, margin=3)
+    # Today's interval joins the frame unless it is so dear that it would flatten the decision.
+    shown = [best, tried, *([comparison.today] if comparison.today.cost < 3 * best.cost else [])]
+    span = frame([option.interval for option in shown], s.policy.clock.mean, margin=3)
     x = across(span)
     along = s.at(x)
-    marked = [o.cost * 1.15 for o in (best, tried, comparison.today) if o.periodic]
+    marked = [o.cost * 1.15 for o in shown if o.periodic]
     top = max([cost_top(s.yearly(along).cost), *map(round_up, marked)])
     chart = Chart(interval_axis(s), cost_axis(s), span, (0, top), log_x=True)
     chart.band(best.band, COLOURS[best.key])

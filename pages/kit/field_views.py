@@ -155,4 +155,9 @@ def simulation() -> None:
         note = (
             "Each figure is how far the achieved reliability missed its target (root mean square)."
         )
+        means = {m: np.mean([t.miss for t in trials if t.method == m]) for m in methods}
+        page.say(
+            f"On average the exponential model misses by {means[methods[0]]:.3f}, and the other "
+            f"methods by {listing(f'{means[m]:.3f}' for m in methods[1:])}."
+        )
         page.table(["True life", *methods], [[name, *cells] for name, cells in rows.items()], note)

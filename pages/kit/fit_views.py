@@ -9,7 +9,7 @@ from pages.kit.chart import Chart, across, frame, round_up
 from pages.kit.decision_charts import cost_axis, cost_top, decision_span, interval_axis, yearly_cost
 from pages.kit.markup import Figure, Row
 from pages.kit.palette import BLUE, COLOURS, GREY, VIOLET
-from pmcore import Records, Scenario
+from pmcore import InputError, Records, Scenario
 from pmcore.arrays import Values
 from pmcore.comparison import Comparison
 from pmcore.fitting import Fit, Ranking
@@ -76,8 +76,8 @@ def cost_chart(decision: Decision) -> Chart:
     chart.ribbon("90 % range of the cost", coarse, low, high, BLUE)
     chart.line("With the fitted life", x, costs, BLUE)
 
-    chart.mark(best, f"Best {whole(best)}", COLOURS[s.goal])
-    chart.mark(s.today_interval, f"Today {whole(s.today_interval)}")
+    chart.mark(best, f"Best: {whole(best)} {s.symbol}", COLOURS[s.goal])
+    chart.mark(s.today_interval, f"Today: {whole(s.today_interval)} {s.symbol}")
     return chart
 
 
@@ -89,7 +89,7 @@ def families_table(ranking: Ranking, chosen: Fit, scenario: Scenario) -> None:
         described = phrasing.describe_life(fit.life, scenario.symbol).split(": ")
         try:
             answer = Comparison(scenario.with_life(fit.life)).recommended
-        except ValueError:
+        except InputError:
             rows.append(Row([*described, gap], note="Too extreme a life to plan with."))
             continue
         answers += [answer.interval] * (name_of(fit) in close and not math.isnan(answer.interval))

@@ -20,6 +20,7 @@ from pmcore.register import Register, with_shared_goals
 from pmcore.sheets import Sheet
 from pmcore.text import calendar_time, counted, figure, listing
 
+_PLANNER_NAMES = {round(days, 6): name for name, days in PLANNER_DAYS.items()} | {np.inf: "never"}
 _MOST_BARS = 20
 _MOST_ROWS = 200
 _FINDINGS = {
@@ -219,7 +220,8 @@ def snap_tab(fleet: Fleet) -> None:
                 Row([s.name, exact], note="None of these meets its target, so it keeps its own.")
             )
         else:
-            planned = calendar_time(chosen / s.use) if chosen < np.inf else "never"
+            days = round(365 * chosen / s.use, 6)
+            planned = _PLANNER_NAMES.get(days, f"every {figure(days, 6)} days")
             rows.append(
                 Row(
                     [
@@ -227,7 +229,7 @@ def snap_tab(fleet: Fleet) -> None:
                         exact,
                         planned,
                         phrasing.interval(chosen, s.symbol),
-                        phrasing.money(extra[row], currency),
+                        phrasing.money(round(extra[row], 2), currency),
                     ]
                 )
             )

@@ -43,6 +43,7 @@ def toolbar() -> None:
             "Examples",
             list(EXAMPLES),
             format_func=_EXAMPLE_LABELS.__getitem__,
+            wrap=True,
             help=f"Synthetic, except the pump. {kinds}.",
             **controls.bound("example", None, _load_example),
         )

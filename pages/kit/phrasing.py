@@ -34,7 +34,11 @@ def signed(text: str) -> str:
 def interval(value: float, unit: str, exactly: bool = False) -> str:
     if value == 0 or math.isinf(value):
         return "never" if value else "continuously"
-    return NO_VALUE if math.isnan(value) else f"{(whole if exactly else figure)(value)} {unit}"
+    return (
+        NO_VALUE
+        if math.isnan(value)
+        else f"{(whole if exactly and value < 1e5 else figure)(value)} {unit}"
+    )
 
 
 def with_calendar(value: float, scenario: Scenario) -> str:

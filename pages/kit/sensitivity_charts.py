@@ -56,8 +56,8 @@ def _tornado_panel(
 def tornado_chart(study: Study) -> Chart:
     s, swings = study.scenario, study.tornado
     labels = [f"{s.number(w.name).label} ±{figure(100 * study.swing(w.name))} %" for w in swings]
-    chart = Chart("Change in the interval (%)", "", height=max(350, 90 + 24 * len(swings)))
-    chart.layout |= {"barmode": "overlay", "xaxis2": axis("Change in the yearly cost (%)")}
+    chart = Chart("Interval (% change)", "", height=max(350, 90 + 24 * len(swings)))
+    chart.layout |= {"barmode": "overlay", "xaxis2": axis("Yearly cost (% change)")}
     chart.layout["xaxis"]["domain"] = [0, 0.47]
     chart.layout["xaxis2"] |= {"domain": [0.53, 1], "anchor": "y"}
     for key in ("xaxis", "xaxis2"):
@@ -173,7 +173,7 @@ def heat_map(s: Scenario, first: str, second: str) -> Chart:
                 "heatmap", "", columns, rows, z=listed(np.where(region, 1, np.nan)), **flat, **cells
             )
             down, along = (np.sort(index)[len(index) // 2] for index in np.nonzero(region))
-            chart.label(name, "white", x=int(along), y=int(down), bgcolor=colour)
+            chart.label(name, "white", x=int(along), y=int(down), yshift=20, bgcolor=colour)
     now = np.interp(getattr(s, first), xs, columns), np.interp(getattr(s, second), ys, rows)
     marker = {"color": "white", "size": 12, "line": {"color": "black", "width": 2}}
     chart.points("Now", *now, "white", marker=marker, hoverinfo="name")
@@ -191,8 +191,8 @@ def spread_chart(study: Study, spread: Spread) -> Chart:
     )
     colour = COLOURS[s.goal]
     chart.line("", np.repeat(edges, 2)[1:-1], np.repeat(shares, 2), colour, fill="tozeroy")
-    chart.mark(study.base.interval, f"Chosen {whole(study.base.interval)}", colour)
-    chart.mark(s.today_interval, f"Today {whole(s.today_interval)}")
+    chart.mark(study.base.interval, f"Chosen: {whole(study.base.interval)} {s.symbol}", colour)
+    chart.mark(s.today_interval, f"Today: {whole(s.today_interval)} {s.symbol}")
     return chart
 
 
@@ -205,27 +205,36 @@ def drag_chart(s: Scenario, name: str) -> Chart:
     x = across(span, 90)
     curves = sensitivity.regret_curves(s, name, values, x, optima)
 
+    bottom, top = REGRET_SPAN
+
     def at(position: int) -> Chart:
-        chart = Chart(interval_axis(s), REGRET_AXIS, span, REGRET_SPAN, log_x=True, height=440)
+        chart = Chart(
+            interval_axis(s), REGRET_AXIS, span, (bottom, top + 24), log_x=True, height=480
+        )
+        chart.layout["yaxis"]["tickvals"] = list(range(0, int(top) + 1, 10))
         for row, (goal, best) in enumerate(optima.items()):
             found: Values = np.broadcast_to(best.interval, (len(values), 1))[position, 0]
             if goal in curves:
+                regret = 100 * curves[goal][position]
                 chart.line(
-                    GOALS[goal].loss.capitalize(), x, 100 * curves[goal][position], COLOURS[goal]
+                    GOALS[goal].loss.capitalize(),
+                    x,
+                    np.where(regret <= top, regret, np.nan),
+                    COLOURS[goal],
                 )
             where = float(np.clip(found, span[0] * 1.01, span[1] / 1.01))
-            words = f" {goal.capitalize()} {phrasing.interval(found, s.symbol)} "
+            words = f"{goal.capitalize()}: {phrasing.interval(found, s.symbol)}"
+            side = "left" if where > x[-10] else "right" if where < x[10] else "center"
             chart.line(
                 "",
-                [where, where],
-                [0, 57 - 5 * row],
+                [where] * 4,
+                # The labels have rows of their own above the curves.
+                [0, top, np.nan, top + 3 + 5.5 * row],
                 COLOURS[goal],
                 "dash",
                 mode="lines+text",
-                text=["", words],
-                textposition="middle left"
-                if where > math.sqrt(span[0] * span[1]) * 2
-                else "middle right",
+                text=["", "", "", words],
+                textposition=f"middle {side}",
                 textfont={"color": COLOURS[goal], "size": 13},
                 hoverinfo="skip",
             )
@@ -233,7 +242,7 @@ def drag_chart(s: Scenario, name: str) -> Chart:
 
     start = int(np.abs(values - getattr(s, name)).argmin())
     chart = at(start)
-    chart.mark(s.today_interval, f"Today {whole(s.today_interval)}")
+    chart.line("Today", [s.today_interval] * 2, [0, top], GREY, "dash", hoverinfo="x+name")
     chart.frames = [{"name": str(i), "data": at(i).data} for i in range(len(values))]
     at_once = {
         "mode": "immediate",

@@ -19,7 +19,7 @@ from pmcore.text import calendar_time, figure, nines
 OPTION_HEADER = (
     "Interval",
     "Calendar time",
-    f"Band (within {phrasing.BAND})",
+    "Band",
     "Cost a year",
     "Availability",
     "Breakdowns a year",

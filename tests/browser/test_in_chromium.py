@@ -77,6 +77,7 @@ def test_deep_link_first_then_a_slider_then_a_page_switch(browser):
         value = box(page, "scenario-corrective_cost").input_value()
         switch(page, "Decide", "Compare criteria")
         expect(box(page, "scenario-corrective_cost")).to_have_value(value)
+        expect(page.locator(".st-key-slide-scenario-corrective_cost")).to_contain_text(value)
         page.wait_for_url(re.compile(f"corrective_cost={value.replace(',', '')}&"))
 
 

@@ -117,4 +117,4 @@ def test_fleet_with_a_planners_own_intervals():
     visitor = Visitor("fleet").tab("Planner's intervals")
     visitor.app.text_input(key="planner-own").set_value("194 600")
     visitor.run()
-    assert "Conveyor gearbox 6.4 months 6.4 months" in visitor.text
+    assert "Conveyor gearbox 6.4 months every 194 days" in visitor.text

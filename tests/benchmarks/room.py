@@ -1,0 +1,116 @@
+"""Twenty visitors at once on loopback, each moving a slider fifty times, in repeated rounds.
+
+Each visitor speaks Streamlit's own protocol, as a browser would, and never pauses to think.
+
+python -m tests.benchmarks.room [ROUNDS]
+"""
+
+import asyncio
+import html
+import sys
+import time
+from urllib.parse import parse_qsl, urlencode
+
+import numpy as np
+import psutil
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.asyncio.client import connect
+
+import pmcore as pm
+from pages.kit.phrasing import money
+from pmcore.kinds import KINDS
+from pmcore.storage import scenario_from_link, scenario_link
+from tests.browser.harness import serve
+
+VISITORS, MOVES = 20, 50
+_SLIDERS = ("corrective_cost", "preventive_cost", "downtime_cost")
+
+
+class Guest:
+    def __init__(self, socket, scenario):
+        self.socket, self.query, self.page = socket, urlencode(scenario_link(scenario)), ""
+        self.sliders, self.text = {}, ""
+
+    async def run(self, name=None, rung=None):
+        request = BackMsg()
+        request.rerun_script.query_string = self.query
+        request.rerun_script.page_script_hash = self.page
+        if name:
+            slider, request.rerun_script.fragment_id = self.sliders[name]
+            state = request.rerun_script.widget_states.widgets.add(id=slider.id)
+            state.string_array_value.data.append(rung)
+        await self.socket.send(request.SerializeToString())
+        self.text = ""
+        while True:
+            message = ForwardMsg.FromString(await asyncio.wait_for(self.socket.recv(), 120))
+            match message.WhichOneof("type"):
+                case "navigation":
+                    self.page = message.navigation.page_script_hash
+                case "page_info_changed":
+                    self.query = message.page_info_changed.query_string
+                case "delta":
+                    self._see(message.delta)
+                case "script_finished" if (
+                    message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
+                ):
+                    return
+
+    def _see(self, delta):
+        element = delta.new_element
+        assert not element.HasField("exception"), element.exception
+        self.text += html.unescape(element.html.body)
+        if element.HasField("slider"):
+            self.sliders[element.slider.id.rpartition("-")[2]] = element.slider, delta.fragment_id
+
+
+async def visitor(url, number, moves):
+    rng, kind = np.random.default_rng(number), list(KINDS)[number % len(KINDS)]
+    scenario = pm.Scenario(name=f"Asset {number}.", kind=kind, mean_life=5000 + 137 * number)
+    address = url.replace("http", "ws") + "/_stcore/stream"
+    async with connect(address, max_size=None, proxy=None) as socket:
+        guest, waits, seen = Guest(socket, scenario), [], []
+        await guest.run()
+        for _ in range(moves):
+            name = rng.choice([name for name in _SLIDERS if name in guest.sliders])
+            rungs = {rung: float(rung.replace(",", "")) for rung in guest.sliders[name][0].options}
+            rung = rng.choice(
+                [r for r in list(rungs)[20:80] if rungs[r] != getattr(scenario, name)]
+            )
+            scenario, start = scenario.edited(name, rungs[rung]), time.perf_counter()
+            await guest.run(name, rung)
+            waits.append(time.perf_counter() - start)
+            seen.append((scenario, guest.query, guest.text))
+        return waits, seen
+
+
+def crowd(url, visitors=VISITORS, moves=MOVES):
+    """Every wait, after checking that each visitor always saw their own scenario's answer."""
+
+    async def together():
+        return await asyncio.gather(*(visitor(url, n, moves) for n in range(visitors)))
+
+    results = asyncio.run(together())
+    for scenario, query, text in (step for _, seen in results for step in seen):
+        assert scenario_from_link(dict(parse_qsl(query))) == scenario
+        assert scenario.name in text
+        assert money(scenario.yearly(scenario.best().performance).cost, "$") in text
+    return np.concatenate([waits for waits, _ in results])
+
+
+def main(rounds):
+    with serve() as server:
+        process = psutil.Process(server.pid)
+        alone = np.median(crowd(server.url, visitors=1))
+        print(f"One visitor: median {1e3 * alone:.0f} ms, {process.memory_info().rss >> 20} MB")
+        for number in range(1, rounds + 1):
+            middle, slow = 1e3 * np.quantile(crowd(server.url), [0.5, 0.95])
+            print(
+                f"Round {number}: median {middle:.0f} ms, 95th percentile {slow:.0f} ms, "
+                f"{process.memory_info().rss >> 20} MB",
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]) if sys.argv[1:] else 8)
