@@ -13,13 +13,16 @@ from pmcore.forms import Choice, Number
 from pmcore.kinds import KINDS
 from pmcore.lifetimes import Lifetime
 from pmcore.records import Records
+from pmcore.records.cells import unit_after
 from pmcore.records.model import UnclearError
 from pmcore.records.table import Table, read_table, simplified
+from pmcore.records.vocabulary import unit_in
 from pmcore.scenario import UNITS, Scenario
 from pmcore.text import listing
 
 MOST_ASSETS = 20_000
 _PARAMETERS = tuple(dict.fromkeys(n for family in FAMILIES.values() for n in family.parameters))
+_AGES = ("mean_life", "random_life", "pf_interval", "today", "scale", "median", "mu")
 _NOT_IN_A_REGISTER = ("goal", "currency", "today_plan", "field_a0", "field_a1")
 _ALSO_CALLED = {
     "name": ("asset", "asset type", "equipment", "description"),
@@ -113,7 +116,7 @@ def read_register(
             assets.append(rows.asset(index))
         except InputError as error:
             rejects.append(Reject(number, rows.cells["name"][index], str(error)))
-    if unused := [repr(name) for name in table.columns if not _field(name)]:
+    if unused := [repr(name) for name in table.columns if name not in rows.columns.values()]:
         table.notes.append(f"Columns not used: {listing(unused[:30])}.")
     if rows.assumed:
         table.notes.append(f"Where not given: {listing(sorted(rows.assumed))}.")
@@ -128,7 +131,10 @@ class _Rows:
         self._lives: dict[str, Lifetime] = {}
         self._groups = {simplified(g): g for g in records.groups if g} if records else {}
         for column in table.columns:
-            if (name := _field(column)) in self.columns:
+            name = _field(column)
+            if name == "name" and name in self.columns:
+                continue
+            if name in self.columns:
                 raise InputError(
                     f"'{self.columns[name]}' and '{column}' mean the same. Remove one."
                 )
@@ -138,9 +144,12 @@ class _Rows:
             if name not in self.columns:
                 label = Scenario.declared()[name].label
                 raise UnclearError(f"There is no '{label}' column. Start from the template.")
+        self._bracketed = {
+            n: unit_in(c.replace("[", "(").partition("(")[2]) for n, c in self.columns.items()
+        }
         self.cells = {name: table.texts(column) for name, column in self.columns.items()}
         self.numbers = {
-            name: table.numbers(column).tolist()
+            name: table.numbers(column, one_unit=False).tolist()
             for name, column in self.columns.items()
             if name in (*_PARAMETERS, "quantity")
             or isinstance(Scenario.declared().get(name), Number)
@@ -156,6 +165,8 @@ class _Rows:
                 given[name] = self.numbers[name][index]
                 if math.isnan(given[name]):
                     raise InputError(self.table.fault(index, column, "is not a number"))
+                if "%" in column and "%" not in text:
+                    given[name] /= 100
             elif isinstance(declared, Choice):
                 words = _WORDS.get(name) or {
                     simplified(word): key
@@ -173,6 +184,7 @@ class _Rows:
     def asset(self, index: int) -> Asset:
         given = self._given(index)
         self._require(given, ("name", "kind"))
+        self._check_units(index, given)
         quantity = Range(1, 1e9, whole=True).check("The quantity", given.get("quantity", 1.0))
         if given.get("unit", "hours") != "hours":
             usual = UNITS[given["unit"]].usual_use
@@ -203,6 +215,17 @@ class _Rows:
             )
         fitted = life is not None and not given.keys() & set(_PARAMETERS)
         return Asset(self.table.row_numbers[index], quantity, scenario, frozenset(given), fitted)
+
+    def _check_units(self, index: int, given: dict[str, Any]) -> None:
+        """A unit in a cell or a column's name must be the row's, or becomes it."""
+        for name in [name for name in self.numbers if name in given]:
+            column = self.columns[name]
+            stated = unit_after(self.cells[name][index]) or self._bracketed[name]
+            if name in _AGES and stated in UNITS:
+                given.setdefault("unit", stated)
+            wanted = given.get("unit", "hours") if name in _AGES else "hours"
+            if stated and stated != wanted and (name in _AGES or name.endswith("_hours")):
+                raise InputError(self.table.fault(index, column, f"is in {stated}, not {wanted}"))
 
     @staticmethod
     def _require(given: Mapping[str, Any], names: tuple[str, ...]) -> None:

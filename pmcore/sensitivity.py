@@ -13,7 +13,7 @@ from pmcore.errors import InputError
 from pmcore.forms import Number
 from pmcore.kinds import GOALS, KINDS
 from pmcore.optimum import Optimum, optimise
-from pmcore.scenario import Scenario
+from pmcore.scenario import UNITS, Scenario
 
 USUAL_SWING = 0.2
 FURTHEST_FACTOR = 20.0
@@ -33,7 +33,11 @@ def moved(scenario: Scenario, name: str, factor: Values) -> Values:
     """
     number, value = scenario.number(name), getattr(scenario, name)
     value = 1 - (1 - value) * factor if number.near_one else value * factor
-    valid = number.valid
+    valid, most_hours = number.valid, UNITS[scenario.unit].most_hours
+    if name == "hours_per_year":
+        value = np.minimum(value, most_hours * scenario.use)
+    elif name == "use_per_year":
+        value = np.maximum(value, scenario.hours_per_year / most_hours)
     return np.clip(value, valid.low + 1e-9 * valid.open_low, valid.high - 1e-9 * valid.open_high)
 
 

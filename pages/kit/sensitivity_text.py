@@ -21,7 +21,7 @@ def _leaders(study: Study, reaches: dict[str, float]) -> list[str]:
     ranked = sorted(reaches, key=lambda name: -reaches[name])
     names = [n for n in ranked if reaches[n] > max(_MATTERS * reaches[ranked[0]], 1e-4)]
     labels = [study.scenario.number(name).label for name in names[:3]]
-    return [label if label.startswith("P-F") else label[0].lower() + label[1:] for label in labels]
+    return [f"the {x}" if x.startswith("P-F") else f"the {x[0].lower()}{x[1:]}" for x in labels]
 
 
 def what_matters(study: Study) -> tuple[str, str]:

@@ -25,6 +25,7 @@ _SPELLINGS = {
     )
     for mark, group in (".,", ",.")
 }
+_SUFFIX_UNITS = {"h": "hours", "d": "days", "m": "months", "k": "km", "c": "cycles"}
 _PLAIN = re.compile(r"[0-9]+(\.[0-9]{1,2}|\.[0-9]{4,})?")
 _NUMERIC_DATE = re.compile(r"(\d{1,4})([./-]) ?(\d{1,2})\2 ?(\d{1,4})\.?(?:[ T,]+(\d.*))?")
 _MONTH = re.compile(r"(?<![a-z])(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)", re.IGNORECASE)
@@ -52,7 +53,12 @@ def _spelling(text: str) -> Spelling:
         bare = re.sub(rf"[^-+\deE{mark}]", "", digits).replace(",", ".")
         valid = pattern.fullmatch(digits) and re.match(r"[-+]?\.?\d", bare)
         values.append(float(bare) / (100 if suffix == "%" else 1) if valid else math.nan)
-    return Spelling(values[0], values[1], suffix[:1] if suffix.isalpha() else "")
+    return Spelling(values[0], values[1], _SUFFIX_UNITS.get(suffix[:1], ""))
+
+
+def unit_after(cell: Cell) -> str:
+    """The unit written after a number, as in "1,200 h"."""
+    return _spelling(cell).unit if isinstance(cell, str) else ""
 
 
 def is_number(cell: Cell) -> bool:
@@ -98,7 +104,7 @@ class Numbers:
         self.doubtful = next(
             (text for text, (p, c, _) in self._spellings.items() if p < c or p > c), None
         )
-        self.mixed_units = len({s.unit for s in self._spellings.values()} - {""}) > 1
+        self.units = {s.unit for s in self._spellings.values()} - {""}
 
     def values(self, mark: str) -> list[float]:
         """NaN for a cell that is blank or is not a number."""

@@ -51,6 +51,18 @@ class Conversion:
         self.table.refuse(values < 0, name, "is negative")
         return values
 
+    def _unit(self, *roles: str) -> str:
+        """The unit that the columns' names or cells show. They must agree."""
+        names = [name for role in roles if (name := self.columns[role])]
+        units = {vocabulary.unit_in(name) for name in names}
+        units |= {cells.unit_after(cell) for name in names for cell in self.table.sample(name)}
+        if len(units - {""}) > 1:
+            raise InputError(
+                f"The ages in {listing(map(repr, names))} are in {listing(sorted(units - {''}))}. "
+                "Convert them to one unit."
+            )
+        return max(units)
+
     def _open_ended(self, role: str) -> Any:
         return np.array(
             [text.lower() in _OPEN_ENDED for text in self.table.texts(self.columns[role])]
@@ -128,7 +140,7 @@ class Conversion:
         if not self.columns["status"]:
             self.notes.append("There is no status column, so every row counts as a failure.")
         lower, upper = np.where(meanings == "left", 0, ages), np.where(running, np.inf, ages)
-        return self._finish(lower, upper, used, f"ages from '{name}'", vocabulary.unit_in(name))
+        return self._finish(lower, upper, used, f"ages from '{name}'", self._unit("age", "entry"))
 
     def _bounds(self) -> Records:
         first, second, meanings = self.columns["lower"], self.columns["upper"], self._meanings()
@@ -147,7 +159,7 @@ class Conversion:
         self.table.refuse(used & (upper == 0), second, "is a failure at age zero")
         lower = np.where((meanings == "left") & (lower == upper), 0, lower)
         source = f"ages between '{first}' and '{second}'"
-        return self._finish(lower, upper, used, source, vocabulary.unit_in(first))
+        return self._finish(lower, upper, used, source, self._unit("lower", "upper", "entry"))
 
     def _dates(self) -> Records:
         first, second, meanings = (
@@ -223,7 +235,7 @@ class Conversion:
         kept = ages > 0
         if not kept.any():
             raise InputError("No asset in the log has two renewals, so there is no age to use.")
-        unit = vocabulary.unit_in(name) if by_meter else "days"
+        unit = self._unit("meter") if by_meter else "days"
         source = f"ages {'' if by_meter else 'in days '}between renewals, from '{name}'"
         return Records(ages[kept], upper[kept], 1, 0, groups[ends][kept], source, unit)
 

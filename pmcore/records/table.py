@@ -42,7 +42,6 @@ class Table:
     notes: list[str] = field(default_factory=list)
     separator: str | None = None
     decimal: str | None = None
-    has_header: bool = True
 
     def sample(self, name: str) -> list[Cell]:
         """Filled cells from all along a column."""
@@ -64,10 +63,10 @@ class Table:
     def blank(self, name: str) -> Any:
         return np.array([cell == "" for cell in self.columns[name]])
 
-    def numbers(self, name: str) -> Floats:
+    def numbers(self, name: str, one_unit: bool = True) -> Floats:
         """NaN where a cell is blank or is not a number."""
         column = cells.Numbers(self.columns[name])
-        if column.mixed_units:
+        if one_unit and len(column.units) > 1:
             raise InputError(f"Column '{name}' mixes units. Convert it to one unit.")
         mark = self.decimal or column.mark
         if mark is None and column.doubtful:
@@ -150,7 +149,7 @@ def read_table(
         if name or column.count("") < len(column):
             name = name or f"Column {position + 1}"
             columns[f"{name} ({position + 1})" if name in columns else name] = column
-    return Table(columns, list(body), notes, separator, decimal, bool(header))
+    return Table(columns, list(body), notes, separator, decimal)
 
 
 def _find_header(rows: Mapping[int, Sequence[Cell]], familiarity: Callable[[str], int]) -> int:

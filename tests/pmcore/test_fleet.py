@@ -71,6 +71,15 @@ def test_bad_rows_are_listed_while_the_others_count():
     assert "cost of downtime 0" in " ".join(register.notes)
 
 
+def test_a_stated_unit_is_used_or_refused_and_never_ignored():
+    header = "Asset,Description,Kind,Shape,Scale (months),Planned cost,Breakdown cost,Interval\n"
+    register = read_register((header + "A,x,age,2,30,1,5,12\nB,y,age,2,30,1,5,900 h\n").encode())
+    assert register.assets[0].scenario.unit == "months"
+    assert "'900 h' is in hours, not months" in register.rejects[0].reason
+    slow = header.replace("Interval", "Planned time (minutes)") + "A,x,age,2,30,1,5,45\n"
+    assert "is in minutes, not hours" in read_register(slow.encode()).rejects[0].reason
+
+
 def test_grouped_records_fill_in_the_lives():
     records = pm.read_records(to_csv(SAMPLES["Three components: groups"]()))
     content = (HEADER + "pump seal;1;age;;;1;5;900\nValve;1;age;;;1;5;900\n").encode()

@@ -19,6 +19,7 @@ def test_the_tornado_is_each_scenario_solved_alone(scenario):
         assert swing.value[0] <= getattr(scenario, swing.name) <= swing.value[1]
         for end in (0, 1):
             alone = scenario.edited(swing.name, float(swing.value[end]))
+            alone.check()
             best = alone.best()
             expected = best.interval, alone.yearly(best.performance).cost
             assert (swing.interval[end], swing.cost[end]) == pytest.approx(expected, rel=1e-4)

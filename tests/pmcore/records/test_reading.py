@@ -263,6 +263,7 @@ def test_what_is_ambiguous_is_asked(content, question, answer, failures):
         ("Hours,Status,Entry\n4,F,6\n", "column 'Entry'"),
         ("Hours;Status\n1,5;F\n2.5;F\n3,5;F\n", "Row 3"),
         ("Age\n5 h\n7 days\n", "mixes units"),
+        ("Hours,Entry (days)\n50,1\n", "one unit"),
         ('Hours,Status,Note\n4,F,"open\n5,S,x\n6,F,y\n', "Row 2 opens a quotation mark"),
         ("Lower,Upper\n5,3\n", "below the lower"),
         (
