@@ -15,6 +15,8 @@ from pmcore.policies import Cycle
 class Criterion(Model, ABC):
     smooth: ClassVar[bool] = True
     """Whether the loss is free of corners, so that a parabola can finish the search."""
+    costly: ClassVar[bool] = False
+    """Whether each loss takes so long that the search should try as few intervals as it can."""
 
     @abstractmethod
     def loss(self, interval: Values, cycle: Cycle, economics: Economics) -> Values:

@@ -120,7 +120,7 @@ class _Problem:
         at_zero = self.criterion.score(0.0, self.policy.cycle_if_continuous(), self.economics)
         at_infinity = self.criterion.score(np.inf, self.policy.cycle_if_never(), self.economics)
         rows = deepest_dips(heights, [at_zero, at_infinity])
-        found = descend(self.score, grid, heights, rows, self.smooth)
+        found = descend(self.score, grid, heights, rows, self.smooth, self.criterion.costly)
         scores = self.score(found)
         winner = scores.argmin(axis=0)
         best, interval = pick(scores, winner), np.exp(pick(found, winner))

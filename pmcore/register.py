@@ -17,7 +17,8 @@ from pmcore.records.cells import unit_after
 from pmcore.records.model import UnclearError
 from pmcore.records.table import Table, read_table, simplified
 from pmcore.records.vocabulary import unit_in
-from pmcore.scenario import UNITS, Scenario
+from pmcore.scenario import Scenario
+from pmcore.scenario_inputs import UNITS
 from pmcore.text import listing
 
 MOST_ASSETS = 20_000

@@ -46,11 +46,13 @@ def deepest_dips(heights: Values, plateaus: list[Values]) -> Any:
     return np.where(pick(dips, rows), rows, rows[0]) + 1
 
 
-def descend(curve: Curve, grid: Values, heights: Values, rows: Any, smooth: bool) -> Values:
+def descend(
+    curve: Curve, grid: Values, heights: Values, rows: Any, smooth: bool, costly: bool = False
+) -> Values:
     """Close in on the minimum between the neighbours of each of the grid's `rows`."""
     around = leading(np.array([-1, 0, 1]), rows.ndim).astype(int)
     x, y = pick(grid, rows + around), pick(heights, rows + around)
-    fractions = _fractions(rows.size, rows.ndim)
+    fractions = _fractions(1000 if costly else rows.size, rows.ndim)
     count = len(fractions)
     width = _SMOOTH_WIDTH if smooth else _SHARP_WIDTH
     while (x[2] - x[0]).max() > width:

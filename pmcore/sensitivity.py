@@ -13,7 +13,8 @@ from pmcore.errors import InputError
 from pmcore.forms import Number
 from pmcore.kinds import GOALS, KINDS
 from pmcore.optimum import Optimum, optimise
-from pmcore.scenario import UNITS, Scenario
+from pmcore.scenario import Scenario
+from pmcore.scenario_inputs import UNITS
 
 USUAL_SWING = 0.2
 FURTHEST_FACTOR = 20.0

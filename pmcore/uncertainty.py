@@ -7,6 +7,7 @@ shape. For Weibull and lognormal lives those priors make the ranges confidence i
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -67,6 +68,7 @@ class _ExpectedCost(Criterion):
     """The cost rate averaged over many equally likely policies, whatever cycle is offered."""
 
     mean_cost: Callable[[Values], Values]
+    costly: ClassVar = True
 
     def loss(self, interval: Values, cycle: Cycle, economics: Economics) -> Values:
         return self.mean_cost(np.asarray(interval))

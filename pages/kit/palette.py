@@ -9,7 +9,6 @@ BLUE, GREEN, AMBER, PINK, RED, GREY = (
     "#858b93",
 )
 SKY, VIOLET = "#56b4e9", "#8f7fd9"
-FAINT = "rgba(133,139,147,0.25)"
 
 COLOURS = {
     "cost": BLUE,

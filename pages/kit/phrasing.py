@@ -138,7 +138,9 @@ def key_figures(comparison: Comparison, baseline: Comparison | None = None) -> l
     figures = [
         Figure("Cost a year", money(now.cost, s.currency)),
         Figure("Saving a year against today", money(now.saving, s.currency)),
-        Figure("Availability", nines(now.availability)),
+        Figure(
+            "Availability", nines(now.availability), f"{figure(now.downtime_hours)} h down a year"
+        ),
         Figure("Breakdowns a year", figure(now.breakdowns)),
     ]
     if not baseline:

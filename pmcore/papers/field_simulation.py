@@ -24,10 +24,8 @@ class Trial(NamedTuple):
     law: str
     target: float
     method: str
-    bias: float
-    """The mean of the achieved reliability less the target."""
     miss: float
-    """The root mean square of the same."""
+    """The root mean square of the achieved reliability less the target."""
     unanswered: int
 
 
@@ -71,4 +69,4 @@ def simulate(
                 intervals = age_at(1 - target)
                 errors = life.survival(intervals[intervals > 0]) - target
                 miss = float(np.sqrt(np.mean(errors**2)))
-                yield Trial(law, target, method, float(errors.mean()), miss, runs - len(errors))
+                yield Trial(law, target, method, miss, runs - len(errors))

@@ -21,7 +21,8 @@ from pmcore.optimum import optimise
 from pmcore.papers import shared
 from pmcore.plan import MOST_JOBS
 from pmcore.policies import FailureFinding
-from pmcore.scenario import HOURS_A_YEAR, Scenario
+from pmcore.scenario import Scenario
+from pmcore.scenario_inputs import HOURS_A_YEAR
 from pmcore.text import exact, figure
 
 STAGE_NAMES = ("Run-in", "First life", "Second life", "Ageing")

@@ -11,7 +11,7 @@ from pmcore import storage
 from pmcore.examples import EXAMPLES
 from pmcore.families import FAMILIES
 from pmcore.kinds import KINDS
-from pmcore.scenario import UNITS
+from pmcore.scenario_inputs import UNITS
 from tests.pmcore.cases import LIVES
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
