@@ -66,7 +66,10 @@ def results(failures: model.Failures | None) -> None:
                 "Comparing fits takes failure ages. These are for 20 synthetic ones; start "
                 "from your own in the sidebar."
             )
-            field_views.fits_table(form, model.Failures(field_views.example_ages(), 100))
+            field_views.fits_table(
+                model.FieldData(target=form.target, law=form.law),
+                model.Failures(field_views.example_ages(), 100),
+            )
 
 
 with page.open_page("field-data"):

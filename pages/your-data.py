@@ -55,7 +55,8 @@ def results(upload: uploads.Upload, fitted: fit_choice.Fitted) -> None:
         )
     elif not scenario.per(records.unit):
         page.say(
-            f"A year is taken as {figure(own.use)} {own.unit}. Set the use under 'Name, units'.",
+            f"The records count in {own.unit} and the sidebar in {scenario.unit}; a year is "
+            f"taken as {figure(own.use)} {own.unit}.",
             "warning",
         )
     for warning in fit_views.warnings(records, decision, fitted.assumed):
@@ -77,8 +78,6 @@ def results(upload: uploads.Upload, fitted: fit_choice.Fitted) -> None:
 
 
 def show(upload: uploads.Upload, fitted: fit_choice.Fitted) -> None:
-    if upload.chosen:
-        fit_choice.share_field_data(fitted)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.html(markup.paragraph(f"{upload.name}: {fitted.records.summary}.", "info"))
         controls.button("Use this life on every page", fit_choice.adopt, fitted, type="primary")
@@ -96,7 +95,6 @@ with page.open_page("your-data"):
             "records", "Your failure records", samples.SAMPLES, samples.TEMPLATE
         )
         fit_box = st.container()
-    scenario_sidebar(life=False)
     visit, fitted = state.visit(), None
     try:
         visit.records = None
@@ -107,6 +105,9 @@ with page.open_page("your-data"):
         page.say(
             f"{upload.name}: {error}", "warning" if isinstance(error, UnclearError) else "error"
         )
+    if fitted and upload.chosen:
+        fit_choice.share(fitted)
+    scenario_sidebar(life=False)
     if fitted:
         show(upload, fitted)
     else:

@@ -95,6 +95,8 @@ class Comparison:
     def by_goal(self, key: str) -> Option:
         if key not in self._by_goal:
             goal, senseless = GOALS[key], KINDS[self.scenario.kind].senseless.get(key)
+            if not senseless and self.scenario.indifferent(key):
+                senseless = f"as entered, there is no {goal.loss} at any interval"
             self._by_goal[key] = (
                 Option(key, goal.label, note=f"Makes no sense here: {senseless}.")
                 if senseless
@@ -113,7 +115,12 @@ class Comparison:
         if self.scenario.fails_without_limit:
             note = "Never renewed, it fails ever more often, so there is no yearly figure."
             return Option("nothing", "No maintenance", note=note)
-        return self.score("nothing", "No maintenance", np.inf)
+        option = self.score("nothing", "No maintenance", np.inf)
+        return (
+            replace(option, note="It fails once, and stays down.")
+            if option.availability == 0
+            else option
+        )
 
     @cached_property
     def best_losses(self) -> dict[str, float]:
@@ -172,10 +179,15 @@ class Comparison:
         return options
 
     @property
+    def references(self) -> list[Option]:
+        """Today's practice and no maintenance, which may be one and the same."""
+        return [self.today] if self.scenario.today_plan == "none" else [self.today, self.nothing]
+
+    @property
     def options(self) -> list[Option]:
         floors = [self.within_floors] if self.within_floors else []
         goals = [self.by_goal(key) for key in GOALS]
-        return [*goals, self.compromise, *floors, self.today, self.nothing, *self.rules]
+        return [*goals, self.compromise, *floors, *self.references, *self.rules]
 
 
 def renewal_rivals(scenario: Scenario) -> dict[str, Comparison]:

@@ -8,6 +8,9 @@ import numpy as np
 
 from pmcore.text import exact
 
+_VAST = 1e12
+"""An upper limit this high is not worth mentioning until it is passed."""
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the value and the remedy."""
@@ -33,7 +36,7 @@ class Range:
         ends = []
         if self.low > -math.inf:
             ends.append(f"{'above' if self.open_low else 'of at least'} {exact(self.low)}")
-        if self.high < math.inf:
+        if self.high < _VAST:
             ends.append(f"{'below' if self.open_high else 'at most'} {exact(self.high)}")
         noun = "a whole number" if self.whole else "a number"
         return f"{noun} {' and '.join(ends)}".strip()
@@ -45,7 +48,9 @@ class Range:
         numbers = as_numbers(name, value)
         wrong = ~self.holds(numbers)
         if wrong.any():
-            raise InputError(f"{name} must be {self}, not {exact(numbers[wrong].flat[0])}.")
+            first = numbers[wrong].flat[0]
+            limit = f" and at most {exact(self.high)}" if _VAST <= self.high < first else ""
+            raise InputError(f"{name} must be {self}{limit}, not {exact(first)}.")
         numbers.flags.writeable = False
         return numbers if numbers.ndim else float(numbers)
 

@@ -111,6 +111,7 @@ class Fleet:
                 found[0, rows] = best.interval
                 if with_band:
                     found[1:, rows] = best.band
+                found[:, rows[batch.indifferent(goal)]] = np.nan
         return found
 
     @cached_property

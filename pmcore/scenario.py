@@ -95,6 +95,14 @@ class Scenario(ScenarioInputs):
     def best(self, goal: str | None = None) -> Optimum:
         return optimise(self.policy, self.economics, self.criterion(goal or self.goal))
 
+    def indifferent(self, goal: str) -> Values:
+        """Whether the goal has nothing to lose at all, as availability when no job takes time."""
+        typical = self.policy.clock.mean
+        return (
+            GOALS[goal].criterion(self).loss(typical, self.policy.cycle(typical), self.economics)
+            == 0
+        )
+
     def at(self, interval: Values) -> Performance:
         return evaluate(self.policy, self.economics, interval)
 

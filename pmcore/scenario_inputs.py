@@ -187,7 +187,7 @@ class ScenarioInputs(Form):
             "Reliability target",
             "",
             (0.5, 0.9999),
-            "R: the chance of getting through one interval without a failure.",
+            "R: the chance that a new part gets through one interval without a failure.",
             OPEN_SHARE,
             near_one=True,
         ),

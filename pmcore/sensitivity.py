@@ -117,6 +117,8 @@ class Study:
                 f"{GOALS[goal].label} makes no sense here: {reason}. Choose by another criterion."
             )
 
+        if self.scenario.indifferent(goal):
+            raise InputError(f"As entered, there is no {GOALS[goal].loss} at any interval.")
         if np.isnan(self.base.interval):
             raise InputError("No interval meets the target or the floors. Lower them first.")
 

@@ -31,7 +31,12 @@ def use_coefficients() -> None:
 def _paste(text: str) -> None:
     extras = state.visit().extras
     if "field ages" not in extras:
-        state.edit(KEY, "unit", state.scenario().unit)
+        unit = state.scenario().unit
+        if controls.value_of(KEY, "unit") == FieldData.unit:
+            state.edit(KEY, "unit", unit)
+            state.tell(
+                f"Your ages are taken as {unit}, like the scenario's. Change that in the sidebar."
+            )
     extras["field ages"] = text
 
 

@@ -12,6 +12,7 @@ from pmcore.fitting import Fit, NoFitError, Ranking
 from pmcore.forms import Form, ask
 from pmcore.lifetimes import Lifetime
 from pmcore.papers.field_data import Failures, onto_scenario
+from pmcore.text import figure
 from pmcore.uncertainty import draw_lives
 
 _ALL, _ASSUMED = "All together", "assumed"
@@ -84,9 +85,10 @@ def choose_fit(upload: Upload, every_record: Records, box: Any) -> Fitted | None
         return chosen, draw_lives(chosen)
 
     def judge_wear_out() -> str:
-        if "Weibull" not in fits:
+        if "Weibull" not in fits or not ranking:
             return "The records cannot show whether it wears out."
-        return wear_out_evidence(vars(draw_lives(fits["Weibull"]))["shape"])
+        could_be_random = "Exponential" in map(name_of, ranking.plausible)
+        return wear_out_evidence(vars(draw_lives(fits["Weibull"]))["shape"], could_be_random)
 
     chosen, lives = state.remembered("draws", (key, family, shape), fit_and_draw)
     evidence = state.remembered("evidence", key, judge_wear_out)
@@ -105,14 +107,20 @@ def adopt(fitted: Fitted) -> None:
     state.tell("The fitted life is now the scenario's life, on every page.")
 
 
-def share_field_data(fitted: Fitted) -> None:
-    """Give the comparison its field-data row, once for each set of records."""
-    scenario = state.scenario()
-    state.remembered(
-        "field data",
-        fitted.key,
-        lambda: state.store(state.SCENARIO, _with_field_data(scenario, fitted.records)),
-    )
+def share(fitted: Fitted) -> None:
+    """Once for each set of records: take their unit, and add the field-data row."""
+
+    def update() -> None:
+        before = state.scenario()
+        scenario = in_records_unit(before, fitted.records)
+        state.store(state.SCENARIO, _with_field_data(scenario, fitted.records))
+        if scenario.unit != before.unit:
+            state.tell(
+                f"The scenario now counts in {scenario.unit}, as the records do, at "
+                f"{figure(scenario.use)} a year. Check that and today's interval in the sidebar."
+            )
+
+    state.remembered("shared", fitted.key, update)
 
 
 def _with_field_data(scenario: Scenario, records: Records) -> Scenario:

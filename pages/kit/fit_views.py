@@ -29,17 +29,29 @@ def key_figures(decision: Decision) -> list[Figure]:
     s = decision.scenario
     return [
         Figure("Best interval, 90 % range", phrasing.span(decision.interval_range, s.symbol)),
-        Figure("Saving a year, 90 % range", phrasing.money_span(decision.saving_range, s.currency)),
-        Figure("Chance that maintenance pays", phrasing.chance(decision.chance_it_pays)),
-        Figure("Least expected cost at", phrasing.interval(decision.least_expected_cost, s.symbol)),
+        Figure(
+            "Saving against today, 90 % range",
+            phrasing.money_span(decision.saving_range, s.currency),
+            "a year",
+        ),
+        Figure(
+            "Chance that maintenance pays",
+            phrasing.chance(decision.chance_it_pays),
+            "at all, against none",
+        ),
+        Figure(
+            "Least expected cost at",
+            phrasing.interval(decision.least_expected_cost, s.symbol),
+            "given the doubt",
+        ),
     ]
 
 
-def wear_out_evidence(shapes: Values) -> str:
+def wear_out_evidence(shapes: Values, could_be_random: bool) -> str:
     low, high = middle_range(shapes)
     verdict = "The records cannot tell wear-out from random failures"
     if low > 1:
-        verdict = "There is clear evidence of wear-out"
+        verdict = f"There is {'some' if could_be_random else 'clear'} evidence of wear-out"
     elif high < 1:
         verdict = "There is no wear-out; failures thin out with age"
     return f"{verdict}: the Weibull shape lies between {figure(low)} and {figure(high)} (90 %)."
@@ -51,6 +63,14 @@ def warnings(records: Records, decision: Decision, assumed: bool) -> list[str]:
         found.append(
             f"The answer lies beyond the oldest unit seen ({figure(records.oldest)} "
             f"{s.symbol}), so it rests on the distribution's form and not on your records."
+        )
+    if s.goal == "cost" and math.isinf(decision.least_expected_cost) != math.isinf(
+        decision.best.interval
+    ):
+        found.append(
+            "The best-fitting life and the average over all likely lives disagree on whether to "
+            "maintain at all. The records do not settle it: collect more before you change "
+            "anything."
         )
     if assumed:
         found.append("The shape is assumed, so the ranges leave out all doubt about it.")
@@ -103,9 +123,7 @@ def families_table(ranking: Ranking, chosen: Fit, scenario: Scenario) -> None:
     verdict = f"{close[0]} fits clearly best."
     if len(close) > 1:
         spread = phrasing.span((min(answers), max(answers)) if answers else None, scenario.symbol)
-        verdict = (
-            f"The records cannot tell {listing(close)} apart. Among them the answer is {spread}."
-        )
+        verdict = f"The records cannot tell {listing(close)} apart. Their best interval: {spread}."
     page.say(verdict)
     header = [
         "Family",
@@ -115,7 +133,12 @@ def families_table(ranking: Ranking, chosen: Fit, scenario: Scenario) -> None:
         "Best interval",
         "Cost a year",
     ]
-    page.table(header, rows, "Lower AICc is better; a gap under 2 means nothing.", words=2)
+    page.table(
+        header,
+        rows,
+        "AICc scores the fit: lower is better, and a gap under 2 means nothing.",
+        words=2,
+    )
 
 
 def fit_charts(steps: Steps, life: Lifetime, records: Records, unit: str) -> list[Chart]:

@@ -56,10 +56,13 @@ def headline(fleet: Fleet, register: Register) -> None:
         "Needless": "needlessly",
     }
     counts = listing(f"{fleet.findings.count(key):,} {words}" for key, words in wrong.items())
+    hours = fleet.best.downtime_hours.sum() - fleet.today.downtime_hours.sum()
+    downtime = f"Downtime {'rises' if hours > 0 else 'falls'} by {figure(abs(hours))} h a year."
     page.answer(
         f"Choosing by {GOALS[fleet.shared.goal].noun} {verb} "
         f"{phrasing.money(abs(saving), currency)} a year.",
-        f"Of {counted(len(fleet.assets), 'asset type')}: {counts}. {left_out(fleet, register)}",
+        f"{downtime} Of {counted(len(fleet.assets), 'asset type')}: {counts}. "
+        f"{left_out(fleet, register)}",
         [
             Figure("Units", figure(fleet.quantities.sum(), 9)),
             *(
@@ -94,7 +97,7 @@ def pareto_chart(fleet: Fleet) -> Chart:
     if 0 < gains.sum() < np.inf:
         running = 100 * gains[top].cumsum() / gains.sum()
         chart.line(
-            "Running share",
+            "Cumulative share",
             range(len(top)),
             running,
             GREY,
@@ -234,7 +237,7 @@ def snap_tab(fleet: Fleet) -> None:
                 )
             )
     page.table(
-        ["Asset", "Best", "Snapped to", "Which is", "Rounding costs a year"], rows, _cut_note(fleet)
+        ["Asset", "Best", "Rounded to", "Which is", "Rounding costs a year"], rows, _cut_note(fleet)
     )
 
 

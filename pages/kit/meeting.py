@@ -67,16 +67,19 @@ def differences(scenario: Scenario, baseline: Comparison | None) -> None:
         return
     then = baseline.scenario
     changes = [
-        f"{tables.input_label(scenario, name)}: {tables.input_value(then, name)} → "
-        f"{tables.input_value(scenario, name)}"
-        for name in tables.differing_inputs([then, scenario])
+        tables.change(then, scenario, name) for name in tables.differing_inputs([then, scenario])
     ]
     was = phrasing.interval(baseline.recommended.interval, then.symbol)
     listed = "; ".join(changes) or "nothing yet"
     page.say(f"The baseline's interval is {was}. Changed since: {listed}.", "info")
 
 
+def _rename() -> None:
+    state.edit(state.SCENARIO, "name", st.session_state["keep-name"])
+
+
 def _keep() -> None:
+    _rename()
     saved, present = state.visit().saved, state.scenario()
     names = [each.name for each in saved]
     if present.name in names:
@@ -116,11 +119,16 @@ def _side_by_side(saved: list[Scenario]) -> None:
 
 def scenarios_tab() -> None:
     saved, present = state.visit().saved, state.scenario()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        rename = partial(state.edit, state.SCENARIO, "name")
-        st.text_input("Name of this scenario", **controls.bound("keep-name", present.name, rename))
-        controls.button("Keep for comparison", _keep)
-        controls.download("Save as a file", partial(save_scenario, present), "scenario.json")
+    # In a form, leaving the box does not rerun the page under a click on its way.
+    with (
+        st.form("naming", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        st.session_state["keep-name"] = present.name
+        longest = getattr(present.input("name"), "longest", None)
+        st.text_input("Name of this scenario", key="keep-name", max_chars=longest)
+        st.form_submit_button("Rename", on_click=state.guarded(_rename))
+        st.form_submit_button("Keep for comparison", on_click=state.guarded(_keep))
     if saved:
         _side_by_side(saved)
         with st.container(horizontal=True):
@@ -132,6 +140,8 @@ def scenarios_tab() -> None:
                 )
     else:
         page.say("Keep up to four named scenarios, and they appear here side by side.", "faint")
+    label = controls.literal(f"Save '{present.name}' as a file")
+    controls.download(label, partial(save_scenario, present), "scenario.json")
     uploads.file_picker("Load a saved scenario", "scenario-file", _open_file)
 
 

@@ -23,7 +23,7 @@ MENU = {
     "Published models": {
         "ackoff-sasieni": "Ackoff–Sasieni",
         "asturio-baldin": "Asturio–Baldin",
-        "erp-rbm": "ERP and RBM",
+        "erp-rbm": "Wear checks (ERP, RBM)",
         "constant-error": "Constant error",
         "defect-accumulation": "Defect accumulation",
         "vehicle-stages": "Vehicle stages",

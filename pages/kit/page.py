@@ -23,6 +23,7 @@ def open_page(path: str) -> Iterator[None]:
     ensure_navigation()
     st.set_page_config(f"{TITLES[path]} · PM Explorer", layout="wide", initial_sidebar_state=320)
     st.html(_STYLE)
+    state.follow_history()
     visit = state.visit()
     visit.page = state.OpenPage(path)
     notices = st.empty()
@@ -112,7 +113,7 @@ def tabs(*labels: str) -> Iterator[str]:
     """Yields the open tab's label, so that nothing is built for the others."""
     visit = state.visit()
     key = f"tab-{visit.page.path}"
-    if key not in st.session_state:
+    if key not in st.session_state or "tab" in visit.link:
         wanted = visit.link.pop("tab", visit.extras.get(key))
         st.session_state[key] = wanted if wanted in labels else labels[0]
     panels = st.tabs(labels, key=key, on_change="rerun")
@@ -126,7 +127,8 @@ def method(text: str) -> None:
     """Our own Markdown: formulas, assumptions and source."""
     fold = st.expander("Method", key="method", on_change="rerun")
     if fold.open:
-        fold.markdown(text)
+        # A formula that runs over several lines needs its $$ on lines of their own.
+        fold.markdown(text.replace("$$", "\n$$\n"))
 
 
 def draw_side_by_side(charts: Sequence[Chart]) -> None:

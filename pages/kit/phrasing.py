@@ -97,7 +97,7 @@ def recommendation(comparison: Comparison) -> tuple[str, str]:
         "" if goal == s.goal else f" {GOALS[s.goal].label} makes no sense here, so cost decides."
     )
     if math.isnan(option.interval):
-        return option.note, "Lower them, or shorten the jobs."
+        return option.note, "Lower them, or shorten the jobs." if option.optimum else ""
     if math.isinf(option.interval):
         return f"Do not {verb.lower()} it on a schedule.", _why_never(s, goal) + aside
     if option.interval == 0:
@@ -106,6 +106,8 @@ def recommendation(comparison: Comparison) -> tuple[str, str]:
     every = with_calendar(option.interval, s)
     if not GOALS[goal].graded:
         rest = f"That is the longest interval with a {nines(s.target, 1)} chance of no failure."
+        if not KINDS[s.kind].needs_wear_out:
+            rest += " That holds from new; a check renews nothing, so later ones can be riskier."
         return f"{verb} every {every}.", rest
     if (gain := comparison.gain(goal)) < _SLIGHT_GAIN and option.key != "floors":
         rest = f"The best interval, {every}, lowers the {loss} by only {percent(gain, 2)}."
@@ -143,6 +145,8 @@ def key_figures(comparison: Comparison, baseline: Comparison | None = None) -> l
         ),
         Figure("Breakdowns a year", figure(now.breakdowns)),
     ]
+    if math.isnan(now.interval):
+        return [Figure(item.label, NO_VALUE) for item in figures]
     if not baseline:
         return figures
     then = baseline.recommended
@@ -154,7 +158,7 @@ def key_figures(comparison: Comparison, baseline: Comparison | None = None) -> l
         figure(round(now.breakdowns - then.breakdowns, 7), 2),
     ]
     return [
-        item._replace(detail=f"{signed(change)} on baseline")
+        item._replace(detail="" if NO_VALUE in change else f"{signed(change)} on baseline")
         for item, change in zip(figures, changes, strict=True)
     ]
 

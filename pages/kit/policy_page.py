@@ -65,6 +65,19 @@ def _life(s: Scenario) -> None:
     page.draw_side_by_side(charts)
 
 
+def _note_other_kind(kind: str) -> None:
+    own = state.scenario().kind
+    if kind == own:
+        return
+    note = (
+        f"A what-if: elsewhere this asset is under '{KINDS[own].label}'. Here today's interval, "
+        f"too, is taken as '{KINDS[kind].label}'."
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        page.say(note, "info")
+        controls.button("Use this kind everywhere", state.edit, state.SCENARIO, "kind", kind)
+
+
 def _results(kind: str) -> None:
     s, baseline = meeting.present(kind)
     comparison = Comparison(s)
@@ -72,10 +85,6 @@ def _results(kind: str) -> None:
     meeting.headline(comparison, baseline, s.name)
     page.draw(decision_charts.cost_chart(comparison, tried, baseline))
     meeting.differences(s, baseline)
-    if s.kind != state.scenario().kind:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            page.say("The other pages treat this asset under another kind of maintenance.", "faint")
-            controls.button("Use this kind everywhere", state.edit, state.SCENARIO, "kind", kind)
 
     rivals = [_RIVALS] * KINDS[kind].needs_wear_out
     with page.tabs("Try an interval", *rivals, "The life", "Take away") as tab:
@@ -87,7 +96,7 @@ def _results(kind: str) -> None:
                     f"{phrasing.money(abs(extra), s.currency)} a year "
                     f"{'more' if extra >= 0 else 'less'} than the answer above."
                 )
-            options = [best, tried, comparison.today, comparison.nothing]
+            options = [best, tried, *comparison.references]
             rows = tables.option_rows(comparison, options)
             page.table(["Choice", *tables.OPTION_HEADER], rows, tables.OPTION_NOTE)
         elif tab == _RIVALS:
@@ -110,5 +119,6 @@ def policy_page(path: str, kind: str) -> None:
             controls.slider("try", number, read, apply)
         scenario_sidebar(kind)
         meeting.toolbar()
+        _note_other_kind(kind)
         page.live(partial(_results, kind))
         page.method(policy_method(kind))

@@ -50,10 +50,18 @@ def key_figures(study: Study, baseline: Comparison | None) -> list[Figure]:
             f"{phrasing.signed(phrasing.money(base.cost - then.cost, s.currency))} on baseline",
         ]
     return [
-        Figure(GOALS[s.goal].label, phrasing.interval(base.interval, s.symbol), details[0]),
-        Figure("With one input off", phrasing.span((intervals.min(), intervals.max()), s.symbol)),
+        Figure(
+            f"Interval for {GOALS[s.goal].noun}",
+            phrasing.interval(base.interval, s.symbol),
+            details[0],
+        ),
+        Figure(
+            "If one input is wrong", phrasing.span((intervals.min(), intervals.max()), s.symbol)
+        ),
         Figure("Cost a year", phrasing.money(base.cost, s.currency), details[1]),
-        Figure("With one input off", phrasing.money_span((costs.min(), costs.max()), s.currency)),
+        Figure(
+            "If one input is wrong", phrasing.money_span((costs.min(), costs.max()), s.currency)
+        ),
     ]
 
 
@@ -85,7 +93,7 @@ def being_wrong(study: Study) -> tuple[str, list[str], list[list[str]]]:
             f"The estimate most worth improving is '{name}': being wrong about it adds up to "
             f"{percent(regret, 2)} to the {loss}."
         )
-    header = ["Input", "If really", f"Extra {loss}", "If really", f"Extra {loss}"]
+    header = ["Input", "If lower", f"Extra {loss}", "If higher", f"Extra {loss}"]
     rows = [
         [
             input_label(s, w.name),

@@ -81,6 +81,11 @@ def scenario_sidebar(
             _distribution(view)
         about = ["name", "unit", *view.use_inputs, "currency", "today_plan"]
         controls.folded("Name, units and today's practice", SCENARIO, about, view)
-        controls.folded("Floors", SCENARIO, ["min_reliability", "min_availability"], view)
+        controls.folded(
+            "Floors on reliability and uptime",
+            SCENARIO,
+            ["min_reliability", "min_availability"],
+            view,
+        )
         if every_goal and view.kind in RULE_INPUTS:
             controls.folded("Published rules", SCENARIO, RULE_INPUTS[view.kind], view)

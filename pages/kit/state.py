@@ -8,8 +8,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from pmcore import InputError, Records, Scenario, storage
+from pmcore.examples import EXAMPLES
 from pmcore.forms import Form
 
 if TYPE_CHECKING:
@@ -69,7 +71,20 @@ def _from_link(link: dict[str, str]) -> Visit:
         )
     except InputError as error:
         return Visit(notices=[("error", f"The link could not be opened. {error}")])
-    return Visit({SCENARIO: opened}, opened, baseline, [s for s in saved if s], link=link)
+    origin = next((each for each in EXAMPLES.values() if each.name == opened.name), opened)
+    return Visit({SCENARIO: opened}, origin, baseline, [s for s in saved if s], link=link)
+
+
+def follow_history() -> None:
+    """Each change is a step in the browser's history, so Back undoes it."""
+    link = st.query_params.to_dict()
+    if "v" in link and getattr(get_script_run_ctx(), "is_history_navigation", False):
+        now, then = visit(), _from_link(link)
+        in_link = {name.partition(".")[0] for name in link if "." in name}
+        now.forms = {
+            key: kept for key, kept in now.forms.items() if key not in in_link
+        } | then.forms
+        now.baseline, now.saved, now.link = then.baseline, then.saved, then.link
 
 
 def _other_prefixes() -> list[str]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from pages.kit import phrasing
-from pages.kit.controls import label_of
+from pages.kit.controls import label_of, unit_of
 from pages.kit.ladder import written
 from pages.kit.markup import Row
 from pmcore import Scenario
@@ -27,8 +27,8 @@ OPTION_HEADER = (
     "Saving against today",
 )
 OPTION_NOTE = (
-    "Reliability is the chance of getting through one interval without a failure. In the band, a "
-    f"row's own criterion is within {phrasing.BAND} of its best."
+    "Reliability is the chance that a new part gets through its first interval without a "
+    f"failure. In the band, a row's own criterion is within {phrasing.BAND} of its best."
 )
 
 
@@ -71,6 +71,16 @@ def input_value(s: Scenario, name: str) -> str:
     if isinstance(declared, Number):
         return written(value)
     return declared.options[value] if isinstance(declared, Choice) else str(value)
+
+
+def change(then: Scenario, now: Scenario, name: str) -> str:
+    declared, values = now.input(name), [input_value(s, name) for s in (then, now)]
+    if isinstance(declared, Number) and unit_of(declared, then) != unit_of(declared, now):
+        values = [
+            f"{value} {unit_of(declared, s)}" for value, s in zip(values, (then, now), strict=True)
+        ]
+        return f"{declared.label}: {' → '.join(values)}"
+    return f"{input_label(now, name)}: {' → '.join(values)}"
 
 
 def differing_inputs(scenarios: Sequence[Scenario]) -> list[str]:

@@ -36,10 +36,17 @@ class Upload:
         return self, repr(self.table_choices)
 
 
-def file_picker(label: str, key: str, take: Callable[[str, bytes], object]) -> None:
+def file_picker(
+    label: str,
+    key: str,
+    take: Callable[[str, bytes], object],
+    removed: Callable[[], object] | None = None,
+) -> None:
     def picked() -> None:
         if file := st.session_state[key]:
             take(file.name, file.getvalue())
+        elif removed:
+            removed()
 
     st.file_uploader(label, key=key, on_change=state.guarded(picked))
 
@@ -57,21 +64,24 @@ def source(
         uploads[key] = example(*next(iter(samples.items())), chosen=False)
 
     def take(name: str, data: bytes) -> None:
-        if data.strip():
-            uploads[key] = Upload(name, data)
+        uploads[key] = Upload(name, data)
 
     def take_example(name: str | None) -> None:
         if name:
             uploads[key] = example(name, samples[name])
 
-    file_picker(label, f"{key}-file", take)
+    file_picker(label, f"{key}-file", take, partial(uploads.pop, key))
     fold = st.expander("Paste, examples and template", key=f"fold-{key}", on_change="rerun")
     if fold.open:
         with fold:
             upload = uploads[key]
             pasted = upload.data.decode() if upload.name == "Pasted rows" else ""
             paste = controls.bound(
-                f"{key}-paste", pasted, lambda text: take("Pasted rows", text.encode())
+                f"{key}-paste",
+                pasted,
+                lambda text: (
+                    take("Pasted rows", text.encode()) if text.strip() else uploads.pop(key)
+                ),
             )
             st.text_area("Paste rows, with their header", **paste)
             names = {name: name for name in samples}

@@ -104,7 +104,7 @@ def from_scenario(scenario: Scenario) -> Filled[ErpRbm]:
     notes = [
         f"Wear sets in at random, once in {figure(hourly.life.mean)} h: the scenario's mean life.",
         f"A worn part fails at random, after {figure(hourly.pf_interval)} h on average: "
-        "the scenario's P-F interval.",
+        + ("its P-F interval." if "pf_interval" in hourly.job_inputs else "a stand-in; set yours."),
         "No failure comes without warning, and every check sees the wear.",
     ]
     return Filled(inputs, notes)

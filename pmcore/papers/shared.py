@@ -37,6 +37,8 @@ def constant_rate_assumptions(in_hours: Scenario) -> list[str]:
         + ("." if in_hours.family == "exponential" else ", whatever the wear-out."),
         "The running hours are spread evenly over 365 days.",
     ]
-    if in_hours.detection < 1 or in_hours.false_alarm > 0:
+    if "detection" not in in_hours.job_inputs:
+        notes.append("The scenario has no checks, so their time and cost are stand-ins: set yours.")
+    elif in_hours.detection < 1 or in_hours.false_alarm > 0:
         notes.append("Every check is taken to be right, though the scenario's are not.")
     return notes

@@ -229,7 +229,8 @@ def from_scenario(scenario: Scenario) -> shared.Filled[tuple[Form, ...]]:
     notes = [
         f"All four stages follow one Weibull life with a mean of {figure(years)} years, and a "
         "repair leaves the age as it was.",
-        "False alarms are taken to be as common as misses.",
+        "False alarms are taken to be as common as misses."
+        + ("" if "detection" in scenario.job_inputs else " The checks' figures are stand-ins."),
         "The stages' ends and counts, services and waiting"
         + (" are the paper's." if in_km else ", and the distance a month, are the paper's."),
     ]

@@ -133,7 +133,7 @@ def read_table(
     if not filled:
         raise InputError("The file is empty.")
     if header_row is None:
-        header_row = _find_header(filled, familiarity)
+        header_row = _find_header(filled, familiarity, separator == " ")
     elif header_row and header_row not in filled:
         raise InputError(f"Row {header_row} is empty, so it cannot be the header.")
     header = filled.get(header_row, [])
@@ -152,7 +152,9 @@ def read_table(
     return Table(columns, list(body), notes, separator, decimal)
 
 
-def _find_header(rows: Mapping[int, Sequence[Cell]], familiarity: Callable[[str], int]) -> int:
+def _find_header(
+    rows: Mapping[int, Sequence[Cell]], familiarity: Callable[[str], int], by_spaces: bool
+) -> int:
     """The row of names: as wide as the data, as familiar as can be, and nearest above it."""
     first_rows = islice(rows.items(), 2 * limits.LINES_ABOVE_HEADER)
     top = {number: [cell for cell in row[:200] if cell != ""] for number, row in first_rows}
@@ -162,6 +164,9 @@ def _find_header(rows: Mapping[int, Sequence[Cell]], familiarity: Callable[[str]
     scores = {n: [familiarity(str(cell)) for cell in top[n]] for n in top.keys() - set(data)}
     # An index column often has no name.
     wide = [n for n in scores if len(top[n]) >= min(usual, max(usual - 1, 2))]
+    if by_spaces:
+        # Any sentence splits into words, so here the width must be exact.
+        wide = [n for n in wide if len(top[n]) == usual]
     above = [n for n in wide if n < first_data]
     if not any(sum(scores[n]) for n in above):
         # Lines such as "Exported; 2024-05-01" look like data, but a familiar header outranks them.

@@ -93,6 +93,14 @@ def test_a_link_opens_in_a_fresh_browser_on_a_restarted_server(browser, server):
         assert drawn(other) == drawn(page)
 
 
+def test_back_undoes_a_change(browser, server):
+    page = visit(browser, server.url)
+    for cost in ("9000", "12000"):
+        enter(page, "scenario-corrective_cost", cost)
+    page.go_back()
+    expect(box(page, "scenario-corrective_cost")).to_have_value("9,000")
+
+
 def test_pinned_baseline(browser, server):
     page = visit(browser, server.url)
     page.get_by_role("button", name="Pin as baseline").click()
@@ -135,7 +143,7 @@ def test_each_download_keeps_the_name_as_text(browser, server):
     events = icalendar.Calendar.from_ical(fetch(page, "Calendar (.ics)")).walk("VEVENT")
     assert [str(event["summary"]) for event in events] == [f"Replace: {NAME}"] * 9
     page.get_by_role("tab", name="Scenarios").click()
-    assert pm.load_scenario(fetch(page, "Save as a file")) == scenario
+    assert pm.load_scenario(fetch(page, "as a file")) == scenario
     page.get_by_role("button", name="Keep for comparison").click()
     expect(page.get_by_role("button", name=f"Open {NAME}")).to_be_visible()
     page.get_by_role("tab", name="The price of each").click()
@@ -212,6 +220,10 @@ def test_answer_and_chart_fit_the_first_screen_with_nothing_from_outside(browser
     page.wait_for_selector(CHART, state="attached")
     expect(answer(page)).to_be_in_viewport(ratio=1)
     expect(page.locator(".js-plotly-plot").first).to_be_in_viewport(ratio=1)
+    page.get_by_text("Method", exact=True).click()
+    expect(page.get_by_test_id("stExpanderDetails").last.locator("p").first).to_be_visible()
+    expect(page.locator(".katex-error")).to_have_count(0)
+    expect(page.get_by_test_id("stExpanderDetails").last).not_to_contain_text("$")
     assert hosts <= {"localhost", None}
 
 

@@ -40,6 +40,13 @@ def test_the_fitted_life_reaches_every_page():
     assert "6 failures and 2 still running" in visitor.go("your-data").text
 
 
+def test_the_sidebar_follows_the_records_unit_and_a_removed_file_is_forgotten():
+    visitor = with_records(RECORDS)
+    assert visitor.app.text_input(key="type-scenario-today").value == "24,000"
+    visitor.app.file_uploader(key="records-file").clear()
+    assert "synthetic" in visitor.run().text
+
+
 def test_questions_are_answered_on_the_page():
     visitor = with_records(b"Ore;Stare\n1.250;defect\n2.500;bun\n1.900;defect\n")
     assert "Say what it means" in visitor.text

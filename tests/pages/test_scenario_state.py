@@ -78,13 +78,17 @@ def test_baseline():
     assert visitor.click("Reset").link["corrective_cost"] == "6000"
 
 
+def test_a_baseline_in_another_unit_keeps_its_own():
+    text = Visitor().click("Pin as baseline").unfold().choose("scenario-unit", "km").text
+    assert "Today's interval: 8,760 h → 24,000 km" in text
+
+
 def test_four_named_scenarios():
     visitor = Visitor().tab("Scenarios")
     for number in range(5):
-        visitor.tab("Scenarios").app.text_input(key="keep-name").set_value(f"Plan {number}")
-        visitor.run().type("scenario-wear_out", 2 + number).tab("Scenarios").click(
-            "Keep for comparison"
-        )
+        visitor.type("scenario-wear_out", 2 + number).tab("Scenarios")
+        visitor.app.text_input(key="keep-name").set_value(f"Plan {number}")
+        visitor.click("Keep for comparison")
     assert "At most 4" in visitor.errors[0]
     assert "Strength of wear-out 2 3 4 5" in visitor.tab("Scenarios").text
     assert "Plan 0 Plan 1 Plan 2 Plan 3" in Visitor(link=visitor.link).text

@@ -51,6 +51,11 @@ def test_snapping_takes_the_best_interval_not_the_nearest(goal):
         assert snapped.interval[row] == (chosen if fleet.best.interval[row] < np.inf else np.inf)
 
 
+def test_availability_has_no_answer_where_no_job_takes_time():
+    assets = read_register((HEADER + "a;1;age;3;1000;1;5;500\n").encode()).assets
+    assert Fleet(assets, pm.Scenario(goal="availability")).findings == ["No answer"]
+
+
 def test_snapping_never_breaks_a_reliability_target():
     fleet = Fleet(ASSETS, pm.Scenario(goal="reliability"))
     snapped = fleet.snapped([365 / 4, 365])
