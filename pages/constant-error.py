@@ -54,7 +54,11 @@ def results() -> None:
     chart = Chart("Running hours since new", "", axis_span, log_x=bool(crowded), height=260)
     chart.layout["yaxis"] |= {"range": [1.6, -0.8], "type": "category"}
     for name, times, colour in (("Exact", ages, VIOLET), ("Rounded", rounded, SKY)):
-        labels = {"text": list(map(str, numbers)), "textposition": "top center"}
+        labels = {
+            "text": list(map(str, numbers)),
+            "textposition": "top center",
+            "textfont": {"color": colour},
+        }
         chart.points(
             name,
             times,

@@ -20,11 +20,11 @@ from pmcore.sensitivity import Study
 
 
 def _chart(chart: Chart, height: int) -> str:
-    grid = {"gridcolor": "#e6e8eb", "zerolinecolor": "#c9cdd2"}
-    look = {"font": {"size": 11, "family": "sans-serif"}, "xaxis": grid, "yaxis": grid}
     for axis in ("xaxis", "yaxis"):
         chart.layout[axis]["fixedrange"] = False
-    chart.layout |= {"height": height, "width": 700, "template": {"layout": look}}
+    for note in chart.layout["annotations"]:
+        note["font"]["size"] = 11
+    chart.layout |= {"height": height, "width": 700, "font": {"size": 11, "family": "sans-serif"}}
     return (
         f'<div class="chart" data-figure="{escape(json.dumps(chart.as_dict()))}"></div>'
         + markup.legend(chart.legend)

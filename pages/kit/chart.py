@@ -21,6 +21,7 @@ Span = tuple[float, float]
 
 _ROUND = (1, 1.5, 2, 2.5, 3, 4, 5, 7, 10)
 _TICKS = ((1.25, (1, 1.5, 2, 3, 5, 7)), (2.3, (1, 2, 5)), (3.6, (1, 3)), (math.inf, (1,)))
+_CLEAR, _GRID = "rgba(0,0,0,0)", translucent(GREY, 0.22)
 _LABEL_ROW = 17
 # Labels are spaced for a chart this wide, in characters, so that a tablet shows them apart too.
 _CHARACTERS_ACROSS = 90
@@ -76,6 +77,8 @@ def axis(title: str, span: Span | None = None, log: bool = False) -> dict[str, A
         "separatethousands": True,
         "hoverformat": ",.4~r",
         "automargin": False,
+        "gridcolor": _GRID,
+        "zerolinecolor": _GRID,
         "fixedrange": True,
     }
     if span and log:
@@ -126,10 +129,15 @@ class Chart:
         self.data: list[dict[str, Any]] = []
         self.frames: list[dict[str, Any]] = []
         self.layout: dict[str, Any] = {
-            "template": {"layout": {}},
+            # Streamlit draws a figure twice unless it has no theme and a data revision.
+            "datarevision": 1,
+            "paper_bgcolor": _CLEAR,
+            "plot_bgcolor": _CLEAR,
+            "font": {"size": 13, "family": '"Source Sans", sans-serif'},
+            "hoverlabel": {"namelength": -1},
             "height": height,
-            "margin": {"l": 42 + 7 * widest, "r": 25, "t": 12, "b": 48},
-            "xaxis": axis(x_title, x_span, log_x),
+            "margin": {"l": 42 + 7 * widest, "r": 25, "t": 12, "b": 50, "pad": 3},
+            "xaxis": axis(x_title, x_span, log_x) | {"showgrid": False, "zeroline": False},
             "yaxis": axis(y_title, y_span, log_y),
             "showlegend": False,
             "shapes": [],
@@ -246,7 +254,7 @@ class Chart:
         )
 
     def label(self, text: str, colour: str, **place: Any) -> None:
-        font = {"color": colour, "size": 13}
+        font = {"color": colour, "size": 14}
         self.layout["annotations"].append(
             {"text": plain(text), "font": font, "showarrow": False, **place}
         )

@@ -63,8 +63,6 @@ def regret_chart(comparison: Comparison, baseline: Comparison | None = None) -> 
     chart.band(comparison.recommended.band, COLOURS[comparison.recommended.key])
     for key, regret in comparison.regret(x).items():
         chart.line(GOALS[key].loss.capitalize(), x, 100 * regret, COLOURS[key])
-        if (option := comparison.by_goal(key)).periodic:
-            chart.points("", option.interval, 0.0, COLOURS[key], hoverinfo="skip")
     for key, regret in baseline.regret(_for_baseline(baseline, s, x)).items() if baseline else ():
         chart.baseline(x, 100 * regret, COLOURS[key])
     for option in options:

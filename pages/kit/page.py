@@ -103,7 +103,9 @@ def table(
 
 
 def draw(chart: Chart) -> None:
-    st.plotly_chart(chart.as_plotly(), config={"displayModeBar": False}, alt=chart.description)
+    st.plotly_chart(
+        chart.as_plotly(), theme=None, config={"displayModeBar": False}, alt=chart.description
+    )
     if chart.legend:
         st.html(markup.legend(chart.legend))
 

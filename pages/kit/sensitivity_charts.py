@@ -260,5 +260,7 @@ def drag_chart(s: Scenario, name: str) -> Chart:
     caption = {"prefix": plain(f"Drag: {input_label(s, name)} = "), "font": {"size": 14}}
     slider = {"active": start, "steps": steps, "currentvalue": caption, "pad": {"t": 45}}
     chart.layout["margin"]["b"] = 135
-    chart.layout["sliders"] = [slider | {"transition": {"duration": 0}, "bgcolor": SKY}]
+    chart.layout["sliders"] = [
+        slider | {"transition": {"duration": 0}, "bgcolor": SKY, "tickcolor": GREY}
+    ]
     return chart

@@ -16,7 +16,7 @@ from pmcore.storage import scenario_link
 from tests.browser.harness import chromium, grab, serve, visit
 
 BARE = "tests/benchmarks/bare_page.py"
-STEPS = 11
+STEPS = 15
 OWN_SLIDERS = {
     "fleet": "scenario-target",
     "ackoff-sasieni": "ackoff-failure_rate",
@@ -77,7 +77,7 @@ def slider_steps(browser, words):
                 continue
             page = visit(browser, f"{ours.url}/{path}?{urlencode(scenario_link(scenario))}")
             yardstick = visit(browser, bare.url)
-            page.wait_for_timeout(700)
+            page.wait_for_timeout(500)
             pairs = [
                 (step(page, f"slide-{key}", n), step(yardstick, "slope", n)) for n in range(STEPS)
             ]
