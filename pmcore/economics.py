@@ -10,6 +10,9 @@ from pmcore.errors import NON_NEGATIVE, InputError, as_numbers
 from pmcore.policies import Cycle, Policy
 from pmcore.text import exact
 
+_JOBS = ("check", "preventive", "corrective")
+_AMOUNTS = (*(f"{job}_{what}" for job in _JOBS for what in ("cost", "duration")), "downtime_cost")
+
 
 @dataclass(frozen=True)
 class Performance:
@@ -37,7 +40,7 @@ class Economics(Model):
     corrective_cost: Values = 0.0
     corrective_duration: Values = 0.0
     downtime_cost: Values = 0.0
-    ranges: ClassVar = dict.fromkeys(__annotations__, NON_NEGATIVE)
+    ranges: ClassVar = dict.fromkeys(_AMOUNTS, NON_NEGATIVE)
 
     def downtime(self, cycle: Cycle) -> Values:
         return (

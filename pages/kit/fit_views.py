@@ -40,7 +40,7 @@ def key_figures(decision: Decision) -> list[Figure]:
             "at all, against none",
         ),
         Figure(
-            "Least expected cost at",
+            "Interval of least expected cost",
             phrasing.interval(decision.least_expected_cost, s.symbol),
             "given the doubt",
         ),
