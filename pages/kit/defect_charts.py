@@ -24,8 +24,8 @@ def period_chart(model: DefectAccumulation, by_uptime: Visit, by_cost: Visit) ->
     )
     chart.line(f"With {figure(by_uptime.search_hours)} h of search", periods, up, GREEN)
     chart.line("No maintenance", span, [idle] * 2, GREY, "dash")
-    chart.mark(by_uptime.period, f"Availability {figure(by_uptime.period)}", GREEN)
-    chart.mark(by_cost.period, f"Cost {figure(by_cost.period)}", BLUE)
+    chart.mark(by_uptime.period, f"Availability: {figure(by_uptime.period)} h", GREEN)
+    chart.mark(by_cost.period, f"Cost: {figure(by_cost.period)} h", BLUE)
     return chart
 
 
