@@ -164,7 +164,7 @@ class Comparison:
     @cached_property
     def recommended(self) -> Option:
         """The answer under the scenario's own goal; floors bind the choice by cost."""
-        goal = self.scenario.goal if self.scenario.goal in self.scenario.goals else "cost"
+        goal = self.scenario.usable_goal
         return (goal == "cost" and self.within_floors) or self.by_goal(goal)
 
     @cached_property

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cache
-from typing import Any, Self, TypeAlias
+from typing import Any, Self, TypeAlias, TypeVar
 
 from pmcore.errors import InputError, Range
 from pmcore.text import listing
@@ -102,3 +102,6 @@ class Form:
     def edited(self, name: str, value: Any) -> Self:
         """The form after a user has changed one field."""
         return self.having({name: value})
+
+
+AnyForm = TypeVar("AnyForm", bound=Form)

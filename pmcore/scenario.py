@@ -161,6 +161,11 @@ class Scenario(ScenarioInputs):
         return [goal for goal in GOALS if goal not in KINDS[self.kind].senseless]
 
     @property
+    def usable_goal(self) -> str:
+        """The scenario's goal, or cost where that goal makes no sense for its kind."""
+        return self.goal if self.goal in self.goals else "cost"
+
+    @property
     def goal_inputs(self) -> tuple[str, ...]:
         return tuple(name for goal in self.goals for name in GOALS[goal].inputs)
 

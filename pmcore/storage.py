@@ -2,17 +2,15 @@
 
 import json
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import Any
 
 from pmcore.errors import InputError
-from pmcore.forms import Form, Number
+from pmcore.forms import AnyForm, Form, Number
 from pmcore.scenario import Scenario
 
 FORMAT = "pm-explorer-scenario"
 VERSION = 1
 _LARGEST_FILE = 1_000_000
-
-AnyForm = TypeVar("AnyForm", bound=Form)
 
 
 def save_scenario(scenario: Scenario) -> bytes:

@@ -1,7 +1,7 @@
 """How sure a fit is, carried through to the decision.
 
 Lives are drawn in proportion to their likelihood, with flat priors on the logarithms of scale and
-shape. For Weibull and lognormal lives those priors make the ranges confidence intervals too.
+shape. For Weibull and lognormal lives those priors make the ranges near confidence intervals.
 """
 
 from collections.abc import Callable
@@ -78,7 +78,7 @@ class Decision:
     """A scenario's decision when its life is known only as well as the records tell."""
 
     def __init__(self, scenario: Scenario, fitted: Lifetime, lives: Lifetime) -> None:
-        goal = scenario.goal if scenario.goal in scenario.goals else "cost"
+        goal = scenario.usable_goal
         self.scenario = replace(scenario, goal=goal).with_life(fitted)
         self._policies = KINDS[scenario.kind].policy(self.scenario, lives)
         self.best = self.scenario.best()

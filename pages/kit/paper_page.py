@@ -6,9 +6,8 @@ from typing import Any
 import streamlit as st
 
 from pages.kit import controls, markup, page, state
-from pages.kit.state import AnyForm
 from pmcore import Scenario
-from pmcore.forms import Form
+from pmcore.forms import AnyForm, Form
 from pmcore.papers.shared import Filled
 from pmcore.text import figure
 

@@ -89,7 +89,7 @@ def _why_never(s: Scenario, goal: str) -> str:
 def recommendation(comparison: Comparison) -> tuple[str, str]:
     """The headline, and what follows it."""
     s, option = comparison.scenario, comparison.recommended
-    goal = option.key if option.key in GOALS else "cost"
+    goal = s.usable_goal
     verb, aim, loss = KINDS[s.kind].verb, f"the {option.label.lower()}", GOALS[goal].loss
     if option.key == "floors":
         aim = "the lowest cost within the floors"

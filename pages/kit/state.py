@@ -12,7 +12,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from pmcore import InputError, Records, Scenario, storage
 from pmcore.examples import EXAMPLES
-from pmcore.forms import Form
+from pmcore.forms import AnyForm, Form
 
 if TYPE_CHECKING:
     from pages.kit.uploads import Upload
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
 SCENARIO = "scenario"
 MOST_SAVED = 4
 
-AnyForm = TypeVar("AnyForm", bound=Form)
 Result = TypeVar("Result")
 
 

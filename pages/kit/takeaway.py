@@ -78,7 +78,7 @@ def takeaway_tab(comparison: Comparison) -> None:
     sheets = [partial(tables.comparison_sheet, comparison), partial(tables.inputs_sheet, s)]
     study = None
     if comparison.recommended.interval >= 0:
-        study = study_of(s if s.goal in s.goals else replace(s, goal="cost"))
+        study = study_of(replace(s, goal=s.usable_goal))
         sheets.append(partial(tables.tornado_sheet, study))
     with st.container(horizontal=True):
         brief = partial(decision_brief, comparison, study)

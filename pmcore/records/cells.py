@@ -187,7 +187,6 @@ def read_dates(cells: Iterable[Cell], order: str | None, notes: list[str]) -> di
                     raise UnclearError(
                         f"Is '{found[0]}' written {DATE_ORDERS[order]} or {DATE_ORDERS[rival]}? "
                         "No date in the file settles it. Choose the date order.",
-                        "date_order",
                     )
         notes.append(f"Dates were read {DATE_ORDERS[order]}.")
     return {cell: _read_date(cell, order or "dmy") for cell in distinct}

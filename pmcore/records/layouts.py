@@ -89,7 +89,7 @@ class Conversion:
             fault = self.table.fault(
                 texts.index(text), name, "is not a status with one clear meaning"
             )
-            raise UnclearError(f"{fault} Say what it means.", "statuses")
+            raise UnclearError(f"{fault} Say what it means.")
         meanings = np.array([known[text] for text in texts])
         if in_log:
             self.table.refuse(meanings == "left", name, "cannot be used in a work-order log")
@@ -178,7 +178,6 @@ class Conversion:
                 raise UnclearError(
                     f"'{second}' is empty in {units}. Up to which date are those units known to "
                     "have run? Give the as-of date.",
-                    "as_of",
                 )
             removed = np.where(
                 still_in, np.maximum(cells.day_number(self.as_of), installed), removed

@@ -11,11 +11,7 @@ from pmcore.text import counted
 
 
 class UnclearError(InputError):
-    """The file can be read in more than one way. `choice` names the argument that settles it."""
-
-    def __init__(self, question: str, choice: str = "") -> None:
-        super().__init__(question)
-        self.choice = choice
+    """The file can be read in more than one way, and an argument of the reader settles it."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -185,7 +185,7 @@ class Roles:
     def settle(self) -> None:
         """Raise the first question that only the user can answer."""
         if "layout" in self.doubts:
-            raise UnclearError(self.doubts["layout"], "layout")
+            raise UnclearError(self.doubts["layout"])
         names = listing(map(repr, list(self.table.columns)[:12]))
         timing = ("date",) if self.layout == "log" and not self.columns["meter"] else ()
         for role in LAYOUTS[self.layout].needs + timing:
@@ -194,7 +194,7 @@ class Roles:
         self._doubt_unused()
         for role in self.columns:
             if role in self.doubts:
-                raise UnclearError(self.doubts[role], "columns")
+                raise UnclearError(self.doubts[role])
         used = [name for role, name in self.columns.items() if name and role != "group"]
         if len(set(used)) < len(used):
             raise InputError(f"Column '{max(used, key=used.count)}' cannot have two roles.")

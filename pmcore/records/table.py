@@ -76,7 +76,6 @@ class Table:
                 raise UnclearError(
                     f"Row {row}, column '{name}': is the mark in '{column.doubtful}' a decimal "
                     "mark or a thousands mark? Choose the decimal mark.",
-                    "decimal",
                 )
             role = "decimal" if mark in column.doubtful else "thousands"
             self.notes.append(f"The mark in '{column.doubtful}' was read as a {role} mark.")

@@ -108,5 +108,5 @@ def choose_sheet(sheets: dict[str, list[list[Any]]], sheet: str | None, notes: l
         return with_data[0]
     if sheet is None or sheet not in names:
         problem = "Which sheet is it?" if sheet is None else f"There is no sheet {sheet!r}."
-        raise UnclearError(f"{problem} Choose {listing(map(repr, names), 'or')}.", "sheet")
+        raise UnclearError(f"{problem} Choose {listing(map(repr, names), 'or')}.")
     return sheet
