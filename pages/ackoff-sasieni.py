@@ -51,8 +51,8 @@ def results() -> None:
     chart = Chart("Running hours between checks", "Availability (%)", span, log_x=True)
     chart.band(best.band, GREEN)
     chart.line("", hours, up, GREEN)
-    chart.mark(best.interval, f"Exact {figure(best.interval)}", GREEN)
-    chart.mark(pump.rule, f"Rule {figure(pump.rule)}")
+    chart.mark(best.interval, f"Exact: {figure(best.interval)} h", GREEN)
+    chart.mark(pump.rule, f"Rule: {figure(pump.rule)} h")
     page.draw(chart)
 
     with page.tabs("Rule and exact answer", "When the rule goes wrong") as tab:

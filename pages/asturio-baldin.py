@@ -53,8 +53,8 @@ def results() -> None:
     chart.area("Checks", intervals, checks, SKY)
     chart.area("Hidden failures", intervals, failures, RED)
     chart.line("Total", intervals, checks + failures, BLUE)
-    chart.mark(exact, f"Exact {figure(exact)}", BLUE)
-    chart.mark(slipped, f"Mistaken ratio {figure(slipped)}")
+    chart.mark(exact, f"Exact: {figure(exact)} h", BLUE)
+    chart.mark(slipped, f"Mistaken ratio: {figure(slipped)} h")
     page.draw(chart)
 
     with page.tabs("What the slip costs", "The ratio k") as tab:

@@ -69,7 +69,7 @@ def results() -> None:
             showlegend=False,
             **labels,
         )
-    chart.mark(plan.mean_life, f"Mean life {whole(plan.mean_life)}")
+    chart.mark(plan.mean_life, f"Mean life: {whole(plan.mean_life)} h")
     page.draw(chart)
 
     with page.tabs("The schedule", "The rounded plan", "Coefficients", "Take away") as tab:

@@ -61,7 +61,7 @@ def results() -> None:
     chart.line("Periodic checks (ERP)", hours, 1000 * part.rates(hours).stops, AMBER)
     chart.line("Continuous monitoring (RBM)", span, [monitored] * 2, SKY, "dash")
     chart.line("No checks", span, [unchecked] * 2, GREY, "dash")
-    chart.mark(best.interval, f"Fewest stops {figure(best.interval)}", AMBER)
+    chart.mark(best.interval, f"Fewest stops: {figure(best.interval)} h", AMBER)
     page.draw(chart)
 
     with page.tabs("The three policies", "Why “continuously”", "Good, worn, failed") as tab:

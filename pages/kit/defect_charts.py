@@ -73,7 +73,7 @@ def detection_chart(model: DefectAccumulation, best: Visit) -> Chart:
     chart = Chart("Search time (h)", "Defects found (%)", span, (0, 102), height=300)
     for (law, name), colour in zip(LAWS.items(), SERIES, strict=False):
         chart.line(name, hours, 100 * model.detection(hours, law), colour)
-    chart.mark(best.search_hours, f"Best {figure(best.search_hours)}", GREEN)
+    chart.mark(best.search_hours, f"Best: {figure(best.search_hours)} h", GREEN)
     return chart
 
 

@@ -103,7 +103,7 @@ def curve_chart(
         step = len(failures.ages) // 300 + 1
         chart.points("Failures", failures.ages[::step], 100 * failures.shares[::step], GREY, 7)
     chart.line("Allowed", span, [100 * allowed] * 2, GREY, "dot")
-    chart.mark(interval, f"Service at {figure(interval)}", PINK)
+    chart.mark(interval, f"Service at {figure(interval)} {form.unit}", PINK)
     return chart
 
 
