@@ -9,7 +9,7 @@ from typing import ClassVar, Self
 import numpy as np
 from scipy import special
 
-from pmcore.arrays import Model, Values, batch_shape
+from pmcore.arrays import Floats, Model, Values, batch_shape
 from pmcore.errors import NON_NEGATIVE, POSITIVE, SHARE, InputError, Range
 from pmcore.renewal import RenewalFunction
 
@@ -63,8 +63,17 @@ class Lifetime(Model, ABC):
         """M(t), the expected failures by a time if each is renewed at once."""
         return RenewalFunction(self)
 
+    @cached_property
+    def narrowest(self) -> float:
+        """The least variation of any part, for any asset."""
+        return min(float(np.min(part.variation)) for part in self.parts)
+
     def survival(self, age: Values) -> Values:
         return np.exp(-self.cumulative_hazard(age))
+
+    def survival_at_multiples(self, multiples: Floats, age: Values) -> Values:
+        """R(multiples × age), which a family may have a quicker way to find."""
+        return self.survival(multiples * age)
 
     def failed_by(self, age: Values) -> Values:
         return -np.expm1(-self.cumulative_hazard(age))
@@ -150,6 +159,15 @@ class Weibull(Lifetime):
         return np.divide(age, self.scale) ** self.shape
 
     @_quiet
+    def survival_at_multiples(self, multiples: Floats, age: Values) -> Values:
+        powers = multiples**self.shape
+        if powers.max() > 1e250:
+            return super().survival_at_multiples(multiples, age)
+        exponent = powers * -self.cumulative_hazard(age)
+        # An exponential that underflows takes five times as long.
+        return np.exp(np.maximum(exponent, -500, out=exponent), out=exponent)
+
+    @_quiet
     def log_density(self, age: Values) -> Values:
         ratio = np.divide(age, self.scale)
         rise = special.xlogy(self.shape - 1, ratio)
@@ -161,7 +179,7 @@ class Weibull(Lifetime):
     def quantile(self, share: Values) -> Values:
         return self.scale * (-np.log1p(-share)) ** (1 / self.shape)
 
-    @property
+    @cached_property
     def mean(self) -> Values:
         return self.scale * special.gamma(1 + 1 / self.shape)
 
@@ -283,7 +301,7 @@ class Normal(Lifetime):
     def _centre(self) -> Values:
         return self.mu / self.sigma
 
-    @property
+    @cached_property
     def _density_when_new(self) -> Values:
         """In units of sigma."""
         return np.exp(-(self._centre**2) / 2 - _LOG_ROOT_TAU - special.log_ndtr(self._centre))
@@ -291,8 +309,11 @@ class Normal(Lifetime):
     def _moment_when_young(self, age: Values, order: int) -> tuple[Values, Values]:
         """Where differences of Φ would cancel, and the moment's Taylor series to use there."""
         x, c = np.minimum(np.divide(age, self.sigma), 1.0), self._centre
+        young = x * (1 + c) < 1e-3
+        if not young.any():
+            return young, 0.0
         series = 1 / (order + 1) + x * (c / (order + 2) + x * (c * c - 1) / (2 * order + 6))
-        return x * (1 + c) < 1e-3, self._density_when_new * x ** (order + 1) * series
+        return young, self._density_when_new * x ** (order + 1) * series
 
     def cumulative_hazard(self, age: Values) -> Values:
         young, failed = self._moment_when_young(age, 0)

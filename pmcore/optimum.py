@@ -14,7 +14,7 @@ from pmcore.criteria import Criterion
 from pmcore.economics import Economics, Performance, cycle_at
 from pmcore.errors import NON_NEGATIVE, InputError
 from pmcore.policies import Policy
-from pmcore.search import deepest_dips, descend, last_inside, pick
+from pmcore.search import FLANK, deepest_dips, descend, last_inside, pick
 
 BAND_TOLERANCE = 0.05
 
@@ -38,6 +38,13 @@ _VERDICTS = np.array(list(Verdict), dtype=object)
 
 def verdict_of(interval: Values) -> Any:
     return _VERDICTS[np.isinf(interval) + 2 * (interval == 0) + 3 * np.isnan(interval)]
+
+
+def _merged(*grids: Values) -> Values:
+    """In order, with any point that repeats another moved beyond the end."""
+    grid = np.sort(np.concatenate(grids), axis=0)
+    repeated = np.diff(grid, axis=0, prepend=-np.inf) < 1e-7
+    return np.sort(np.where(repeated, grid[-1] + repeated.cumsum(axis=0), grid), axis=0)
 
 
 @dataclass(frozen=True)
@@ -64,10 +71,6 @@ class _Problem:
             for run in np.split(alike, range(_ASSETS_AT_ONCE, len(alike), _ASSETS_AT_ONCE)):
                 yield run, _Problem(policy.take(run), economics.take(run), criterion.take(run))
 
-    @cached_property
-    def smooth(self) -> bool:
-        return self.criterion.smooth and not self.criterion.has_floors
-
     def score(self, log_interval: Values) -> Values:
         interval = np.exp(log_interval)
         score = self.criterion.score(interval, self.policy.cycle(interval), self.economics)
@@ -76,6 +79,16 @@ class _Problem:
     def shortfall(self, log_interval: Values) -> Values:
         cycle = self.policy.cycle(np.exp(log_interval))
         return self._for_each_asset(self.criterion.shortfall(cycle, self.economics), log_interval)
+
+    def excess(self, log_interval: Values, limit: Values) -> Values:
+        """Above zero where the score passes `limit`, but with no jump at a floor."""
+        interval = np.exp(log_interval)
+        cycle = self.policy.cycle(interval)
+        over = self.criterion.loss(interval, cycle, self.economics) - limit
+        if self.criterion.has_floors:
+            over = over / np.where((limit > 0) & (limit < np.inf), limit, 1.0)
+            over = np.maximum(over, self.criterion.shortfall(cycle, self.economics))
+        return self._for_each_asset(over, interval)
 
     def _for_each_asset(self, values: Values, like: Values) -> Values:
         shape = (*like.shape[:-1], math.prod(self.shape))
@@ -101,26 +114,39 @@ class _Problem:
         # Points that coincide would leave a dip with a neighbour on one side only.
         return grid + 1e-5 * np.arange(len(grid))[:, None]
 
-    def _with_windows(self, grid: Values) -> Values:
-        """Add the points that best meet the floors: their window may be narrower than the grid."""
-        heights = self.shortfall(grid)
-        if np.all(heights[0] <= 0) and np.all(np.diff(heights, axis=0) >= -1e-12):
+    def _with_floors(self, grid: Values) -> Values:
+        """Add each place where a floor starts to bind, closely flanked, so that it is a dip."""
+        heights, grid = self.shortfall(grid), self._for_each_asset(grid, grid)
+        if not (np.all(heights[0] <= 0) and np.all(np.diff(heights, axis=0) >= -1e-12)):
+            # The window that meets the floors may be narrower than the grid's steps.
+            peaks = descend(self.shortfall, grid, heights, deepest_dips(heights, []), smooth=False)
+            grid = _merged(grid, peaks)
+            heights = self.shortfall(grid)
+        met = heights <= 0
+        turns = met[1:] != met[:-1]
+        count = turns.sum(axis=0).max()
+        if not count:
             return grid
-        grid = self._for_each_asset(grid, grid)
-        peaks = descend(self.shortfall, grid, heights, deepest_dips(heights, []), smooth=False)
-        grid = np.sort(np.concatenate([grid, peaks]), axis=0)
-        repeated = np.diff(grid, axis=0, prepend=-np.inf) < 1e-7
-        return np.sort(np.where(repeated, grid[-1] + repeated.cumsum(axis=0), grid), axis=0)
+        rows = np.argsort(~turns, axis=0, kind="stable")[:count]
+        # A column with fewer turns is padded with its first point.
+        leaves = pick(met, rows)
+        inside, outside = pick(grid, (rows + np.stack([~leaves, leaves])) * pick(turns, rows))
+        edges = last_inside(self.shortfall, inside, outside, smooth=False)
+        # A hair inside, so that rounding cannot put it over the edge.
+        edges += 1e-9 * np.sign(inside - outside)
+        return _merged(grid, edges - FLANK, edges, edges + FLANK)
 
     def solve(self) -> Values:
         grid = self.first_look()
         if self.criterion.has_floors:
-            grid = self._with_windows(grid)
+            grid = self._with_floors(grid)
         heights, grid = self.score(grid), self._for_each_asset(grid, grid)
         at_zero = self.criterion.score(0.0, self.policy.cycle_if_continuous(), self.economics)
         at_infinity = self.criterion.score(np.inf, self.policy.cycle_if_never(), self.economics)
         rows = deepest_dips(heights, [at_zero, at_infinity])
-        found = descend(self.score, grid, heights, rows, self.smooth, self.criterion.costly)
+        found = descend(
+            self.score, grid, heights, rows, self.criterion.smooth, self.criterion.costly
+        )
         scores = self.score(found)
         winner = scores.argmin(axis=0)
         best, interval = pick(scores, winner), np.exp(pick(found, winner))
@@ -146,7 +172,8 @@ class _Problem:
         inner = pick(grid, np.clip(rows + np.array([[1], [-1]]), 0, last))
         inner = np.stack([np.minimum(inner[0], centre), np.maximum(inner[1], centre)])
         outer = np.where(bounded, pick(grid, rows), inner)
-        edges = np.exp(last_inside(lambda x: self.score(x) - limit, inner, outer, self.smooth))
+        smooth = self.criterion.smooth and not self.criterion.has_floors
+        edges = np.exp(last_inside(lambda x: self.excess(x, limit), inner, outer, smooth))
         edges = np.where(bounded, edges, np.array([[0.0], [np.inf]]))
         # Nothing else is within a share of no loss at all, or of a limit beyond the grid.
         alone = (rows == np.array([[last], [0]])) & bounded

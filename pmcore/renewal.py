@@ -41,27 +41,36 @@ class RenewalFunction:
             ripples = np.minimum(0.7 / part.variation**2, 250) * part.mean
             reach = np.maximum(part.quantile(1 - 1e-9), ripples) / life.mean
             self._settled = np.maximum(self._settled, np.maximum(reach, _FIRST_HORIZON))
+        self._furthest = float(np.max(self._settled, initial=0))
 
     def __call__(self, time: Values) -> Values:
         life = self._life
         failed = np.asarray(life.failed_by(time))
-        lives = np.broadcast_to(time / life.mean, failed.shape)
-        settled = lives > self._settled
-        result = np.where(settled, lives + self._offset, self._early(time, failed))
-        tabled = ~settled & (failed > _FEW_FAILURES)
-        at, rows = lives[tabled], np.broadcast_to(self._rows, failed.shape)[tabled]
-        levels = np.ceil(np.log(at / _FIRST_HORIZON) / math.log(_LEVEL_RATIO)).astype(int)
-        repeats = np.empty(at.shape)
-        for level in np.unique(levels).tolist():
-            here = levels == level
-            repeats[here] = _cubic(self._table(level), rows[here], at[here] / self._horizon(level))
-        result[tabled] = failed[tabled] + np.maximum(repeats, 0.0)
+        lives = time / life.mean + np.zeros(failed.shape)
+        unsettled = ~(lives > self._settled)
+        tabled = unsettled & (failed > _FEW_FAILURES)
+        result = np.array(lives + self._offset)
+        if (early := unsettled & ~tabled).any():
+            result = np.where(early, self._early(time, failed), result)
+        if tabled.any():
+            rows = (self._rows + np.zeros(failed.shape, int))[tabled]
+            result[tabled] = failed[tabled] + self._repeats(lives[tabled], rows)
         return result[()]
+
+    def _repeats(self, lives: Floats, rows: Any) -> Values:
+        """M − F, each from the finest table that reaches so many mean lives."""
+        levels = np.ceil(np.log(lives / _FIRST_HORIZON) / math.log(_LEVEL_RATIO))
+        repeats = np.empty(lives.shape)
+        for level in range(int(levels.min()), int(levels.max()) + 1):
+            if (here := levels == level).any():
+                position = lives[here] / self._horizon(level)
+                repeats[here] = _cubic(self._table(level), rows[here], position)
+        return np.maximum(repeats, 0.0)
 
     @np.errstate(all="ignore")
     def _early(self, time: Values, failed: Values) -> Values:
         """M while failures are rare, with F∗F as it is for a power law of the same slope."""
-        slope = np.clip(np.nan_to_num(time * self._life.density(time) / failed), 0, 50)
+        slope = np.fmin(np.fmax(time * self._life.density(time) / failed, 0), 50)
         pairs = special.gamma(1 + slope) ** 2 / special.gamma(1 + 2 * slope)
         return failed / (1 - pairs * np.minimum(failed, _FEW_FAILURES))
 
@@ -77,14 +86,15 @@ class RenewalFunction:
             steps = int(2 ** np.clip(np.ceil(np.log2(6 * horizon / width)), 8, 13))
             step = horizon / steps
             times = step * np.arange(steps + 3.0)[None, :]
-            failed, uptime = life.failed_by(times), life.uptime(times)
+            failed = life.failed_by(times)
+            uptime = times * (1 - failed) + life.partial_mean(times)
             fine = _solve(failed[:, :-1], uptime[:, :-1], step)
             coarse = _solve(failed[:, ::2], uptime[:, ::2], 2 * step)
             self._tables[level] = (4 * fine[:, ::2] - coarse) / 3 - failed[:, :-1:2]
         return self._tables[level]
 
     def _horizon(self, level: int) -> float:
-        return float(min(_FIRST_HORIZON * _LEVEL_RATIO**level, np.max(self._settled)))
+        return min(_FIRST_HORIZON * _LEVEL_RATIO**level, self._furthest)
 
 
 def _solve(failed: Floats, uptime: Floats, step: float) -> Values:
@@ -96,18 +106,18 @@ def _solve(failed: Floats, uptime: Floats, step: float) -> Values:
     mean_survival = np.diff(uptime) / step
     # M starts as F does, often too sharply for a straight line. What the line misses is known.
     missed = 1 - mean_survival - (failed[:, :-1] + failed[:, 1:]) / 2
-    series = [failed[:, :-1], missed, np.diff(failed[:, :-1], prepend=0.0), mean_survival]
-    first, missed, masses, survival = np.fft.rfft(np.stack(series) * damping, length)
+    series = np.stack([failed[:, :-1], missed, mean_survival])
+    first, missed, survival = np.fft.rfft(series * damping, length)
     difference = np.fft.rfft([1, -damping[1]], length)
-    spectrum = (first + missed * masses) / (survival * difference)
+    spectrum = first * (1 / difference + missed) / survival
     return np.fft.irfft(spectrum, length)[:, :count] / damping
 
 
 def _cubic(table: Floats, rows: Any, position: Floats) -> Values:
     """Four-point interpolation in the given rows, with `position` running from 0 to 1."""
     cells = table.shape[1] - 1
-    left = np.clip((position * cells).astype(int), 1, cells - 2)
+    left = np.minimum(np.maximum((position * cells).astype(int), 1), cells - 2)
     u = position * cells - left
-    a, b, c, d = (table[rows, left + offset] for offset in (-1, 0, 1, 2))
+    a, b, c, d = table.take(rows * (cells + 1) + left + np.arange(-1, 3)[:, None])
     outer = u * (u - 1) * (d * (u + 1) - a * (u - 2)) / 6
     return outer + (u + 1) * (u - 2) * (b * (u - 1) - c * u) / 2

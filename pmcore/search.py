@@ -14,10 +14,13 @@ from pmcore.arrays import Values, leading
 
 Curve: TypeAlias = Callable[[Values], Values]
 
+FLANK = 1e-6
+"""A dip with both neighbours this close is taken as exact."""
 # Around a smooth minimum a parabola through points this close is good to about 1e-7.
 _SMOOTH_WIDTH = 1e-3
 _SHARP_WIDTH = 1e-10
 _MOST_DIPS = 8
+_FEW_POINTS = 4
 
 
 def _fractions(curves: int, ndim: int) -> Values:
@@ -55,38 +58,84 @@ def descend(
     fractions = _fractions(1000 if costly else rows.size, rows.ndim)
     count = len(fractions)
     width = _SMOOTH_WIDTH if smooth else _SHARP_WIDTH
-    while (x[2] - x[0]).max() > width:
+    # A row that is no dip only stands in for one, and stays where it is.
+    start, sought = x[1], (y[1] < y[0]) & (y[1] <= y[2]) & (x[2] - x[0] > 3 * FLANK)
+    if smooth and count <= _FEW_POINTS and sought.any():
+        x, y = _leap(curve, x, y)
+    while ((x[2] - x[0]) * sought).max() > width:
         left, right = x[0] + (x[1] - x[0]) * fractions, x[1] + (x[2] - x[1]) * fractions
         new = curve(np.concatenate([left, right]))
         x = np.concatenate([x[:1], left, x[1:2], right, x[2:]])
         y = np.concatenate([y[:1], new[:count], y[1:2], new[count:], y[2:]])
         best = y[1:-1].argmin(axis=0) + 1 + around
         x, y = pick(x, best), pick(y, best)
-    return vertex(x, y) if smooth else x[1]
+    return np.where(sought, vertex(x, y) if smooth else x[1], start)
+
+
+def _leap(curve: Curve, x: Values, y: Values) -> tuple[Values, Values]:
+    """Follow three ever narrower parabolas. Where the last holds a minimum, it is the new bracket.
+
+    That takes nine points, where halving takes twenty.
+    """
+    around = leading(np.array([-1.0, 0.0, 1.0]), x.ndim - 1)
+    near, heights = x, y
+    for reach in ((x[2] - x[0]) / 16, (x[2] - x[0]) / 200, _SMOOTH_WIDTH / 2.2):
+        near = np.minimum(np.maximum(near[1] + _step(near, heights), x[0]), x[2]) + reach * around
+        heights = curve(near)
+    found = heights[1] <= np.minimum(np.minimum(heights[0], heights[2]), y[1])
+    found &= np.isfinite(heights).all(axis=0)
+    return np.where(found, near, x), np.where(found, heights, y)
 
 
 @np.errstate(all="ignore")
-def vertex(x: Values, y: Values) -> Values:
-    """The lowest point of the parabola through three points, kept between them."""
+def _step(x: Values, y: Values) -> Values:
+    """From the middle of three points to the lowest of their parabola; zero if it has none."""
     back, ahead = x[1] - x[0], x[2] - x[1]
     fall, rise = (y[0] - y[1]) * ahead, (y[2] - y[1]) * back
     step = (fall * ahead - rise * back) / (2 * (fall + rise))
-    return x[1] + np.where((step > -back) & (step < ahead), step, 0.0)
+    return np.where((fall + rise > 0) & np.isfinite(step), step, 0.0)
+
+
+def vertex(x: Values, y: Values) -> Values:
+    """The lowest point of the parabola through three points, kept between them."""
+    lowest = x[1] + _step(x, y)
+    return np.where((lowest > x[0]) & (lowest < x[2]), lowest, x[1])
 
 
 def last_inside(excess: Curve, inside: Values, outside: Values, smooth: bool) -> Values:
-    """Going from `inside`, where `excess` is at most zero, the place where it first is more."""
-    fractions = _fractions(inside.size // 2 + 1, inside.ndim)
-    x = np.stack([inside, outside])
+    """Going from `inside`, where `excess` is at most zero, the place where it first is more.
+
+    Beside its even steps, each round tries a close pair of points around the chord's root.
+    """
+    steps = leading(np.linspace(0, 1, min(48 // inside.size, 11) + 4), inside.ndim)
     pair = leading(np.array([0, 1]), inside.ndim).astype(int)
     width = _SMOOTH_WIDTH / 4 if smooth else _SHARP_WIDTH
-    while np.abs(x[1] - x[0]).max() > width:
-        new = x[0] + (x[1] - x[0]) * fractions
-        kept = np.logical_and.accumulate(excess(new) <= 0, axis=0).sum(axis=0)
-        x = pick(np.concatenate([x[:1], new, x[1:]]), kept + pair)
-    if not smooth:
-        return x[0]
-    near, far = excess(x)
-    with np.errstate(all="ignore"):
-        share = np.clip(np.nan_to_num(near / (near - far)), 0, 1)
-    return x[0] + (x[1] - x[0]) * share
+
+    def crossing(x: Values, y: Values) -> tuple[Values, Values]:
+        rows = np.logical_and.accumulate(y[1:-1] <= 0, axis=0).sum(axis=0) + pair
+        return pick(x, rows), pick(y, rows)
+
+    x = inside + (outside - inside) * steps
+    x, y = crossing(x, excess(x))
+    first = before = np.abs(outside - inside) + width
+    while (gap := np.abs(x[1] - x[0])).max() > width:
+        # The chord is trusted where the last round did well, and errs by the square of the gap.
+        trusted = (gap < before / 2) & np.isfinite(y).all(axis=0)
+        doubt = np.minimum(np.maximum(gap / first / 8, width / 3 / (gap + width / 9)), 1 / 6)
+        doubt = np.where(trusted, doubt, 1 / 6)
+        centre = np.where(trusted, np.clip(_chord_root(y), 2 * doubt, 1 - 2 * doubt), 0.5)
+        shares = centre + doubt * (2 * pair - 1)
+        if len(steps) > 4:
+            shares = np.sort(np.concatenate([shares, steps[1:-1] + 0 * gap]), axis=0)
+        new = x[0] + (x[1] - x[0]) * shares
+        x, y = crossing(
+            np.concatenate([x[:1], new, x[1:]]), np.concatenate([y[:1], excess(new), y[1:]])
+        )
+        before = gap
+    return x[0] + (x[1] - x[0]) * _chord_root(y) if smooth else x[0]
+
+
+@np.errstate(all="ignore")
+def _chord_root(y: Values) -> Values:
+    """How far from the first of two points the straight line through them crosses zero."""
+    return np.fmin(np.fmax(y[0] / (y[0] - y[1]), 0), 1)

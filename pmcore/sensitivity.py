@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -59,13 +59,16 @@ def _outcome(variants: Scenario, best: Optimum) -> Outcome:
     return Outcome(best.interval + pad, variants.yearly(best.performance).cost + pad)
 
 
-def _one_at_a_time(scenario: Scenario, names: Sequence[str], factors: Floats) -> Scenario:
-    """Variants in which row i of `factors` moves input i alone."""
-    changes = {}
-    for row, name in enumerate(names):
-        changes[name] = np.full(factors.shape, getattr(scenario, name))
-        changes[name][row] = moved(scenario, name, factors[row])
-    return scenario.having(changes)
+def _one_at_a_time(
+    scenario: Scenario, names: Sequence[str], rows: Any, factors: Floats
+) -> Scenario:
+    """Variants in which each factor moves one input alone: the one that `rows` picks by number."""
+    return scenario.having(
+        {
+            name: np.where(rows == row, moved(scenario, name, factors), getattr(scenario, name))
+            for row, name in enumerate(names)
+        }
+    )
 
 
 class Swing(NamedTuple):
@@ -148,7 +151,7 @@ class Study:
         scenario = self.scenario
         signs = [np.array([-1, 1]) * (-1) ** scenario.number(n).near_one for n in self.names]
         factors = 1 + np.array([self.swing(name) for name in self.names])[:, None] * signs
-        variants = _one_at_a_time(scenario, self.names, factors)
+        variants = _one_at_a_time(scenario, self.names, np.arange(len(signs))[:, None], factors)
         best, kept = variants.best(), variants.at(self._kept)
         with np.errstate(all="ignore"):
             regret = np.nan_to_num(self._score(variants, self._kept) / best.loss - 1, posinf=np.inf)
@@ -166,34 +169,40 @@ class Study:
 
     def break_even(self) -> list[BreakEven]:
         """How far each input alone can move, up to twentyfold, before the decision changes."""
-        # Axes: input, question (band, paying), direction (down, up), step.
-        steps = np.array([0, 0.02, 0.05, 0.1, 0.17, 0.26, 0.4, 0.6, 0.8, 1])
-        logs = np.array([-1, 1])[:, None] * steps * np.log(FURTHEST_FACTOR)
-        logs = logs + np.zeros((len(self.names), 1, 1, 1))
-        changed = np.concatenate(self._decision_changes(logs), axis=1)
-        changed[..., 0] = False
-        first = changed.argmax(axis=-1)[..., None]
-        inside = np.take_along_axis(logs, np.maximum(first - 1, 0), -1)
-        outside = np.take_along_axis(logs, first, -1)
+        # Axes: question (band, paying), input, direction (down, up).
+        shape = (2, len(self.names), 2)
+        inside, outside = np.zeros(shape), np.full(shape, np.nan)
+        # The far steps make extreme lives, which are slow, so they are taken only where needed.
+        for steps in ((0.02, 0.05, 0.1, 0.17, 0.26, 0.4), (0.6, 0.8, 1.0)):
+            rows, sides = np.nonzero(np.isnan(outside).any(axis=0))
+            logs = np.outer(steps, 2 * sides - 1) * np.log(FURTHEST_FACTOR)
+            for at, changed in zip(logs, self._changes(rows, logs).swapaxes(0, 1), strict=True):
+                here = np.s_[:, rows, sides]
+                searching = np.isnan(outside[here])
+                inside[here] = np.where(searching & ~changed, at, inside[here])
+                outside[here] = np.where(searching & changed, at, outside[here])
+        found = questions, rows, _ = np.nonzero(~np.isnan(outside))
         for _ in range(10):
-            middle = (inside + outside) / 2
-            band, paying = self._decision_changes(middle)
-            beyond = np.stack([band[:, 0], paying[:, 1]], axis=1)
-            inside, outside = np.where(beyond, inside, middle), np.where(beyond, middle, outside)
-        factors = np.exp((inside + outside)[..., 0] / 2)
+            middle = (inside + outside)[found] / 2
+            beyond = self._changes(rows, middle)[questions, np.arange(len(rows))]
+            inside[found] = np.where(beyond, inside[found], middle)
+            outside[found] = np.where(beyond, middle, outside[found])
         results = []
         for row, name in enumerate(self.names):
-            values = moved(self.scenario, name, factors[row])
-            values = np.where(changed[row].any(axis=-1), values, np.nan)
+            values = moved(self.scenario, name, np.exp((inside + outside)[:, row] / 2))
             rising = -1 if self.scenario.number(name).near_one else 1
             results.append(BreakEven(name, *values[:, ::rising]))
         return results
 
-    def _decision_changes(self, log_factors: Floats) -> tuple[Values, Values]:
-        best = _one_at_a_time(self.scenario, self.names, np.exp(log_factors)).best()
+    def _changes(self, rows: Any, log_factors: Floats) -> Values:
+        """Whether the answer leaves its band, and whether paying turns, with input `rows` moved."""
+        if not len(rows):
+            return np.zeros((2, *log_factors.shape), bool)
+        best = _one_at_a_time(self.scenario, self.names, rows, np.exp(log_factors)).best()
         low, high = best.band
         in_band = (low <= self._kept) & (self._kept <= high)
-        return ~in_band, np.isinf(best.interval) != np.isinf(self._kept)
+        changes = ~in_band, np.isinf(best.interval) != np.isinf(self._kept)
+        return np.stack([np.broadcast_to(each, log_factors.shape) for each in changes])
 
     def all_uncertain(self, draws: int = 512, seed: int = 1) -> Spread:
         """Every input anywhere within its swing, evenly and independently, by Sobol' points."""

@@ -35,8 +35,7 @@ def effort(life: Lifetime, chance: Values = 1.0) -> Values:
 
 def _head_length(life: Lifetime) -> int:
     """Enough terms that, beyond them, the life is either over or smooth from visit to visit."""
-    narrowest = min(float(np.min(part.variation)) for part in life.parts)
-    return min(14 + math.ceil(3 / narrowest), 3000)
+    return min(14 + math.ceil(3 / life.narrowest), 3000)
 
 
 def _joined_weights(head: int) -> Floats:
@@ -55,10 +54,10 @@ def checks_survived(life: Lifetime, interval: Values) -> tuple[Values, Values]:
     head = _head_length(life)
     weights = _joined_weights(head)
     visits = leading(np.arange(1.0, head + 4), len(shape))
-    early = sum(
-        np.tensordot(weights[slab], life.survival(visits[slab] * interval), 1)
-        for slab in _slabs(len(weights), math.prod(shape))
-    )
+    early: Values = 0.0
+    for slab in _slabs(len(weights), math.prod(shape)):
+        survived = life.survival_at_multiples(visits[slab], interval)
+        early += (weights[slab] @ survived.reshape(len(survived), -1)).reshape(shape)
     reached = life.uptime(head * interval)
     later = np.maximum(life.mean - reached, 0.0) / interval
     return np.maximum(early + later, 0.0), interval * (1 + early) - reached
