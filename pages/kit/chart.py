@@ -11,7 +11,6 @@ from html import escape
 from typing import Any
 
 import numpy as np
-from plotly.graph_objects import Figure
 
 from pages.kit.palette import GREY, translucent
 from pmcore.arrays import Floats, Values
@@ -100,16 +99,6 @@ def _swatch(trace: dict[str, Any]) -> tuple[str, str]:
     return trace["line"].get("dash", "solid"), trace["line"]["color"]
 
 
-class _Ready(Figure):  # type: ignore[misc]
-    """Passes for a validated figure."""
-
-    def __init__(self, content: dict[str, Any]) -> None:
-        self.__dict__["_content"] = content
-
-    def to_dict(self) -> dict[str, Any]:
-        return dict(self.__dict__["_content"])
-
-
 class Chart:
     def __init__(
         self,
@@ -129,8 +118,6 @@ class Chart:
         self.data: list[dict[str, Any]] = []
         self.frames: list[dict[str, Any]] = []
         self.layout: dict[str, Any] = {
-            # Streamlit draws a figure twice unless it has no theme and a data revision.
-            "datarevision": 1,
             "paper_bgcolor": _CLEAR,
             "plot_bgcolor": _CLEAR,
             "font": {"size": 13, "family": '"Source Sans", sans-serif'},
@@ -262,6 +249,3 @@ class Chart:
     def as_dict(self) -> dict[str, Any]:
         frames = {"frames": self.frames} if self.frames else {}
         return {"data": self.data, "layout": self.layout, **frames}
-
-    def as_plotly(self) -> Any:
-        return _Ready(self.as_dict())

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.kit import markup, state
+from pages.kit import markup, plot, state
 from pages.kit.chart import Chart
 from pages.kit.markup import Figure, Row
 from pages.kit.navigation import TITLES, ensure_navigation
@@ -45,7 +45,7 @@ def live(results: Callable[[], None]) -> None:
     opened = state.visit().page
 
     def draw_results() -> None:
-        opened.in_results = True
+        opened.in_results, opened.charts = True, 0
         try:
             with explained():
                 results()
@@ -103,9 +103,9 @@ def table(
 
 
 def draw(chart: Chart) -> None:
-    st.plotly_chart(
-        chart.as_plotly(), theme=None, config={"displayModeBar": False}, alt=chart.description
-    )
+    opened = state.visit().page
+    opened.charts += 1
+    plot.show(chart, f"chart-{opened.charts}")
     if chart.legend:
         st.html(markup.legend(chart.legend))
 

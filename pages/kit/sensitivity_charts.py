@@ -196,6 +196,13 @@ def spread_chart(study: Study, spread: Spread) -> Chart:
     return chart
 
 
+def _drag_mark(s: Scenario, goal: str, interval: float, x: Floats) -> dict[str, Any]:
+    where = min(max(interval, x[0] * 1.01), x[-1] / 1.01)
+    side = "left" if where > x[-10] else "right" if where < x[10] else "center"
+    words = f"{goal.capitalize()}: {phrasing.interval(interval, s.symbol)}"
+    return {"x": listed([where] * 4), "text": ["", "", "", words], "textposition": f"middle {side}"}
+
+
 def drag_chart(s: Scenario, name: str) -> Chart:
     """Every position is computed beforehand, so the browser follows the hand by itself."""
     values = sensitivity.sweep_values(s, name, count=31)
@@ -206,44 +213,27 @@ def drag_chart(s: Scenario, name: str) -> Chart:
     curves = sensitivity.regret_curves(s, name, values, x, optima)
 
     bottom, top = REGRET_SPAN
-
-    def at(position: int) -> Chart:
-        chart = Chart(
-            interval_axis(s), REGRET_AXIS, span, (bottom, top + 24), log_x=True, height=480
-        )
-        chart.layout["yaxis"]["tickvals"] = list(range(0, int(top) + 1, 10))
-        for row, (goal, best) in enumerate(optima.items()):
-            found: Values = np.broadcast_to(best.interval, (len(values), 1))[position, 0]
-            if goal in curves:
-                regret = 100 * curves[goal][position]
-                chart.line(
-                    GOALS[goal].loss.capitalize(),
-                    x,
-                    np.where(regret <= top, regret, np.nan),
-                    COLOURS[goal],
-                )
-            where = float(np.clip(found, span[0] * 1.01, span[1] / 1.01))
-            words = f"{goal.capitalize()}: {phrasing.interval(found, s.symbol)}"
-            side = "left" if where > x[-10] else "right" if where < x[10] else "center"
-            chart.line(
-                "",
-                [where] * 4,
-                # The labels have rows of their own above the curves.
-                [0, top, np.nan, top + 3 + 5.5 * row],
-                COLOURS[goal],
-                "dash",
-                mode="lines+text",
-                text=["", "", "", words],
-                textposition=f"middle {side}",
-                textfont={"color": COLOURS[goal], "size": 13},
-                hoverinfo="skip",
-            )
-        return chart
-
+    chart = Chart(interval_axis(s), REGRET_AXIS, span, (bottom, top + 24), log_x=True, height=480)
+    chart.layout["yaxis"]["tickvals"] = list(range(0, int(top) + 1, 10))
     start = int(np.abs(values - getattr(s, name)).argmin())
-    chart = at(start)
+    # For each trace, the part of it that moves, at every position.
+    moving: list[list[dict[str, Any]]] = []
+    for row, (goal, best) in enumerate(optima.items()):
+        colour = COLOURS[goal]
+        if goal in curves:
+            regrets = np.where(100 * curves[goal] <= top, 100 * curves[goal], np.nan)
+            moving.append([{"y": heights} for heights in listed(regrets)])
+            chart.line(GOALS[goal].loss.capitalize(), x, regrets[start], colour)
+        found = np.broadcast_to(best.interval, (len(values), 1)).ravel().tolist()
+        moving.append([_drag_mark(s, goal, interval, x) for interval in found])
+        # The labels have rows of their own above the curves.
+        heights = [0, top, np.nan, top + 3 + 5.5 * row]
+        style = {"mode": "lines+text", "textfont": {"color": colour}, "hoverinfo": "skip"}
+        chart.line("", [], heights, colour, "dash", **style).update(moving[-1][start])
     chart.line("Today", [s.today_interval] * 2, [0, top], GREY, "dash", hoverinfo="x+name")
-    chart.frames = [{"name": str(i), "data": at(i).data} for i in range(len(values))]
+    chart.frames = [
+        {"name": str(i), "data": list(parts)} for i, parts in enumerate(zip(*moving, strict=True))
+    ]
     at_once = {
         "mode": "immediate",
         "frame": {"duration": 0, "redraw": False},

@@ -33,6 +33,8 @@ class OpenPage:
     drawn: bool = False
     """Whether a full run has finished, so that those fragments can run alone."""
     in_results: bool = False
+    charts: int = 0
+    """How many the results have drawn so far. Each keeps its place from step to step."""
 
 
 @dataclass

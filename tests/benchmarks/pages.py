@@ -6,10 +6,13 @@ python -m tests.benchmarks.pages [WORD ...]   (only the cases whose name has a W
 import sys
 import time
 from dataclasses import replace
+from itertools import product
 from statistics import median
+from typing import NamedTuple
 from urllib.parse import urlencode
 
 from pages.kit.navigation import MENU
+from pmcore import Scenario
 from pmcore.examples import EXAMPLES
 from pmcore.kinds import KINDS
 from pmcore.storage import scenario_link
@@ -27,17 +30,25 @@ OWN_SLIDERS = {
     "vehicle-stages": "vehicle-check_hours",
     "field-data": "field-a1",
 }
-# From the mouse's release to the frame after the main chart has been drawn with other data.
+# What makes the engine work hardest: the kind of maintenance, and the inputs changed.
+HARD = {
+    "a narrow life": ("block", {"wear_out": 10}),
+    "short intervals": ("hidden", {"check_cost": 0.01, "check_hours": 0.0001, "false_alarm": 0}),
+    "poor detection": ("defects", {"detection": 0.1}),
+    "visits that mostly miss": ("age", {"success": 0.1}),
+}
+CHART_TABS = ("Sweep", "Heat map", "All uncertain", "Drag")
+# From the mouse's release to the frame after the page's last chart has been drawn with other data.
 STOPWATCH = """() => {
-  const drawn = () => {
-    const chart = document.querySelector('.js-plotly-plot');
-    return chart?.querySelector('.trace') ? JSON.stringify(chart.data) : null;
-  };
-  const before = drawn();
+  const chart = () => [...document.querySelectorAll('.js-plotly-plot')].at(-1);
+  const data = () => chart()?.querySelector('.trace, .hm') && JSON.stringify(chart().data);
+  const picture = () => chart().innerHTML;
+  const [oldData, oldPicture] = [data(), picture()];
+  const redrawn = now => now && now !== oldData && picture() !== oldPicture;
   window.elapsed = new Promise((done, fail) => addEventListener('pointerup', () => {
     const start = performance.now();
     const look = () => {
-      if (![before, null].includes(drawn())) setTimeout(() => done(performance.now() - start));
+      if (redrawn(data())) setTimeout(() => done(performance.now() - start));
       else if (performance.now() - start > 20000) fail('the chart did not change');
       else requestAnimationFrame(look);
     };
@@ -46,15 +57,32 @@ STOPWATCH = """() => {
 }"""
 
 
+class Case(NamedTuple):
+    name: str
+    path: str
+    scenario: Scenario
+    slider: str = "scenario-corrective_cost"
+    tab: str = ""
+
+    @property
+    def address(self):
+        link = scenario_link(self.scenario) | ({"tab": self.tab} if self.tab else {})
+        return f"{self.path}?{urlencode(link)}"
+
+
 def cases():
     by_kind = {s.kind: s for s in reversed(EXAMPLES.values()) if s is not EXAMPLES["pump"]}
-    for path in ("", "sensitivity", "your-data"):
-        for kind in KINDS:
-            yield f"{path or 'home'}, {kind}", path, by_kind[kind], "scenario-corrective_cost"
+    shared = ("", "sensitivity", "your-data")
+    for path, kind in product(shared, KINDS):
+        yield Case(f"page: {path or 'home'}, {kind}", path, by_kind[kind])
     for path, kind in zip(MENU["Policies"], KINDS, strict=True):
-        yield path, path, by_kind[kind], "scenario-corrective_cost"
+        yield Case(f"page: {path}", path, by_kind[kind])
     for path, slider in OWN_SLIDERS.items():
-        yield path, path, replace(by_kind["age"], goal="reliability"), slider
+        yield Case(f"page: {path}", path, replace(by_kind["age"], goal="reliability"), slider)
+    for path, (name, (kind, inputs)) in product(shared, HARD.items()):
+        yield Case(f"hard: {path or 'home'}, {name}", path, replace(by_kind[kind], **inputs))
+    for tab, kind in product(CHART_TABS, KINDS):
+        yield Case(f"tab: {tab}, {kind}", "sensitivity", by_kind[kind], "scenario-mean_life", tab)
 
 
 def step(page, key, number):
@@ -72,17 +100,18 @@ def step(page, key, number):
 def slider_steps(browser, words):
     print("| Slider step | Ours (ms) | Bare (ms) | Ratio |\n|---|---|---|---|")
     with serve() as ours, serve(script=BARE) as bare:
-        for name, path, scenario, key in cases():
-            if words and not any(word in name for word in words):
+        for case in cases():
+            if words and not any(word in case.name for word in words):
                 continue
-            page = visit(browser, f"{ours.url}/{path}?{urlencode(scenario_link(scenario))}")
-            yardstick = visit(browser, bare.url)
+            page, yardstick = visit(browser, f"{ours.url}/{case.address}"), visit(browser, bare.url)
+            page.locator(".js-plotly-plot").nth(1 if case.tab else 0).scroll_into_view_if_needed()
             page.wait_for_timeout(500)
             pairs = [
-                (step(page, f"slide-{key}", n), step(yardstick, "slope", n)) for n in range(STEPS)
+                (step(page, f"slide-{case.slider}", n), step(yardstick, "slope", n))
+                for n in range(STEPS)
             ]
             a, b = map(median, zip(*pairs, strict=True))
-            print(f"| {name} | {a:.0f} | {b:.0f} | {a / b:.2f} |", flush=True)
+            print(f"| {case.name} | {a:.0f} | {b:.0f} | {a / b:.2f} |", flush=True)
             page.context.close()
             yardstick.context.close()
 

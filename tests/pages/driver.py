@@ -57,7 +57,7 @@ class Visitor:
 
     @property
     def charts(self):
-        return [json.loads(chart.proto.spec) for chart in self.app.get("plotly_chart")]
+        return [json.loads(plot.proto.bytes)["figure"] for plot in self.app.get("bidi_component")]
 
     @property
     def link(self):
