@@ -15,9 +15,10 @@ distribution and your checks.
 def results() -> None:
     scenario, baseline = meeting.present()
     comparison = Comparison(scenario)
+    chart = decision_charts.regret_chart(comparison, baseline)
 
     meeting.headline(comparison, baseline, f"{scenario.name} · {KINDS[scenario.kind].label}")
-    page.draw(decision_charts.regret_chart(comparison, baseline))
+    page.draw(chart)
     meeting.differences(scenario, baseline)
 
     with page.tabs("All choices", "The price of each", "Scenarios", "Take away") as tab:

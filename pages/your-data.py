@@ -44,10 +44,9 @@ def results(upload: uploads.Upload, fitted: fit_choice.Fitted) -> None:
     own = decision.scenario
     headline, _ = phrasing.recommendation(Comparison(own))
     rest = f"{phrasing.describe_life(fitted.fit.life, own.symbol)}. {fitted.evidence}"
-    page.answer(
-        headline, rest, fit_views.key_figures(decision), f"with the costs of {scenario.name}"
-    )
-    page.draw(fit_views.cost_chart(decision))
+    figures, chart = fit_views.key_figures(decision), fit_views.cost_chart(decision)
+    page.answer(headline, rest, figures, f"with the costs of {scenario.name}")
+    page.draw(chart)
     if not records.unit:
         page.say(
             f"The file names no unit, so ages are taken as {own.unit}. See 'What was read'.",

@@ -29,17 +29,17 @@ def label_of(number: Number, scenario: Scenario) -> str:
 
 
 def bound(
-    key: str, value: Any, apply: Callable[[Any], object], fragment: str = ""
+    key: str, value: Any, apply: Callable[[Any], object], step: bool = False
 ) -> dict[str, Any]:
     """The arguments that make a widget show `value` and hand a change to `apply`."""
     # A full run may be on a new page, where the browser has a new widget under the old key.
     if (
-        not state.visit().page.drawn
+        not state.visit().page.results.ready
         or key not in st.session_state
         or st.session_state[key] != value
     ):
         st.session_state[key] = value
-    changed = state.guarded(lambda: apply(st.session_state[key]), fragment=fragment)
+    changed = state.guarded(lambda: apply(st.session_state[key]), step=step)
     return {"key": key, "on_change": changed}
 
 
@@ -65,7 +65,6 @@ def slider(
 ) -> None:
     """A slider and a box for the exact value. It redraws the results, or else the `whole_page`."""
     label = literal(label_of(number, state.scenario()))
-    fragment = "" if whole_page or state.visit().page.in_results else f"row-{key}"
 
     def typed(text: str) -> None:
         entered = typed_number(text)
@@ -75,16 +74,12 @@ def slider(
 
     def row() -> None:
         rungs, shown = _rungs(key, number, read()), written(read())
-        slid = bound(f"slide-{key}", shown, lambda rung: apply(rungs[rung]), fragment)
+        slid = bound(f"slide-{key}", shown, lambda rung: apply(rungs[rung]), not whole_page)
         st.select_slider(label, list(rungs), help=literal(number.help), **slid)
-        exact = bound(f"type-{key}", shown, typed, fragment)
+        exact = bound(f"type-{key}", shown, typed, not whole_page)
         st.text_input(f"{number.label}, exact value", label_visibility="collapsed", **exact)
 
-    if fragment:
-        st.fragment(row, key=fragment)()
-    else:
-        with st.container():
-            row()
+    state.visit().page.results.steered_by(row)
 
 
 def select(

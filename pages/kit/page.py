@@ -1,5 +1,6 @@
 """Opening a page, and the blocks that every page is made of."""
 
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -26,12 +27,12 @@ def open_page(path: str) -> Iterator[None]:
     state.follow_history()
     visit = state.visit()
     visit.page = state.OpenPage(path)
-    notices = st.empty()
-    with explained():
-        yield
-    _show_notices(notices)
-    state.write_link()
-    visit.page.drawn = "results" in visit.page.followers
+    with visit.page.results.laid_out():
+        notices = st.empty()
+        with explained():
+            yield
+        _show_notices(notices)
+        state.write_link()
 
 
 def _show_notices(place: Any) -> None:
@@ -45,17 +46,14 @@ def live(results: Callable[[], None]) -> None:
     opened = state.visit().page
 
     def draw_results() -> None:
-        opened.in_results, opened.charts = True, 0
-        try:
-            with explained():
-                results()
-        finally:
-            opened.in_results = False
-        if opened.drawn:
+        opened.charts = 0
+        with explained():
+            results()
+        if opened.results.ready:
             _show_notices(st)
             state.write_link()
 
-    state.follow("results", draw_results)
+    opened.results.show(draw_results)
 
 
 @contextmanager
@@ -108,20 +106,33 @@ def draw(chart: Chart) -> None:
     plot.show(chart, f"chart-{opened.charts}")
     if chart.legend:
         st.html(markup.legend(chart.legend))
+    if opened.charts == 1:
+        # The thread that sends it looks every 5 ms, and seldom gets a turn while numpy is at work.
+        time.sleep(0.006)
 
 
 @contextmanager
 def tabs(*labels: str) -> Iterator[str]:
-    """Yields the open tab's label, so that nothing is built for the others."""
+    """Yields the open tab's label, so that nothing is built for the others.
+
+    They are a row of buttons: the browser renders `st.tabs` several times in each slider step.
+    """
     visit = state.visit()
     key = f"tab-{visit.page.path}"
     if key not in st.session_state or "tab" in visit.link:
         wanted = visit.link.pop("tab", visit.extras.get(key))
         st.session_state[key] = wanted if wanted in labels else labels[0]
-    panels = st.tabs(labels, key=key, on_change="rerun")
-    label, panel = next((a, b) for a, b in zip(labels, panels, strict=True) if b.open)
-    visit.page.tab = visit.extras[key] = label
-    with panel, explained():
+    st.segmented_control(
+        "View",
+        labels,
+        key=key,
+        required=True,
+        wrap=True,
+        label_visibility="collapsed",
+        width="stretch",
+    )
+    label = visit.page.tab = visit.extras[key] = st.session_state[key]
+    with explained():
         yield label
 
 

@@ -31,6 +31,12 @@ def _set_parameter(name: str, value: float) -> None:
 
 
 def _life(view: Scenario) -> None:
+    _life_sliders(view)
+    if "family" in view.life_inputs:
+        _caption()
+
+
+def _life_sliders(view: Scenario) -> None:
     extras, names = state.visit().extras, view.life_inputs
     if "family" not in names or view.family not in FAMILIES:
         controls.fields(SCENARIO, [name for name in names if name != "family"], view)
@@ -61,7 +67,6 @@ def _distribution(view: Scenario) -> None:
                     "by-parameters", extras.get("by parameters", False), remember
                 )
                 st.toggle("Enter its own parameters", **binding)
-    state.follow("life", _caption)
 
 
 def scenario_sidebar(
@@ -73,7 +78,7 @@ def scenario_sidebar(
     with st.sidebar:
         controls.fields(SCENARIO, ["goal"] if kind else ["kind", "goal"], view)
         if life:
-            _life(view)
+            state.visit().page.results.steered_by(partial(_life, view))
         jobs = [name for name in view.job_inputs if name != "pf_family"]
         today = ["today"] if view.today_plan == "interval" else []
         controls.fields(SCENARIO, [*jobs, *today, *own_inputs], view)

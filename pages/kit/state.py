@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from pages.kit.results import Results
 from pmcore import InputError, Records, Scenario, storage
 from pmcore.examples import EXAMPLES
 from pmcore.forms import AnyForm, Form
@@ -28,11 +29,7 @@ class OpenPage:
     path: str
     forms: set[str] = field(default_factory=set)
     tab: str = ""
-    followers: list[str] = field(default_factory=list)
-    """The fragments that follow the sliders."""
-    drawn: bool = False
-    """Whether a full run has finished, so that those fragments can run alone."""
-    in_results: bool = False
+    results: Results = field(default_factory=Results)
     charts: int = 0
     """How many the results have drawn so far. Each keeps its place from step to step."""
 
@@ -156,11 +153,10 @@ def tell(message: str, tone: str = "info") -> None:
     visit().notices.append((tone, message))
 
 
-def guarded(action: Callable[..., object], *args: Any, fragment: str = "") -> Callable[[], None]:
+def guarded(action: Callable[..., object], *args: Any, step: bool = False) -> Callable[[], None]:
     """A widget's callback, in which bad input becomes a message and changes nothing.
 
-    A slider names its `fragment`. Then only that and the results are drawn again: the browser
-    takes longer over a sidebar of unchanged widgets than over the chart.
+    The whole page is drawn again, unless it is a slider's `step` that changes only the results.
     """
 
     def callback() -> None:
@@ -169,17 +165,10 @@ def guarded(action: Callable[..., object], *args: Any, fragment: str = "") -> Ca
             action(*args)
         except InputError as error:
             tell(f"{error} Nothing was changed.", "error")
-        if fragment and now.page.drawn and not now.notices and scenario().job_inputs == sliders:
-            st.rerun([*reversed(now.page.followers), fragment])
-        st.rerun()
+        if not (step and now.page.results.ready) or now.notices or scenario().job_inputs != sliders:
+            st.rerun()
 
     return callback
-
-
-def follow(key: str, draw: Callable[[], None]) -> None:
-    """Draw something now, and again after each slider step."""
-    visit().page.followers.append(key)
-    st.fragment(draw, key=key)()
 
 
 def remembered(name: str, depends_on: Hashable, compute: Callable[[], Result]) -> Result:

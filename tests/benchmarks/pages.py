@@ -19,7 +19,7 @@ from pmcore.storage import scenario_link
 from tests.browser.harness import chromium, grab, serve, visit
 
 BARE = "tests/benchmarks/bare_page.py"
-STEPS = 15
+STEPS = 25
 OWN_SLIDERS = {
     "fleet": "scenario-target",
     "ackoff-sasieni": "ackoff-failure_rate",

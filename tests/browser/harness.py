@@ -34,12 +34,12 @@ def chromium():
 
 
 @contextmanager
-def serve(command=None, cwd=ROOT, script="app.py", env=None):
+def serve(command=None, cwd=ROOT, script="app.py", env=None, flags=()):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     command = command or [sys.executable, "-m", "streamlit", "run", script]
-    flags = ["--server.port", str(port), "--server.headless", "true"]
+    flags = ["--server.port", str(port), "--server.headless", "true", *flags]
     process = subprocess.Popen([*command, *flags], cwd=cwd, env=env, stdout=subprocess.DEVNULL)
     try:
         deadline = time.monotonic() + 60

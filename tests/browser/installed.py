@@ -31,7 +31,7 @@ def check_app(browser, folder):
         assert (
             page.evaluate(SLIDER_COLOUR) == f"rgb{tuple(bytes.fromhex(theme['primaryColor'][1:]))}"
         )
-        page.get_by_role("tab", name="Take away").click()
+        page.get_by_role("radio", name="Take away").click()
         with page.expect_download() as download:
             page.get_by_role("button", name="Decision brief").click()
         assert b"4,660" in Path(download.value.path()).read_bytes()

@@ -24,7 +24,7 @@ def main():
         shoot(page, "baseline")
         shoot(visit(browser, f"{server.url}/sensitivity"), "sensitivity")
         page = visit(browser, server.url, viewport={"width": 1366, "height": 1300})
-        page.get_by_role("tab", name="The price of each").click()
+        page.get_by_role("radio", name="The price of each").click()
         shoot(page, "price", clip={"x": 320, "y": 635, "width": 1046, "height": 595})
 
 

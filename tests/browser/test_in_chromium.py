@@ -3,65 +3,32 @@ import re
 import sys
 from dataclasses import replace
 from itertools import pairwise
-from pathlib import Path
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import urlsplit
 
 import icalendar
 import psutil
 import pypdf
 import pytest
 from playwright.sync_api import expect
-from python_calamine import CalamineWorkbook
 
 import pmcore as pm
 from pages.kit.navigation import TITLES
 from pmcore.examples import EXAMPLES
-from pmcore.storage import scenario_link
+from tests.browser.actions import (
+    CHART_DATA,
+    address,
+    answer,
+    box,
+    drawn,
+    enter,
+    fetch,
+    open_tab,
+    sheets_of,
+    switch,
+)
 from tests.browser.harness import CHART, serve, slide, visit
 
-expect.set_options(timeout=30_000)
-CHART_DATA = "JSON.stringify(document.querySelector('.js-plotly-plot')?.data)"
 NAME = "=1+1 <b>Pump</b> Cost ($) per ($/h) *x*"
-
-
-def address(server, path="", scenario=None, **extra):
-    return f"{server.url}/{path}?{urlencode(scenario_link(scenario or pm.Scenario()) | extra)}"
-
-
-def answer(page):
-    return page.locator(".pm-answer strong")
-
-
-def box(page, key):
-    return page.locator(f".st-key-type-{key} input")
-
-
-def enter(page, key, text):
-    box(page, key).fill(text)
-    box(page, key).press("Enter")
-    page.wait_for_url(re.compile(f"={text}(&|$)"))
-
-
-def drawn(page):
-    page.wait_for_selector(CHART, state="attached")
-    return page.evaluate(CHART_DATA)
-
-
-def switch(page, section, title):
-    page.get_by_test_id("stTopNavSection").filter(has_text=section).click()
-    page.get_by_test_id("stTopNavPopover").get_by_text(title).click()
-    expect(page.locator(".pm-kicker")).to_contain_text(title)
-
-
-def fetch(page, label):
-    with page.expect_download() as download:
-        page.get_by_role("button", name=label).click()
-    return Path(download.value.path()).read_bytes()
-
-
-def sheets_of(data):
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
 
 
 def test_deep_link_first_then_a_slider_then_a_page_switch(browser):
@@ -142,11 +109,11 @@ def test_each_download_keeps_the_name_as_text(browser, server):
     assert f"Replace: {NAME}" in fetch(page, "Plan (CSV)").decode()
     events = icalendar.Calendar.from_ical(fetch(page, "Calendar (.ics)")).walk("VEVENT")
     assert [str(event["summary"]) for event in events] == [f"Replace: {NAME}"] * 9
-    page.get_by_role("tab", name="Scenarios").click()
+    open_tab(page, "Scenarios")
     assert pm.load_scenario(fetch(page, "as a file")) == scenario
     page.get_by_role("button", name="Keep for comparison").click()
     expect(page.get_by_role("button", name=f"Open {NAME}")).to_be_visible()
-    page.get_by_role("tab", name="The price of each").click()
+    open_tab(page, "The price of each")
     expect(page.locator(".ytitle").last).to_have_text("Cost a year (<i>$)")
 
 

@@ -65,7 +65,7 @@ class Visitor:
 
     @property
     def tabs(self):
-        return [tab.label for tab in self.app.tabs]
+        return [label for row in self.app.segmented_control for label in row.options]
 
     def validate_charts(self):
         for chart in self.charts:
