@@ -95,8 +95,11 @@ class _Problem:
         return values if values.shape == shape else np.broadcast_to(values, shape)
 
     @np.errstate(divide="ignore")
-    def first_look(self) -> Values:
-        """Log intervals, in order, close enough together that every dip shows."""
+    def first_look(self, far: bool = False) -> Values:
+        """Log intervals, in order, close enough together that every dip shows.
+
+        Ripples beyond three mean lives hold no optimum, but can end a band; `far` shows them too.
+        """
         clock = self.policy.clock
         centre = np.log(clock.mean)
         rungs = [centre + _OFFSETS]
@@ -108,6 +111,8 @@ class _Problem:
                 low, high = np.log(part.mean * spread / 1.5), np.log(part.mean * 3)
                 count = min(math.ceil(3 * np.max((high - low) / spread)), 1500)
                 rungs.append(low + (high - low) * np.linspace(0, 1, count)[:, None])
+        if far:
+            rungs.append(centre + np.log(np.arange(3.1, self.policy.ripples_until, 0.1))[:, None])
         # Assets that share a life share one column, so its probabilities are worked out once.
         columns = np.zeros(batch_shape(clock) or 1)
         grid = np.sort(np.concatenate([rung + columns for rung in rungs]), axis=0)
@@ -161,7 +166,7 @@ class _Problem:
 
     def band(self, interval: Values, limit: Values) -> Values:
         """The nearest intervals on either side at which the score passes `limit`."""
-        grid = self.first_look()
+        grid = self.first_look(far=True)
         outside, grid = self.score(grid) > limit, self._for_each_asset(grid, grid)
         with np.errstate(divide="ignore"):
             centre = np.clip(np.nan_to_num(np.log(interval)), grid[0] - 1, grid[-1] + 1)

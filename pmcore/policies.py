@@ -54,6 +54,11 @@ class Policy(Model, ABC):
         return False
 
     @property
+    def ripples_until(self) -> float:
+        """The number of mean lives for which the loss may go on rippling, if more than three."""
+        return 0.0
+
+    @property
     def effort(self) -> Values:
         """Assets that differ in this are solved apart, so that one hard case slows no others."""
         return effort(self.clock) if self.ripples else 0
@@ -119,6 +124,10 @@ class BlockReplacement(_LifePolicy):
     @property
     def ripples(self) -> bool:
         return True
+
+    @property
+    def ripples_until(self) -> float:
+        return min(0.7 / self.life.narrowest**2, 30.0)
 
 
 @dataclass(frozen=True)

@@ -107,3 +107,26 @@ def test_a_floor_is_met_even_where_its_window_is_tiny():
     beyond = pm.optimise(policy, economics, pm.Cost(min_availability=peak + 1e-9))
     assert beyond.verdict == "infeasible"
     assert np.isnan([beyond.interval, *beyond.band, beyond.performance.cost_rate]).all()
+
+
+@pytest.mark.parametrize("shape", [9, 14, 25])
+@pytest.mark.parametrize("preventive_cost", [0.95, 1.1, 1.3])
+def test_the_band_of_never_starts_beyond_the_last_high_ripple(shape, preventive_cost):
+    policy = pm.BlockReplacement(pm.Weibull(shape, 100))
+    economics = pm.Economics(preventive_cost=preventive_cost, corrective_cost=1)
+    best = pm.optimise(policy, economics, pm.Cost())
+    grid = np.linspace(100, 6000, 20_000)
+    too_dear = grid[scores(policy, economics, pm.Cost(), grid) > 1.05 * best.loss]
+    assert (best.verdict, best.band[1]) == ("never", np.inf)
+    assert best.band[0] == pytest.approx(too_dear.max(), abs=0.3)
+
+
+@pytest.mark.parametrize("seed", range(400, 424))
+def test_a_large_batch_gives_what_scalars_give(seed):
+    """Many assets at once are searched in another way than a few."""
+    problem = random_problem(seed, size=30)
+    together = pm.optimise(*problem)
+    for at in (0, 13, 29):
+        alone = pm.optimise(*(part.map_arrays(lambda a, at=at: float(a[at])) for part in problem))
+        got = [values[at] for values in (together.interval, together.loss, *together.band)]
+        assert got == pytest.approx([alone.interval, alone.loss, *alone.band], 1e-4, nan_ok=True)
