@@ -3,9 +3,11 @@ from functools import partial
 import streamlit as st
 
 from pages.kit import markup, meeting, page, sensitivity_charts, sensitivity_text, state, tables
-from pages.kit.sensitivity_inputs import pick_input, study_of, swing_sliders
+from pages.kit.drag_chart import drag_chart
+from pages.kit.sensitivity_inputs import baseline_study, pick_input, study_of, swing_sliders
 from pages.kit.sidebar import scenario_sidebar
 from pages.kit.takeaway import table_downloads
+from pages.kit.tornado import tornado_chart
 
 METHOD = """
 Every study solves the whole problem again for each changed value; nothing is linearised.
@@ -36,7 +38,7 @@ def results() -> None:
 
     figures = sensitivity_text.key_figures(study, baseline)
     page.answer(*sensitivity_text.what_matters(study), figures, scenario.name)
-    page.draw(sensitivity_charts.tornado_chart(study))
+    page.draw(tornado_chart(study, baseline_study(baseline)))
     meeting.differences(scenario, baseline)
 
     with page.tabs(*TABS) as tab:
@@ -55,18 +57,19 @@ def results() -> None:
             with st.container(horizontal=True):
                 first = pick_input(scenario, "first", study.names)
                 second = pick_input(scenario, "second", [n for n in study.names if n != first])
-            page.draw(sensitivity_charts.heat_map(scenario, first, second))
+            page.draw(sensitivity_charts.heat_map(scenario, first, second, baseline))
         elif tab == "All uncertain":
             spread = study.all_uncertain()
             st.html(markup.figures(sensitivity_text.spread_figures(study, spread)))
-            page.draw(sensitivity_charts.spread_chart(study, spread))
+            page.draw(sensitivity_charts.spread_chart(study, spread, baseline))
         elif tab == "Drag":
             name = pick_input(scenario, "first", every_input)
-            page.draw(sensitivity_charts.drag_chart(scenario, name))
+            page.draw(drag_chart(scenario, name, baseline))
         else:
             with st.container(horizontal=True):
                 sheets = (
                     partial(tables.tornado_sheet, study),
+                    partial(tables.break_even_sheet, study),
                     partial(tables.inputs_sheet, scenario),
                 )
                 table_downloads("sensitivity", *sheets)

@@ -13,7 +13,7 @@ from pages.kit.chart import Chart
 from pages.kit.decision_charts import regret_chart
 from pages.kit.methods import ASSUMPTIONS, COMMON_ASSUMPTIONS
 from pages.kit.page import CONTENT_STYLE
-from pages.kit.sensitivity_charts import tornado_chart
+from pages.kit.tornado import tornado_chart
 from pmcore.comparison import Comparison
 from pmcore.kinds import KINDS
 from pmcore.sensitivity import Study

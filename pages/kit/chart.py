@@ -240,6 +240,27 @@ class Chart:
             yshift=row * _LABEL_ROW,
         )
 
+    def name_at_the_side(self, names: Sequence[tuple[float, str, str]]) -> None:
+        """Labels right of the chart, each a share of its height, a text and a colour."""
+        margin = self.layout["margin"]
+        margin["r"] = 14 + 7 * max((len(text) for _, text, _ in names), default=2)
+        row = _LABEL_ROW / (self.layout["height"] - margin["t"] - margin["b"])
+        ceiling = 1.0
+        for below, (height, text, colour) in reversed(list(enumerate(sorted(names)))):
+            height = min(max(float(height), below * row), ceiling)
+            self.label(
+                text,
+                colour,
+                xref="paper",
+                x=1,
+                xanchor="left",
+                xshift=4,
+                yref="paper",
+                y=height,
+                yanchor="middle",
+            )
+            ceiling = height - row
+
     def label(self, text: str, colour: str, **place: Any) -> None:
         font = {"color": colour, "size": 14}
         self.layout["annotations"].append(

@@ -1,5 +1,8 @@
 """Charts of a scenario against the interval."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 import numpy as np
 
 from pages.kit import phrasing
@@ -35,10 +38,15 @@ def yearly_cost(s: Scenario, intervals: Values) -> Values:
     return s.yearly(s.at(intervals)).cost
 
 
-def _for_baseline(baseline: Comparison, s: Scenario, intervals: Floats) -> Floats:
+def for_baseline(baseline: Comparison, s: Scenario, intervals: Floats) -> Floats:
     """The same intervals as the baseline counts them: as calendar time if its unit differs."""
     then = baseline.scenario
     return intervals if then.unit == s.unit else intervals * float(then.use / s.use)
+
+
+def counted_as(then: Scenario, s: Scenario) -> Scenario:
+    """The baseline's scenario, with its ages in the present unit."""
+    return then if then.unit == s.unit else then.in_unit(s.unit, s.use)
 
 
 def _mark(chart: Chart, option: Option, unit: str) -> None:
@@ -63,7 +71,7 @@ def regret_chart(comparison: Comparison, baseline: Comparison | None = None) -> 
     chart.band(comparison.recommended.band, COLOURS[comparison.recommended.key])
     for key, regret in comparison.regret(x).items():
         chart.line(GOALS[key].loss.capitalize(), x, 100 * regret, COLOURS[key])
-    for key, regret in baseline.regret(_for_baseline(baseline, s, x)).items() if baseline else ():
+    for key, regret in baseline.regret(for_baseline(baseline, s, x)).items() if baseline else ():
         chart.baseline(x, 100 * regret, COLOURS[key])
     for option in options:
         _mark(chart, option, s.symbol)
@@ -74,18 +82,24 @@ def trade_off_chart(comparison: Comparison, baseline: Comparison | None = None) 
     s = comparison.scenario
     options = [o for o in (*_marked(comparison), comparison.compromise) if np.isfinite(o.cost)]
     x = across(decision_span(s, *(option.interval for option in options), margin=1.3))
-    chart = Chart("Availability (%)", cost_axis(s))
-    chart.layout["xaxis"]["hoverformat"] = ".6~r"
     along = s.at(x)
+    shown = 100 * np.append(along.availability, [option.availability for option in options])
+    room = max(np.ptp(shown) / 20, 1e-6)
+    chart = Chart(
+        "Availability (%)", cost_axis(s), (shown.min() - room, shown.max() + room), height=400
+    )
+    chart.layout["xaxis"]["hoverformat"] = ".6~r"
     hover = [f"Every {whole(value)} {s.symbol}" for value in x]
     chart.line(
         "Every interval", 100 * along.availability, s.yearly(along).cost, GREY, hovertext=hover
     )
     if baseline:
-        then = baseline.scenario.at(_for_baseline(baseline, s, x))
+        then = baseline.scenario.at(for_baseline(baseline, s, x))
         chart.baseline(100 * then.availability, baseline.scenario.yearly(then).cost, GREY)
     for option in options:
-        chart.points(option.label, 100 * option.availability, option.cost, COLOURS[option.key], 12)
+        at, colour = 100 * option.availability, COLOURS[option.key]
+        chart.points(option.label, at, option.cost, colour, 12, showlegend=False)
+        chart.mark(at, _SHORT[option.key], colour, "dot")
     return chart
 
 
@@ -110,7 +124,7 @@ def cost_chart(comparison: Comparison, tried: Option, baseline: Comparison | Non
     chart.area("Downtime", x, along.downtime_cost_rate * s.use, GREY)
     chart.line("Total", x, s.yearly(along).cost, BLUE)
     if baseline:
-        chart.baseline(x, yearly_cost(baseline.scenario, _for_baseline(baseline, s, x)), BLUE)
+        chart.baseline(x, yearly_cost(baseline.scenario, for_baseline(baseline, s, x)), BLUE)
     _mark(chart, best, s.symbol)
     _mark(chart, comparison.today, s.symbol)
     chart.mark(tried.interval, f"Tried: {whole(tried.interval)} {s.symbol}", VIOLET, "dot")
@@ -118,7 +132,7 @@ def cost_chart(comparison: Comparison, tried: Option, baseline: Comparison | Non
     return chart
 
 
-def rivals_chart(rivals: dict[str, Comparison]) -> Chart:
+def rivals_chart(rivals: dict[str, Comparison], baseline: Comparison | None = None) -> Chart:
     s = next(iter(rivals.values())).scenario
     bests = {kind: rival.by_goal("cost") for kind, rival in rivals.items()}
     span = decision_span(s, *(best.interval for best in bests.values()), margin=3)
@@ -129,26 +143,33 @@ def rivals_chart(rivals: dict[str, Comparison]) -> Chart:
     for (kind, best), colour in zip(bests.items(), SERIES, strict=False):
         chart.line(KINDS[kind].name, x, costs[kind], colour)
         chart.points("", best.interval, best.cost, colour)
+        if baseline:
+            then = replace(baseline.scenario, kind=kind)
+            chart.baseline(x, yearly_cost(then, for_baseline(baseline, s, x)), colour)
     return chart
 
 
-def life_charts(lives: dict[str, Lifetime], unit: str, age: str = "Age") -> list[Chart]:
+def life_charts(
+    lives: dict[str, Lifetime], unit: str, age: str = "Age", baseline: Lifetime | None = None
+) -> list[Chart]:
     """Survival, density and hazard; rates are per a round number of units, to read well."""
     first = next(iter(lives.values()))
     end = round_up(float(max(first.quantile(0.97), first.mean)))
     per = 10.0 ** np.floor(np.log10(end / 3))
     each = f"per {whole(per)} {unit}"
     x = across((0, end))
-    curves = {
-        "Still working (%)": {name: 100 * life.survival(x) for name, life in lives.items()},
-        f"Share failing (% {each})": {n: 100 * per * life.density(x) for n, life in lives.items()},
-        f"Failure rate ({each})": {name: per * life.hazard(x) for name, life in lives.items()},
+    curves: dict[str, Callable[[Lifetime], Values]] = {
+        "Still working (%)": lambda life: 100 * life.survival(x),
+        f"Share failing (% {each})": lambda life: 100 * per * life.density(x),
+        f"Failure rate ({each})": lambda life: per * life.hazard(x),
     }
     charts = []
-    for title, lines in curves.items():
+    for title, curve in curves.items():
         chart = Chart(f"{age} ({unit})", title, (0, end), height=290)
         chart.layout["yaxis"]["rangemode"] = "tozero"
-        for (name, values), colour in zip(lines.items(), (VIOLET, RED, SKY), strict=False):
-            chart.line(name, x, values, colour)
+        for (name, life), colour in zip(lives.items(), (VIOLET, RED, SKY), strict=False):
+            chart.line(name, x, curve(life), colour)
+        if baseline:
+            chart.baseline(x, curve(baseline), VIOLET)
         charts.append(chart)
     return charts

@@ -103,7 +103,7 @@ def table(
 def draw(chart: Chart) -> None:
     opened = state.visit().page
     opened.charts += 1
-    plot.show(chart, f"chart-{opened.charts}")
+    plot.show(chart, "chart" if opened.charts == 1 else f"chart-{opened.tab}-{opened.charts}")
     if chart.legend:
         st.html(markup.legend(chart.legend))
     if opened.charts == 1:

@@ -38,7 +38,7 @@ def _trial(s: Scenario) -> Trial:
     return state.form(key, Trial(interval=float(f"{min(max(start, 1e-9), 1e14):.1g}")))
 
 
-def _rivals(s: Scenario) -> None:
+def _rivals(s: Scenario, baseline: Comparison | None) -> None:
     rivals = renewal_rivals(s)
     bests = {kind: rival.by_goal("cost") for kind, rival in rivals.items()}
     rows = [
@@ -50,17 +50,18 @@ def _rivals(s: Scenario) -> None:
         "often cheaper to organise, and a patch cheaper than a replacement."
     )
     page.table(["Policy", *tables.OPTION_HEADER[:-1]], rows, note)
-    page.draw(decision_charts.rivals_chart(rivals))
+    page.draw(decision_charts.rivals_chart(rivals, baseline))
 
 
-def _life(s: Scenario) -> None:
+def _life(s: Scenario, baseline: Comparison | None) -> None:
     own = KINDS[s.kind].uses_life_shape
     life = s.policy.clock
     page.say(
         f"{'The life' if own else 'The P-F interval'}. {phrasing.describe_life(life, s.symbol)}."
     )
+    then = decision_charts.counted_as(baseline.scenario, s).policy.clock if baseline else None
     charts = decision_charts.life_charts(
-        {"": life}, s.symbol, "Age" if own else "Age of the defect"
+        {"": life}, s.symbol, "Age" if own else "Age of the defect", then
     )
     page.draw_side_by_side(charts)
 
@@ -100,9 +101,9 @@ def _results(kind: str) -> None:
             rows = tables.option_rows(comparison, options)
             page.table(["Choice", *tables.OPTION_HEADER], rows, tables.OPTION_NOTE)
         elif tab == _RIVALS:
-            _rivals(s)
+            _rivals(s, baseline)
         elif tab == "The life":
-            _life(s)
+            _life(s, baseline)
         else:
             takeaway_tab(comparison)
 

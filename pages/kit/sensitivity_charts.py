@@ -1,15 +1,14 @@
-"""The sensitivity page's charts."""
+"""The optimum along one input, over two, and with all of them uncertain."""
 
-import math
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from pages.kit import phrasing
-from pages.kit.chart import Chart, across, axis, frame, listed, log_ticks, plain, round_up
-from pages.kit.decision_charts import REGRET_AXIS, REGRET_SPAN, decision_span, interval_axis
-from pages.kit.palette import COLOURS, GREY, RED, SKY, VIOLET
+from pages.kit.chart import Chart, axis, frame, listed, log_ticks
+from pages.kit.decision_charts import counted_as, decision_span, for_baseline, interval_axis
+from pages.kit.palette import COLOURS, GREY, RED, VIOLET
 from pages.kit.tables import input_label
 from pmcore import Scenario, sensitivity
 from pmcore.arrays import Floats, Values
@@ -23,60 +22,6 @@ _LIMITS: dict[str, tuple[Callable[[Floats], Values], str]] = {
     "Continuously": (lambda values: values == 0, RED),
     "No interval will do": (np.isnan, VIOLET),
 }
-
-
-def _tornado_panel(
-    chart: Chart, panel: str, labels: list[str], values: Floats, base: float, words: Any
-) -> None:
-    """Bars of relative change. One that ends in another verdict runs to the edge and says so."""
-    shares = 100 * sensitivity.change(values, base)
-    ordinary = np.isfinite(shares) & (0 < base < math.inf) & (values > 0) | (shares == 0)
-    edge = min(round_up(max(np.abs(shares[ordinary]).max(initial=0), 1.0) * 1.05), 200)
-    beyond = ~ordinary | (np.abs(shares) > edge)
-    lengths = np.where(beyond, np.where(values < base, -edge, edge), shares)
-    chart.layout[f"xaxis{panel}"]["range"] = [-edge, edge]
-    for end, (name, colour) in enumerate((("Input lower", SKY), ("Input higher", RED))):
-        texts = [plain(words(value)) for value in values[:, end]]
-        chart.bars(
-            name,
-            lengths[:, end],
-            labels,
-            colour,
-            orientation="h",
-            xaxis=f"x{panel}",
-            hovertext=texts,
-            hoverinfo="y+text+name",
-            text=[text if far else "" for text, far in zip(texts, beyond[:, end], strict=True)],
-            textposition="inside",
-            # Where both ends move it the same way, the shorter bar must not be hidden.
-            width=np.where(bool(end) & (lengths.prod(axis=1) > 0), 0.4, 0.8).tolist(),
-        )
-
-
-def tornado_chart(study: Study) -> Chart:
-    s, swings = study.scenario, study.tornado
-    labels = [f"{s.number(w.name).label} ±{figure(100 * study.swing(w.name))} %" for w in swings]
-    chart = Chart("Interval (% change)", "", height=max(350, 90 + 24 * len(swings)))
-    chart.layout |= {"barmode": "overlay", "xaxis2": axis("Yearly cost (% change)")}
-    chart.layout["xaxis"]["domain"] = [0, 0.47]
-    chart.layout["xaxis2"] |= {"domain": [0.53, 1], "anchor": "y"}
-    for key in ("xaxis", "xaxis2"):
-        chart.layout[key] |= {"zeroline": True, "showgrid": True}
-    chart.layout["margin"]["l"] = 10 + 6 * max(map(len, labels))
-    chart.layout["yaxis"] |= {"autorange": "reversed", "dtick": 1}
-    intervals, costs = np.array([w.interval for w in swings]), np.array([w.cost for w in swings])
-    _tornado_panel(
-        chart,
-        "",
-        labels,
-        intervals,
-        study.base.interval,
-        lambda v: "no interval" if math.isnan(v) else phrasing.interval(v, s.symbol),
-    )
-    _tornado_panel(
-        chart, "2", labels, costs, study.base.cost, lambda v: phrasing.money(v, s.currency)
-    )
-    return chart
 
 
 def _input_axis(s: Scenario, name: str, values: Floats) -> dict[str, Any]:
@@ -113,9 +58,13 @@ def sweep_chart(s: Scenario, name: str, baseline: Comparison | None) -> Chart:
         "yaxis": y_axis | {"range": listed(np.log10([min(ends), max(ends)]))},
     }
     chart.layout["yaxis"]["automargin"] = True
+    names = []
     for row, (goal, result) in enumerate(results.items()):
         found = result.interval
         chart.line(GOALS[goal].label, values, np.where(found > 0, found, np.nan), COLOURS[goal])
+        for last in found[~np.isnan(found)][-1:]:
+            height = np.log(np.clip(last, min(ends), max(ends)) / min(ends))
+            names.append((height / np.log(max(ends) / min(ends)), goal.capitalize(), COLOURS[goal]))
         for limit, at in (
             (np.isinf(found), high * lane ** (2 + row)),
             (found == 0, low / lane ** (2 + row)),
@@ -133,11 +82,12 @@ def sweep_chart(s: Scenario, name: str, baseline: Comparison | None) -> Chart:
             chart.baseline(
                 values, np.where(result.interval > 0, result.interval, np.nan), COLOURS[goal]
             )
+    chart.name_at_the_side(names)
     chart.mark(getattr(s, name), f"Now {figure(getattr(s, name))}")
     return chart
 
 
-def heat_map(s: Scenario, first: str, second: str) -> Chart:
+def heat_map(s: Scenario, first: str, second: str, baseline: Comparison | None) -> Chart:
     xs, ys = (sensitivity.sweep_values(s, name, count=17) for name in (first, second))
     intervals = sensitivity.grid(s, first, xs, second, ys).interval
     chart = Chart(input_label(s, first), input_label(s, second), height=420)
@@ -174,13 +124,16 @@ def heat_map(s: Scenario, first: str, second: str) -> Chart:
             )
             down, along = (np.sort(index)[len(index) // 2] for index in np.nonzero(region))
             chart.label(name, "white", x=int(along), y=int(down), yshift=20, bgcolor=colour)
-    now = np.interp(getattr(s, first), xs, columns), np.interp(getattr(s, second), ys, rows)
-    marker = {"color": "white", "size": 12, "line": {"color": "black", "width": 2}}
-    chart.points("Now", *now, "white", marker=marker, hoverinfo="name")
+    marked = [("Baseline", counted_as(baseline.scenario, s), GREY)] if baseline else []
+    for name, each, colour in [*marked, ("Now", s, "white")]:
+        across_by = np.interp(getattr(each, first), xs, columns, np.nan, np.nan)
+        up_by = np.interp(getattr(each, second), ys, rows, np.nan, np.nan)
+        marker = {"color": colour, "size": 12, "line": {"color": "black", "width": 2}}
+        chart.points(name, across_by, up_by, colour, marker=marker, hoverinfo="name")
     return chart
 
 
-def spread_chart(study: Study, spread: Spread) -> Chart:
+def spread_chart(study: Study, spread: Spread, baseline: Comparison | None) -> Chart:
     s, found = study.scenario, spread.intervals
     ordinary = found[np.isfinite(found) & (found > 0)]
     span = decision_span(s, *ordinary, margin=1.1)
@@ -193,64 +146,7 @@ def spread_chart(study: Study, spread: Spread) -> Chart:
     chart.line("", np.repeat(edges, 2)[1:-1], np.repeat(shares, 2), colour, fill="tozeroy")
     chart.mark(study.base.interval, f"Chosen: {whole(study.base.interval)} {s.symbol}", colour)
     chart.mark(s.today_interval, f"Today: {whole(s.today_interval)} {s.symbol}")
-    return chart
-
-
-def _drag_mark(s: Scenario, goal: str, interval: float, x: Floats) -> dict[str, Any]:
-    where = min(max(interval, x[0] * 1.01), x[-1] / 1.01)
-    side = "left" if where > x[-10] else "right" if where < x[10] else "center"
-    words = f"{goal.capitalize()}: {phrasing.interval(interval, s.symbol)}"
-    return {"x": listed([where] * 4), "text": ["", "", "", words], "textposition": f"middle {side}"}
-
-
-def drag_chart(s: Scenario, name: str) -> Chart:
-    """Every position is computed beforehand, so the browser follows the hand by itself."""
-    values = sensitivity.sweep_values(s, name, count=31)
-    optima = sensitivity.goal_optima(s, name, values)
-    every = np.concatenate([best.interval.ravel() for best in optima.values()])
-    span = decision_span(s, *every, margin=1.5)
-    x = across(span, 90)
-    curves = sensitivity.regret_curves(s, name, values, x, optima)
-
-    bottom, top = REGRET_SPAN
-    chart = Chart(interval_axis(s), REGRET_AXIS, span, (bottom, top + 24), log_x=True, height=480)
-    chart.layout["yaxis"]["tickvals"] = list(range(0, int(top) + 1, 10))
-    start = int(np.abs(values - getattr(s, name)).argmin())
-    # For each trace, the part of it that moves, at every position.
-    moving: list[list[dict[str, Any]]] = []
-    for row, (goal, best) in enumerate(optima.items()):
-        colour = COLOURS[goal]
-        if goal in curves:
-            regrets = np.where(100 * curves[goal] <= top, 100 * curves[goal], np.nan)
-            moving.append([{"y": heights} for heights in listed(regrets)])
-            chart.line(GOALS[goal].loss.capitalize(), x, regrets[start], colour)
-        found = np.broadcast_to(best.interval, (len(values), 1)).ravel().tolist()
-        moving.append([_drag_mark(s, goal, interval, x) for interval in found])
-        # The labels have rows of their own above the curves.
-        heights = [0, top, np.nan, top + 3 + 5.5 * row]
-        style = {"mode": "lines+text", "textfont": {"color": colour}, "hoverinfo": "skip"}
-        chart.line("", [], heights, colour, "dash", **style).update(moving[-1][start])
-    chart.line("Today", [s.today_interval] * 2, [0, top], GREY, "dash", hoverinfo="x+name")
-    chart.frames = [
-        {"name": str(i), "data": list(parts)} for i, parts in enumerate(zip(*moving, strict=True))
-    ]
-    at_once = {
-        "mode": "immediate",
-        "frame": {"duration": 0, "redraw": False},
-        "transition": {"duration": 0},
-    }
-    steps = [
-        {
-            "label": figure(value, 4 if s.number(name).near_one else 3),
-            "method": "animate",
-            "args": [[str(i)], at_once],
-        }
-        for i, value in enumerate(values)
-    ]
-    caption = {"prefix": plain(f"Drag: {input_label(s, name)} = "), "font": {"size": 14}}
-    slider = {"active": start, "steps": steps, "currentvalue": caption, "pad": {"t": 45}}
-    chart.layout["margin"]["b"] = 135
-    chart.layout["sliders"] = [
-        slider | {"transition": {"duration": 0}, "bgcolor": SKY, "tickcolor": GREY}
-    ]
+    if baseline and baseline.recommended.periodic:
+        was = baseline.recommended.interval / for_baseline(baseline, s, np.ones(1)).item()
+        chart.mark(was, f"Baseline: {whole(was)} {s.symbol}", GREY, "dot")
     return chart

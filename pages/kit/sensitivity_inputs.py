@@ -7,7 +7,8 @@ from typing import Any
 import streamlit as st
 
 from pages.kit import controls, state
-from pmcore import Scenario
+from pmcore import InputError, Scenario
+from pmcore.comparison import Comparison
 from pmcore.errors import Range
 from pmcore.forms import Choice, Form, Number, ask
 from pmcore.sensitivity import USUAL_SWING, Study, varied_inputs
@@ -35,6 +36,14 @@ class Axes(Form):
 def study_of(scenario: Scenario) -> Study:
     percents = state.form("swing", _SWINGS()).values()
     return Study(scenario, {name: value / 100 for name, value in percents.items()})
+
+
+def baseline_study(baseline: Comparison | None) -> Study | None:
+    """None also where the baseline has no answer to vary."""
+    try:
+        return study_of(baseline.scenario) if baseline else None
+    except InputError:
+        return None
 
 
 def swing_sliders(scenario: Scenario) -> None:

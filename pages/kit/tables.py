@@ -128,3 +128,14 @@ def tornado_sheet(study: Study) -> Sheet:
         for w in study.tornado
     ]
     return Sheet("Sensitivity", header, rows)
+
+
+def break_even_sheet(study: Study) -> Sheet:
+    s = study.scenario
+    questions = ("The answer leaves its band", "Whether maintenance pays turns")
+    header = ["Input", "Now", *(f"{q} {side}" for q in questions for side in ("below", "above"))]
+    rows = [
+        [input_label(s, name), *map(float, (getattr(s, name), *band, *pays))]
+        for name, band, pays in study.break_even()
+    ]
+    return Sheet("Break-even", header, rows)

@@ -199,3 +199,11 @@ def test_the_server_listens_on_loopback_only(server):
     addresses = {s.laddr.ip for s in sockets if s.status == psutil.CONN_LISTEN}
     assert addresses
     assert addresses <= {"127.0.0.1", "::1"}
+
+
+def test_the_sensitivity_workbook_holds_the_break_even_values(browser, server):
+    page = visit(browser, address(server, "sensitivity", tab="Take away"))
+    rows = {row[0]: row[1:] for row in sheets_of(fetch(page, "Tables (xlsx)"))["Break-even"]}
+    now, below, *_ = rows["Mean life (h)"]
+    chosen = pm.Scenario(mean_life=now).best().interval
+    assert pm.Scenario(mean_life=below).best().band[1] == pytest.approx(chosen, rel=1e-3)

@@ -78,6 +78,33 @@ def test_baseline():
     assert visitor.click("Reset").link["corrective_cost"] == "6000"
 
 
+@pytest.mark.parametrize("path", ["compare", "sensitivity", "age-replacement"])
+def test_every_chart_keeps_the_baseline(path):
+    visitor = Visitor().click("Pin as baseline").type("scenario-corrective_cost", 9000).go(path)
+    for label in visitor.tabs:
+        for chart in visitor.tab(label).validate_charts().charts:
+            assert "Baseline" in str(chart), label
+
+
+def test_an_unchanged_baseline_marks_the_ends_of_the_tornados_bars():
+    visitor = Visitor("sensitivity").click("Pin as baseline").unfold().choose("scenario-unit", "km")
+    lower, higher, ticks, *_ = visitor.charts[0]["data"]
+    ends = dict(
+        zip(ticks["y"][::2], zip(ticks["x"][::2], ticks["x"][1::2], strict=True), strict=True)
+    )
+    for name, *bars in zip(lower["y"], lower["x"], higher["x"], strict=True):
+        if name.startswith(("Cost", "Mean life")):
+            assert ends[name] == pytest.approx(bars, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("path", "tab"), [("compare", "The price of each"), ("sensitivity", "Sweep")]
+)
+def test_criteria_are_named_on_the_chart_itself(path, tab):
+    labels = {note["text"] for note in Visitor(path).tab(tab).charts[1]["layout"]["annotations"]}
+    assert labels >= {"Cost", "Availability", "Stops", "Reliability"}
+
+
 def test_a_baseline_in_another_unit_keeps_its_own():
     text = Visitor().click("Pin as baseline").unfold().choose("scenario-unit", "km").text
     assert "Today's interval: 8,760 h → 24,000 km" in text
