@@ -61,7 +61,7 @@ def descend(
     # A row that is no dip only stands in for one, and stays where it is.
     start, sought = x[1], (y[1] < y[0]) & (y[1] <= y[2]) & (x[2] - x[0] > 3 * FLANK)
     if smooth and count <= _FEW_POINTS and sought.any():
-        x, y = _leap(curve, x, y)
+        x, y = _leap(curve, x, y, sought)
     while ((x[2] - x[0]) * sought).max() > width:
         left, right = x[0] + (x[1] - x[0]) * fractions, x[1] + (x[2] - x[1]) * fractions
         new = curve(np.concatenate([left, right]))
@@ -72,19 +72,25 @@ def descend(
     return np.where(sought, vertex(x, y) if smooth else x[1], start)
 
 
-def _leap(curve: Curve, x: Values, y: Values) -> tuple[Values, Values]:
-    """Follow three ever narrower parabolas. Where the last holds a minimum, it is the new bracket.
+def _leap(curve: Curve, x: Values, y: Values, sought: Any) -> tuple[Values, Values]:
+    """Follow ever narrower parabolas. Where a narrow one holds a minimum, it is the new bracket.
 
-    That takes nine points, where halving takes twenty.
+    That mostly takes nine points, where halving takes twenty.
     """
     around = leading(np.array([-1.0, 0.0, 1.0]), x.ndim - 1)
-    near, heights = x, y
-    for reach in ((x[2] - x[0]) / 16, (x[2] - x[0]) / 200, _SMOOTH_WIDTH / 2.2):
-        near = np.minimum(np.maximum(near[1] + _step(near, heights), x[0]), x[2]) + reach * around
+    low, high, near, heights = x[0], x[2], x, y
+    for turn, reach in enumerate(
+        [(high - low) / 16, (high - low) / 200, *[_SMOOTH_WIDTH / 2.2] * 3]
+    ):
+        near = np.minimum(np.maximum(near[1] + _step(near, heights), low), high) + reach * around
         heights = curve(near)
-    found = heights[1] <= np.minimum(np.minimum(heights[0], heights[2]), y[1])
-    found &= np.isfinite(heights).all(axis=0)
-    return np.where(found, near, x), np.where(found, heights, y)
+        if turn >= 2:
+            found = sought & np.isfinite(heights).all(axis=0)
+            found &= heights[1] <= np.minimum(np.minimum(heights[0], heights[2]), y[1])
+            x, y, sought = np.where(found, near, x), np.where(found, heights, y), sought & ~found
+            if not sought.any():
+                break
+    return x, y
 
 
 @np.errstate(all="ignore")

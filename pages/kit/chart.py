@@ -113,7 +113,6 @@ class Chart:
     ) -> None:
         self.description = f"{y_title} against {x_title}" if y_title else x_title
         self.x_span, self.log_x = x_span, log_x
-        widest = max(len(figure(end)) for end in (*y_span, y_span[1] / 4)) if y_span else 6
         self.legend: dict[str, tuple[str, str]] = {}
         self.data: list[dict[str, Any]] = []
         self.frames: list[dict[str, Any]] = []
@@ -123,7 +122,7 @@ class Chart:
             "font": {"size": 13, "family": '"Source Sans", sans-serif'},
             "hoverlabel": {"namelength": -1},
             "height": height,
-            "margin": {"l": 42 + 7 * widest, "r": 25, "t": 12, "b": 50, "pad": 3},
+            "margin": {"r": 25, "t": 12, "b": 50, "pad": 3, "autoexpand": False},
             "xaxis": axis(x_title, x_span, log_x) | {"showgrid": False, "zeroline": False},
             "yaxis": axis(y_title, y_span, log_y),
             "showlegend": False,
@@ -131,6 +130,10 @@ class Chart:
             "annotations": [],
         }
         self._label_rows: list[list[Span]] = []
+        self.leave_room_for(map(figure, (*y_span, y_span[1] / 4)) if y_span else ["10,000"])
+
+    def leave_room_for(self, y_ticks: Iterable[str]) -> None:
+        self.layout["margin"]["l"] = 42 + 7 * max(map(len, y_ticks), default=1)
 
     def add(self, kind: str, name: str, x: Values, y: Values, **style: Any) -> dict[str, Any]:
         """A trace; one without a name stays out of the legend."""
@@ -216,7 +219,7 @@ class Chart:
         low, at, high = map(
             math.log10 if self.log_x else float, (self.x_span[0], x, self.x_span[1])
         )
-        centre, half = (at - low) / (high - low), (len(label) + 1) / 2 / _CHARACTERS_ACROSS
+        centre, half = (at - low) / (high - low), (max(len(label), 8) + 1) / 2 / _CHARACTERS_ACROSS
         anchor, shift = ("left", half) if centre < half else ("center", 0.0)
         if centre > 1 - half:
             anchor, shift = "right", -half

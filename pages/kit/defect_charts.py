@@ -56,6 +56,7 @@ def surfaces(
             "zmax": float(ends[1]),
         }
         bar = {"title": {"text": listed([title])[0]}, "thickness": 12, "exponentformat": "none"}
+        chart.layout["margin"]["r"] = 85
         chart.add("contour", "", periods, searches, z=listed(values), colorbar=bar, **look)
         name = "Highest availability" if good_is_high else "Lowest cost"
         marker = {"color": colour, "size": 13, "line": {"color": "white", "width": 2}}

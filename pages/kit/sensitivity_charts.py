@@ -57,7 +57,7 @@ def sweep_chart(s: Scenario, name: str, baseline: Comparison | None) -> Chart:
         "xaxis": x_axis,
         "yaxis": y_axis | {"range": listed(np.log10([min(ends), max(ends)]))},
     }
-    chart.layout["yaxis"]["automargin"] = True
+    chart.leave_room_for(y_axis["ticktext"])
     names = []
     for row, (goal, result) in enumerate(results.items()):
         found = result.interval
@@ -95,7 +95,8 @@ def heat_map(s: Scenario, first: str, second: str, baseline: Comparison | None) 
     columns, rows = np.arange(len(xs)), np.arange(len(ys))
     for key, values, ranks in (("xaxis", xs, columns), ("yaxis", ys, rows)):
         ticks = {"tickvals": ranks[::2].tolist(), "ticktext": [figure(v) for v in values[::2]]}
-        chart.layout[key] |= ticks | {"automargin": True, "showgrid": False, "zeroline": False}
+        chart.layout[key] |= ticks | {"showgrid": False, "zeroline": False}
+    chart.leave_room_for(map(figure, ys))
     hover = [
         [
             f"{figure(x)}, {figure(y)}: {phrasing.interval(v, s.symbol)}"
@@ -112,6 +113,7 @@ def heat_map(s: Scenario, first: str, second: str, baseline: Comparison | None) 
             "tickvals": listed(np.log10(ticks["tickvals"])),
             "title": {"text": interval_axis(s)},
         }
+        chart.layout["margin"]["r"] = 75 + 7 * max(6, len(figure(high)))
         shades = listed(np.log10(np.where(ordinary, intervals, np.nan)))
         chart.add(
             "heatmap", "", columns, rows, z=shades, colorscale="Viridis", colorbar=bar, **cells

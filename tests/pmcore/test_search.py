@@ -36,7 +36,7 @@ def test_an_edge_is_found_from_the_inside(shape, curves, way):
     ("height", "error", "most_points"),
     [
         (lambda gap: np.exp(gap) - gap, 1e-6, 9),
-        (lambda gap: np.abs(gap + 0.9 * np.abs(gap)), 1e-3, 29),
+        (lambda gap: np.abs(gap + 0.9 * np.abs(gap)), 1e-3, 35),
     ],
     ids=["smooth", "a corner, where parabolas fail"],
 )
