@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from pages.kit import state
+from pages.kit.binding import bound
 from pages.kit.ladder import ladder, written
 from pmcore import InputError, Scenario
 from pmcore.forms import Choice, Form, Number
@@ -28,21 +29,6 @@ def label_of(number: Number, scenario: Scenario) -> str:
     return f"{number.label} ({unit})" if unit else number.label
 
 
-def bound(
-    key: str, value: Any, apply: Callable[[Any], object], step: bool = False
-) -> dict[str, Any]:
-    """The arguments that make a widget show `value` and hand a change to `apply`."""
-    # A full run may be on a new page, where the browser has a new widget under the old key.
-    if (
-        not state.visit().page.results.ready
-        or key not in st.session_state
-        or st.session_state[key] != value
-    ):
-        st.session_state[key] = value
-    changed = state.guarded(lambda: apply(st.session_state[key]), step=step)
-    return {"key": key, "on_change": changed}
-
-
 def _rungs(key: str, number: Number, value: float) -> dict[str, float]:
     """The slider's steps, with the value among them. Once widened, a slider stays so."""
     spans = state.visit().extras.setdefault("spans", {})
@@ -54,6 +40,12 @@ def _rungs(key: str, number: Number, value: float) -> dict[str, float]:
     if written(value) in rungs:
         return rungs
     return dict(sorted((*rungs.items(), (written(value), value)), key=lambda rung: rung[1]))
+
+
+def _means(text: str, shown: str) -> bool:
+    """A box keeps its text, and with it the cursor, for as long as that gives the value."""
+    entered = typed_number(text)
+    return text == shown or (entered is not None and written(entered) == shown)
 
 
 def slider(
@@ -75,9 +67,9 @@ def slider(
     def row() -> None:
         rungs, shown = _rungs(key, number, read()), written(read())
         slid = bound(f"slide-{key}", shown, lambda rung: apply(rungs[rung]), not whole_page)
-        st.select_slider(label, list(rungs), help=literal(number.help), **slid)
-        exact = bound(f"type-{key}", shown, typed, not whole_page)
-        st.text_input(f"{number.label}, exact value", label_visibility="collapsed", **exact)
+        st.select_slider(label, list(rungs), shown, help=literal(number.help), **slid)
+        exact = bound(f"type-{key}", shown, typed, not whole_page, _means)
+        st.text_input(f"{number.label}, exact value", shown, label_visibility="collapsed", **exact)
 
     state.visit().page.results.steered_by(row)
 
@@ -93,7 +85,7 @@ def select(
     st.selectbox(
         literal(label),
         list(options),
-        index=None if value not in options else 0,
+        index=list(options).index(value) if value in options else None,
         format_func=options.__getitem__,
         help=help or None,
         placeholder="Choose",
@@ -120,6 +112,7 @@ def fields(
         else:
             st.text_input(
                 declared.label,
+                value,
                 max_chars=declared.longest,
                 help=declared.help or None,
                 **bound(widget, value, apply),

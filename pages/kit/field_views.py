@@ -6,6 +6,7 @@ import numpy as np
 import streamlit as st
 
 from pages.kit import controls, page, paper_page, state
+from pages.kit.binding import bound
 from pages.kit.chart import Chart, across, round_up
 from pages.kit.palette import GREY, PINK, SKY, VIOLET
 from pmcore.arrays import Floats
@@ -65,8 +66,9 @@ def sidebar() -> Failures | None:
             )
             st.text_area(
                 label,
+                text,
                 help="With spaces or new lines between.",
-                **controls.bound("field-ages", text, _paste),
+                **bound("field-ages", text, _paste),
             )
             controls.fields(KEY, ["units"], whole_page=True)
     own = {"coefficients": ["a0", "a1", "unit"], "ages": ["unit"], "records": []}[source]

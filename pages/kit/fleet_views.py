@@ -7,6 +7,7 @@ import numpy as np
 import streamlit as st
 
 from pages.kit import controls, page, phrasing, state
+from pages.kit.binding import bound
 from pages.kit.chart import Chart, axis, listed
 from pages.kit.markup import Figure, Row
 from pages.kit.navigation import HOME, script
@@ -196,10 +197,16 @@ def snap_tab(fleet: Fleet) -> None:
         name for name in state.form("planner", Planner()).named.split() if name in PLANNER_DAYS
     ]
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        binding = controls.bound(
+        binding = bound(
             "planner-named", named, lambda names: state.edit("planner", "named", " ".join(names))
         )
-        st.pills("Planner's intervals", list(PLANNER_DAYS), selection_mode="multi", **binding)
+        st.pills(
+            "Planner's intervals",
+            list(PLANNER_DAYS),
+            selection_mode="multi",
+            default=named,
+            **binding,
+        )
         controls.fields("planner", ["own"])
     snapped, currency = fleet.snapped(planner_days()), fleet.shared.currency
     extra = fleet.savings(fleet.best) - fleet.savings(snapped)

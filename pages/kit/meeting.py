@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from pages.kit import controls, page, phrasing, state, tables, uploads
+from pages.kit.binding import bound
 from pages.kit.markup import Row
 from pmcore import InputError, Scenario, load_scenario, save_scenario
 from pmcore.comparison import Comparison
@@ -45,7 +46,7 @@ def toolbar() -> None:
             format_func=_EXAMPLE_LABELS.__getitem__,
             wrap=True,
             help=f"Synthetic, except the pump. {kinds}.",
-            **controls.bound("example", None, _load_example),
+            **bound("example", None, _load_example),
         )
         if pinned:
             controls.button("Unpin", _unpin)

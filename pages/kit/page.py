@@ -3,12 +3,14 @@
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
 from pages.kit import markup, plot, state
+from pages.kit.binding import bound
 from pages.kit.chart import Chart
 from pages.kit.markup import Figure, Row
 from pages.kit.navigation import TITLES, ensure_navigation
@@ -119,19 +121,18 @@ def tabs(*labels: str) -> Iterator[str]:
     """
     visit = state.visit()
     key = f"tab-{visit.page.path}"
-    if key not in st.session_state or "tab" in visit.link:
-        wanted = visit.link.pop("tab", visit.extras.get(key))
-        st.session_state[key] = wanted if wanted in labels else labels[0]
+    wanted = visit.link.pop("tab", visit.extras.get(key))
+    label = visit.page.tab = visit.extras[key] = wanted if wanted in labels else labels[0]
     st.segmented_control(
         "View",
         labels,
-        key=key,
+        default=label,
         required=True,
         wrap=True,
         label_visibility="collapsed",
         width="stretch",
+        **bound(key, label, partial(visit.extras.__setitem__, key), step=True),
     )
-    label = visit.page.tab = visit.extras[key] = st.session_state[key]
     with explained():
         yield label
 

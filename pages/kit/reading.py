@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from pages.kit import controls, page, state, uploads
+from pages.kit.binding import bound
 from pages.kit.uploads import Upload
 from pmcore import InputError, Records
 from pmcore.records import samples
@@ -62,11 +63,11 @@ def needs_as_of(upload: Upload) -> bool:
 
 
 def as_of_input(upload: Upload, key: str) -> None:
-    binding = controls.bound(key, _as_of(upload), partial(upload.choices.__setitem__, "as_of"))
+    binding = bound(key, _as_of(upload), partial(upload.choices.__setitem__, "as_of"))
     help = "What has not failed or been removed counts as running up to this day."
     st.date_input(
         "As-of date",
-        None,
+        _as_of(upload),
         date(1900, 1, 1),
         date(2200, 1, 1),
         help=help,

@@ -7,6 +7,7 @@ from functools import partial
 import streamlit as st
 
 from pages.kit import controls, state
+from pages.kit.binding import bound
 from pages.kit.page import say
 from pages.kit.phrasing import describe_life
 from pages.kit.state import SCENARIO
@@ -63,10 +64,8 @@ def _distribution(view: Scenario) -> None:
             controls.fields(SCENARIO, ["family"], view)
             if view.family in FAMILIES:
                 remember = partial(extras.__setitem__, "by parameters")
-                binding = controls.bound(
-                    "by-parameters", extras.get("by parameters", False), remember
-                )
-                st.toggle("Enter its own parameters", **binding)
+                on = extras.get("by parameters", False)
+                st.toggle("Enter its own parameters", on, **bound("by-parameters", on, remember))
 
 
 def scenario_sidebar(

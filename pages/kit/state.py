@@ -3,6 +3,7 @@
 Widgets forget their values on a page switch, so the forms kept here are the truth.
 """
 
+from collections import Counter
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeVar, cast
@@ -48,6 +49,10 @@ class Visit:
     """What one page remembers that is no part of a link."""
     link: dict[str, str] = field(default_factory=dict)
     """The link with which the visit began."""
+    editions: Counter[str] = field(default_factory=Counter)
+    """How often each widget has been replaced."""
+    written: dict[str, str] = field(default_factory=dict)
+    """The link last sent to the address bar."""
     page: "OpenPage" = field(default_factory=lambda: OpenPage(""))
     results: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
@@ -97,7 +102,9 @@ def write_link() -> None:
     for prefix, other in zip(_other_prefixes(), [now.baseline, *now.saved], strict=False):
         if other:
             link |= storage.to_link(other, prefix, present)
-    if link != st.query_params.to_dict():
+    # A quick second step reports an address that the first has since changed.
+    if not link == now.written == st.query_params.to_dict():
+        now.written = link
         st.query_params.from_dict(link)
 
 
@@ -156,7 +163,7 @@ def tell(message: str, tone: str = "info") -> None:
 def guarded(action: Callable[..., object], *args: Any, step: bool = False) -> Callable[[], None]:
     """A widget's callback, in which bad input becomes a message and changes nothing.
 
-    The whole page is drawn again, unless it is a slider's `step` that changes only the results.
+    The whole page is drawn again, unless it is a `step` that changes only the results.
     """
 
     def callback() -> None:

@@ -8,6 +8,7 @@ from functools import partial
 import streamlit as st
 
 from pages.kit import controls, page, state, tables
+from pages.kit.binding import bound
 from pages.kit.brief import decision_brief
 from pages.kit.sensitivity_inputs import study_of
 from pmcore import InputError, plan
@@ -51,11 +52,9 @@ def dated_plan(
     except ValueError:
         start = None
     left, right = st.columns(2, vertical_alignment="bottom")
-    pick = controls.bound(
-        f"{key}-start", start, lambda day: state.edit(key, "start", str(day or ""))
-    )
+    pick = bound(f"{key}-start", start, lambda day: state.edit(key, "start", str(day or "")))
     left.date_input(
-        "Start date, when it is as new", None, date.min, date.max, format="YYYY-MM-DD", **pick
+        "Start date, when it is as new", start, date.min, date.max, format="YYYY-MM-DD", **pick
     )
     with right:
         controls.fields(key, ["years"])

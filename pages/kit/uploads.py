@@ -9,6 +9,7 @@ import streamlit as st
 from starlette.formparsers import MultiPartParser
 
 from pages.kit import controls, state
+from pages.kit.binding import bound
 from pmcore.records import delimited
 from pmcore.records.limits import MOST_BYTES
 from pmcore.records.table import sheet_names
@@ -76,14 +77,14 @@ def source(
         with fold:
             upload = uploads[key]
             pasted = upload.data.decode() if upload.name == "Pasted rows" else ""
-            paste = controls.bound(
+            paste = bound(
                 f"{key}-paste",
                 pasted,
                 lambda text: (
                     take("Pasted rows", text.encode()) if text.strip() else uploads.pop(key)
                 ),
             )
-            st.text_area("Paste rows, with their header", **paste)
+            st.text_area("Paste rows, with their header", pasted, **paste)
             names = {name: name for name in samples}
             controls.select(f"{key}-example", "Synthetic examples", names, None, take_example)
             controls.download(

@@ -61,7 +61,8 @@ class Guest:
         assert not element.HasField("exception"), element.exception
         self.text += html.unescape(element.html.body)
         if element.HasField("slider"):
-            self.sliders[element.slider.id.rpartition("-")[2]] = element.slider, delta.fragment_id
+            name = element.slider.id.rpartition("--")[0].rpartition("-")[2]
+            self.sliders[name] = element.slider, delta.fragment_id
 
 
 async def visitor(url, number, moves):

@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook
 
 import pmcore as pm
 from pmcore.storage import scenario_link
-from tests.browser.harness import CHART
+from tests.browser.harness import CHART, widget
 
 expect.set_options(timeout=30_000)
 CHART_DATA = "JSON.stringify(document.querySelector('.js-plotly-plot')?.data)"
@@ -25,7 +25,7 @@ def answer(page):
 
 
 def box(page, key):
-    return page.locator(f".st-key-type-{key} input")
+    return widget(page, f"type-{key}").locator("input")
 
 
 def enter(page, key, text):

@@ -70,8 +70,13 @@ def visit(browser, url, **options):
     return page
 
 
+def widget(page, name):
+    # A replaced widget stays, hidden, until the run ends.
+    return page.locator(f'.st-key-{name}, [class*="st-key-{name}--"]').filter(visible=True)
+
+
 def thumb(page, key):
-    return page.locator(f".st-key-{key} [data-testid=stSliderThumbValue]").locator("..")
+    return widget(page, key).get_by_test_id("stSliderThumbValue").locator("..")
 
 
 def grab(page, key, pixels):

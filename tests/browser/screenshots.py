@@ -3,6 +3,7 @@
 python -m tests.browser.screenshots
 """
 
+from tests.browser.actions import box
 from tests.browser.harness import ROOT, chromium, serve, visit
 
 
@@ -18,7 +19,7 @@ def main():
         shoot(page, "compare")
         page.get_by_role("button", name="Pin as baseline").click()
         page.wait_for_selector(".pm-info")
-        typed = page.locator(".st-key-type-scenario-corrective_cost input")
+        typed = box(page, "scenario-corrective_cost")
         typed.fill("12000")
         typed.blur()
         shoot(page, "baseline")

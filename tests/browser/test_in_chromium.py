@@ -26,7 +26,7 @@ from tests.browser.actions import (
     sheets_of,
     switch,
 )
-from tests.browser.harness import CHART, serve, slide, visit
+from tests.browser.harness import CHART, serve, slide, visit, widget
 
 NAME = "=1+1 <b>Pump</b> Cost ($) per ($/h) *x*"
 
@@ -44,7 +44,7 @@ def test_deep_link_first_then_a_slider_then_a_page_switch(browser):
         value = box(page, "scenario-corrective_cost").input_value()
         switch(page, "Decide", "Compare criteria")
         expect(box(page, "scenario-corrective_cost")).to_have_value(value)
-        expect(page.locator(".st-key-slide-scenario-corrective_cost")).to_contain_text(value)
+        expect(widget(page, "slide-scenario-corrective_cost")).to_contain_text(value)
         page.wait_for_url(re.compile(f"corrective_cost={value.replace(',', '')}&"))
 
 
@@ -100,7 +100,9 @@ def test_each_download_keeps_the_name_as_text(browser, server):
     scenario = pm.Scenario(name=NAME, currency="<i>$")
     page = visit(browser, address(server, "", scenario, tab="Take away"))
     expect(page.locator(".pm-kicker")).to_contain_text(NAME)
-    expect(page.locator(".st-key-slide-scenario-downtime_cost label")).to_contain_text("(<i>$/h)")
+    expect(widget(page, "slide-scenario-downtime_cost").locator("label")).to_contain_text(
+        "(<i>$/h)"
+    )
     sheets = sheets_of(fetch(page, "Tables (xlsx)"))
     assert sheets["Comparison"][1][2] == pytest.approx(4659, abs=0.5)
     assert sheets["Inputs"][1] == ["Name", NAME]

@@ -1,14 +1,16 @@
 """A slider step redraws the results in place, whichever slider or tab drew them last."""
 
 import re
+from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
 import pmcore as pm
+from pmcore.storage import scenario_from_link
 from pmcore.text import figure
 from tests.browser.actions import address, answer, box, enter, fetch, open_tab, sheets_of
-from tests.browser.harness import CHART, serve, visit
+from tests.browser.harness import CHART, serve, slide, visit, widget
 
 
 def best(**inputs):
@@ -76,3 +78,76 @@ def test_steps_of_several_sliders_that_share_a_run(browser, server):
 def test_charts_load_under_a_base_path(browser, path):
     with serve(flags=["--server.baseUrlPath", "tools/pm"]) as served:
         expect(visit(browser, f"{served.url}/{path}").locator(CHART)).not_to_have_count(0)
+
+
+# Lets a test hold back the server's replies, as a slow network would.
+HOLD = """const Plain = WebSocket;
+window.held = null;
+window.WebSocket = class extends Plain {
+  constructor(...given) {
+    super(...given);
+    this.addEventListener('message', event => {
+      if (!held) return;
+      event.stopImmediatePropagation();
+      held.push(() => this.dispatchEvent(new MessageEvent('message', {data: event.data})));
+    });
+  }
+};
+window.release = () => { const waiting = held; held = null; waiting.forEach(send => send()); };
+"""
+
+
+def with_replies_held(browser, server, *actions):
+    page = browser.new_context(viewport={"width": 1366, "height": 1000}).new_page()
+    page.add_init_script(HOLD)
+    page.goto(server.url)
+    page.wait_for_selector("[data-test-script-state=notRunning] " + CHART, state="attached")
+    page.evaluate("held = []")
+    for action in actions:
+        before = page.evaluate("held.length")
+        action(page)
+        page.wait_for_function(f"held.length > {before} + 8")
+        page.wait_for_timeout(300)
+    page.evaluate("release()")
+    return page
+
+
+def type_a_cost(page):
+    box(page, "scenario-corrective_cost").fill("9000")
+    box(page, "scenario-corrective_cost").press("Enter")
+
+
+def slide_the_cost(page):
+    slide(page, "slide-scenario-corrective_cost", 20)
+
+
+def load_the_lamps(page):
+    page.get_by_text("Lamps", exact=True).click()
+
+
+@pytest.mark.parametrize("edit", [type_a_cost, slide_the_cost, load_the_lamps])
+def test_a_click_before_the_reply_does_not_undo_an_edit(browser, server, edit):
+    page = with_replies_held(browser, server, edit, lambda page: open_tab(page, "Scenarios"))
+    page.wait_for_url(re.compile("tab=Scenarios"))
+    scenario = scenario_from_link(dict(parse_qsl(urlsplit(page.url).query)))
+    assert scenario.corrective_cost != pm.Scenario().corrective_cost
+    expect(answer(page)).to_contain_text(figure(scenario.best().interval))
+    slider = widget(page, "slide-scenario-corrective_cost")
+    expect(slider).to_contain_text(f"{scenario.corrective_cost:,.0f}")
+
+
+def test_the_address_follows_a_quick_step_out_and_back(browser, server):
+    def type_it_back(page):
+        box(page, "scenario-corrective_cost").fill("6000")
+        box(page, "scenario-corrective_cost").press("Enter")
+
+    page = with_replies_held(browser, server, type_a_cost, type_it_back)
+    page.wait_for_timeout(500)
+    assert "corrective_cost=6000&" in page.url
+
+
+def test_a_box_keeps_the_cursor_after_enter(browser, server):
+    page = visit(browser, server.url)
+    enter(page, "scenario-corrective_cost", "9000")
+    expect(widget(page, "slide-scenario-corrective_cost")).to_contain_text("9,000")
+    expect(box(page, "scenario-corrective_cost")).to_be_focused()

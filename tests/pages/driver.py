@@ -14,6 +14,10 @@ ROOT = Path(__file__).resolve().parents[2]
 UNSIGHTLY = re.compile(r"\b(nan|NaN|inf|None(?! of))\b|\de[-+]\d|np\.float")
 
 
+def name_of(widget):
+    return widget.key.partition("--")[0]
+
+
 class Visitor:
     def __init__(self, path=HOME, link=None):
         self.app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
@@ -67,13 +71,16 @@ class Visitor:
     def tabs(self):
         return [label for row in self.app.segmented_control for label in row.options]
 
+    def widget(self, kind, name):
+        return next(each for each in getattr(self.app, kind) if name_of(each) == name)
+
     def validate_charts(self):
         for chart in self.charts:
             go.Figure(chart)
         return self
 
     def tab(self, label):
-        self.app.session_state[f"tab-{self.path}"] = label
+        self.app.segmented_control[0].set_value(label)
         return self.run()
 
     def unfold(self):
@@ -83,15 +90,15 @@ class Visitor:
         return self.run()
 
     def example(self, key):
-        self.app.pills(key="example").set_value(key)
+        self.widget("pills", "example").set_value(key)
         return self.run()
 
     def type(self, key, text):
-        self.app.text_input(key=f"type-{key}").set_value(str(text))
+        self.widget("text_input", f"type-{key}").set_value(str(text))
         return self.run()
 
     def choose(self, key, value):
-        self.app.selectbox(key=key).set_value(value)
+        self.widget("selectbox", key).set_value(value)
         return self.run()
 
     def click(self, label):

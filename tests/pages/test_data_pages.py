@@ -42,7 +42,7 @@ def test_the_fitted_life_reaches_every_page():
 
 def test_the_sidebar_follows_the_records_unit_and_a_removed_file_is_forgotten():
     visitor = with_records(RECORDS)
-    assert visitor.app.text_input(key="type-scenario-today").value == "24,000"
+    assert visitor.widget("text_input", "type-scenario-today").value == "24,000"
     visitor.app.file_uploader(key="records-file").clear()
     assert "synthetic" in visitor.run().text
 
@@ -67,7 +67,7 @@ def test_a_log_asks_for_its_as_of_date():
     visitor = with_records(to_csv(SAMPLES["Pumps: a work-order log"]()))
     assert "Up to which date" in visitor.text
     running = visitor.app.session_state["visit"].records.suspensions
-    visitor.app.date_input(key="as-of-asked").set_value(np.datetime64("2025-07-01").item())
+    visitor.widget("date_input", "as-of-asked").set_value(np.datetime64("2025-07-01").item())
     assert f"{running + 6} still running" in visitor.run().text
 
 
@@ -97,7 +97,7 @@ def test_many_records_make_small_charts():
 
 def test_pasted_failure_ages():
     visitor = Visitor("field-data").choose("field-source", "ages")
-    visitor.app.text_area(key="field-ages").set_value("2100 2900 3300 3800 4100 4300")
+    visitor.widget("text_area", "field-ages").set_value("2100 2900 3300 3800 4100 4300")
     headline = visitor.run().text.partition("Service every ")[2][:11]
     assert "6 failures are few" in visitor.text
     assert headline in Visitor("field-data", visitor.link).text
@@ -122,6 +122,6 @@ def test_fleet_lists_bad_rows_and_opens_a_good_one():
 
 def test_fleet_with_a_planners_own_intervals():
     visitor = Visitor("fleet").tab("Planner's intervals")
-    visitor.app.text_input(key="planner-own").set_value("194 600")
+    visitor.widget("text_input", "planner-own").set_value("194 600")
     visitor.run()
     assert "Conveyor gearbox 6.4 months every 194 days" in visitor.text

@@ -3,7 +3,7 @@ import pytest
 from pages.kit.navigation import MENU, TITLES
 from pmcore.examples import EXAMPLES
 from pmcore.kinds import KINDS
-from tests.pages.driver import Visitor
+from tests.pages.driver import Visitor, name_of
 
 PAPERS = list(MENU["Published models"])
 OPENINGS = {
@@ -46,12 +46,12 @@ def test_every_example(path, example):
 
 
 def slide_to_both_ends(visitor):
-    keys = [slider.key for slider in visitor.unfold().app.select_slider]
+    keys = [name_of(slider) for slider in visitor.unfold().app.select_slider]
     assert keys
     for key in keys:
-        start = visitor.unfold().app.select_slider(key=key).value
+        start = visitor.unfold().widget("select_slider", key).value
         for end in (0, -1):
-            slider = visitor.unfold().app.select_slider(key=key)
+            slider = visitor.unfold().widget("select_slider", key)
             slider.set_value(slider.options[end])
             visitor.run()
             assert visitor.charts or visitor.errors

@@ -7,11 +7,11 @@ import pytest
 
 import pmcore as pm
 from pages.kit.navigation import TITLES
-from tests.pages.driver import Visitor
+from tests.pages.driver import Visitor, name_of
 
 
 def sliders(visitor):
-    return {s.key.removeprefix("slide-scenario-") for s in visitor.app.select_slider}
+    return {name_of(s).removeprefix("slide-scenario-") for s in visitor.app.select_slider}
 
 
 def test_only_the_sliders_that_matter_are_shown():
@@ -29,14 +29,14 @@ def test_a_typed_value_widens_the_slider_and_survives_a_page_switch():
     visitor = (
         Visitor().type("scenario-corrective_cost", "25,000,000").go("erp-rbm").go("minimal-repair")
     )
-    slider = visitor.app.select_slider(key="slide-scenario-corrective_cost")
+    slider = visitor.widget("select_slider", "slide-scenario-corrective_cost")
     assert slider.value == slider.options[-1] == "25,000,000"
 
 
 @pytest.mark.parametrize("text", ["lots", "-5", "", "nan", "1e999"])
 def test_a_bad_typed_value_is_named_and_loses_nothing(text):
     visitor = Visitor().type("scenario-corrective_cost", 9000)
-    visitor.app.text_input(key="type-scenario-corrective_cost").set_value(text).run()
+    visitor.widget("text_input", "type-scenario-corrective_cost").set_value(text).run()
     assert "Cost of a breakdown must be" in visitor.errors[0]
     assert visitor.link["corrective_cost"] == "9000"
 
@@ -52,7 +52,7 @@ def test_every_family(family):
 
 def test_a_life_can_be_entered_by_its_parameters():
     visitor = Visitor().unfold()
-    visitor.app.toggle(key="by-parameters").set_value(True)
+    visitor.widget("toggle", "by-parameters").set_value(True)
     visitor.run().type("life-shape", 3).type("life-scale", 1000)
     assert "shape 3, scale 1,000 h" in visitor.text
 
@@ -136,7 +136,7 @@ def test_the_link_gives_the_same_page(path):
 def test_version_1_link():
     address = (Path(__file__).parents[1] / "fixtures/link-v1.txt").read_text().strip()
     visitor = Visitor("erp-rbm", dict(parse_qsl(address.partition("?")[2])))
-    assert visitor.app.text_input(key="type-erp-wear_rate").value == "0.002"
+    assert visitor.widget("text_input", "type-erp-wear_rate").value == "0.002"
     assert "9,000 → 6,000" in visitor.go("compare").text
     assert "Spare" in visitor.tab("Scenarios").text
 
@@ -162,4 +162,4 @@ def test_scenario_files():
 def test_impossible_paper_input_keeps_the_sliders():
     visitor = Visitor("defect-accumulation").tab("A measured parameter").type("wear-critical", 15)
     assert "critical level" in visitor.errors[0]
-    assert visitor.app.text_input(key="type-wear-critical").value == "15"
+    assert visitor.widget("text_input", "type-wear-critical").value == "15"

@@ -1,0 +1,36 @@
+"""Ties a widget to a value that is kept elsewhere.
+
+With each action the browser reports all its widgets, and Streamlit takes any that differs from the
+server's copy for a change. Were a widget merely set to a new value, a click made before that
+reached the screen would report the old one, and undo the edit. So it is replaced, under a new key.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from pages.kit import state
+
+
+def bound(
+    name: str,
+    value: Any,
+    apply: Callable[[Any], object],
+    step: bool = False,
+    shows: Callable[[Any, Any], bool] = operator.eq,
+) -> dict[str, Any]:
+    """The arguments that hand a change to `apply`. The widget must also start at `value`."""
+    editions = state.visit().editions
+    key = f"{name}--{editions[name]}"
+    if key not in st.session_state or not shows(st.session_state[key], value):
+        editions[name] += 1
+        key = f"{name}--{editions[name]}"
+    edition, change = editions[name], state.guarded(lambda: apply(st.session_state[key]), step=step)
+
+    def on_change() -> None:
+        if edition == editions[name]:
+            change()
+
+    return {"key": key, "on_change": on_change}
