@@ -104,7 +104,7 @@ class Conversion:
     def _groups(self) -> Any:
         name = self.columns["group"]
         return np.array(
-            self.table.texts(name) if name else [""] * len(self.table.row_numbers), object
+            self.table.labels(name) if name else [""] * len(self.table.row_numbers), object
         )
 
     def _finish(
@@ -199,7 +199,7 @@ class Conversion:
         idle = meanings == "ignore"
         times = self._numbers("meter", idle) if by_meter else self._days(date=idle)[0]
         self.table.refuse(self.table.blank(self.columns["asset"]), self.columns["asset"], "")
-        names = [text.casefold() for text in self.table.texts(self.columns["asset"])]
+        names = [text.casefold() for text in self.table.labels(self.columns["asset"])]
         groups = self._groups()
         if self.columns["group"] and len(set(zip(names, groups, strict=True))) > len(set(names)):
             self.notes.append(

@@ -60,6 +60,12 @@ class Table:
                 known[cell] = text[1:]
         return [known[cell] for cell in self.columns[name]]
 
+    def labels(self, name: str) -> list[str]:
+        """A column of names, in which one space is like any other run of white space."""
+        texts = self.texts(name)
+        known = {text: " ".join(text.split()) for text in set(texts)}
+        return [known[text] for text in texts]
+
     def blank(self, name: str) -> Any:
         return np.array([cell == "" for cell in self.columns[name]])
 

@@ -322,3 +322,15 @@ def test_samples_read_alike_as_csv_and_xlsx(name):
     first, second = (read(data, as_of=samples.AS_OF) for data in (to_csv(sheet), to_xlsx([sheet])))
     assert bounds(first) == bounds(second)
     assert first.failures > 10 < first.failures + first.suspensions
+
+
+@pytest.mark.parametrize("space", ["\u00a0", "  ", "\u202f"])
+def test_an_odd_space_splits_neither_a_group_nor_an_assets_history(space):
+    ages = read(f"Hours,Group\n100,Drive belt\n200,Drive{space}belt\n")
+    assert ages.groups == ["Drive belt"]
+    log = read(
+        "Asset,Date,Work type\nPump 1,2024-01-01,Install\n"
+        f"Pump{space}1,2024-01-31,Failure\nPump 1,2024-03-01,Failure\n",
+        as_of="2024-03-11",
+    )
+    assert sorted(log.lower) == [10, 30, 30]
