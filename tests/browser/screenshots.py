@@ -26,7 +26,7 @@ def main():
         shoot(visit(browser, f"{server.url}/sensitivity"), "sensitivity")
         page = visit(browser, server.url, viewport={"width": 1366, "height": 1300})
         page.get_by_role("radio", name="The price of each").click()
-        shoot(page, "price", clip={"x": 320, "y": 635, "width": 1046, "height": 595})
+        shoot(page, "price", clip={"x": 320, "y": 632, "width": 1046, "height": 640})
 
 
 if __name__ == "__main__":
