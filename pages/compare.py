@@ -15,6 +15,7 @@ distribution and your checks.
 def results() -> None:
     scenario, baseline = meeting.present()
     comparison = Comparison(scenario)
+    # Built first, so that the answer and the chart reach the browser together.
     chart = decision_charts.regret_chart(comparison, baseline)
 
     meeting.headline(comparison, baseline, f"{scenario.name} · {KINDS[scenario.kind].label}")

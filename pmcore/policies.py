@@ -11,6 +11,7 @@ from scipy import special
 from pmcore.arrays import Model, Values
 from pmcore.errors import CHANCE, NON_NEGATIVE, POSITIVE, SHARE
 from pmcore.lifetimes import Exponential, Lifetime, require_life
+from pmcore.renewal import RIPPLE_DECAY
 from pmcore.sums import at_first_success, checks_survived, effort
 
 UNBOUNDED = 1e150
@@ -127,7 +128,7 @@ class BlockReplacement(_LifePolicy):
 
     @property
     def ripples_until(self) -> float:
-        return min(0.7 / self.life.narrowest**2, 30.0)
+        return min(RIPPLE_DECAY / self.life.narrowest**2, 30.0)
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,8 @@ from pmcore.arrays import Floats, Values, batch_shape
 if TYPE_CHECKING:
     from pmcore.lifetimes import Lifetime
 
+RIPPLE_DECAY = 0.7
+"""Ripples die out after this many mean lives, divided by the squared variation."""
 _FIRST_HORIZON = 4.0  # in mean lives
 _LEVEL_RATIO = 8.0
 _FEW_FAILURES = 1e-3
@@ -38,7 +40,7 @@ class RenewalFunction:
         # From this time on, in mean lives, M lies on its asymptote.
         self._settled: Values = 0.0
         for part in life.parts:
-            ripples = np.minimum(0.7 / part.variation**2, 250) * part.mean
+            ripples = np.minimum(RIPPLE_DECAY / part.variation**2, 250) * part.mean
             reach = np.maximum(part.quantile(1 - 1e-9), ripples) / life.mean
             self._settled = np.maximum(self._settled, np.maximum(reach, _FIRST_HORIZON))
         self._furthest = float(np.max(self._settled, initial=0))

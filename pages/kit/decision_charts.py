@@ -38,10 +38,14 @@ def yearly_cost(s: Scenario, intervals: Values) -> Values:
     return s.yearly(s.at(intervals)).cost
 
 
-def for_baseline(baseline: Comparison, s: Scenario, intervals: Floats) -> Floats:
-    """The same intervals as the baseline counts them: as calendar time if its unit differs."""
+def baseline_units(baseline: Comparison, s: Scenario) -> float:
+    """How many of the baseline's units make a present one: by calendar time, if they differ."""
     then = baseline.scenario
-    return intervals if then.unit == s.unit else intervals * float(then.use / s.use)
+    return 1.0 if then.unit == s.unit else float(then.use / s.use)
+
+
+def baseline_regret(baseline: Comparison | None, s: Scenario, x: Floats) -> dict[str, Values]:
+    return baseline.regret(x * baseline_units(baseline, s)) if baseline else {}
 
 
 def counted_as(then: Scenario, s: Scenario) -> Scenario:
@@ -71,7 +75,7 @@ def regret_chart(comparison: Comparison, baseline: Comparison | None = None) -> 
     chart.band(comparison.recommended.band, COLOURS[comparison.recommended.key])
     for key, regret in comparison.regret(x).items():
         chart.line(GOALS[key].loss.capitalize(), x, 100 * regret, COLOURS[key])
-    for key, regret in baseline.regret(for_baseline(baseline, s, x)).items() if baseline else ():
+    for key, regret in baseline_regret(baseline, s, x).items():
         chart.baseline(x, 100 * regret, COLOURS[key])
     for option in options:
         _mark(chart, option, s.symbol)
@@ -94,7 +98,7 @@ def trade_off_chart(comparison: Comparison, baseline: Comparison | None = None) 
         "Every interval", 100 * along.availability, s.yearly(along).cost, GREY, hovertext=hover
     )
     if baseline:
-        then = baseline.scenario.at(for_baseline(baseline, s, x))
+        then = baseline.scenario.at(x * baseline_units(baseline, s))
         chart.baseline(100 * then.availability, baseline.scenario.yearly(then).cost, GREY)
     for option in options:
         at, colour = 100 * option.availability, COLOURS[option.key]
@@ -124,7 +128,7 @@ def cost_chart(comparison: Comparison, tried: Option, baseline: Comparison | Non
     chart.area("Downtime", x, along.downtime_cost_rate * s.use, GREY)
     chart.line("Total", x, s.yearly(along).cost, BLUE)
     if baseline:
-        chart.baseline(x, yearly_cost(baseline.scenario, for_baseline(baseline, s, x)), BLUE)
+        chart.baseline(x, yearly_cost(baseline.scenario, x * baseline_units(baseline, s)), BLUE)
     _mark(chart, best, s.symbol)
     _mark(chart, comparison.today, s.symbol)
     chart.mark(tried.interval, f"Tried: {whole(tried.interval)} {s.symbol}", VIOLET, "dot")
@@ -145,7 +149,7 @@ def rivals_chart(rivals: dict[str, Comparison], baseline: Comparison | None = No
         chart.points("", best.interval, best.cost, colour)
         if baseline:
             then = replace(baseline.scenario, kind=kind)
-            chart.baseline(x, yearly_cost(then, for_baseline(baseline, s, x)), colour)
+            chart.baseline(x, yearly_cost(then, x * baseline_units(baseline, s)), colour)
     return chart
 
 

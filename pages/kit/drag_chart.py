@@ -9,8 +9,8 @@ from pages.kit.chart import Chart, across, listed, plain
 from pages.kit.decision_charts import (
     REGRET_AXIS,
     REGRET_SPAN,
+    baseline_regret,
     decision_span,
-    for_baseline,
     interval_axis,
 )
 from pages.kit.palette import COLOURS, GREY, SKY
@@ -57,7 +57,7 @@ def drag_chart(s: Scenario, name: str, baseline: Comparison | None) -> Chart:
         style = {"mode": "lines+text", "textfont": {"color": colour}, "hoverinfo": "skip"}
         chart.line("", [], heights, colour, "dash", **style).update(moving[-1][start])
     chart.line("Today", [s.today_interval] * 2, [0, top], GREY, "dash", hoverinfo="x+name")
-    for goal, regret in baseline.regret(for_baseline(baseline, s, x)).items() if baseline else ():
+    for goal, regret in baseline_regret(baseline, s, x).items():
         chart.baseline(x, np.where(100 * regret <= top, 100 * regret, np.nan), COLOURS[goal])
     chart.frames = [
         {"name": str(i), "data": list(parts)} for i, parts in enumerate(zip(*moving, strict=True))

@@ -7,7 +7,7 @@ import numpy as np
 
 from pages.kit import phrasing
 from pages.kit.chart import Chart, axis, frame, listed, log_ticks
-from pages.kit.decision_charts import counted_as, decision_span, for_baseline, interval_axis
+from pages.kit.decision_charts import baseline_units, counted_as, decision_span, interval_axis
 from pages.kit.palette import COLOURS, GREY, RED, VIOLET
 from pages.kit.tables import input_label
 from pmcore import Scenario, sensitivity
@@ -149,6 +149,6 @@ def spread_chart(study: Study, spread: Spread, baseline: Comparison | None) -> C
     chart.mark(study.base.interval, f"Chosen: {whole(study.base.interval)} {s.symbol}", colour)
     chart.mark(s.today_interval, f"Today: {whole(s.today_interval)} {s.symbol}")
     if baseline and baseline.recommended.periodic:
-        was = baseline.recommended.interval / for_baseline(baseline, s, np.ones(1)).item()
+        was = baseline.recommended.interval / baseline_units(baseline, s)
         chart.mark(was, f"Baseline: {whole(was)} {s.symbol}", GREY, "dot")
     return chart

@@ -9,6 +9,7 @@ import tempfile
 import tomllib
 from pathlib import Path
 
+from tests.browser.actions import fetch, open_tab
 from tests.browser.harness import ROOT, chromium, serve, visit
 
 STRAYS = "from importlib.util import find_spec; assert not any(map(find_spec, ['app', 'pages']))"
@@ -31,10 +32,8 @@ def check_app(browser, folder):
         assert (
             page.evaluate(SLIDER_COLOUR) == f"rgb{tuple(bytes.fromhex(theme['primaryColor'][1:]))}"
         )
-        page.get_by_role("radio", name="Take away").click()
-        with page.expect_download() as download:
-            page.get_by_role("button", name="Decision brief").click()
-        assert b"4,660" in Path(download.value.path()).read_bytes()
+        open_tab(page, "Take away")
+        assert b"4,660" in fetch(page, "Decision brief")
 
 
 def main():

@@ -3,7 +3,7 @@
 python -m tests.browser.screenshots
 """
 
-from tests.browser.actions import box
+from tests.browser.actions import box, open_tab
 from tests.browser.harness import ROOT, chromium, serve, visit
 
 
@@ -25,7 +25,7 @@ def main():
         shoot(page, "baseline")
         shoot(visit(browser, f"{server.url}/sensitivity"), "sensitivity")
         page = visit(browser, server.url, viewport={"width": 1366, "height": 1300})
-        page.get_by_role("radio", name="The price of each").click()
+        open_tab(page, "The price of each")
         shoot(page, "price", clip={"x": 320, "y": 632, "width": 1046, "height": 640})
 
 
