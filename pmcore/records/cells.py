@@ -29,7 +29,23 @@ _SUFFIX_UNITS = {"h": "hours", "d": "days", "m": "months", "k": "km", "c": "cycl
 _PLAIN = re.compile(r"[0-9]+(\.[0-9]{1,2}|\.[0-9]{4,})?")
 _NUMERIC_DATE = re.compile(r"(\d{1,4})([./-]) ?(\d{1,2})\2 ?(\d{1,4})\.?(?:[ T,]+(\d.*))?")
 _MONTH = re.compile(r"(?<![a-z])(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)", re.IGNORECASE)
+NOT_CALCULATED = "#NO VALUE!"
+"""Stands for a formula whose result the workbook does not hold."""
+_ERROR = re.compile(r"#(N/?A|N/D|NV|[A-ZÁÉ¡¿/ _]+0?[!?])")
 _EPOCH = datetime(1899, 12, 30)
+
+
+class Hours(float):
+    """A workbook's cell that is shown as a duration."""
+
+
+class Share(float):
+    """A workbook's cell that is shown in per cent, and so is already divided."""
+
+
+def is_error(cell: Cell) -> bool:
+    """Whether a spreadsheet failed to work the cell out."""
+    return isinstance(cell, str) and cell[:1] == "#" and bool(_ERROR.fullmatch(cell))
 
 
 class Spelling(NamedTuple):
@@ -58,7 +74,7 @@ def _spelling(text: str) -> Spelling:
 
 def unit_after(cell: Cell) -> str:
     """The unit written after a number, as in "1,200 h"."""
-    return _spelling(cell).unit if isinstance(cell, str) else ""
+    return _spelling(cell).unit if isinstance(cell, str) else "hours" * isinstance(cell, Hours)
 
 
 def is_number(cell: Cell) -> bool:
