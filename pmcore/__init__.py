@@ -17,6 +17,7 @@ from pmcore.policies import (
 from pmcore.records import Records, read_records
 from pmcore.scenario import Scenario
 from pmcore.storage import load_scenario, save_scenario
+from pmcore.trends import Trend, trend
 
 __all__ = [
     "AgeReplacement",
@@ -40,6 +41,7 @@ __all__ = [
     "ReliabilityTarget",
     "Scenario",
     "Stops",
+    "Trend",
     "Verdict",
     "WearInspection",
     "Weibull",
@@ -50,4 +52,5 @@ __all__ = [
     "rank_families",
     "read_records",
     "save_scenario",
+    "trend",
 ]

@@ -14,6 +14,8 @@ from pmcore import InputError, Scenario
 from pmcore.forms import Choice, Form, Number
 from pmcore.records.cells import typed_number
 
+NONE = "(none)"
+
 
 def literal(text: str) -> str:
     """Text that Markdown will leave alone."""
@@ -82,14 +84,17 @@ def select(
     apply: Callable[[Any], object],
     help: str = "",
 ) -> None:
+    # To Streamlit, None means that nothing is chosen.
+    shown = {NONE if option is None else option: text for option, text in options.items()}
+    chosen = (NONE if value is None else value) if value in options else None
     st.selectbox(
         literal(label),
-        list(options),
-        index=list(options).index(value) if value in options else None,
-        format_func=options.__getitem__,
+        list(shown),
+        index=None if chosen is None else list(shown).index(chosen),
+        format_func=shown.__getitem__,
         help=help or None,
         placeholder="Choose",
-        **bound(key, value if value in options else None, apply),
+        **bound(key, chosen, lambda option: apply(None if option == NONE else option)),
     )
 
 

@@ -10,9 +10,10 @@ from pages.kit.uploads import Upload
 from pmcore import InputError, Records, Scenario, Weibull, fit, rank_families
 from pmcore.fitting import Fit, NoFitError, Ranking
 from pmcore.forms import Form, ask
+from pmcore.kinds import KINDS
 from pmcore.lifetimes import Lifetime
 from pmcore.papers.field_data import Failures, onto_scenario
-from pmcore.text import figure
+from pmcore.text import figure, listing
 from pmcore.uncertainty import draw_lives
 
 _ALL, _ASSUMED = "All together", "assumed"
@@ -34,7 +35,7 @@ class Fitted(NamedTuple):
     evidence: str
 
 
-def _group(upload: Upload, records: Records) -> tuple[str, Records]:
+def group_of(upload: Upload, records: Records) -> tuple[str, Records]:
     groups = state.remembered("groups", reading.key_of(upload), lambda: records.groups)
     if len(groups) < 2:
         return "", records
@@ -53,11 +54,9 @@ def _group(upload: Upload, records: Records) -> tuple[str, Records]:
     )
 
 
-def choose_fit(upload: Upload, every_record: Records, box: Any) -> Fitted | None:
+def choose_fit(upload: Upload, records: Records, key: Any, box: Any) -> Fitted | None:
     """Draw the choices in `box`. None, after saying why, where a shape must first be assumed."""
-    with box:
-        group, records = _group(upload, every_record)
-    key, choices = (reading.key_of(upload), group, len(records.lower)), upload.fit_choices
+    key, choices = (key, records.repairs), upload.fit_choices
     try:
         ranking = state.remembered("ranking", key, partial(rank_families, records))
     except NoFitError as error:
@@ -71,6 +70,8 @@ def choose_fit(upload: Upload, every_record: Records, box: Any) -> Fitted | None
     family = choices.get("family")
     if family not in options:
         family = name_of(ranking.preferred) if ranking else _ASSUMED
+        # The power law is the model that the trend was judged by.
+        family = "Weibull" if records.repairs == "as_old" and "Weibull" in fits else family
     with box:
         controls.select(
             "fit-family", "Fit to use", options, family, partial(choices.__setitem__, "family")
@@ -88,7 +89,8 @@ def choose_fit(upload: Upload, every_record: Records, box: Any) -> Fitted | None
         if "Weibull" not in fits or not ranking:
             return "The records cannot show whether it wears out."
         could_be_random = "Exponential" in map(name_of, ranking.plausible)
-        return wear_out_evidence(vars(draw_lives(fits["Weibull"]))["shape"], could_be_random)
+        shapes = vars(draw_lives(fits["Weibull"]))["shape"]
+        return wear_out_evidence(shapes, could_be_random, records.failures)
 
     chosen, lives = state.remembered("draws", (key, family, shape), fit_and_draw)
     evidence = state.remembered("evidence", key, judge_wear_out)
@@ -101,6 +103,14 @@ def in_records_unit(scenario: Scenario, records: Records) -> Scenario:
     return scenario.in_unit(records.unit or scenario.unit, 365 if by_calendar else None)
 
 
+def suited_to(scenario: Scenario, records: Records) -> Scenario:
+    """In the records' unit, and under a kind of maintenance that agrees with their repairs."""
+    kind = scenario.kind
+    if records.history:
+        kind = "minimal" if records.repairs == "as_old" else "age" if kind == "minimal" else kind
+    return replace(in_records_unit(scenario, records), kind=kind)
+
+
 def adopt(fitted: Fitted) -> None:
     scenario = in_records_unit(state.scenario(), fitted.records).with_life(fitted.fit.life)
     state.store(state.SCENARIO, _with_field_data(scenario, fitted.records))
@@ -108,16 +118,20 @@ def adopt(fitted: Fitted) -> None:
 
 
 def share(fitted: Fitted) -> None:
-    """Once for each set of records: take their unit, and add the field-data row."""
+    """Once for each set of records: take their unit and kind, and add the field-data row."""
 
     def update() -> None:
         before = state.scenario()
-        scenario = in_records_unit(before, fitted.records)
+        scenario = suited_to(before, fitted.records)
         state.store(state.SCENARIO, _with_field_data(scenario, fitted.records))
+        changes = []
         if scenario.unit != before.unit:
+            changes.append(f"counts in {scenario.unit} ({figure(scenario.use)} a year)")
+        if scenario.kind != before.kind:
+            changes.append(f"uses '{KINDS[scenario.kind].label}'")
+        if changes:
             state.tell(
-                f"The scenario now counts in {scenario.unit}, as the records do, at "
-                f"{figure(scenario.use)} a year. Check that and today's interval in the sidebar."
+                f"To suit the records, the scenario now {listing(changes)}. Check today's interval."
             )
 
     state.remembered("shared", fitted.key, update)

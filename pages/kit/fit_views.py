@@ -13,7 +13,9 @@ from pmcore import InputError, Records, Scenario
 from pmcore.arrays import Values
 from pmcore.comparison import Comparison
 from pmcore.fitting import Fit, Ranking
+from pmcore.kinds import KINDS
 from pmcore.lifetimes import Lifetime
+from pmcore.records.history import REPAIRS
 from pmcore.survival_curve import Steps
 from pmcore.text import counted, figure, listing, percent, whole
 from pmcore.uncertainty import Decision, middle_range
@@ -47,12 +49,12 @@ def key_figures(decision: Decision) -> list[Figure]:
     ]
 
 
-def wear_out_evidence(shapes: Values, could_be_random: bool) -> str:
+def wear_out_evidence(shapes: Values, could_be_random: bool, failures: int) -> str:
     low, high = middle_range(shapes)
     verdict = "The records cannot tell wear-out from random failures"
     if low > 1:
         verdict = f"There is {'some' if could_be_random else 'clear'} evidence of wear-out"
-    elif high < 1:
+    elif high < 1 and failures >= _FEW_FAILURES:
         verdict = "There is no wear-out; failures thin out with age"
     return f"{verdict}: the Weibull shape lies between {figure(low)} and {figure(high)} (90 %)."
 
@@ -71,6 +73,11 @@ def warnings(records: Records, decision: Decision, assumed: bool) -> list[str]:
             "The best-fitting life and the average over all likely lives disagree on whether to "
             "maintain at all. The records do not settle it: collect more before you change "
             "anything."
+        )
+    if records.history and (records.repairs == "as_old") != (s.kind == "minimal"):
+        found.append(
+            f"The log is read as if a repair {REPAIRS[records.repairs].lower()}, which is not what "
+            f"'{KINDS[s.kind].label}' assumes. Change one of the two in the sidebar."
         )
     if assumed:
         found.append("The shape is assumed, so the ranges leave out all doubt about it.")

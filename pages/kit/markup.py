@@ -41,7 +41,8 @@ def figures(items: Iterable[Figure]) -> str:
         f"<dd>{escape(value)} <small>{escape(detail)}</small></dd></div>"
         for label, value, detail in items
     )
-    return f'<dl class="pm-figures">{"".join(cards)}</dl>'
+    listed = "".join(cards)
+    return listed and f'<dl class="pm-figures">{listed}</dl>'
 
 
 def table(header: Sequence[str], rows: Iterable[Row | Sequence[str]], words: int = 1) -> str:

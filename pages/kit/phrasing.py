@@ -45,7 +45,8 @@ def with_calendar(value: float, scenario: Scenario) -> str:
     """The interval, and the same in calendar time where that adds anything."""
     own, calendar = interval(value, scenario.symbol), calendar_time(value / scenario.use)
     is_calendar = (scenario.unit, scenario.use) in (("days", 365), ("months", 12))
-    return own if is_calendar else f"{own}, about {calendar}"
+    in_hours = scenario.unit == "hours" and calendar.endswith(("hour", "hours"))
+    return own if is_calendar or in_hours else f"{own}, about {calendar}"
 
 
 def span(ends: Sequence[float] | Floats | None, unit: str) -> str:

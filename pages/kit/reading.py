@@ -1,5 +1,6 @@
-"""How failure records were understood, and the controls that correct that."""
+"""How failure records were understood: the form of open questions, and the later corrections."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
 from functools import partial
@@ -7,139 +8,166 @@ from typing import Any
 
 import streamlit as st
 
-from pages.kit import controls, page, state, uploads
+from pages.kit import controls, history_charts, page, state, uploads
 from pages.kit.binding import bound
 from pages.kit.uploads import Upload
 from pmcore import InputError, Records
 from pmcore.records import samples
-from pmcore.records.cells import DATE_ORDERS, as_text
-from pmcore.records.layouts import status_meanings
-from pmcore.records.reader import interpret
-from pmcore.records.roles import LAYOUTS, Roles
-from pmcore.records.table import read_table
-from pmcore.records.vocabulary import AGE_UNITS, MEANINGS, ROLES, familiarity
+from pmcore.records.cells import as_text
+from pmcore.records.questions import Question
+from pmcore.records.survey import TABLE_ARGUMENTS, Survey, survey
+from pmcore.records.table import Table, read_table
+from pmcore.records.vocabulary import AGE_UNITS, familiarity
+from pmcore.text import counted
 
-_NO_COLUMN = "(none)"
-_MOST_WORDS = 24
-
-
-def _roles(upload: Upload) -> Roles:
-    def find() -> Roles:
-        read = partial(read_table, upload.data, familiarity, **upload.table_choices)
-        table = state.remembered("records table", upload.table_key, read)
-        chosen = upload.choices["columns"].items()
-        columns = {role: name for role, name in chosen if name is None or name in table.columns}
-        return Roles(table, columns, upload.choices.get("layout"))
-
-    return state.remembered("roles", key_of(upload), find)
+_WIDGETS = {"columns": "column", "statuses": "status", "states": "state"}
+_PER_ROW = 3
 
 
 def key_of(upload: Upload) -> tuple[Any, ...]:
-    return (*upload.table_key, repr(upload.choices))
+    return (*upload.table_key, repr(upload.choices), repr(upload.answers))
 
 
-def _as_of(upload: Upload) -> date | None:
-    given: date | None = upload.choices.get("as_of", samples.AS_OF if upload.synthetic else None)
-    return given
+def surveyed(upload: Upload) -> Survey:
+    def table(**choices: Any) -> Table:
+        read = partial(read_table, upload.data, familiarity, **choices)
+        given = {name: value for name, value in choices.items() if value is not None}
+        return state.remembered("records table", (upload, repr(sorted(given.items()))), read)
+
+    known = {"as_of": samples.AS_OF} if upload.synthetic else {}
+    choices = known | upload.choices | upload.table_choices
+    return state.remembered(
+        "survey", key_of(upload), partial(survey, table, choices, upload.answers)
+    )
 
 
-def records_of(upload: Upload) -> Records:
+def open_questions(found: Survey) -> bool:
+    """A log runs at least to its last day, so that alone is no reason to stop and ask."""
+    clear = found.records and found.records.history and not found.error
+    return any(not (clear and question.argument == "as_of") for question, _ in found.asked)
+
+
+def records_of(upload: Upload, found: Survey) -> Records:
     """In one of the scenario's units, or with no unit where neither file nor user has said."""
-
-    def read() -> Records:
-        choices = upload.choices
-        records = interpret(
-            _roles(upload), choices["statuses"], _as_of(upload), choices.get("date_order")
-        )
-        unit = choices.get("unit") or records.unit
-        return records.in_unit(*AGE_UNITS[unit]) if unit else records
-
-    return state.remembered("records", key_of(upload), read)
+    if (records := found.records) is None:
+        raise found.error or InputError("The file could not be read.")
+    unit = upload.choices.get("unit") or records.unit
+    if not unit:
+        return records
+    return state.remembered("records", key_of(upload), partial(records.in_unit, *AGE_UNITS[unit]))
 
 
-def needs_as_of(upload: Upload) -> bool:
-    roles = _roles(upload)
-    return roles.layout == "log" and bool(roles.columns["date"]) and not _as_of(upload)
-
-
-def as_of_input(upload: Upload, key: str) -> None:
-    binding = bound(key, _as_of(upload), partial(upload.choices.__setitem__, "as_of"))
-    help = "What has not failed or been removed counts as running up to this day."
+def _ask(question: Question, value: Any, apply: Callable[[Any], object], key: str = "") -> None:
+    prefix = _WIDGETS.get(question.argument)
+    key = key or (f"{prefix}-{question.key}" if prefix else f"reading-{question.name}")
+    if question.options:
+        controls.select(key, question.text, question.options, value, apply)
+        return
     st.date_input(
-        "As-of date",
-        _as_of(upload),
+        controls.literal(question.text),
+        value,
         date(1900, 1, 1),
         date(2200, 1, 1),
-        help=help,
+        help="What has not failed or been removed counts as running up to this day.",
         format="YYYY-MM-DD",
-        width=200,
-        **binding,
+        **bound(key, value, apply),
     )
 
 
-def _column_choices(upload: Upload, roles: Roles) -> None:
-    chosen = upload.choices["columns"]
-    options = {_NO_COLUMN: _NO_COLUMN} | {name: name for name in roles.table.columns}
-
-    def apply(role: str, name: str) -> None:
-        chosen[role] = None if name == _NO_COLUMN else name
-        upload.choices["layout"] = upload.choices.get("layout") or roles.layout
-
-    with st.container(horizontal=True):
-        for role, name in roles.columns.items():
-            value = None if role in roles.doubts else name or _NO_COLUMN
-            controls.select(f"column-{role}", ROLES[role], options, value, partial(apply, role))
+def _settle(upload: Upload, found: Survey, question: Question, answer: Any) -> None:
+    choices = question.answered(upload.choices, answer)
+    if question.argument == "layout":
+        choices.pop("columns", None)
+    elif question.argument == "columns" and found.roles:
+        # A column has one role, so the one that it had is looked for again.
+        taken = choices["columns"].items()
+        choices["columns"] = {r: c for r, c in taken if r == question.key or not c or c != answer}
+        choices.setdefault("layout", found.roles.layout)
+    upload.choices = choices
 
 
-def _status_choices(upload: Upload, roles: Roles, column: str) -> None:
-    chosen = upload.choices["statuses"]
-    find = partial(status_meanings, roles.table, column, chosen)
-    meanings = state.remembered("statuses", key_of(upload), find)
-    # With very many words, those that still need an answer come first.
-    words = (
-        list(meanings)
-        if len(meanings) <= _MOST_WORDS
-        else sorted(meanings, key=lambda w: bool(meanings[w]))
+def _confirm(upload: Upload, found: Survey) -> None:
+    given = found.choices.items()
+    upload.table_choices = {name: value for name, value in given if name in TABLE_ARGUMENTS}
+    upload.choices = {name: value for name, value in given if name not in TABLE_ARGUMENTS}
+    upload.answers = {}
+
+
+def as_of_input(upload: Upload, found: Survey) -> None:
+    """For a dated log, whose open stretches depend on it."""
+    question = Question("as_of", "The log runs up to", {}, None)
+    _ask(
+        question,
+        found.choices.get("as_of"),
+        partial(_settle, upload, found, question),
+        "as-of-asked",
     )
-    for start in range(0, min(len(words), _MOST_WORDS), 3):
-        for cell, word in zip(st.columns(3), words[start : start + 3], strict=False):
-            with cell:
-                label = f"'{word:.40}' means" if word else "An empty status means"
-                controls.select(
-                    f"status-{word}",
-                    label,
-                    MEANINGS,
-                    meanings[word],
-                    partial(chosen.__setitem__, word),
-                )
 
 
-def reading_choices(upload: Upload) -> None:
+def first_rows(table: Table, count: int, names: list[str]) -> None:
+    rows = [
+        [str(number), *(as_text(table.columns[name][i])[:32] for name in names)]
+        for i, number in enumerate(table.row_numbers[:count])
+    ]
+    note = f"The first rows of {len(table.row_numbers):,}."
+    with st.container(key="first-rows"):
+        page.table(["Row", *(name[:40] for name in names)], rows, note, words=len(names) + 1)
+
+
+def _telling_columns(found: Survey, table: Table) -> list[str]:
+    """Those in use first, since a wide export does not fit beside the form."""
+    used = [name for name in found.roles.columns.values() if name] if found.roles else []
+    return list(dict.fromkeys([*used, *table.columns]))[:12]
+
+
+def question_form(upload: Upload, found: Survey) -> None:
+    """All the open questions at once, beside the first rows and what the answers make of them."""
+    page.answer(
+        f"Check {counted(len(found.asked), 'thing')} about {upload.name}.",
+        "The likeliest answers are filled in. Advice follows once you confirm them.",
+        [],
+    )
+    left, right = st.columns([2, 3], gap="medium")
+    with left:
+        for question, answer in found.asked:
+            _ask(question, answer, partial(upload.answers.__setitem__, question.name))
+        if found.error:
+            page.say(f"With these answers: {found.error}", "error")
+        stuck = bool(found.error)
+        controls.button("Read it this way", _confirm, upload, found, type="primary", disabled=stuck)
+    with right:
+        if found.table:
+            first_rows(found.table, 5, _telling_columns(found, found.table))
+        if records := found.records:
+            page.say(f"Read this way: {history_charts.contents(records)}.", "info")
+            if records.history:
+                page.draw(history_charts.timeline(records, 240))
+    fold = st.expander("Change anything else", key="fold-reading", on_change="rerun")
+    if fold.open:
+        with fold:
+            settings(upload, found, rows=False)
+
+
+def unit_choice(upload: Upload, key: str = "unit") -> None:
+    options = {None: "As found"} | {unit: unit for unit in AGE_UNITS}
+    apply = partial(upload.choices.__setitem__, "unit")
+    controls.select(f"reading-{key}", "Ages are in", options, upload.choices.get("unit"), apply)
+
+
+def settings(upload: Upload, found: Survey, rows: bool = True) -> None:
     """As many of the controls as the file allows, and the top of the table as it was read."""
     with suppress(InputError):
-        uploads.table_choices(upload)
-        roles = _roles(upload)
-        with suppress(InputError):
-            roles.settle()
-        with st.container(horizontal=True):
-            layouts = {key: layout.label for key, layout in LAYOUTS.items()}
-            shown = None if "layout" in roles.doubts else roles.layout
-            controls.select(
-                "layout", "Layout", layouts, shown, partial(upload.choices.__setitem__, "layout")
-            )
-            if roles.layout == "dates" or roles.columns.get("date"):
-                uploads.optional(upload.choices, "date_order", "Date order", DATE_ORDERS)
-                as_of_input(upload, "as-of")
-            else:
-                uploads.optional(upload.choices, "unit", "Ages are in", {u: u for u in AGE_UNITS})
-        _column_choices(upload, roles)
-        if column := roles.columns["status"]:
-            _status_choices(upload, roles, column)
-        table, names = roles.table, list(roles.table.columns)[:12]
-        rows = [
-            [str(number), *(as_text(table.columns[name][i])[:40] for name in names)]
-            for i, number in enumerate(table.row_numbers[:5])
-        ]
-        page.table(
-            ["Row", *names], rows, f"The first rows of {len(table.row_numbers):,}.", words=13
-        )
+        uploads.table_choices(upload, {question.name for question, _ in found.asked})
+    draws = [
+        partial(_ask, q, q.likeliest, partial(_settle, upload, found, q)) for q in found.settings()
+    ]
+    if found.roles and found.roles.layout != "dates" and not found.roles.columns.get("date"):
+        draws.insert(1, partial(unit_choice, upload))
+    for start in range(0, len(draws), _PER_ROW):
+        for cell, draw in zip(
+            st.columns(_PER_ROW, vertical_alignment="bottom"), draws[start:], strict=False
+        ):
+            with cell:
+                draw()
+    if rows and found.table:
+        first_rows(found.table, 5, list(found.table.columns)[:12])

@@ -1,6 +1,6 @@
 """Getting a table from the visitor, and the choices about how to read it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -12,7 +12,7 @@ from pages.kit import controls, state
 from pages.kit.binding import bound
 from pmcore.records import delimited
 from pmcore.records.limits import MOST_BYTES
-from pmcore.records.table import sheet_names
+from pmcore.records.table import DECIMAL_MARKS, sheet_names
 from pmcore.sheets import Sheet, to_csv, to_xlsx
 
 # Streamlit's web server would otherwise put any upload over 1 MB in a temporary file.
@@ -29,7 +29,10 @@ class Upload:
     """False for the example that a page opens on."""
     synthetic: bool = False
     table_choices: dict[str, Any] = field(default_factory=dict)
-    choices: dict[str, Any] = field(default_factory=lambda: {"columns": {}, "statuses": {}})
+    choices: dict[str, Any] = field(default_factory=dict)
+    """The reader's other arguments."""
+    answers: dict[str, Any] = field(default_factory=dict)
+    """What stands in the form of open questions, until that is confirmed."""
     fit_choices: dict[str, Any] = field(default_factory=dict)
 
     @property
@@ -104,15 +107,19 @@ def optional(choices: dict[str, Any], name: str, label: str, options: Mapping[An
     controls.select(f"reading-{name}", label, {_FOUND: _FOUND, **options}, value, apply)
 
 
-def table_choices(upload: Upload) -> None:
-    choices = upload.table_choices
+def table_choices(upload: Upload, asked: Container[str] = ()) -> None:
+    """Those that are not already `asked` elsewhere on the page."""
     sheets = state.remembered("sheets", upload, partial(sheet_names, upload.data))
+    offered: dict[str, tuple[str, Mapping[Any, str]]] = (
+        {"sheet": ("Sheet", {name: name for name in sheets})}
+        if sheets
+        else {
+            "encoding": ("Encoding", {name: name for name in delimited.ENCODINGS}),
+            "separator": ("Separator", delimited.SEPARATORS),
+        }
+    )
+    rows = {0: "No header"} | {number: f"Row {number}" for number in range(1, 101)}
+    offered |= {"header_row": ("Header", rows), "decimal": ("Decimal mark", DECIMAL_MARKS)}
     with st.container(horizontal=True):
-        if sheets:
-            optional(choices, "sheet", "Sheet", {name: name for name in sheets})
-        else:
-            optional(choices, "encoding", "Encoding", {name: name for name in delimited.ENCODINGS})
-            optional(choices, "separator", "Separator", delimited.SEPARATORS)
-        rows = {0: "No header"} | {number: f"Row {number}" for number in range(1, 101)}
-        optional(choices, "header_row", "Header", rows)
-        optional(choices, "decimal", "Decimal mark", {".": "Point: 1,250.5", ",": "Comma: 1.250,5"})
+        for name in (name for name in offered if name not in asked):
+            optional(upload.table_choices, name, *offered[name])

@@ -1,6 +1,5 @@
-"""Rows from text, in whatever encoding and with whatever separator it was saved."""
+"""Rows from text, with whatever separator it was saved."""
 
-import codecs
 import csv
 import io
 import re
@@ -11,6 +10,8 @@ from itertools import islice
 from pmcore.errors import InputError
 from pmcore.records import limits
 from pmcore.records.cells import is_number, is_value
+from pmcore.records.code_pages import ENCODINGS as ENCODINGS
+from pmcore.records.code_pages import decode as decode
 
 SEPARATORS = {
     "\t": "tabs",
@@ -20,65 +21,31 @@ SEPARATORS = {
     " ": "spaces",
     "": "none",
 }
-ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1254", "cp932", "gb18030")
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+_END = "\x01"
+"""A last line that no decoded text holds. An unclosed quotation takes it in."""
 
 
-def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
-    encoding = encoding or _detect_encoding(data, notes)
-    try:
-        text = data.decode(encoding)
-    except (UnicodeError, LookupError):
-        raise InputError(
-            f"The file cannot be read as {encoding}. Choose another encoding."
-        ) from None
-    text = text.rstrip("\0")
-    if re.search(r"[\x00-\x08]", text) or text.startswith(("%PDF", "<?xml", "<html", "<!DOC")):
-        raise InputError("This is not a table. Use CSV, TSV, xlsx, xls or ods.")
-    return (
-        text.translate(_INVISIBLE).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    )
-
-
-def _detect_encoding(data: bytes, notes: list[str]) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    start = data[:400]
-    if start.count(0) > len(start) / 4:
-        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        from charset_normalizer import from_bytes
-
-        # Only the lines with unusual letters say anything about the code page.
-        telling = b"\n".join(islice((x for x in data.splitlines() if not x.isascii()), 200))
-        matches = list(from_bytes(telling, cp_isolation=list(ENCODINGS[2:])))
-        western = [m for m in matches if "cp1252" in m.could_be_from_charset]
-        as_likely = western and western[0].chaos <= matches[0].chaos
-        encoding = "cp1252" if as_likely else matches[0].encoding if matches else "latin-1"
-        notes.append(f"The text is not UTF-8 and was read as {encoding}. Check accented letters.")
-        return encoding
-    return "utf-8"
-
-
-def _split(lines: Iterable[str], separator: str) -> Iterable[list[str]]:
+def _split(lines: Iterable[str], separator: str, strict: bool = False) -> Iterable[list[str]]:
     if separator == " ":
         return (line.split() for line in lines)
-    return csv.reader(lines, delimiter=separator or "\x1f", skipinitialspace=True)
+    return csv.reader(lines, delimiter=separator or "\x1f", skipinitialspace=True, strict=strict)
 
 
-def _detect_separator(lines: list[str]) -> str:
+def _first_rows(text: str, lines: list[str], separator: str) -> list[list[str]]:
+    """Whole records where the quoting is sound under this separator, else line by line."""
+    try:
+        return list(islice(filter(None, _split(io.StringIO(text), separator, True)), 200))
+    except csv.Error:
+        return [next(iter(_split([line[:10_000]], separator))) for line in lines]
+
+
+def _detect_separator(text: str) -> str:
+    lines = list(islice((line.rstrip("\n") for line in io.StringIO(text) if line.strip()), 200))
+    if not lines:
+        return ""
     without_header = []
     for separator in "\t;|,":
-        rows = [next(iter(_split([line[:10_000]], separator))) for line in lines]
+        rows = _first_rows(text, lines, separator)
         split = [[cell.strip() for cell in row] for row in rows if len(row) > 1]
         data = [row for row in split if any(map(is_value, row))]
         if not data or len(split) < sum(any(map(is_value, row)) for row in rows) / 2:
@@ -104,30 +71,32 @@ def read_rows(text: str, separator: str | None) -> tuple[list[list[str]], str]:
         separator = separator or declared[1]
         text = text[declared.end() - 1 :]
     if separator is None:
-        lines = list(islice((line.rstrip("\n") for line in io.StringIO(text) if line.strip()), 200))
-        separator = _detect_separator(lines) if lines else ""
+        separator = _detect_separator(text[:1_000_000])
     if len(separator) > 1 or separator in ('"', "\n"):
         raise InputError(f"The separator must be a single character, not {separator!r}.")
+    try:
+        rows = _split(io.StringIO(text), separator, strict=True)
+        return [[cell.strip() for cell in row] for row in rows], separator
+    except csv.Error:
+        return _loosely_quoted(text, separator), separator
+
+
+def _loosely_quoted(text: str, separator: str) -> list[list[str]]:
+    """Text that is not valid CSV. That is harmless, unless a quotation mark swallows rows."""
     rows: list[list[str]] = []
     try:
-        for row in _split(io.StringIO(text), separator):
+        for row in _split(io.StringIO(f"{text}\n{_END}"), separator):
             rows.append([cell.strip() for cell in row])
+            if any("\n" in cell and _holds_rows(cell, separator, len(row)) for cell in row):
+                raise _unclosed(len(rows))
     except csv.Error:
         raise _unclosed(len(rows) + 1) from None
-    if '"' in text:
-        for number, row in enumerate(rows, 1):
-            if any("\n" in cell and _holds_rows(cell, separator, len(row), text) for cell in row):
-                raise _unclosed(number)
-    return rows, separator
+    return rows[:-1]
 
 
-def _holds_rows(cell: str, separator: str, width: int, text: str) -> bool:
-    """Whether a cell of several lines is really the rows swallowed by a stray quotation mark."""
-    later = cell.split("\n")[1:]
-    cells = [line.split(separator or "\n") for line in later]
-    return all(len(row) >= width and any(map(is_value, row)) for row in cells) or (
-        text.rstrip().endswith(later[-1])
-    )
+def _holds_rows(cell: str, separator: str, width: int) -> bool:
+    later = [line.split(separator or "\n") for line in cell.split("\n")[1:]]
+    return cell.endswith(_END) or any(len(r) >= width and any(map(is_value, r)) for r in later)
 
 
 def _unclosed(row: int) -> InputError:

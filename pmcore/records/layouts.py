@@ -1,118 +1,35 @@
-"""From a table whose columns are understood, to Records."""
+"""From a table with a life in each row, to Records."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from datetime import date
-from itertools import chain
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.errors import InputError
-from pmcore.records import cells, vocabulary
-from pmcore.records.model import Records, UnclearError
-from pmcore.records.table import Table
-from pmcore.records.vocabulary import MEANINGS, status_key
-from pmcore.text import counted, listing
-
-_OPEN_ENDED = {"", "inf", "infinity", "∞", "na", "n/a", "nan", "null", "none", "-", "–"}
-
-
-def status_meanings(table: Table, name: str, chosen: Mapping[str, str]) -> dict[str, str | None]:
-    """What each text in the status column means, or None where that is not known."""
-    for meaning in set(chosen.values()) - MEANINGS.keys():
-        raise InputError(
-            f"A status must mean {listing(map(repr, MEANINGS), 'or')}, not {meaning!r}."
-        )
-    keys = {text: status_key(text) for text in dict.fromkeys(table.texts(name))}
-    known = vocabulary.usual_meanings(name, keys.values())
-    known |= {status_key(str(word)): meaning for word, meaning in chosen.items()}
-    return {text: known.get(key) for text, key in keys.items()}
+from pmcore.records import dates, vocabulary
+from pmcore.records.columns import one_way
+from pmcore.records.conversion import ColumnReader
+from pmcore.records.logs import Log, history_of_gaps
+from pmcore.records.model import Records
+from pmcore.records.questions import Question, UnclearError
+from pmcore.records.statuses import status_meanings as status_meanings
+from pmcore.text import counted
 
 
-@dataclass
-class Conversion:
-    table: Table
-    columns: Mapping[str, Any]
-    statuses: Mapping[str, str]
-    as_of: date | None
-    date_order: str | None
-    notes: list[str] = field(default_factory=list)
-
-    def records(self, layout: str) -> Records:
-        convert = {"ages": self._ages, "bounds": self._bounds, "dates": self._dates}
-        return convert.get(layout, self._log)()
-
-    def _numbers(self, role: str, may_lack: Any = False) -> Floats:
-        name = self.columns[role]
-        values = self.table.numbers(name)
-        self.table.refuse(np.isnan(values) & np.logical_not(may_lack), name, "is not a number")
-        self.table.refuse(values < 0, name, "is negative")
-        return values
-
-    def _unit(self, *roles: str) -> str:
-        """The unit that the columns' names or cells show. They must agree."""
-        names = [name for role in roles if (name := self.columns[role])]
-        units = {vocabulary.unit_in(name) for name in names}
-        units |= {cells.unit_after(cell) for name in names for cell in self.table.sample(name)}
-        if len(units - {""}) > 1:
-            raise InputError(
-                f"The ages in {listing(map(repr, names))} are in {listing(sorted(units - {''}))}. "
-                "Convert them to one unit."
-            )
-        return max(units)
-
-    def _open_ended(self, role: str) -> Any:
-        return np.array(
-            [text.lower() in _OPEN_ENDED for text in self.table.texts(self.columns[role])]
-        )
-
-    def _days(self, **may_lack: Any) -> list[Floats]:
-        columns = [self.table.columns[self.columns[role]] for role in may_lack]
-        known = cells.read_dates(chain(*columns), self.date_order, self.notes)
-        days = [np.array([known.get(cell, np.nan) for cell in column]) for column in columns]
-        for (role, lacking), values in zip(may_lack.items(), days, strict=True):
-            name = self.columns[role]
-            self.table.refuse(np.isnan(values) & np.logical_not(lacking), name, "is not a date")
-            if self.as_of:
-                late = values >= cells.day_number(self.as_of) + 1
-                self.table.refuse(late, name, f"is after the as-of date, {self.as_of}")
-        return days
-
-    def _meanings(self, in_log: bool = False) -> Any:
-        """What each row's status means; empty texts if there is no such column."""
-        if not (name := self.columns["status"]):
-            return np.full(len(self.table.row_numbers), "")
-        known, texts = status_meanings(self.table, name, self.statuses), self.table.texts(name)
-        for text in (text for text, meaning in known.items() if meaning is None):
-            fault = self.table.fault(
-                texts.index(text), name, "is not a status with one clear meaning"
-            )
-            raise UnclearError(f"{fault} Say what it means.")
-        meanings = np.array([known[text] for text in texts])
-        if in_log:
-            self.table.refuse(meanings == "left", name, "cannot be used in a work-order log")
-        else:
-            self.table.refuse(meanings == "install", name, "belongs in a work-order log")
-        for meaning, label in MEANINGS.items():
-            if words := [repr(text) for text in known if known[text] == meaning]:
-                rows = counted(int((meanings == meaning).sum()), "row")
-                self.notes.append(f"{listing(words[:6])} in '{name}': {label.lower()} ({rows}).")
-        return meanings
-
-    def _groups(self) -> Any:
-        name = self.columns["group"]
-        return np.array(
-            self.table.labels(name) if name else [""] * len(self.table.row_numbers), object
-        )
+class Conversion(ColumnReader):
+    def records(self, layout: str, **of_a_log: Any) -> Records:
+        if layout == "log":
+            return Log(self, **of_a_log).records()
+        lives = {"ages": self._ages, "bounds": self._bounds, "dates": self._dates}
+        return lives.get(layout, self._readings)()
 
     def _finish(
         self, lower: Floats, upper: Floats, used: Any, ages_from: str, unit: str
     ) -> Records:
         count, entry = np.ones(len(lower)), np.zeros(len(lower))
         if name := self.columns["count"]:
-            count = self._numbers("count", ~used)
+            count = self.numbers("count", ~used)
             wrong = used & ((count % 1 != 0) | (count > 1e12))
             self.table.refuse(wrong, name, "is not a whole number of units")
             if (none := used & (count == 0)).any():
@@ -120,7 +37,7 @@ class Conversion:
             used = used & ~none
         if name := self.columns.get("entry"):
             blank = self.table.blank(name)
-            entry = np.nan_to_num(self._numbers("entry", blank))
+            entry = np.nan_to_num(self.numbers("entry", blank))
             if blank.any():
                 self.notes.append(f"An empty '{name}' was read as watched from new.")
             # Found failed at the first check: it was still working when watching began.
@@ -128,24 +45,45 @@ class Conversion:
             self.table.refuse(used & (entry > lower), name, "is beyond the unit's age")
         if not used.any():
             raise InputError("No row is left to use.")
-        groups = self._groups()[used]
+        groups = np.array(self.labels("group"), object)[used]
         return Records(lower[used], upper[used], count[used], entry[used], groups, ages_from, unit)
 
     def _ages(self) -> Records:
-        name, meanings = self.columns["age"], self._meanings()
+        name, meanings = self.columns["age"], self.meanings()
         used = meanings != "ignore"
-        ages = self._numbers("age", ~used)
+        ages = self.numbers("age", ~used)
         running = meanings == "suspension"
         self.table.refuse(used & ~running & (ages == 0), name, "is a failure at age zero")
-        if not self.columns["status"]:
+        if not meanings[0]:
             self.notes.append("There is no status column, so every row counts as a failure.")
-        lower, upper = np.where(meanings == "left", 0, ages), np.where(running, np.inf, ages)
-        return self._finish(lower, upper, used, f"ages from '{name}'", self._unit("age", "entry"))
+        checked = (
+            self.numbers("lower", self.lacking("lower")) if self.columns.get("lower") else None
+        )
+        lower, upper = self._between(ages, checked, meanings, running)
+        unit = self.unit("age", "entry", "lower")
+        records = self._finish(lower, upper, used, f"ages from '{name}'", unit)
+        plain = not (records.entry.any() or (records.count != 1).any() or (lower < ages).any())
+        # Gaps that are sorted by size have lost the order that would make them a history.
+        if vocabulary.match(name, "gap") and plain and not one_way(np.diff(ages[used])):
+            return replace(records, history=history_of_gaps(self, ages, running, used))
+        return records
+
+    def _between(
+        self, ages: Floats, checked: Floats | None, meanings: Any, running: Any
+    ) -> tuple[Floats, Floats]:
+        """A failure lies at its age, or before it: after the last good check, if there was one."""
+        lower = np.where(meanings == "left", 0, ages)
+        if checked is not None:
+            name = self.columns["lower"]
+            self.table.refuse(~running & (checked > ages), name, "comes after the failure")
+            lower = np.where(running | np.isnan(checked), lower, checked)
+            self.notes.append(f"Each failure was placed some time after its '{name}'.")
+        return lower, np.where(running, np.inf, ages)
 
     def _bounds(self) -> Records:
-        first, second, meanings = self.columns["lower"], self.columns["upper"], self._meanings()
+        first, second, meanings = self.columns["lower"], self.columns["upper"], self.meanings()
         used, running = meanings != "ignore", meanings == "suspension"
-        lower, upper = (self._numbers(role, self._open_ended(role)) for role in ("lower", "upper"))
+        lower, upper = (self.numbers(role, self.lacking(role)) for role in ("lower", "upper"))
         self.table.refuse(used & np.isnan(lower) & np.isnan(upper), first, "is not a number")
         self.table.refuse(used & ~running & (meanings != "") & np.isnan(upper), second, "is no age")
         self.table.refuse(running & (upper > lower), second, "is given for a unit still running")
@@ -159,100 +97,48 @@ class Conversion:
         self.table.refuse(used & (upper == 0), second, "is a failure at age zero")
         lower = np.where((meanings == "left") & (lower == upper), 0, lower)
         source = f"ages between '{first}' and '{second}'"
-        return self._finish(lower, upper, used, source, self._unit("lower", "upper", "entry"))
+        return self._finish(lower, upper, used, source, self.unit("lower", "upper", "entry"))
 
     def _dates(self) -> Records:
-        first, second, meanings = (
-            self.columns["installed"],
-            self.columns["removed"],
-            self._meanings(),
-        )
-        used, still_in = meanings != "ignore", self._open_ended("removed")
-        installed, removed = self._days(installed=~used, removed=still_in)
+        first, second = self.columns["installed"], self.columns["removed"]
+        meanings = self.meanings()
+        used, still_in = meanings != "ignore", self.lacking("removed")
+        last_check = {"lower": self.lacking("lower")} if self.columns.get("lower") else {}
+        installed, removed, *checked = self.days(installed=~used, removed=still_in, **last_check)
         self.table.refuse(
             still_in & np.isin(meanings, ["failure", "left"]), second, "is not a date"
         )
         if (still_in & used).any():
             if self.as_of is None:
                 units = counted(int((still_in & used).sum()), "row")
+                text = f"'{second}' is empty in {units}. Up to which date have those units run?"
+                latest = dates.moment_of(float(np.nanmax([installed, removed]))).date()
                 raise UnclearError(
-                    f"'{second}' is empty in {units}. Up to which date are those units known to "
-                    "have run? Give the as-of date.",
+                    f"{text} Give the as-of date.", Question("as_of", text, {}, latest)
                 )
             removed = np.where(
-                still_in, np.maximum(cells.day_number(self.as_of), installed), removed
+                still_in, np.maximum(dates.day_number(self.as_of), installed), removed
             )
             self.notes.append(f"Units not removed count as running up to {self.as_of}.")
-        if not self.columns["status"]:
+        seen = np.maximum(checked[0] - installed, 0) if checked else None
+        bounds = self._in_and_out(removed - installed, seen, meanings, still_in)
+        return self._finish(*bounds, used, f"ages in days from '{first}' to '{second}'", "days")
+
+    def _readings(self) -> Records:
+        meanings = self.meanings()
+        used = meanings != "ignore"
+        ages = self.numbers("removed", ~used) - self.numbers("installed", ~used)
+        source = f"ages from '{self.columns['installed']}' to '{self.columns['removed']}'"
+        bounds = self._in_and_out(ages, None, meanings, False)
+        return self._finish(*bounds, used, source, self.unit("installed", "removed"))
+
+    def _in_and_out(
+        self, ages: Floats, checked: Floats | None, meanings: Any, still_in: Any
+    ) -> tuple[Floats, Floats]:
+        if not meanings[0]:
             self.notes.append("There is no status column, so every removal counts as a failure.")
-        ages, running = removed - installed, still_in | (meanings == "suspension")
-        self.table.refuse(used & (ages < 0), second, "is before the installation")
-        self.table.refuse(used & ~running & (ages == 0), second, "is a failure at age zero")
-        lower, upper = np.where(meanings == "left", 0, ages), np.where(running, np.inf, ages)
-        return self._finish(
-            lower, upper, used, f"ages in days from '{first}' to '{second}'", "days"
-        )
-
-    def _log(self) -> Records:
-        by_meter, meanings = bool(self.columns["meter"]), self._meanings(in_log=True)
-        name = self.columns["meter" if by_meter else "date"]
-        idle = meanings == "ignore"
-        times = self._numbers("meter", idle) if by_meter else self._days(date=idle)[0]
-        self.table.refuse(self.table.blank(self.columns["asset"]), self.columns["asset"], "")
-        names = [text.casefold() for text in self.table.labels(self.columns["asset"])]
-        groups = self._groups()
-        if self.columns["group"] and len(set(zip(names, groups, strict=True))) > len(set(names)):
-            self.notes.append(
-                f"Each '{self.columns['group']}' of an asset has a history of its own."
-            )
-        numbering: dict[tuple[str, str], int] = {}
-        keys = zip(names, groups, strict=True)
-        assets = np.array([numbering.setdefault(key, len(numbering)) for key in keys])
-
-        # At one moment, a failure comes before the renewal that answers it.
-        order = np.lexsort((meanings != "failure", times, assets))
-        rows = order[~idle[order]]
-        follows = assets[rows][1:] == assets[rows][:-1]
-        ends, ages = rows[1:][follows], np.diff(times[rows])[follows]
-        failed = meanings[ends] == "failure"
-        twice = np.isin(np.arange(len(times)), ends[failed & (ages == 0)])
-        self.table.refuse(twice, name, "repeats a breakdown of the same asset")
-        if (ages == 0).any():
-            merged = counted(int((ages == 0).sum()), "renewal")
-            self.notes.append(f"{merged} at the same moment as another counted only once.")
-        if not len(rows):
-            raise InputError("The log has no installation, breakdown or planned renewal.")
-        if unknown := int((meanings[rows[np.append(True, ~follows)]] != "install").sum()):
-            self.notes.append(
-                f"For {counted(unknown, 'asset')} the log has no installation, so the first "
-                "renewal only starts the clock."
-            )
-        last = rows[np.append(~follows, True)]
-        open_ages = self._open_stretches(times, assets, last, by_meter)
-        ages, ends = np.append(ages, open_ages), np.append(ends, last)
-        upper = np.where(np.append(failed, np.zeros(len(last), bool)), ages, np.inf)
-        kept = ages > 0
-        if not kept.any():
-            raise InputError("No asset in the log has two renewals, so there is no age to use.")
-        unit = self._unit("meter") if by_meter else "days"
-        source = f"ages {'' if by_meter else 'in days '}between renewals, from '{name}'"
-        return Records(ages[kept], upper[kept], 1, 0, groups[ends][kept], source, unit)
-
-    def _open_stretches(self, times: Floats, assets: Any, last: Any, by_meter: bool) -> Any:
-        """How long each asset has run since its last renewal; zero where that is not known."""
-        if by_meter:
-            latest = np.zeros(assets.max() + 1)
-            np.fmax.at(latest, assets, times)
-            self.notes.append(
-                "The use since an asset's last renewal counts as still running only where a later "
-                "row, such as an inspection, gives a reading."
-            )
-            return latest[assets[last]] - times[last]
-        if self.as_of is None:
-            self.notes.append(
-                "Without an as-of date, the time since each asset's last renewal is left out, "
-                "which makes the life look shorter than it is."
-            )
-            return np.zeros(len(last))
-        self.notes.append(f"Each asset counts as running from its last renewal to {self.as_of}.")
-        return cells.day_number(self.as_of) - times[last]
+        used, running = meanings != "ignore", still_in | (meanings == "suspension")
+        name = self.columns["removed"]
+        self.table.refuse(used & (ages < 0), name, "is before the installation")
+        self.table.refuse(used & ~running & (ages == 0), name, "is a failure at age zero")
+        return self._between(ages, checked, meanings, running)

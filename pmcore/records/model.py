@@ -7,11 +7,10 @@ import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.errors import NON_NEGATIVE, InputError, Range, as_numbers
+from pmcore.records.history import Event, History
+from pmcore.records.questions import Question
+from pmcore.records.questions import UnclearError as UnclearError
 from pmcore.text import counted
-
-
-class UnclearError(InputError):
-    """The file can be read in more than one way, and an argument of the reader settles it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +30,11 @@ class Records:
     unit: str = ""
     """The unit of the ages, where the file shows it."""
     notes: tuple[str, ...] = ()
+    history: History | None = field(default=None, repr=False)
+    """The events that the rows were cut from, where the file is a history."""
+    repairs: str = "as_new"
+    doubts: tuple[Question, ...] = field(default=(), repr=False)
+    """What was settled by convention, with a note, and is worth asking a person."""
 
     def __post_init__(self) -> None:
         columns = {
@@ -46,6 +50,25 @@ class Records:
             object.__setattr__(self, name, np.broadcast_to(values, columns["lower"].shape))
         if not np.all((self.entry <= self.lower) & (self.lower <= self.upper) & (self.upper > 0)):
             raise InputError("Each row needs entry ≤ lower ≤ upper, and no failure at age 0.")
+
+    @classmethod
+    def of_history(cls, history: History, repairs: str, **about: Any) -> Self:
+        entry, age, failed, event = history.stretches(repairs)
+        if not len(age):
+            raise InputError("No asset in the log has two renewals, so there is no age to use.")
+        order = np.argsort(history.event[event] == Event.END, kind="stable")
+        columns = (age, np.where(failed, age, np.inf), entry, history.groups[history.asset[event]])
+        lower, upper, entry, group = (column[order] for column in columns)
+        return cls(lower, upper, 1, entry, group, history=history, repairs=repairs, **about)
+
+    def read_as(self, repairs: str) -> Self:
+        """The same history, with repairs that leave an asset "as_new" or "as_old"."""
+        if self.history is None:
+            raise InputError(
+                "These records are separate lives, not a history. Read a log, or give `repairs`."
+            )
+        about = {name: getattr(self, name) for name in ("source", "unit", "notes")}
+        return self.of_history(self.history, repairs, **about)
 
     @property
     def failures(self) -> int:
@@ -73,8 +96,12 @@ class Records:
         if not rows.any():
             raise InputError(f"The records have no group {name!r}.")
         columns = {key: getattr(self, key)[rows] for key in ("lower", "upper", "count", "entry")}
-        return replace(self, group=name, **columns)
+        history = self.history and self.history.of_group(name)
+        return replace(self, group=name, history=history, **columns)
 
     def in_unit(self, unit: str, factor: float) -> Self:
         ages = {key: getattr(self, key) * factor for key in ("lower", "upper", "entry")}
-        return replace(self, unit=unit, **ages)
+        history = self.history and replace(
+            self.history, age_per_time=self.history.age_per_time * factor
+        )
+        return replace(self, unit=unit, history=history, **ages)

@@ -4,22 +4,28 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.errors import InputError
 from pmcore.records.cells import typed_number
+from pmcore.records.history import REPAIRS
 from pmcore.records.layouts import Conversion
+from pmcore.records.logs import FROM_NEW, SAME_DAY
 from pmcore.records.model import Records
 from pmcore.records.roles import Roles
 from pmcore.records.table import read_table
 from pmcore.records.vocabulary import familiarity
 from pmcore.text import listing
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 
 def read_records(
-    data: bytes,
+    data: "bytes | DataFrame",
     *,
     sheet: str | None = None,
     encoding: str | None = None,
@@ -31,11 +37,16 @@ def read_records(
     columns: Mapping[str, str | None] | None = None,
     statuses: Mapping[str, str] | None = None,
     as_of: date | str | None = None,
+    states: Mapping[str, str] | None = None,
+    repairs: str | None = None,
+    from_new: bool | None = None,
+    same_day: str | None = None,
 ) -> Records:
-    r"""Read CSV, TSV, xlsx, xls or ods. The arguments settle what a file leaves open.
+    r"""Read CSV, TSV, xlsx, xls, ods or a DataFrame. The arguments settle what it leaves open.
 
     `columns` maps a role to a column's name, or to None for "there is none". `statuses` maps a
-    word to "failure", "suspension", "left", "install" or "ignore". See docs/formats.md.
+    word to "failure", "suspension", "left", "install" or "ignore". Giving `repairs`, "as_new" or
+    "as_old", says that the file is a history. See docs/formats.md.
 
     >>> read_records(b"Hours;Status\n1.250,5;Failed\n3.000;Running\n").summary
     "1 failure and 1 still running, ages from 'Hours'"
@@ -49,25 +60,45 @@ def read_records(
         header_row=header_row,
         decimal=decimal,
     )
-    return interpret(Roles(table, columns or {}, layout), statuses or {}, as_of, date_order)
+    roles = Roles(table, columns or {}, layout, repairs, from_new)
+    return interpret(roles, statuses or {}, as_of, date_order, states, same_day)
 
 
 def interpret(
-    roles: Roles, statuses: Mapping[str, str], as_of: date | str | None, date_order: str | None
+    roles: Roles,
+    statuses: Mapping[str, str],
+    as_of: date | str | None,
+    date_order: str | None,
+    states: Mapping[str, str] | None = None,
+    same_day: str | None = None,
 ) -> Records:
     if as_of is not None and not isinstance(as_of, date):
         try:
             as_of = date.fromisoformat(as_of)
         except (TypeError, ValueError):
             raise InputError(f"as_of must be a date such as 2025-06-30, not {as_of!r}.") from None
+    for name, given, allowed in (
+        ("repairs", roles.repairs, REPAIRS),
+        ("from_new", roles.from_new, FROM_NEW),
+        ("same_day", same_day, SAME_DAY),
+    ):
+        if given not in (None, *allowed):
+            raise InputError(f"{name} must be {listing(map(repr, allowed), 'or')}, not {given!r}.")
     roles.settle()
-    table = replace(roles.table, notes=list(roles.table.notes))
-    conversion = Conversion(table, roles.columns, statuses, as_of, date_order)
-    records = conversion.records(roles.layout)
+    table, columns = replace(roles.table, notes=list(roles.table.notes)), roles.columns
+    conversion = Conversion(table, columns, statuses, as_of, date_order)
+    conversion.leave_out_undone(states or {})
+    records = conversion.records(
+        roles.layout, repairs=roles.repairs, from_new=roles.from_new, same_day=same_day
+    )
+    if roles.repairs == "as_old" != records.repairs:
+        records = records.read_as("as_old")
     notes = table.notes + conversion.notes
-    if roles.unused:
-        notes.append(f"Columns not used: {listing(map(repr, roles.unused[:30]))}.")
-    return replace(records, notes=tuple(dict.fromkeys(notes)))
+    spent = records.history.spending.source if records.history else ""
+    if unused := [name for name in roles.unused if repr(name) not in spent]:
+        notes.append(f"Columns not used: {listing(map(repr, unused[:30]))}.")
+    doubts = table.code_page_doubts(*map(columns.get, ("group", "asset", "status")))
+    return replace(records, notes=tuple(dict.fromkeys(notes)), doubts=(*doubts, *conversion.doubts))
 
 
 def read_ages(text: str) -> Floats:

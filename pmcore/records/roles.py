@@ -1,16 +1,17 @@
-"""Which column holds what, and so which layout a table has."""
+"""Which column holds what under a table's layout, and what must be asked before it is read."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
 from pmcore.errors import InputError
-from pmcore.records import cells, vocabulary
-from pmcore.records.model import UnclearError
-from pmcore.records.table import Table, simplified
-from pmcore.records.vocabulary import ROLES, match, status_key
+from pmcore.records import layout_choice, statuses, vocabulary
+from pmcore.records.candidates import Candidates, looks_like_tags
+from pmcore.records.columns import Column, one_way, steps_within
+from pmcore.records.questions import Question, UnclearError
+from pmcore.records.table import Table
+from pmcore.records.vocabulary import ROLES
 from pmcore.text import listing
 
 
@@ -21,17 +22,25 @@ class Layout:
     may_have: tuple[str, ...]
 
 
+_OF_ANY_LIFE = ("status", "cause", "state", "count", "group")
 LAYOUTS = {
-    "ages": Layout("One age a row", ("age",), ("status", "count", "entry", "group")),
-    "bounds": Layout(
-        "A lower and an upper age", ("lower", "upper"), ("status", "count", "entry", "group")
-    ),
+    "ages": Layout("One age a row", ("age",), (*_OF_ANY_LIFE, "entry", "lower", "asset")),
+    "bounds": Layout("A lower and an upper age", ("lower", "upper"), (*_OF_ANY_LIFE, "entry")),
     "dates": Layout(
-        "Installed and removed dates", ("installed", "removed"), ("status", "count", "group")
+        "Installed and removed dates", ("installed", "removed"), (*_OF_ANY_LIFE, "lower")
     ),
-    "log": Layout("A work-order log", ("asset", "status"), ("date", "meter", "group")),
+    "readings": Layout("Meter readings in and out", ("installed", "removed"), _OF_ANY_LIFE),
+    "log": Layout(
+        "A work-order log or history",
+        (),
+        ("asset", "date", "clock", "meter", "status", "cause", "state", "installed", "group"),
+    ),
 }
-_DATED, _NUMERIC = ("installed", "removed", "date"), ("entry", "lower", "upper", "count", "meter")
+_WITHOUT = {
+    "asset": "None: it is all one machine",
+    "status": "None: every row is a failure",
+    "count": "None: one unit a row",
+}
 
 
 @dataclass
@@ -41,9 +50,27 @@ class Roles:
     table: Table
     chosen: Mapping[str, str | None] = field(default_factory=dict)
     chosen_layout: str | None = None
+    repairs: str | None = None
+    """Given, it says that the file is a history."""
+    from_new: bool | None = None
 
     def __post_init__(self) -> None:
-        self.doubts: dict[str, str] = {}
+        self._check_choices()
+        self._found = found = Candidates(self.table, self.chosen)
+        self._choice = self._choose_layout()
+        self.layout = self._choice.layout
+        {"ages": self._ages, "log": self._log}.get(self.layout, self._span)()
+        layout = LAYOUTS[self.layout]
+        self._roles = layout.needs + layout.may_have
+        self._doubt_unused()
+        self.columns = {r: column.name if (column := found[r]) else None for r in self._roles}
+        self.doubts = (
+            {"layout": f"{self._choice.doubt} Choose the layout."} if self._choice.doubt else {}
+        )
+        for role in (role for role in self._roles if role in found.doubts):
+            self.doubts[role] = f"{self._asking(role)} Choose it."
+
+    def _check_choices(self) -> None:
         if self.chosen_layout not in (None, *LAYOUTS):
             raise InputError(f"The layout must be {listing(map(repr, LAYOUTS), 'or')}.")
         for role, name in self.chosen.items():
@@ -52,168 +79,238 @@ class Roles:
             if name is not None and name not in self.table.columns:
                 known = listing(map(repr, self.table.columns), "or")
                 raise InputError(f"There is no column {name!r}. Choose {known}.")
-        self._found = dict(self.chosen)
-        for role in (*_DATED, *_NUMERIC, "age", "status", "asset", "group"):
-            if role not in self._found:
-                self._found[role] = self._find(role)
-        self.layout = self.chosen_layout or self._find_layout()
-        if self.layout == "log" and not self.chosen.get("meter") and self._found["date"]:
-            self._found["meter"] = None
-        elif self.layout == "log" and self._found["meter"] and not self.chosen.get("date"):
-            self._found["date"] = None
-        elif self.layout == "log" and "meter" not in self.chosen:
-            self._found["meter"] = self._found["age"]
-        elif self.layout == "ages" and "age" not in self.chosen:
-            self._found["age"] = self._found["age"] or self._found["meter"] or self._only_numbers()
+
+    def _choose_layout(self) -> layout_choice.Choice:
+        found, chosen = self._found, self.chosen
+        if self.chosen_layout:
+            return layout_choice.Choice(self.chosen_layout)
+        asset, age = found["asset"], found["age"]
+        told = self.repairs == "as_old" or (
+            (self.repairs or self.from_new) and asset and asset.repeats
+        )
+        if told and not (age and age.named("gap")):
+            return layout_choice.Choice("log")
+        deciding = {"age": "ages", "upper": "bounds", "lower": "bounds", "removed": "dates"}
+        deciding |= dict.fromkeys(("asset", "date", "meter"), "log") | {"installed": "dates"}
+        for role, layout in deciding.items():
+            if chosen.get(role) and not (role == "lower" and age and not found["upper"]):
+                return layout_choice.Choice(layout)
+        return layout_choice.Choice("ages") if told else layout_choice.choose_layout(found)
+
+    @property
+    def _spare(self) -> list[Column]:
+        """The columns that have no role in this layout."""
         layout = LAYOUTS[self.layout]
-        self.columns = {role: self._found[role] for role in layout.needs + layout.may_have}
+        used = [self._found[role] for role in layout.needs + layout.may_have]
+        return [column for column in self._found.columns if column not in used]
 
     @property
     def unused(self) -> list[str]:
-        return [name for name in self.table.columns if name not in self.columns.values()]
+        return [column.name for column in self._spare]
 
-    @cached_property
-    def _numeric(self) -> set[str]:
-        return {name for name in self.table.columns if self.table.mostly(name, cells.is_number)}
+    def _measures(self) -> list[Column]:
+        """Spare columns that could hold ages. An identifier never does."""
+        spare = [c for c in self._spare if c.numeric and not c.dated]
+        if len(self.table.columns) == 1:
+            return spare
+        return [c for c in spare if not (c.identifier or vocabulary.is_no_age(c.name))]
 
-    def _keys(self, name: str) -> set[str]:
-        """A column's distinct words, or the first few dozen of them."""
-        distinct = list(dict.fromkeys(self.table.columns[name]))[:50]
-        return {status_key(cells.as_text(cell)) for cell in distinct}
-
-    def _is_index(self, name: str) -> bool:
-        words = set(simplified(name).split())
-        if words & {"id", "serial", "index", "rownames", "row", "nr", "no", "sn", "unnamed"}:
-            return True
-        texts = [cells.as_text(cell) for cell in self.table.columns[name][:200]]
-        if len(texts) < 2 or not all(text.isdecimal() and len(text) < 19 for text in texts):
-            return False
-        return bool(np.all(np.diff([int(text) for text in texts]) == 1))
-
-    def _suits(self, role: str, name: str) -> bool:
-        table, empty = self.table, not self.table.sample(name)
-        if role in _DATED:
-            serials = name in self._numeric and all(
-                not np.isnan(day)
-                for day in cells.read_dates(table.sample(name), "dmy", []).values()
-            )
-            timed = match(name, "age") or match(name, "meter")
-            return empty or table.mostly(name, cells.is_date) or (serials and not timed)
-        if role == "status":
-            return not empty and (name not in self._numeric or len(self._keys(name)) < 5)
-        if role == "age" and match(name, "status") and self._keys(name) <= {"0", "1"}:
-            return False
-        if role in ("asset", "group"):
-            return not empty
-        # A column that bears the very name is taken even if unreadable, to name its bad cells.
-        return name in self._numeric or match(name, role) == 2 or (empty and role == "upper")
-
-    def _find(self, role: str) -> str | None:
-        free = [name for name in self.table.columns if name not in self._found.values()]
-        if role == "status":
-            return self._find_status([name for name in free if self._suits(role, name)])
-        scores = {name: match(name, role) for name in free}
-        named = [name for name in free if scores[name] and self._suits(role, name)]
-        if role == "age":
-            named = [name for name in named if name in self._numeric] or named
-        best = [name for name in named if scores[name] == max(scores[n] for n in named)]
-        if role == "age" and len(named) > 1:
-            # "Week" may only number the rows beside "Hours to failure", so the name cannot decide.
-            best = named
-        if len(best) > 1 and role not in ("asset", "group"):
-            self._ask(role, f"It could be {listing(map(repr, best), 'or')}.")
-        return best[0] if best else None
-
-    def _find_status(self, names: list[str]) -> str | None:
-        meanings = {name: vocabulary.usual_meanings(name, self._keys(name)) for name in names}
-        clear = [name for name in names if meanings[name].keys() == self._keys(name)]
-        if not clear:
-            partly = [name for name in names if match(name, "status") or meanings[name]]
-            return max(partly, key=lambda n: (len(meanings[n]), match(n, "status")), default=None)
-        clear.sort(key=lambda name: -match(name, "status"))
-
-        def failed(name: str) -> list[bool]:
-            texts = self.table.texts(name)
-            known = {t: meanings[name].get(status_key(t)) == "failure" for t in set(texts)}
-            return [known[text] for text in texts]
-
-        for rival in clear[1:]:
-            if failed(rival) != failed(clear[0]):
-                self._ask("status", f"'{clear[0]}' and '{rival}' disagree.")
-        return clear[0]
-
-    def _only_numbers(self) -> str | None:
-        taken = self._found.values()
-        names = [n for n in self.table.columns if n in self._numeric and n not in taken]
-        if len(self.table.columns) > 1:
-            names = [n for n in names if not (self._is_index(n) or vocabulary.is_no_age(n))]
-        return names[0] if len(names) == 1 else None
-
-    def _find_layout(self) -> str:
+    def _ages(self) -> None:
         found = self._found
-        for key, layout in LAYOUTS.items():
-            if self.chosen.get(layout.needs[0]):
-                return key
-        if found["lower"] and found["upper"]:
-            return "bounds"
-        if found["asset"] and found["status"] and self._is_log(found["asset"], found["status"]):
-            return "log"
-        return "dates" if found["installed"] and not found["age"] else "ages"
-
-    def _is_log(self, asset: str, status: str) -> bool:
-        found, assets = self._found, self.table.texts(asset)
-        repeats = len(assets) - len(set(assets))
-        meanings = vocabulary.usual_meanings(status, self._keys(status)).values()
-        if "install" in meanings or not found["age"]:
-            timed = found["date"] or found["meter"] or found["age"]
-            return bool(timed and (repeats or found["date"]) and not found["installed"])
-        if repeats < 2:
-            return False
-        ages = self.table.numbers(found["age"])
-        order = np.argsort(assets, kind="stable")
-        same = np.array(assets)[order][1:] == np.array(assets)[order][:-1]
-        if found["date"] or np.all(np.diff(ages[order])[same] > 0):
-            self.doubts["layout"] = (
-                f"Each '{asset}' has several rows. Is '{found['age']}' each part's own age, or is "
-                "this a work-order log? Choose the layout."
+        if not found["age"]:
+            measures = [found["meter"]] if found["meter"] else self._measures()
+            sure = len(measures) == 1 and not (
+                measures[0] and measures[0].may_be_dates and found.dated
             )
-        return False
+            found.propose("age", next(iter(measures), None), "" if sure else self._has_only)
+        age = found["age"]
+        if not (age and age.named("gap")):
+            found.found["asset"] = None
+        if found["lower"] and "lower" not in self.chosen and age:
+            self._ask_about_last_check(found["lower"])
+        if age and age.numeric and not found["lower"]:
+            for column in (c for c in self._spare if c.named("check") and c.numeric):
+                if not (column.numbers > age.numbers).any():
+                    self._ask_about_last_check(column)
 
-    def _ask(self, role: str, why: str) -> None:
-        self.doubts[role] = f"Which column is '{ROLES[role]}'? {why} Choose it."
+    def _ask_about_last_check(self, column: Column) -> None:
+        doubt = f"Were failures only found at a check, some time after '{column.name}'?"
+        self._found.propose("lower", column, doubt)
+
+    def _span(self) -> None:
+        found, roles = self._found, LAYOUTS[self.layout].needs
+        if self.layout == "dates":
+            pair = layout_choice.date_pair(found) or layout_choice.number_pair(found)
+            checks = [c for c in found.dated if c.named("check") or c.named("lower")]
+            found.propose("lower", None)
+            if checks and checks[0] not in (pair or ()):
+                self._ask_about_last_check(checks[0])
+        else:
+            pair = layout_choice.number_pair(found)
+        for place, role in enumerate(roles):
+            if found[role]:
+                continue
+            if pair and pair[place] in self._spare:
+                found.propose(role, pair[place])
+            else:
+                spare = (
+                    [c for c in self._spare if c.dated]
+                    if self.layout == "dates"
+                    else self._measures()
+                )
+                found.propose(role, next(iter(spare), None), self._has_only)
+
+    def _log(self) -> None:
+        found, chosen = self._found, self.chosen
+        if not found["asset"] and (names := found.repeating_names()):
+            sure = looks_like_tags(names[0]) and not any(map(looks_like_tags, names[1:]))
+            found.propose("asset", names[0], "" if sure else f"'{names[0].name}' repeats.")
+        meter, date = found["meter"] or found["age"], layout_choice.job_date(found)
+        by_meter = chosen.get("meter") or ("date" in chosen and not chosen["date"]) or not date
+        if by_meter or (self.from_new and found["meter"] and not chosen.get("date")):
+            meter = meter or next(iter(self._measures()), None)
+            named = meter in (found["meter"], found["age"]) or len(self._measures()) == 1
+            found.propose("meter", meter, found.doubts.get("age", "" if named else self._has_only))
+            found.propose("date", None)
+        else:
+            found.propose("meter", None)
+            found.propose("date", date)
+        date, birth, asset = found["date"], found["installed"], found["asset"]
+        born = (
+            date and birth and birth.dated and layout_choice.is_birth(birth) and birth is not date
+        )
+        found.propose("installed", birth if born else None)
+        clocks = [c for c in self._spare if c.clock and not any(map(c.named, _NO_TIME_OF_DAY))]
+        whole_days = date and clocks and not np.nanmax(date.days % 1)
+        found.propose("clock", clocks[0] if whole_days else None)
+        group = found["group"]
+        splits = group and (group.splits(asset) if asset else group.distinct > 1)
+        # A part that is named only when it fails leaves the planned jobs without one.
+        if group and splits and (group.blanks or not group.named("part")):
+            doubt = f"Does each '{group.name}' of an asset wear, and get renewed, by itself?"
+            found.propose("group", None if asset or group.blanks else group, doubt)
+        meter, settled = found["meter"], "meter" in chosen or found["status"] or self._told
+        if meter and asset and not settled and not one_way(steps_within(asset, meter.numbers)):
+            doubt = f"Is '{meter.name}' each part's own age, or is this a work-order log?"
+            self._choice = layout_choice.Choice("log", doubt, ("ages",))
+
+    @property
+    def _told(self) -> bool:
+        return bool(self.chosen_layout or self.repairs or self.from_new)
+
+    @property
+    def _has_only(self) -> str:
+        return f"The file has {listing(map(repr, list(self.table.columns)[:12]))}."
+
+    def _doubt_unused(self) -> None:
+        """A column left aside must not be one that would change the result."""
+        found, in_log = self._found, self.layout == "log"
+        if (state := found["state"]) and not in_log:
+            cancels = state.share(lambda key: statuses.usual_state(key) == "not_done") > 0
+            doubt = f"Should rows be left out where '{state.name}' says that no job was done?"
+            found.propose("state", state if cancels else None, doubt * cancels)
+        spare = [
+            c
+            for c in self._spare
+            if c.sample and not (c.numeric and c.identifier and not vocabulary.may_be_count(c.name))
+        ]
+        if "count" in self._roles and not found["count"]:
+            for column in (c for c in spare if c.numeric and _counts_units(c)):
+                doubt = f"Does '{column.name}' say how many units each row stands for?"
+                found.propose("count", column, doubt)
+                break
+        if found["status"] or found["cause"] or self.layout == "bounds":
+            return
+        spare = [c for c in spare if c in self._spare and not c.identifier]
+        patchy = [c for c in spare if c.blanks and _may_mark_failures(c, in_log)]
+        if patchy and "cause" not in self.chosen:
+            column = max(patchy, key=_names_a_failure)
+            doubt = f"'{column.name}' is empty in some rows. Are those the ones that did not fail?"
+            found.propose("cause", column if _names_a_failure(column) else None, doubt)
+            return
+        for column in (c for c in spare if c not in patchy):
+            likely = _tells_of_planned_work(column)
+            if likely or self._may_be_status(column):
+                doubt = (
+                    f"Every row would count as one failure, but '{column.name}' may say otherwise."
+                )
+                found.propose("status", column if likely or _two_codes(column) else None, doubt)
+                if likely:
+                    return
+
+    def _may_be_status(self, column: Column) -> bool:
+        if column.dated or column.lettered or vocabulary.is_description(column.name):
+            return False
+        if column.named("place") or column.distinct < 2:
+            return False
+        if column.named("cause") and self.layout == "log":
+            return False
+        if column.numeric and self.layout == "ages":
+            return not any(map(column.named, ("cost", "downtime")))
+        few = len(column.keys) <= min(3, len(self.table.row_numbers) - 1)
+        return few and (not column.numeric or _two_codes(column))
+
+    def _asking(self, role: str) -> str:
+        return f"Which column is '{ROLES[role]}'? {self._found.doubts[role]}"
+
+    def question(self, role: str) -> Question:
+        """About the layout or a role, whether or not it is in doubt."""
+        if role == "layout":
+            offered = {self.layout, *self._choice.rivals} if self._choice.doubt else LAYOUTS
+            options = {key: layout.label for key, layout in LAYOUTS.items() if key in offered}
+            return Question("layout", self._choice.doubt or "Layout", options, self.layout)
+        needed = role in LAYOUTS[self.layout].needs
+        without = {} if needed else {None: _WITHOUT.get(role, "None")}
+        text = ROLES[role]
+        if role in self.doubts:
+            doubt = self._found.doubts[role].replace(self._has_only, "")
+            text = doubt if doubt.endswith("?") else f"Which column is '{text}'? {doubt}".strip()
+        names = {name: name for name in self.table.columns}
+        return Question("columns", text, names | without, self.columns[role], role)
 
     def settle(self) -> None:
-        """Raise the first question that only the user can answer."""
+        """Raise all the questions that only the user can answer."""
         if "layout" in self.doubts:
-            raise UnclearError(self.doubts["layout"])
-        names = listing(map(repr, list(self.table.columns)[:12]))
-        timing = ("date",) if self.layout == "log" and not self.columns["meter"] else ()
-        for role in LAYOUTS[self.layout].needs + timing:
-            if self.columns[role] is None:
-                self._ask(role, f"The file has {names}.")
-        self._doubt_unused()
-        for role in self.columns:
-            if role in self.doubts:
-                raise UnclearError(self.doubts[role])
+            raise UnclearError(self.doubts["layout"], self.question("layout"))
+        needs = LAYOUTS[self.layout].needs or ("meter" if self.columns["meter"] else "date",)
+        for role in (role for role in needs if self.columns[role] is None):
+            raise UnclearError(
+                f"Which column is '{ROLES[role]}'? {self._has_only} None of them seems to hold it."
+            )
+        if self.doubts:
+            raise UnclearError(" ".join(self.doubts.values()), *map(self.question, self.doubts))
         used = [name for role, name in self.columns.items() if name and role != "group"]
         if len(set(used)) < len(used):
             raise InputError(f"Column '{max(used, key=used.count)}' cannot have two roles.")
 
-    def _doubt_unused(self) -> None:
-        """A column left aside must not be one that would change the result."""
-        open_roles = {r for r, name in self.columns.items() if not name and r not in self.chosen}
-        for name in self.unused:
-            numeric = name in self._numeric
-            if not self.table.sample(name) or (numeric and self._is_index(name)):
-                continue
-            if numeric and "count" in open_roles and vocabulary.may_be_count(name):
-                self._ask("count", f"Does '{name}' say how many units each row stands for?")
-            elif "status" in open_roles and self.layout != "bounds":
-                coded = len(self._keys(name)) <= min(3, len(self.table.row_numbers) - 1)
-                if (coded and not vocabulary.is_description(name)) or (
-                    numeric and self.layout == "ages"
-                ):
-                    self._ask(
-                        "status",
-                        f"Every row would count as one failure, but '{name}' may say otherwise.",
-                    )
+
+_NO_TIME_OF_DAY = ("finish", "downtime", "job time", "labour")
+
+
+def _counts_units(column: Column) -> bool:
+    coded = column.identifier and column.named("code") != 2
+    return (
+        vocabulary.may_be_count(column.name)
+        and not coded
+        and not np.all(np.diff(column.numbers) == 1)
+    )
+
+
+def _two_codes(column: Column) -> bool:
+    return column.keys.keys() == {"0", "1"}
+
+
+def _names_a_failure(column: Column) -> bool:
+    return any(map(column.named, ("cause", "onset", "removed")))
+
+
+def _may_mark_failures(column: Column, in_log: bool) -> bool:
+    return _names_a_failure(column) or not (in_log or vocabulary.is_description(column.name))
+
+
+def _tells_of_planned_work(column: Column) -> bool:
+    """Whether its wording sets some rows apart as no failures."""
+    if column.numeric or column.dated or column.named("cause") or column.named("aside"):
+        return False
+    planned = column.share(lambda key: statuses.hinted(key) == "suspension")
+    return planned >= 0.1 and vocabulary.asset_rank(column.name) < 2

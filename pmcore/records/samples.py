@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import date, timedelta
+from typing import Any
 
 import numpy as np
 
@@ -71,10 +72,42 @@ def _log() -> Sheet:
     return Sheet("Records", ["Asset", "Date", "Work type"], sorted(rows, key=lambda row: row[1]))
 
 
+def _orders() -> Sheet:
+    """Each repair renews the fan, and one that lasts 500 days is renewed as planned."""
+    rng = np.random.default_rng(6)
+    rows: list[list[Any]] = []
+    for number in range(1, 9):
+        day = date(2019, number, 5)
+        while day < AS_OF:
+            life = 1 + round(420 * rng.weibull(3))
+            work, cost, hours = ("Corrective", 3600, 14) if life < 500 else ("Preventive", 700, 3)
+            day, share = day + timedelta(min(life, 500)), rng.uniform(0.7, 1.3)
+            rows.append(
+                [f"FAN-{number}", day, work, "Closed", round(cost * share), round(hours * share)]
+            )
+    rows = sorted((row for row in rows if row[1] < AS_OF), key=lambda row: str(row[1]))
+    header = ["Order", "Equipment", "Start date", "Work type", "Status", "Cost ($)", "Downtime (h)"]
+    return Sheet("Records", header, [[f"WO-{7001 + n}", *row] for n, row in enumerate(rows)])
+
+
+def _patched() -> Sheet:
+    """Breakdowns follow a power law of the hours run: a repair takes nothing off the age."""
+    rng = np.random.default_rng(7)
+    rows: list[list[object]] = []
+    for number in range(1, 7):
+        name, end = f"K-{number}", int(rng.integers(14_000, 22_000))
+        ages = 7000 * rng.exponential(size=60).cumsum() ** (1 / 2.4)
+        rows += [[name, 0, "Install"], *([name, round(a), "Breakdown"] for a in ages[ages < end])]
+        rows.append([name, end, "Reading"])
+    return Sheet("Records", ["Machine", "Meter (h)", "Event"], rows)
+
+
 SAMPLES: dict[str, Callable[[], Sheet]] = {
     "Gearboxes: one age a row": _ages,
     "Three components: groups": _groups,
     "Tubes: found failed at checks": _bounds,
     "Belts: installed and removed dates": _dates,
     "Pumps: a work-order log": _log,
+    "Fans: orders, each repair as new": _orders,
+    "Compressors: repaired, and getting worse": _patched,
 }

@@ -4,49 +4,75 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import islice
-from typing import Any
+from itertools import compress, islice
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.errors import InputError
-from pmcore.records import cells, delimited, limits, workbooks
+from pmcore.records import cells, code_pages, delimited, frames, limits, workbooks
 from pmcore.records.cells import Cell
-from pmcore.records.model import UnclearError
+from pmcore.records.questions import Question, UnclearError
 from pmcore.sheets import FORMULA_MARKS
 from pmcore.text import counted
 
-_SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|summe|average|mean):?", re.IGNORECASE)
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+DECIMAL_MARKS = {".": "Point: 1,250.5", ",": "Comma: 1.250,5"}
+_SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt|average|mean):?", re.IGNORECASE)
+_CAMEL_HUMP = re.compile(
+    r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})"
+)
 _RULE = re.compile(r"[-=_+: ]{3,}|```\w*")
 
 
 def simplified(text: str) -> str:
     """Lower-case words without accents or punctuation, for matching names.
 
-    >>> simplified("OperatingHours_(h)"), simplified("Situação")
-    ('operating hours h', 'situacao')
+    >>> simplified("OperatingHours_(h)"), simplified("Situação"), simplified("pressID")
+    ('operating hours h', 'situacao', 'press id')
     """
-    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKD", text))
-    bare = "".join(letter for letter in text if not unicodedata.combining(letter))
-    return " ".join(re.findall(r"[^\W_]+", bare.casefold()))
+    if not text.isascii():
+        text = "".join(
+            c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
+        )
+    return " ".join(re.findall(r"[^\W_]+", _CAMEL_HUMP.sub(" ", text).casefold()))
+
+
+def some_rows(numbers: Sequence[int]) -> str:
+    shown = ", ".join(map(str, numbers[:8])) + ", …" * (len(numbers) > 8)
+    return f"{'rows' if len(numbers) > 1 else 'row'} {shown}"
 
 
 @dataclass
 class Table:
-    columns: dict[str, Sequence[Cell]]
+    columns: Mapping[str, Sequence[Cell]]
     row_numbers: list[int]
     """As a spreadsheet would show them."""
     notes: list[str] = field(default_factory=list)
     separator: str | None = None
     decimal: str | None = None
+    code_pages: tuple[str, ...] = ()
+    """Those that the text could well be in, the one used coming first."""
+
+    def only(self, kept: Any) -> Self:
+        columns = {name: tuple(compress(column, kept)) for name, column in self.columns.items()}
+        return replace(self, columns=columns, row_numbers=list(compress(self.row_numbers, kept)))
 
     def sample(self, name: str) -> list[Cell]:
         """Filled cells from all along a column."""
-        filled = [cell for cell in self.columns[name] if cell != ""]
-        return filled[:: len(filled) // 100 + 1]
+        if name not in self._samples:
+            filled = [cell for cell in self.columns[name] if cell != ""]
+            self._samples[name] = filled[:: len(filled) // 100 + 1]
+        return self._samples[name]
+
+    @cached_property
+    def _samples(self) -> dict[str, list[Cell]]:
+        return {}
 
     def mostly(self, name: str, test: Callable[[Cell], bool]) -> bool:
         sample = self.sample(name)
@@ -66,10 +92,17 @@ class Table:
         known = {text: " ".join(text.split()) for text in set(texts)}
         return [known[text] for text in texts]
 
+    def code_page_doubts(self, *names: str | None) -> list[Question]:
+        """A question, if the names in these columns depend on a doubtful code page."""
+        if len(self.code_pages) < 2:
+            return []
+        texts = (text for name in names if name for text in dict.fromkeys(self.texts(name)))
+        return code_pages.doubts([t for t in texts if not t.isascii()], self.code_pages)
+
     def blank(self, name: str) -> Any:
         return np.array([cell == "" for cell in self.columns[name]])
 
-    def numbers(self, name: str, one_unit: bool = True) -> Floats:
+    def numbers(self, name: str, one_unit: bool = True, notes: list[str] | None = None) -> Floats:
         """NaN where a cell is blank or is not a number."""
         column = cells.Numbers(self.columns[name])
         if one_unit and len(column.units) > 1:
@@ -79,12 +112,16 @@ class Table:
             mark = self._mark_elsewhere or ("." if self.separator == "," else None)
             if mark is None:
                 row = self.row_numbers[self.columns[name].index(column.doubtful)]
+                which = f"Which decimal mark does the file use, as in '{column.doubtful}'?"
                 raise UnclearError(
                     f"Row {row}, column '{name}': is the mark in '{column.doubtful}' a decimal "
                     "mark or a thousands mark? Choose the decimal mark.",
+                    # Three digits follow the mark in every cell, so it likelier marks thousands.
+                    Question("decimal", which, DECIMAL_MARKS, ".,"["." in column.doubtful]),
                 )
             role = "decimal" if mark in column.doubtful else "thousands"
-            self.notes.append(f"The mark in '{column.doubtful}' was read as a {role} mark.")
+            notes = self.notes if notes is None else notes
+            notes.append(f"The mark in '{column.doubtful}' was read as a {role} mark.")
         values = np.array(column.values(mark or "."))
         return np.where(np.isinf(values), np.nan, values)
 
@@ -96,6 +133,10 @@ class Table:
     def fault(self, index: int, name: str, problem: str) -> str:
         text = cells.as_text(self.columns[name][index])
         content = f"'{text:.40}' {problem}" if text else "the cell is empty"
+        if text == cells.NOT_CALCULATED:
+            content = "the formula has no stored value, so open the workbook and save it again"
+        elif cells.is_error(text):
+            content = f"the cell holds the error {text}"
         return f"Row {self.row_numbers[index]}, column '{name}': {content}."
 
     def refuse(self, wrong: Any, name: str, problem: str) -> None:
@@ -105,14 +146,28 @@ class Table:
             more = f" So it is in {counted(len(rows) - 1, 'more row')}." if len(rows) > 1 else ""
             raise InputError(f"{self.fault(rows[0], name, problem)}{more} Correct the file.")
 
+    def refuse_errors(self, name: str) -> None:
+        if errors := set(filter(cells.is_error, set(self.columns[name]))):
+            self.refuse([cell in errors for cell in self.columns[name]], name, "")
+
 
 def sheet_names(data: bytes) -> list[str]:
     limits.check_bytes(len(data))
     return list(workbooks.read_sheets(data)) if workbooks.is_workbook(data) else []
 
 
+def _sheet_rows(data: bytes, sheet: str | None, notes: list[str]) -> Sequence[Sequence[Cell]]:
+    sheets = workbooks.read_sheets(data)
+    try:
+        return sheets[workbooks.choose_sheet(sheets, sheet, notes)]
+    except UnclearError as error:
+        longest = max(sheets, key=lambda name: len(sheets[name]))
+        which = Question("sheet", "Which sheet is it?", {name: name for name in sheets}, longest)
+        raise UnclearError(str(error), which) from None
+
+
 def read_table(
-    data: bytes,
+    data: "bytes | DataFrame",
     familiarity: Callable[[str], int],
     *,
     sheet: str | None = None,
@@ -122,18 +177,22 @@ def read_table(
     decimal: str | None = None,
 ) -> Table:
     """`familiarity` scores a cell as a column name. A `header_row` of 0 says there is no header."""
-    if not isinstance(data, bytes | bytearray):
-        raise InputError(f"Give the file's content as bytes, not as {type(data).__name__}.")
     if decimal not in (None, ".", ","):
         raise InputError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
+    if not isinstance(data, bytes | bytearray):
+        names, body_columns = frames.cells_of(data)
+        numbers = list(range(1, len(data) + 1))
+        table = Table(_named(names, body_columns), numbers, decimal=decimal)
+        return table.only([row.count("") < len(row) for row in zip(*body_columns, strict=True)])
     limits.check_bytes(len(data))
+    data = bytes(data)
     notes: list[str] = []
-    rows: Sequence[Sequence[Cell]]
+    pages: tuple[str, ...] = ()
     if workbooks.is_workbook(data):
-        sheets = workbooks.read_sheets(data)
-        rows = sheets[workbooks.choose_sheet(sheets, sheet, notes)]
+        rows = _sheet_rows(data, sheet, notes)
     else:
-        rows, separator = delimited.read_rows(delimited.decode(data, encoding, notes), separator)
+        pages = (encoding,) if encoding else code_pages.likely_encodings(data, notes)
+        rows, separator = delimited.read_rows(code_pages.decode(data, pages[0], notes), separator)
     filled = {number: row for number, row in enumerate(rows, 1) if row.count("") < len(row)}
     if not filled:
         raise InputError("The file is empty.")
@@ -148,13 +207,18 @@ def read_table(
     if header and separator is not None:
         _check_widths(body, header, separator)
     padded = ([*row, *[""] * (width - len(row))] for row in body.values())
+    columns = _named(header, list(zip(*padded, strict=True)))
+    return Table(columns, list(body), notes, separator, decimal, pages)
+
+
+def _named(header: Sequence[Cell], body: Sequence[Sequence[Cell]]) -> dict[str, Sequence[Cell]]:
     columns: dict[str, Sequence[Cell]] = {}
-    for position, column in enumerate(zip(*padded, strict=True)):
+    for position, column in enumerate(body):
         name = " ".join(cells.as_text(header[position]).split()) if position < len(header) else ""
         if name or column.count("") < len(column):
             name = name or f"Column {position + 1}"
             columns[f"{name} ({position + 1})" if name in columns else name] = column
-    return Table(columns, list(body), notes, separator, decimal)
+    return columns
 
 
 def _find_header(
@@ -203,8 +267,7 @@ def _body(
         if reason:
             skipped.setdefault(reason, []).append(number)
     for reason, numbers in skipped.items():
-        shown = ", ".join(map(str, numbers[:8])) + ", …" * (len(numbers) > 8)
-        notes.append(f"Skipped {'rows' if len(numbers) > 1 else 'row'} {shown}: {reason}.")
+        notes.append(f"Skipped {some_rows(numbers)}: {reason}.")
     if not body:
         raise InputError("The file has no rows of data below its header.")
     return body
