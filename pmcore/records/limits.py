@@ -5,6 +5,8 @@ from pmcore.errors import InputError
 MOST_BYTES = 50 * 1024 * 1024
 MOST_ROWS = 1_000_000
 MOST_CELLS = 20_000_000
+MOST_WORKBOOK_ROWS = 2_000_000
+MOST_LETTERS = 100_000_000
 LINES_ABOVE_HEADER = 100
 
 
@@ -27,3 +29,31 @@ def check_extent(rows: int, columns: int = 1, slack: int = LINES_ABOVE_HEADER) -
             f"The table spans {rows:,} rows and {columns:,} columns, over the limit of "
             f"{MOST_CELLS:,} cells. Delete the columns and stray cells that are not needed."
         )
+
+
+def check_text(letters: int) -> None:
+    """A workbook stores a repeated text once, so its size says little about what it holds."""
+    if letters > MOST_LETTERS:
+        raise InputError(
+            f"Written out, the workbook's cells hold over {MOST_LETTERS:,} characters, which is "
+            "the limit. Delete the columns of long text that are not needed."
+        )
+
+
+class Allowance:
+    """What the sheets of one workbook have taken up so far, hidden sheets included."""
+
+    def __init__(self) -> None:
+        self._rows = self._cells = self._letters = 0
+
+    def take(self, rows: int, columns: int, letters: int = 0) -> None:
+        check_extent(rows, columns)
+        self._rows += rows
+        self._cells += rows * columns
+        self._letters += letters
+        check_text(self._letters)
+        if self._cells > MOST_CELLS or self._rows > MOST_WORKBOOK_ROWS:
+            raise InputError(
+                f"Together, the sheets span over {MOST_CELLS:,} cells or {MOST_WORKBOOK_ROWS:,} "
+                "rows, which is the limit. Delete the sheets and stray cells that are not needed."
+            )
