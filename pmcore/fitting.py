@@ -11,7 +11,7 @@ import numpy as np
 from pmcore.arrays import Floats, Values
 from pmcore.errors import InputError
 from pmcore.families import WEAR_OUT
-from pmcore.lifetimes import Lifetime, Weibull
+from pmcore.lifetimes import Lifetime, Normal, Weibull
 from pmcore.likelihood import COORDINATES, Coordinates, Likelihood, assumed_shape, height
 from pmcore.records import Records
 
@@ -104,21 +104,37 @@ def fit(records: Records, family: type[Lifetime] = Weibull, *, shape: float | No
         _check_spread(records)
 
     likelihood = Likelihood.of(records)
-    thinned = likelihood.thinned()
-    start = _search(partial(height, thinned, coordinates), len(coordinates.low))
-    summit = _polish(partial(height, likelihood, coordinates), start)
+    guide, whole = likelihood.thinned(), coordinates.unbounded()
+    start = _search(partial(height, guide, whole), len(whole.low))
+    summit = _polish(partial(height, likelihood, whole), start, whole.stretch)
+    if summit is None and len(likelihood.entered.at) > len(guide.entered.at):
+        # Where units are watched only briefly, thinning can blur the time at risk away.
+        guide = likelihood
+        start = _search(partial(height, guide, whole), len(whole.low))
+        summit = _polish(partial(height, likelihood, whole), start, whole.stretch)
     if summit is None:
-        raise NoFitError(
-            f"No {family.__name__} life fits these records best: its likelihood keeps rising "
-            "towards an extreme. Try another family, or assume a shape."
-        )
+        at_bound = np.isclose(start, [whole.low, whole.high], rtol=0, atol=0.01).any()
+        raise no_peak(family, at_bound=bool(at_bound) and family is not Normal)
     point, covariance, peak = summit
-    peak -= float(likelihood.failed.units.sum()) * math.log(likelihood.unit)
+    peak -= likelihood.exact_failures * math.log(likelihood.unit)
+    coordinates = coordinates.around(point)
     count = len(point)
     penalty = 2 * count * units / (units - count - 1) if units > count + 1 else math.nan
     life = coordinates.life_at(point).rescaled(likelihood.unit)
     return Fit(
-        life, peak, penalty - 2 * peak, failures, Summit(thinned, coordinates, point, covariance)
+        life, peak, penalty - 2 * peak, failures, Summit(guide, coordinates, point, covariance)
+    )
+
+
+def no_peak(family: type[Lifetime], *, at_bound: bool) -> NoFitError:
+    cause = (
+        "is still rising at the most extreme life that can be computed"
+        if at_bound
+        else "keeps rising towards an extreme"
+    )
+    return NoFitError(
+        f"No {family.__name__} life fits these records best: its likelihood {cause}. Try another "
+        "family, or assume a shape."
     )
 
 
@@ -137,7 +153,7 @@ def _search(curve: Callable[[Floats], Values], dimensions: int) -> Floats:
     points = np.stack(np.meshgrid(*axes[:dimensions]), axis=-1).reshape(-1, dimensions)
     start = points[curve(points).argmax()]
     simplex = np.vstack([start, start + 0.2 * np.eye(dimensions)])
-    options = {"initial_simplex": simplex, "xatol": 1e-5, "fatol": np.inf, "maxfev": 1500}
+    options = {"initial_simplex": simplex, "xatol": 1e-5, "fatol": 1e-4, "maxfev": 2500}
     with np.errstate(invalid="ignore"):
         result = optimize.minimize(
             lambda p: -curve(p), start, method="Nelder-Mead", options=options
@@ -146,12 +162,13 @@ def _search(curve: Callable[[Floats], Values], dimensions: int) -> Floats:
 
 
 def _polish(
-    curve: Callable[[Floats], Values], point: Floats
+    curve: Callable[[Floats], Values], point: Floats, stretch: float
 ) -> tuple[Floats, Floats, float] | None:
     """Newton's method on all the records: the peak, the covariance there, and its height."""
     steps = np.full(len(point), 1e-4)
     if len(point) == 2:
-        steps[0] /= max(math.exp(point[1]), 1)
+        steps[0] /= math.exp(point[1] * (1 if point[1] > 0 else stretch))
+    start = point
     for _ in range(30):
         moves = np.diag(steps)
         stencil = np.vstack([0 * steps, moves, -moves, steps, -steps])
@@ -161,17 +178,53 @@ def _polish(
         ahead, back = np.reshape(others[:-2], (2, -1))
         bends = 2 * centre - ahead - back
         cross = (2 * centre - sum(others[-2:]) - bends.sum()) / 2
-        curvature = np.where(np.eye(len(point)), bends, cross) / np.outer(steps, steps)
-        # So flat a peak is a ridge: the records do not pin the parameters down at all.
-        if np.linalg.eigvalsh(curvature).min() < 1e-3:
-            return None
-        covariance = np.linalg.inv(curvature)
+        curvature = np.where(np.eye(len(point)), bends, cross)
+        # In units of the steps, so that a life's spread has no say in what counts as flat.
+        if np.linalg.eigvalsh(curvature).min() < 1e-10 + 1e-14 * abs(centre):
+            break
+        covariance = np.linalg.inv(curvature) * np.outer(steps, steps)
         move = covariance @ ((ahead - back) / (2 * steps))
         if np.abs(move / steps).max() < 1:
             return point + move, covariance, centre
         while curve(point + move) < centre and np.abs(move / steps).max() > 0.1:
             move = move / 2
         point = point + move
+    return _faint_peak(curve, start, steps[0] * 1e4) if len(point) == 2 else None
+
+
+def _faint_peak(
+    curve: Callable[[Floats], Values], point: Floats, spread: float
+) -> tuple[Floats, Floats, float] | None:
+    """A peak too flat or too bent for Newton's differences, judged by the profile across it.
+
+    On a ridge, or a slope that levels off, the profile does not fall on both sides.
+    """
+    from scipy import optimize
+
+    def crest(narrow: float) -> tuple[float, float]:
+        def depth(shift: float) -> float:
+            return min(-float(curve(np.array([point[0] + shift * spread, narrow]))), 1e100)
+
+        found = optimize.minimize_scalar(depth, bracket=(0, 0.01), options={"xtol": 1e-7})
+        return point[0] + found.x * spread, -found.fun
+
+    narrow, step = float(point[1]), 0.02
+    for _ in range(6):
+        ages, heights = np.transpose([crest(narrow + side * step) for side in (-1, 0, 1)])
+        bend = 2 * heights[1] - heights[0] - heights[2]
+        if heights.min() <= -1e100 or bend < 1e-10 + 1e-13 * abs(heights[1]):
+            return None
+        move = step * (heights[2] - heights[0]) / (2 * bend)
+        if abs(move) < step / 10:
+            peak = np.array([ages[1], narrow])
+            aside = np.array([spread / 100, 0])
+            across = 2 * heights[1] - float(curve(peak + aside) + curve(peak - aside))
+            if not 1e-10 < across < math.inf:
+                return None
+            along = np.array([(ages[2] - ages[0]) / 2, step])
+            covariance = np.outer(along, along) / bend + np.outer(aside, aside) / across
+            return peak, covariance, float(heights[1])
+        narrow += float(np.clip(move, -0.5, 0.5))
     return None
 
 

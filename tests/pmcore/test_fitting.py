@@ -3,7 +3,10 @@ import pytest
 from scipy import optimize, stats
 
 import pmcore as pm
+from pmcore.fitting import NoFitError
+from pmcore.group_fits import GroupFits
 from pmcore.survival_curve import kaplan_meier
+from pmcore.uncertainty import draw_lives
 from tests.pmcore.cases import draw, scipy_twin
 
 TRUTHS = [
@@ -117,3 +120,82 @@ def test_survival_curve_allows_for_entry_ages_and_checks():
     steps = kaplan_meier(messy_records(truth, 20_000)).thinned()
     assert len(steps.ages) <= 300
     assert steps.survival == pytest.approx(truth.survival(steps.ages), abs=0.02)
+
+
+def assert_is_a_peak(records, family):
+    found = pm.fit(records, family)
+    logs = np.log(list(found.life.parameters()))
+    assert scipy_log_likelihood(found.life, records) == pytest.approx(found.log_likelihood)
+    result = optimize.minimize(
+        lambda p: -scipy_log_likelihood(family(*np.exp(p)), records),
+        logs,
+        method="Nelder-Mead",
+        options={"initial_simplex": np.vstack([logs, logs + 1e-6 * np.eye(len(logs))])},
+    )
+    assert -result.fun < found.log_likelihood + 1e-4
+    assert np.isfinite(list(draw_lives(found, 40).parameters())).all()
+
+
+@pytest.mark.parametrize("family", [type(truth) for truth in TRUTHS[:4]])
+@pytest.mark.parametrize(("failures", "running"), [(2, 900), (12, 8000), (40, 100_000)])
+def test_a_few_early_failures_among_many_survivors_have_a_peak(family, failures, running):
+    ages = np.geomspace(1, 500, failures)
+    counts = [1] * failures + [running]
+    assert_is_a_peak(pm.Records([*ages, 1500], [*ages, INF], counts), family)
+
+
+@pytest.mark.parametrize("family", [type(truth) for truth in TRUTHS[1:]])
+def test_nearly_equal_ages_have_a_peak(family):
+    ages = 5000 + np.array([0, 0.5, 1, 1.2, 2])
+    assert pm.fit(pm.Records(ages, ages), family).life.mean == pytest.approx(5001, abs=0.2)
+
+
+def test_late_entries_can_leave_a_likelihood_without_a_peak():
+    records = pm.Records([10.1, 10.2, 900], [10.1, 10.2, INF], entry=10)
+    with pytest.raises(NoFitError, match="rising"):
+        pm.fit(records)
+
+
+@pytest.mark.parametrize("shape", [0.6, 1, 3])
+@pytest.mark.parametrize("size", [6, 300, 5000])
+def test_a_history_read_as_old_gives_the_power_law_estimate(shape, size):
+    ages = np.sort(np.random.default_rng(size).random(size) ** (1 / shape)) * 900
+    ages[2] = ages[1]
+    records = pm.Records([*ages, 900], [*ages, INF], entry=[0, *ages])
+    exact = size / np.log(900 / ages).sum()
+    life = pm.fit(records).life
+    assert (life.shape, life.scale) == pytest.approx((exact, 900 / size ** (1 / exact)), rel=1e-4)
+    assert pm.rank_families(records).fits
+
+
+def test_units_that_were_each_watched_briefly():
+    rng = np.random.default_rng(0)
+    entry = rng.uniform(1, 300, 3000)
+    age = 100 * ((entry / 100) ** 2.5 + rng.exponential(size=3000)) ** 0.4
+    lower = np.minimum(age, entry + 0.5)
+    assert_is_a_peak(pm.Records(lower, np.where(age > lower, INF, age), entry=entry), pm.Weibull)
+
+
+def test_groups_fitted_at_once_are_as_if_fitted_one_by_one():
+    parts = [messy_records(pm.Weibull(0.6 + n / 6, 100), 4 + n, n) for n in range(24)]
+    parts += [
+        pm.Records([300, 400], [INF, INF]),
+        pm.Records([40, 40], [40, 40]),
+        pm.Records([0, 50], [50, INF], [10, 30]),
+        pm.Records([10.1, 10.2, 900], [10.1, 10.2, INF], entry=10),
+        pm.Records([5, 8, 8, 9], [5, 8, 8, INF], entry=[0, 5, 8, 8]),
+        pm.Records([0, 1, 70, 1500], [INF, 1, 70, INF], [1, 1, 1, 900]),
+    ]
+    fields = ("lower", "upper", "count", "entry")
+    names = [str(n) for n, part in enumerate(parts) for _ in part.lower]
+    fits = GroupFits(
+        pm.Records(*(np.concatenate([getattr(p, f) for p in parts]) for f in fields), names)
+    )
+    for number, part in enumerate(parts):
+        try:
+            expected = list(pm.fit(part).life.parameters())
+        except NoFitError:
+            with pytest.raises(NoFitError):
+                fits.life(str(number))
+        else:
+            assert list(fits.life(str(number)).parameters()) == pytest.approx(expected, rel=1e-3)
