@@ -80,9 +80,9 @@ def test_a_stated_unit_is_used_or_refused_and_never_ignored():
     header = "Asset,Description,Kind,Shape,Scale (months),Planned cost,Breakdown cost,Interval\n"
     register = read_register((header + "A,x,age,2,30,1,5,12\nB,y,age,2,30,1,5,900 h\n").encode())
     assert register.assets[0].scenario.unit == "months"
-    assert "'900 h' is in hours, not months" in register.rejects[0].reason
+    assert register.assets[1].scenario.today == pytest.approx(900 / 730)
     slow = header.replace("Interval", "Planned time (minutes)") + "A,x,age,2,30,1,5,45\n"
-    assert "is in minutes, not hours" in read_register(slow.encode()).rejects[0].reason
+    assert read_register(slow.encode()).assets[0].scenario.preventive_hours == 0.75
 
 
 def test_grouped_records_fill_in_the_lives():
