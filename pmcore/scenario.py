@@ -223,6 +223,11 @@ class Scenario(ScenarioInputs):
     def with_life(self, life: Lifetime) -> Self:
         """The scenario with a life of one of the single families."""
         key = family_of(life)
+        if np.any(life.mean > self.number("mean_life").valid.high):
+            raise InputError(
+                f"This {FAMILIES[key].label} life has a mean too long to plan with: hardly any "
+                "unit would ever fail. If it was fitted, try another family, or assume a shape."
+            )
         wear_out, valid = wear_out_of(life), FAMILIES[key].wear_out
         if key == "normal" and valid:
             # A centre of almost zero lands a hair below the rounded bound.

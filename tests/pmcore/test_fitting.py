@@ -199,3 +199,8 @@ def test_groups_fitted_at_once_are_as_if_fitted_one_by_one():
                 fits.life(str(number))
         else:
             assert list(fits.life(str(number)).parameters()) == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_life_too_long_to_plan_with_says_so():
+    with pytest.raises(pm.InputError, match="too long to plan with"):
+        pm.Scenario().with_life(pm.Weibull(0.17, 1e18))
