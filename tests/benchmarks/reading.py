@@ -26,24 +26,24 @@ def comment(size, awkward):
     return partial(pm.read_records, lines("Hours,Status,Comment", rows))
 
 
-def log(size, form="%Y-%m-%d", first_name="Pump 0"):
+def dates(size, awkward):
     """Fifty jobs an asset, on different days."""
-    rng = np.random.default_rng(0)
+    rng, form = np.random.default_rng(0), "%d/%m/%Y %H:%M" if awkward else "%Y-%m-%d"
     days = rng.uniform(2, 100, (size // 50, 50)).cumsum(axis=1).ravel()
     rows = (
-        f"{f'Pump {n // 50}' if n >= 50 else first_name},"
+        f"Pump {n // 50},"
         f"{datetime(2005, 1, 1) + timedelta(day):{form}},{'Failure' if n % 3 else 'Preventive'}"
         for n, day in enumerate(days)
     )
     return partial(pm.read_records, lines("Asset,Date,Work type", rows), as_of="2020-01-01")
 
 
-def dates(size, awkward):
-    return log(size, "%d/%m/%Y %H:%M") if awkward else log(size)
-
-
 def name(size, awkward):
-    return log(size, first_name="P" * 2000) if awkward else log(size)
+    """Ages beside an asset's name, which the reader compares from row to row."""
+    ages = np.random.default_rng(0).weibull(2.5, size) * 1000 + 1
+    names = ["P" * 2000 if awkward else "P", *(f"Pump {n // 50}" for n in range(1, size))]
+    rows = (f"{names[n]},{age:.1f},{'FFS'[n % 3]}" for n, age in enumerate(ages))
+    return partial(pm.read_records, lines("Asset,Hours,Status", rows))
 
 
 def register(size, awkward):
