@@ -10,6 +10,7 @@ import numpy as np
 from pmcore.arrays import Floats
 
 REPAIRS = {"as_new": "Makes it as new", "as_old": "Only gets it going again"}
+COUNTED_FROM = {"as_new": "between renewals", "as_old": "since the last renewal"}
 
 
 class Event(IntEnum):

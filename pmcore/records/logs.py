@@ -10,7 +10,7 @@ from pmcore.errors import InputError
 from pmcore.records import dates, statuses
 from pmcore.records.columns import middle
 from pmcore.records.conversion import ColumnReader
-from pmcore.records.history import Event, History, Spending
+from pmcore.records.history import COUNTED_FROM, Event, History, Spending
 from pmcore.records.model import Records
 from pmcore.records.questions import Question, UnclearError
 from pmcore.records.spending import spending_of
@@ -87,7 +87,7 @@ class Log:
         history = assembled(rows, *self._beginnings(rows), *self._ends(rows))
         history = self._by_day(history) if history.dated else history
         self._explain(history, repairs)
-        counted_from = "between renewals" if repairs == "as_new" else "since the last renewal"
+        counted_from = COUNTED_FROM[repairs]
         source = f"ages {'in days ' * history.dated}{counted_from}, from '{reader.columns[role]}'"
         unit = "days" if history.dated else reader.unit("meter")
         try:

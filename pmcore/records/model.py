@@ -7,7 +7,7 @@ import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.errors import NON_NEGATIVE, InputError, Range, as_numbers
-from pmcore.records.history import Event, History
+from pmcore.records.history import COUNTED_FROM, Event, History
 from pmcore.records.questions import Question
 from pmcore.records.questions import UnclearError as UnclearError
 from pmcore.text import counted
@@ -67,8 +67,10 @@ class Records:
             raise InputError(
                 "These records are separate lives, not a history. Read a log, or give `repairs`."
             )
-        about = {name: getattr(self, name) for name in ("source", "unit", "notes")}
-        return self.of_history(self.history, repairs, **about)
+        source = self.source.replace(COUNTED_FROM[self.repairs], COUNTED_FROM[repairs])
+        return self.of_history(
+            self.history, repairs, source=source, unit=self.unit, notes=self.notes
+        )
 
     @property
     def failures(self) -> int:

@@ -20,20 +20,38 @@ class Coverage(NamedTuple):
     censored: float
 
 
+def _hits(truth, records):
+    fitted = pm.fit(records, pm.Weibull)
+    decision = Decision(truth, fitted.life, draw_lives(fitted))
+    saving = truth.cost_today - truth.yearly(truth.at(decision.best.interval)).cost
+    (low, high), (least, most) = decision.interval_range, decision.saving_range
+    censored = records.suspensions / len(records.lower)
+    return low <= truth.best().interval <= high, least <= saving <= most, censored
+
+
 def measure(runs, seed=0):
     """The gearbox, Weibull shape 2.5, with each unit watched for a random time."""
-    truth, rng = pm.Scenario(), np.random.default_rng(seed)
-    best, hits = truth.best().interval, []
+    rng, hits = np.random.default_rng(seed), []
     for _ in range(runs):
         ages, watched = 8000 * rng.weibull(2.5, UNITS), rng.uniform(2000, 19_000, UNITS)
         records = pm.Records(np.minimum(ages, watched), np.where(ages < watched, ages, np.inf))
-        fitted = pm.fit(records, pm.Weibull)
-        decision = Decision(truth, fitted.life, draw_lives(fitted))
-        saving = truth.cost_today - truth.yearly(truth.at(decision.best.interval)).cost
-        (low, high), (least, most) = decision.interval_range, decision.saving_range
-        hits.append((low <= best <= high, least <= saving <= most, records.suspensions / UNITS))
+        hits.append(_hits(pm.Scenario(), records))
+    return Coverage(*np.mean(hits, axis=0).tolist())
+
+
+def measure_as_old(runs, seed=0):
+    """The same gearbox patched up: five machines from new, with about 25 breakdowns in all."""
+    rng, hits = np.random.default_rng(seed), []
+    for _ in range(runs):
+        rows = ["unit,age,status"]
+        for unit, end in enumerate(rng.uniform(10_000, 20_000, 5)):
+            ages = 8000 * rng.exponential(size=60).cumsum() ** (1 / 2.5)
+            rows += [*(f"U{unit},{age:.2f},1" for age in ages[ages < end]), f"U{unit},{end:.2f},0"]
+        records = pm.read_records("\n".join(rows).encode(), repairs="as_old", from_new=True)
+        hits.append(_hits(pm.Scenario(kind="minimal"), records))
     return Coverage(*np.mean(hits, axis=0).tolist())
 
 
 if __name__ == "__main__":
-    print(measure(int(sys.argv[1]) if sys.argv[1:] else 2000))
+    runs = int(sys.argv[1]) if sys.argv[1:] else 2000
+    print("Lives:", measure(runs), "As old:", measure_as_old(runs), sep="\n")

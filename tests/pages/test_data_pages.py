@@ -1,5 +1,7 @@
 """Your data, field data and the fleet."""
 
+from datetime import timedelta
+
 import numpy as np
 import pytest
 
@@ -47,33 +49,61 @@ def test_the_sidebar_follows_the_records_unit_and_a_removed_file_is_forgotten():
     assert "synthetic" in visitor.run().text
 
 
-def test_questions_are_answered_on_the_page():
+def test_questions_are_answered_in_one_form():
     visitor = with_records(b"Ore;Stare\n1.250;defect\n2.500;bun\n1.900;defect\n")
-    assert "Say what it means" in visitor.text
-    visitor.choose("status-defect", "failure").choose("status-bun", "suspension")
-    assert "decimal mark" in visitor.text
-    assert "2 failures and 1 still running" in visitor.choose("reading-decimal", ",").text
+    assert "Check 3 things" in visitor.text
+    assert "every" not in visitor.text
+    visitor.choose("status-bun", "failure").click("Read it this way")
+    assert "3 failures and 0 still running" in visitor.text
+    assert "90 % range" in visitor.text
 
 
 def test_choosing_a_sheet_and_a_column():
     sheets = [Sheet(name, ["Hours", "km"], [[5, 70], [9, 20], [4, 45]]) for name in "AB"]
     visitor = with_records(to_xlsx(sheets)).choose("reading-sheet", "B")
-    assert "Which column" in visitor.text
-    visitor.choose("column-age", "km").choose("column-status", "(none)")
+    visitor.choose("column-age", "km").click("Read it this way")
     assert "3 failures and 0 still running, ages from 'km'" in visitor.text
 
 
-def test_a_log_asks_for_its_as_of_date():
+def test_a_log_runs_to_its_last_day_until_told_otherwise():
     visitor = with_records(to_csv(SAMPLES["Pumps: a work-order log"]()))
-    assert "Up to which date" in visitor.text
-    running = visitor.app.session_state["visit"].records.suspensions
-    visitor.widget("date_input", "as-of-asked").set_value(np.datetime64("2025-07-01").item())
-    assert f"{running + 6} still running" in visitor.run().text
+    oldest = visitor.app.session_state["visit"].records.lower.sum()
+    day = visitor.widget("date_input", "as-of-asked")
+    day.set_value(day.value + timedelta(10))
+    assert visitor.run().app.session_state["visit"].records.lower.sum() == oldest + 6 * 10
+
+
+def test_a_log_with_costs_reaches_its_own_interval_in_one_click():
+    visitor = with_records(to_csv(SAMPLES["Fans: orders, each repair as new"]()))
+    assert any("Breakdown" in str(chart["data"]) for chart in visitor.charts)
+    visitor.click("Use the log's costs")
+    assert float(visitor.link["corrective_cost"]) == pytest.approx(3600, rel=0.1)
+    assert "Replace every" in visitor.text
+
+
+def test_a_machine_that_gets_worse_is_overhauled():
+    text = with_records(to_csv(SAMPLES["Compressors: repaired, and getting worse"]())).text
+    assert "Overhaul every" in text
+    assert "Failures are coming faster" in text
+
+
+def test_a_log_that_cannot_tell_shows_both_answers_and_asks():
+    rows = "".join(f"K1,2020-{month:02}-01\n" for month in (1, 2, 5, 6, 11, 12))
+    visitor = with_records(f"Asset,Failure date\n{rows}".encode())
+    assert "What does a repair do" in visitor.text
+    assert "90 % range" in visitor.click("A repair makes it as new").text
+
+
+def test_a_life_of_a_few_repair_times_brings_a_question_in_place_of_advice():
+    visitor = with_records(b"Hours\n31\n55\n47\n62\n")
+    assert "Does it really last only" in visitor.text
+    assert "Replace every" not in visitor.text
+    assert "90 % range" in visitor.click("Yes, that life is right").text
 
 
 @pytest.mark.parametrize(
     ("data", "cause"),
-    [(b"Hours,Status\n300,S\n520,S\n", "no failure"), (b"Hours\n40\n40\n", "at one age")],
+    [(b"Hours,Status\n300,S\n520,S\n", "no failure"), (b"Hours\n4000\n4000\n", "at one age")],
 )
 def test_without_a_fit_a_shape_can_be_assumed(data, cause):
     visitor = with_records(data)

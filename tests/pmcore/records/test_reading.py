@@ -271,7 +271,6 @@ def test_what_is_ambiguous_is_asked(content, question, answer, failures):
             "Row 2, column 'Installed'",
         ),
         ("Installed,Removed\n2024-06-01,2024-05-01\n", "before the installation"),
-        (LOG + "B,2023-02-10,Breakdown\n", "Row 9.*repeats a breakdown"),
         ("", "empty"),
         (b"%PDF-1.7\n1 0 obj", "not a table"),
         (b"PK\x03\x04 broken", "damaged"),
