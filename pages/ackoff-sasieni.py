@@ -1,8 +1,10 @@
-from pages.kit import page, paper_page, phrasing, state
-from pages.kit.chart import Chart, across, frame, round_up
-from pages.kit.markup import Figure
-from pages.kit.palette import GREEN, GREY
-from pages.kit.paper_page import working_days
+from pages.kit import page, state
+from pages.present import phrasing
+from pages.present.charts.chart import Chart, across, frame, round_up
+from pages.present.markup import Figure
+from pages.present.palette import GREEN, GREY
+from pages.views.papers import paper_page
+from pages.views.papers.paper_page import working_days
 from pmcore.papers import ackoff_sasieni as model
 from pmcore.text import figure, nines, percent
 

@@ -1,8 +1,10 @@
-from pages.kit import page, paper_page, phrasing, state
-from pages.kit.chart import Chart, across, frame, round_up
-from pages.kit.markup import Figure
-from pages.kit.palette import BLUE, GREEN, GREY, RED, SKY
-from pages.kit.paper_page import working_days
+from pages.kit import page, state
+from pages.present import phrasing
+from pages.present.charts.chart import Chart, across, frame, round_up
+from pages.present.markup import Figure
+from pages.present.palette import BLUE, GREEN, GREY, RED, SKY
+from pages.views.papers import paper_page
+from pages.views.papers.paper_page import working_days
 from pmcore.papers import asturio_baldin as model
 from pmcore.papers.ackoff_sasieni import exact_optimum
 from pmcore.text import figure

@@ -1,3 +1,3 @@
-from pages.kit.policy_page import policy_page
+from pages.views.scenario.policy_page import policy_page
 
 policy_page("block-replacement", kind="block")

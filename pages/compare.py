@@ -1,9 +1,12 @@
-from pages.kit import decision_charts, meeting, page, phrasing, state, tables
-from pages.kit.methods import policy_method
-from pages.kit.sidebar import scenario_sidebar
-from pages.kit.takeaway import takeaway_tab
-from pmcore.comparison import Comparison
-from pmcore.kinds import KINDS
+from pages.kit import page, state
+from pages.present import phrasing, tables
+from pages.present.charts import decision_charts
+from pages.present.methods import policy_method
+from pages.views.scenario import meeting
+from pages.views.scenario.sidebar import scenario_sidebar
+from pages.views.scenario.takeaway import takeaway_tab
+from pmcore.scenario.kinds import KINDS
+from pmcore.studies.comparison import Comparison
 
 COMPROMISE = """
 **The compromise** is the interval whose worst relative loss on cost, downtime and stops is least.

@@ -1,10 +1,11 @@
 import numpy as np
 
-from pages.kit import page, paper_page, state
-from pages.kit.chart import Chart, frame
-from pages.kit.markup import Figure
-from pages.kit.palette import SERIES, SKY, VIOLET
-from pages.kit.takeaway import dated_plan
+from pages.kit import page, state
+from pages.present.charts.chart import Chart, frame
+from pages.present.markup import Figure
+from pages.present.palette import SERIES, SKY, VIOLET
+from pages.views.papers import paper_page
+from pages.views.scenario.takeaway import dated_plan
 from pmcore.papers import constant_error as model
 from pmcore.text import calendar_time, figure, listing, percent, whole
 

@@ -2,9 +2,12 @@ import math
 
 import streamlit as st
 
-from pages.kit import controls, defect_charts, page, paper_page, phrasing, state
-from pages.kit.decision_charts import life_charts
-from pages.kit.markup import Figure, Row
+from pages.kit import controls, page, state
+from pages.present import phrasing
+from pages.present.charts import defect_charts
+from pages.present.charts.decision_charts import life_charts
+from pages.present.markup import Figure, Row
+from pages.views.papers import paper_page
 from pmcore.papers import defect_accumulation as model
 from pmcore.text import figure, nines, percent
 

@@ -1,9 +1,11 @@
 import math
 
-from pages.kit import page, paper_page, phrasing, state
-from pages.kit.chart import Chart, across, frame, round_up
-from pages.kit.markup import Figure
-from pages.kit.palette import AMBER, GREY, RED, SERIES, SKY, VIOLET
+from pages.kit import page, state
+from pages.present import phrasing
+from pages.present.charts.chart import Chart, across, frame, round_up
+from pages.present.markup import Figure
+from pages.present.palette import AMBER, GREY, RED, SERIES, SKY, VIOLET
+from pages.views.papers import paper_page
 from pmcore.papers import erp_rbm as model
 from pmcore.text import figure
 

@@ -1,8 +1,9 @@
 import math
 from functools import partial
 
-from pages.kit import field_views, page, paper_page, state
-from pages.kit.markup import Figure
+from pages.kit import page, state
+from pages.present.markup import Figure
+from pages.views.papers import field_views, paper_page
 from pmcore.papers import field_data as model
 from pmcore.text import counted, figure, nines
 

@@ -3,11 +3,13 @@ from functools import partial
 
 import streamlit as st
 
-from pages.kit import controls, fleet_views, page, state, uploads
-from pages.kit.takeaway import table_downloads
-from pmcore import InputError, register_samples
-from pmcore.fleet import Fleet
-from pmcore.register import Register, read_register
+from pages.kit import controls, page, state, uploads
+from pages.views.fleet import fleet_views
+from pages.views.scenario.takeaway import table_downloads
+from pmcore import InputError
+from pmcore.fleet import samples as register_samples
+from pmcore.fleet.register import Register, read_register
+from pmcore.fleet.totals import Fleet
 
 METHOD = """
 Each row is a scenario of its own, solved as on the Compare criteria page and multiplied by its

@@ -2,12 +2,20 @@ from functools import partial
 
 import streamlit as st
 
-from pages.kit import markup, meeting, page, sensitivity_charts, sensitivity_text, state, tables
-from pages.kit.drag_chart import drag_chart
-from pages.kit.sensitivity_inputs import baseline_study, pick_input, study_of, swing_sliders
-from pages.kit.sidebar import scenario_sidebar
-from pages.kit.takeaway import table_downloads
-from pages.kit.tornado import tornado_chart
+from pages.kit import page, state
+from pages.present import markup, sensitivity_text, tables
+from pages.present.charts import sensitivity_charts
+from pages.present.charts.drag_chart import drag_chart
+from pages.present.charts.tornado import tornado_chart
+from pages.views.scenario import meeting
+from pages.views.scenario.sensitivity_inputs import (
+    baseline_study,
+    pick_input,
+    study_of,
+    swing_sliders,
+)
+from pages.views.scenario.sidebar import scenario_sidebar
+from pages.views.scenario.takeaway import table_downloads
 
 METHOD = """
 Every study solves the whole problem again for each changed value; nothing is linearised.

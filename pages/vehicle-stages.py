@@ -3,11 +3,13 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from pages.kit import controls, page, paper_page, phrasing, state
-from pages.kit.chart import Chart, round_up
-from pages.kit.markup import Figure
-from pages.kit.palette import GREEN, GREY, RED, SERIES, VIOLET
-from pages.kit.takeaway import dated_plan
+from pages.kit import controls, page, state
+from pages.present import phrasing
+from pages.present.charts.chart import Chart, round_up
+from pages.present.markup import Figure
+from pages.present.palette import GREEN, GREY, RED, SERIES, VIOLET
+from pages.views.papers import paper_page
+from pages.views.scenario.takeaway import dated_plan
 from pmcore.forms import Form
 from pmcore.papers import vehicle_stages as model
 from pmcore.papers.vehicle_stages import PAPER_ADVICE, STAGE_NAMES

@@ -4,19 +4,11 @@ from typing import Any
 
 import streamlit as st
 
-from pages.kit import (
-    controls,
-    fit_choice,
-    fit_results,
-    history_charts,
-    history_views,
-    markup,
-    page,
-    reading,
-    state,
-    uploads,
-)
-from pages.kit.sidebar import scenario_sidebar
+from pages.kit import controls, page, state, uploads
+from pages.present import markup
+from pages.present.charts import history_charts
+from pages.views.data import fit_choice, fit_results, history_views, reading
+from pages.views.scenario.sidebar import scenario_sidebar
 from pmcore import InputError
 from pmcore.records import samples
 from pmcore.records.survey import Survey

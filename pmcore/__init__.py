@@ -3,10 +3,11 @@
 from pmcore.criteria import Availability, Cost, ReliabilityTarget, Stops
 from pmcore.economics import Economics, Performance, evaluate
 from pmcore.errors import InputError
-from pmcore.fitting import Fit, fit, rank_families
-from pmcore.lifetimes import Exponential, Gamma, Lognormal, Mixture, Normal, Weibull
+from pmcore.fitting.fits import Fit, fit, rank_families
+from pmcore.fitting.trends import Trend, trend
+from pmcore.lifetimes.distribution import Exponential, Gamma, Lognormal, Mixture, Normal, Weibull
 from pmcore.optimum import Optimum, Verdict, optimise
-from pmcore.policies import (
+from pmcore.policies.base import (
     AgeReplacement,
     BlockReplacement,
     DelayTime,
@@ -15,9 +16,8 @@ from pmcore.policies import (
     WearInspection,
 )
 from pmcore.records import Records, read_records
-from pmcore.scenario import Scenario
-from pmcore.storage import load_scenario, save_scenario
-from pmcore.trends import Trend, trend
+from pmcore.scenario.model import Scenario
+from pmcore.scenario.storage import load_scenario, save_scenario
 
 __all__ = [
     "AgeReplacement",

@@ -12,7 +12,7 @@ from pages.kit.binding import bound
 from pages.kit.ladder import ladder, written
 from pmcore import InputError, Scenario
 from pmcore.forms import Choice, Form, Number
-from pmcore.records.cells import typed_number
+from pmcore.tables.cells import typed_number
 
 NONE = "(none)"
 

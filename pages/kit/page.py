@@ -9,14 +9,15 @@ from typing import Any
 
 import streamlit as st
 
-from pages.kit import markup, plot, state
+from pages.kit import plot, state
 from pages.kit.binding import bound
-from pages.kit.chart import Chart
-from pages.kit.markup import Figure, Row
 from pages.kit.navigation import TITLES, ensure_navigation
+from pages.present import markup
+from pages.present.charts.chart import Chart
+from pages.present.markup import Figure, Row
 from pmcore import InputError
 
-CONTENT_STYLE = Path(__file__).with_name("content.css").read_text("utf-8")
+CONTENT_STYLE = (Path(__file__).parents[1] / "present/content.css").read_text("utf-8")
 _STYLE = f"<style>{CONTENT_STYLE}{Path(__file__).with_name('app.css').read_text('utf-8')}</style>"
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
-from pages.kit.chart import Chart
+from pages.present.charts.chart import Chart
 
 _plot = st.components.v2.component(
     "plot", js=Path(__file__).with_name("plot.js").read_text("utf-8"), isolate_styles=False

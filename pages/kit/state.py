@@ -12,9 +12,10 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from pages.kit.results import Results
-from pmcore import InputError, Records, Scenario, storage
-from pmcore.examples import EXAMPLES
+from pmcore import InputError, Records, Scenario
 from pmcore.forms import AnyForm, Form
+from pmcore.scenario import storage
+from pmcore.scenario.examples import EXAMPLES
 
 if TYPE_CHECKING:
     from pages.kit.uploads import Upload

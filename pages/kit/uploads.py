@@ -10,10 +10,10 @@ from starlette.formparsers import MultiPartParser
 
 from pages.kit import controls, state
 from pages.kit.binding import bound
-from pmcore.records import delimited
-from pmcore.records.limits import MOST_BYTES
-from pmcore.records.table import DECIMAL_MARKS, sheet_names
 from pmcore.sheets import Sheet, to_csv, to_xlsx
+from pmcore.tables import delimited
+from pmcore.tables.limits import MOST_BYTES
+from pmcore.tables.table import DECIMAL_MARKS, sheet_names
 
 # Streamlit's web server would otherwise put any upload over 1 MB in a temporary file.
 MultiPartParser.spool_max_size = max(MOST_BYTES, st.get_option("server.maxUploadSize") << 20) * 2

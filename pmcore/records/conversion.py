@@ -10,10 +10,11 @@ import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.errors import InputError
-from pmcore.records import cells, dates, statuses, vocabulary
-from pmcore.records.columns import NOTHING
-from pmcore.records.questions import Question
-from pmcore.records.table import Table, some_rows
+from pmcore.records.meaning import statuses, vocabulary
+from pmcore.records.meaning.columns import NOTHING
+from pmcore.tables import cells, dates
+from pmcore.tables.questions import Question
+from pmcore.tables.table import Table, some_rows
 from pmcore.text import counted, figure, listing
 
 

@@ -7,13 +7,14 @@ import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.errors import InputError
-from pmcore.records import dates, vocabulary
-from pmcore.records.columns import one_way
 from pmcore.records.conversion import ColumnReader
 from pmcore.records.logs import Log, history_of_gaps
+from pmcore.records.meaning import vocabulary
+from pmcore.records.meaning.columns import one_way
+from pmcore.records.meaning.statuses import status_meanings as status_meanings
 from pmcore.records.model import Records
-from pmcore.records.questions import Question, UnclearError
-from pmcore.records.statuses import status_meanings as status_meanings
+from pmcore.tables import dates
+from pmcore.tables.questions import Question, UnclearError
 from pmcore.text import counted
 
 

@@ -7,13 +7,14 @@ import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.errors import InputError
-from pmcore.records import dates, statuses
-from pmcore.records.columns import middle
 from pmcore.records.conversion import ColumnReader
 from pmcore.records.history import COUNTED_FROM, Event, History, Spending
+from pmcore.records.meaning import statuses
+from pmcore.records.meaning.columns import middle
 from pmcore.records.model import Records
-from pmcore.records.questions import Question, UnclearError
 from pmcore.records.spending import spending_of
+from pmcore.tables import dates
+from pmcore.tables.questions import Question, UnclearError
 from pmcore.text import counted
 
 SAME_DAY = {"one": "One failure, with several orders", "each": "Separate failures"}

@@ -8,8 +8,8 @@ import numpy as np
 from pmcore.arrays import Floats
 from pmcore.errors import NON_NEGATIVE, InputError, Range, as_numbers
 from pmcore.records.history import COUNTED_FROM, Event, History
-from pmcore.records.questions import Question
-from pmcore.records.questions import UnclearError as UnclearError
+from pmcore.tables.questions import Question
+from pmcore.tables.questions import UnclearError as UnclearError
 from pmcore.text import counted
 
 

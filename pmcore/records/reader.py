@@ -10,14 +10,14 @@ import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.errors import InputError
-from pmcore.records.cells import typed_number
 from pmcore.records.history import REPAIRS
 from pmcore.records.layouts import Conversion
 from pmcore.records.logs import FROM_NEW, SAME_DAY
+from pmcore.records.meaning.roles import Roles
+from pmcore.records.meaning.vocabulary import familiarity
 from pmcore.records.model import Records
-from pmcore.records.roles import Roles
-from pmcore.records.table import read_table
-from pmcore.records.vocabulary import familiarity
+from pmcore.tables.cells import typed_number
+from pmcore.tables.table import read_table
 from pmcore.text import listing
 
 if TYPE_CHECKING:

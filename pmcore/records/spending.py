@@ -7,10 +7,11 @@ import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.errors import InputError
-from pmcore.records import cells, vocabulary
-from pmcore.records.columns import Column
 from pmcore.records.history import Spending
-from pmcore.records.table import Table, simplified
+from pmcore.records.meaning import vocabulary
+from pmcore.records.meaning.columns import Column
+from pmcore.tables import cells
+from pmcore.tables.table import Table, simplified
 from pmcore.text import listing
 
 _CURRENCY = re.compile(

@@ -8,14 +8,14 @@ from functools import partial
 from typing import Any
 
 from pmcore.errors import InputError
-from pmcore.records import statuses
-from pmcore.records.dates import DATE_ORDERS
 from pmcore.records.logs import FROM_NEW, SAME_DAY
+from pmcore.records.meaning import statuses
+from pmcore.records.meaning.roles import Roles
 from pmcore.records.model import Records
-from pmcore.records.questions import Question, UnclearError
 from pmcore.records.reader import interpret
-from pmcore.records.roles import Roles
-from pmcore.records.table import Table
+from pmcore.tables.dates import DATE_ORDERS
+from pmcore.tables.questions import Question, UnclearError
+from pmcore.tables.table import Table
 
 TABLE_ARGUMENTS = ("sheet", "encoding", "separator", "header_row", "decimal")
 _MOST_WORDS = 24

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 import pmcore as pm
-from pmcore.uncertainty import Decision, draw_lives
+from pmcore.studies.uncertainty import Decision, draw_lives
 
 UNITS = 30
 

@@ -13,9 +13,9 @@ from urllib.parse import urlencode
 
 from pages.kit.navigation import MENU
 from pmcore import Scenario
-from pmcore.examples import EXAMPLES
-from pmcore.kinds import KINDS
-from pmcore.storage import scenario_link
+from pmcore.scenario.examples import EXAMPLES
+from pmcore.scenario.kinds import KINDS
+from pmcore.scenario.storage import scenario_link
 from tests.browser.harness import chromium, grab, serve, visit
 
 BARE = "tests/benchmarks/bare_page.py"

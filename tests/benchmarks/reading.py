@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 import pmcore as pm
-from pmcore.register import read_register
+from pmcore.fleet.register import read_register
 
 
 def lines(header, rows):

@@ -18,9 +18,9 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
 import pmcore as pm
-from pages.kit.phrasing import money
-from pmcore.kinds import KINDS
-from pmcore.storage import scenario_from_link, scenario_link
+from pages.present.phrasing import money
+from pmcore.scenario.kinds import KINDS
+from pmcore.scenario.storage import scenario_from_link, scenario_link
 from tests.browser.harness import serve
 
 VISITORS, MOVES = 20, 50

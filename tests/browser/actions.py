@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
 import pmcore as pm
-from pmcore.storage import scenario_link
+from pmcore.scenario.storage import scenario_link
 from tests.browser.harness import CHART, widget
 
 expect.set_options(timeout=30_000)

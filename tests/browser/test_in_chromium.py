@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 
 import pmcore as pm
 from pages.kit.navigation import TITLES
-from pmcore.examples import EXAMPLES
+from pmcore.scenario.examples import EXAMPLES
 from tests.browser.actions import (
     CHART_DATA,
     address,

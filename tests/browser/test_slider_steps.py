@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import pmcore as pm
-from pmcore.storage import scenario_from_link
+from pmcore.scenario.storage import scenario_from_link
 from pmcore.text import figure
 from tests.browser.actions import address, answer, box, enter, fetch, open_tab, sheets_of
 from tests.browser.harness import CHART, serve, slide, visit, widget

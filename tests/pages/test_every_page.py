@@ -1,8 +1,8 @@
 import pytest
 
 from pages.kit.navigation import MENU, TITLES
-from pmcore.examples import EXAMPLES
-from pmcore.kinds import KINDS
+from pmcore.scenario.examples import EXAMPLES
+from pmcore.scenario.kinds import KINDS
 from tests.pages.driver import Visitor, name_of
 
 PAPERS = list(MENU["Published models"])

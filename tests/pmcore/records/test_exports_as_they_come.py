@@ -8,14 +8,14 @@ import pandas as pd
 import pytest
 
 import pmcore as pm
+from pmcore.fleet.register import read_register
+from pmcore.fleet.samples import EXAMPLE
 from pmcore.records.history import Event
+from pmcore.records.meaning.vocabulary import familiarity
 from pmcore.records.samples import SAMPLES
 from pmcore.records.survey import survey
-from pmcore.records.table import read_table
-from pmcore.records.vocabulary import familiarity
-from pmcore.register import read_register
-from pmcore.register_samples import EXAMPLE
 from pmcore.sheets import to_csv
+from pmcore.tables.table import read_table
 
 DAYS = [date(2021, 1, 4) + timedelta(days) for days in (0, 100, 330, 400, 650)]
 GAPS = [70, 100, 230, 250]

@@ -1,0 +1,87 @@
+"""The tornado: how far each input moves the interval and the cost."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from pages.present import phrasing
+from pages.present.charts.chart import Chart, axis, plain, round_up
+from pages.present.palette import GREY, RED, SKY
+from pmcore.arrays import Floats
+from pmcore.studies import sensitivity
+from pmcore.studies.sensitivity import Study
+from pmcore.text import figure
+
+
+def _ends(study: Study, measure: str) -> dict[str, Floats]:
+    """For each input, the interval or the cost when it is lower and when it is higher."""
+    return {swing.name: getattr(swing, measure) for swing in study.tornado}
+
+
+def _panel(
+    chart: Chart, panel: str, labels: list[str], study: Study, measure: str, words: Any
+) -> None:
+    """Bars of relative change. One that ends in another verdict runs to the edge and says so."""
+    values, base = np.array([*_ends(study, measure).values()]), getattr(study.base, measure)
+    shares = 100 * sensitivity.change(values, base)
+    ordinary = np.isfinite(shares) & (0 < base < math.inf) & (values > 0) | (shares == 0)
+    edge = min(round_up(max(np.abs(shares[ordinary]).max(initial=0), 1.0) * 1.05), 200)
+    beyond = ~ordinary | (np.abs(shares) > edge)
+    lengths = np.where(beyond, np.where(values < base, -edge, edge), shares)
+    chart.layout[f"xaxis{panel}"]["range"] = [-edge, edge]
+    for end, (name, colour) in enumerate((("Input lower", SKY), ("Input higher", RED))):
+        texts = [plain(words(value)) for value in values[:, end]]
+        chart.bars(
+            name,
+            lengths[:, end],
+            labels,
+            colour,
+            orientation="h",
+            xaxis=f"x{panel}",
+            hovertext=texts,
+            hoverinfo="y+text+name",
+            text=[text if far else "" for text, far in zip(texts, beyond[:, end], strict=True)],
+            textposition="inside",
+            # Where both ends move it the same way, the shorter bar must not be hidden.
+            width=np.where(bool(end) & (lengths.prod(axis=1) > 0), 0.4, 0.8).tolist(),
+        )
+
+
+def _baseline_ticks(
+    chart: Chart, panel: str, labels: dict[str, str], then: Study, measure: str
+) -> None:
+    ends = {name: pair for name, pair in _ends(then, measure).items() if name in labels}
+    shares = 100 * sensitivity.change(np.ravel([*ends.values()]), getattr(then.base, measure))
+    tick = {"color": GREY, "symbol": "line-ns-open", "size": 18, "line": {"width": 2}}
+    rows = [labels[name] for name in ends for _ in range(2)]
+    chart.points("Baseline", shares, rows, GREY, marker=tick, xaxis=f"x{panel}", hoverinfo="name")
+    chart.legend["Baseline"] = "tick", GREY
+
+
+def tornado_chart(study: Study, baseline: Study | None = None) -> Chart:
+    s, swings = study.scenario, study.tornado
+    labels = {
+        w.name: f"{s.number(w.name).label} ±{figure(100 * study.swing(w.name))} %" for w in swings
+    }
+    chart = Chart("Interval (% change)", "", height=max(350, 90 + 24 * len(swings)))
+    chart.layout |= {"barmode": "overlay", "xaxis2": axis("Yearly cost (% change)")}
+    chart.layout["xaxis"]["domain"] = [0, 0.47]
+    chart.layout["xaxis2"] |= {"domain": [0.53, 1], "anchor": "y"}
+    for key in ("xaxis", "xaxis2"):
+        chart.layout[key] |= {"zeroline": True, "showgrid": True}
+    chart.layout["margin"]["l"] = 10 + 6 * max(map(len, labels.values()))
+    chart.layout["yaxis"] |= {"autorange": "reversed", "dtick": 1}
+    panels: dict[str, tuple[str, Callable[[float], str]]] = {
+        "": (
+            "interval",
+            lambda v: "no interval" if math.isnan(v) else phrasing.interval(v, s.symbol),
+        ),
+        "2": ("cost", lambda v: phrasing.money(v, s.currency)),
+    }
+    for panel, (measure, words) in panels.items():
+        _panel(chart, panel, list(labels.values()), study, measure, words)
+        if baseline:
+            _baseline_ticks(chart, panel, labels, baseline, measure)
+    return chart

@@ -1,0 +1,89 @@
+"""HTML for pages and the brief. Everything passed in is text, and is escaped here."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from html import escape
+from typing import NamedTuple
+
+from pages.present.palette import COLOURS
+
+
+class Figure(NamedTuple):
+    label: str
+    value: str
+    detail: str = ""
+
+
+class Row(NamedTuple):
+    cells: Sequence[str]
+    key: str = ""
+    """Gives the row the dot of that colour."""
+    note: str = ""
+    """Stands in for missing cells, or else goes under the row's name."""
+    chosen: bool = False
+
+
+def _unbroken(text: str) -> str:
+    """Escaped, with each number kept on the line of its unit."""
+    return re.sub(r"(?<=\d) (?=%|h\b|km\b)", "\u00a0", escape(text))
+
+
+def answer(kicker: str, headline: str, rest: str) -> str:
+    return (
+        f'<h1 class="pm-kicker">{escape(kicker)}</h1>'
+        f'<p class="pm-answer"><strong>{_unbroken(headline)}</strong> {_unbroken(rest)}</p>'
+    )
+
+
+def figures(items: Iterable[Figure]) -> str:
+    cards = (
+        f"<div><dt>{escape(label)}</dt>"
+        f"<dd>{escape(value)} <small>{escape(detail)}</small></dd></div>"
+        for label, value, detail in items
+    )
+    listed = "".join(cards)
+    return listed and f'<dl class="pm-figures">{listed}</dl>'
+
+
+def table(header: Sequence[str], rows: Iterable[Row | Sequence[str]], words: int = 1) -> str:
+    """The first `words` columns are aligned left, and the rest as numbers."""
+
+    def align(column: int) -> str:
+        return ' class="pm-words"' if column < words else ""
+
+    lines = []
+    for row in (row if isinstance(row, Row) else Row(row) for row in rows):
+        name, *others = map(escape, row.cells)
+        if row.key in COLOURS:
+            name = f'<i style="background:{COLOURS[row.key]}"></i>{name}'
+        cells = [f"<td{align(i)}>{cell}</td>" for i, cell in enumerate(others, 1)]
+        if missing := len(header) - len(row.cells):
+            cells.append(
+                f'<td colspan="{missing}" class="pm-words pm-faint">{escape(row.note)}</td>'
+            )
+        elif row.note:
+            name += f"<small>{escape(row.note)}</small>"
+        start = '<tr class="pm-chosen">' if row.chosen else "<tr>"
+        lines.append(f'{start}<th scope="row" class="pm-words">{name}</th>{"".join(cells)}</tr>')
+    head = "".join(f"<th{align(i)}>{escape(title)}</th>" for i, title in enumerate(header))
+    return (
+        f'<div class="pm-table"><table><thead><tr>{head}</tr></thead>'
+        f"<tbody>{''.join(lines)}</tbody></table></div>"
+    )
+
+
+def legend(entries: Mapping[str, tuple[str, str]]) -> str:
+    items = (
+        f'<span><i class="pm-{look}" style="color:{colour}"></i>{escape(name)}</span>'
+        for name, (look, colour) in entries.items()
+    )
+    return f'<p class="pm-legend">{" ".join(items)}</p>'
+
+
+def bullets(lines: Iterable[str]) -> str:
+    return f'<ul class="pm-list">{"".join(f"<li>{escape(line)}</li>" for line in lines)}</ul>'
+
+
+def paragraph(text: str, tone: str = "text") -> str:
+    role = ' role="alert"' if tone in ("error", "warning") else ""
+    return f'<p class="pm-{tone}"{role}>{escape(text)}</p>'

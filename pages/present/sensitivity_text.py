@@ -1,0 +1,147 @@
+"""The sensitivity studies in words and tables."""
+
+import math
+
+import numpy as np
+
+from pages.present import phrasing
+from pages.present.markup import Figure
+from pages.present.tables import input_label
+from pmcore.scenario.kinds import GOALS
+from pmcore.studies.comparison import Comparison
+from pmcore.studies.sensitivity import Spread, Study, Swing, change, reach
+from pmcore.studies.uncertainty import middle_range
+from pmcore.text import figure, listing, nines, percent
+
+_MATTERS = 1 / 3
+"""An input matters if its bar is at least this share of the longest."""
+
+
+def _leaders(study: Study, reaches: dict[str, float]) -> list[str]:
+    ranked = sorted(reaches, key=lambda name: -reaches[name])
+    names = [n for n in ranked if reaches[n] > max(_MATTERS * reaches[ranked[0]], 1e-4)]
+    labels = [study.scenario.number(name).label for name in names[:3]]
+    return [f"the {x}" if x.startswith("P-F") else f"the {x[0].lower()}{x[1:]}" for x in labels]
+
+
+def what_matters(study: Study) -> tuple[str, str]:
+    base, swings = study.base, study.tornado
+    for_interval = _leaders(study, {w.name: reach(w.interval, base.interval) for w in swings})
+    for_cost = _leaders(study, {w.name: reach(w.cost, base.cost) for w in swings})
+    cost = f"The yearly cost depends most on {listing(for_cost)}." if for_cost else ""
+    if not for_interval:
+        return "No single input changes the answer within these ranges.", cost
+    what = "interval" if 0 < base.interval < math.inf else "verdict"
+    return f"The {what} depends most on {listing(for_interval)}.", cost
+
+
+def key_figures(study: Study, baseline: Comparison | None) -> list[Figure]:
+    s, base = study.scenario, study.base
+    intervals = np.array([w.interval for w in study.tornado])
+    costs = np.array([w.cost for w in study.tornado])
+    intervals, costs = (
+        np.append(a[~np.isnan(a)], b) for a, b in zip((intervals, costs), base, strict=True)
+    )
+    details = ["", ""]
+    if baseline:
+        then = baseline.recommended
+        details = [
+            f"baseline {phrasing.interval(then.interval, baseline.scenario.symbol)}",
+            f"{phrasing.signed(phrasing.money(base.cost - then.cost, s.currency))} on baseline",
+        ]
+    return [
+        Figure(
+            f"Interval for {GOALS[s.goal].noun}",
+            phrasing.interval(base.interval, s.symbol),
+            details[0],
+        ),
+        Figure(
+            "If one input is wrong", phrasing.span((intervals.min(), intervals.max()), s.symbol)
+        ),
+        Figure("Cost a year", phrasing.money(base.cost, s.currency), details[1]),
+        Figure(
+            "If one input is wrong", phrasing.money_span((costs.min(), costs.max()), s.currency)
+        ),
+    ]
+
+
+def _loss(study: Study, swing: Swing, end: int) -> str:
+    s = study.scenario
+    if math.isnan(swing.interval[end]):
+        return "no interval will do"
+    if math.isinf(swing.regret[end]) and s.criterion(s.goal).has_floors:
+        return f"falls short (reliability {nines(swing.kept_reliability[end], 2)})"
+    extra = (
+        0.0 if swing.kept_cost[end] == swing.cost[end] else swing.kept_cost[end] - swing.cost[end]
+    )
+    amount = phrasing.signed(phrasing.money(round(extra, 2), s.currency))
+    return f"{percent(round(swing.regret[end], 4), 2)} ({amount} a year)"
+
+
+def being_wrong(study: Study) -> tuple[str, list[str], list[list[str]]]:
+    """A sentence, then the table's header and rows."""
+    s, loss = study.scenario, GOALS[study.scenario.goal].loss
+    swings = sorted(study.tornado, key=lambda swing: -swing.regret.max())
+    worst = swings[0]
+    name, regret = s.number(worst.name).label, float(worst.regret.max())
+    if math.isinf(regret):
+        verdict = f"A better estimate of '{name}' is worth getting: if it is off, the choice fails."
+    elif regret < 0.01:
+        verdict = f"No better estimate is needed: no such error adds even 1 % to the {loss}."
+    else:
+        verdict = (
+            f"The estimate most worth improving is '{name}': being wrong about it adds up to "
+            f"{percent(regret, 2)} to the {loss}."
+        )
+    header = ["Input", "If lower", f"Extra {loss}", "If higher", f"Extra {loss}"]
+    rows = [
+        [
+            input_label(s, w.name),
+            *(c for i in (0, 1) for c in (figure(w.value[i]), _loss(study, w, i))),
+        ]
+        for w in swings
+    ]
+    return (
+        f"Suppose you keep the answer, but one input is really different. {verdict}",
+        header,
+        rows,
+    )
+
+
+def break_even(study: Study) -> tuple[list[str], list[list[str]]]:
+    s = study.scenario
+
+    def crossing(name: str, values: list[float]) -> str:
+        own, found = getattr(s, name), []
+        for side, value in zip(("below", "above"), values, strict=True):
+            if not math.isnan(value):
+                shift = phrasing.signed(percent(float(change(value, own)), 2))
+                found.append(
+                    f"{side} {figure(value, 4 if s.number(name).near_one else 3)} ({shift})"
+                )
+        return " or ".join(found) or "not within reach"
+
+    paying = "starts to pay" if math.isinf(study.base.interval) else "stops paying"
+    header = ["Input", "Now", "The answer leaves its band", f"Maintenance {paying}"]
+    return header, [
+        [
+            input_label(s, name),
+            figure(getattr(s, name)),
+            crossing(name, [*band]),
+            crossing(name, [*pays]),
+        ]
+        for name, band, pays in study.break_even()
+    ]
+
+
+def spread_figures(study: Study, spread: Spread) -> list[Figure]:
+    s = study.scenario
+    answered = spread.intervals[~np.isnan(spread.intervals)]
+    ends = middle_range(answered) if len(answered) else None
+    savings = middle_range(spread.savings)
+    return [
+        Figure("Best interval, 90 % of cases", phrasing.span(ends, s.symbol)),
+        Figure("Chance of beating today", phrasing.chance(spread.chance_of_beating_today)),
+        Figure("Saving a year, 90 % of cases", phrasing.money_span(savings, s.currency)),
+        Figure("Chance that it does not pay", phrasing.chance(spread.chance_of_never)),
+    ]

@@ -1,0 +1,100 @@
+"""The advice that follows from a fit, or the question that must come before it."""
+
+from functools import partial
+
+from pages.kit import controls, page, state
+from pages.kit.uploads import Upload
+from pages.present import phrasing
+from pages.present.charts import history_charts
+from pages.views.data import fit_choice, fit_views, history_views, reading
+from pages.views.data.fit_choice import Fitted
+from pmcore import Scenario, Trend
+from pmcore.fitting.survival_curve import kaplan_meier
+from pmcore.records.survey import Survey
+from pmcore.scenario.plausibility import conflicts
+from pmcore.studies.comparison import Comparison
+from pmcore.studies.uncertainty import Decision
+from pmcore.text import figure, listing
+
+_TREND = "Are failures coming faster?"
+
+
+def doubts(upload: Upload, fitted: Fitted) -> list[str]:
+    """What speaks against the fitted life, unless the user has vouched for it."""
+    if upload.fit_choices.get("vouched") == fitted.key:
+        return []
+    own = fit_choice.in_records_unit(state.scenario(), fitted.records).with_life(fitted.fit.life)
+    return conflicts(own, history_views.repair_hours(fitted.records))
+
+
+def _question(upload: Upload, found: Survey, fitted: Fitted, own: Scenario, why: list[str]) -> None:
+    page.answer(
+        f"Does it really last only {figure(fitted.fit.life.mean)} {own.symbol}?",
+        f"That is the mean life in these records ({fitted.records.source}). It {listing(why)}. "
+        "Correct the reading below or those inputs in the sidebar, or confirm it.",
+        [],
+    )
+    vouch = partial(upload.fit_choices.__setitem__, "vouched", fitted.key)
+    controls.button("Yes, that life is right", vouch)
+    if fitted.records.history:
+        page.draw(history_charts.timeline(fitted.records, 240))
+    reading.settings(upload, found)
+
+
+def _unit_warning(fitted: Fitted, scenario: Scenario, own: Scenario) -> list[str]:
+    if not fitted.records.unit:
+        return [f"The file names no unit, so ages are taken as {own.unit}. See 'What was read'."]
+    if scenario.per(fitted.records.unit):
+        return []
+    return [
+        f"The records count in {own.unit} and the sidebar in {scenario.unit}; a year is taken as "
+        f"{figure(own.use)} {own.unit}."
+    ]
+
+
+def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) -> None:
+    scenario, records, life = state.scenario(), fitted.records, fitted.fit.life
+    scenario.check()
+    in_own_unit = fit_choice.in_records_unit(scenario, records)
+    if why := doubts(upload, fitted):
+        _question(upload, found, fitted, in_own_unit, why)
+        return
+    decision = Decision(in_own_unit, life, fitted.lives)
+    own = decision.scenario
+    headline, _ = phrasing.recommendation(Comparison(own))
+    rest = f"{phrasing.describe_life(life, own.symbol)}. {fitted.evidence}"
+    if trend:
+        evidence = fitted.evidence.partition(":")[0].removesuffix(".")
+        rest = history_views.in_words(trend)
+        rest += (
+            " A repair only gets it going again."
+            if records.repairs == "as_old"
+            else f" Counting each life from the last repair, {evidence[0].lower()}{evidence[1:]}."
+        )
+    figures, chart = fit_views.key_figures(decision), fit_views.cost_chart(decision)
+    page.answer(headline, rest, figures, f"with the costs of {scenario.name}")
+    if records.history:
+        timeline = state.remembered(
+            "timeline", fitted.key, partial(history_charts.timeline, records)
+        )
+        page.draw_side_by_side([chart, timeline])
+    else:
+        page.draw(chart)
+    warnings = fit_views.warnings(records, decision, fitted.assumed)
+    for warning in _unit_warning(fitted, scenario, own) + warnings:
+        page.say(warning, "warning")
+
+    labels = ("Which distribution", "How well it fits", "What was read")
+    with page.tabs(*[_TREND] * bool(trend), *labels) as tab:
+        if trend and tab == _TREND:
+            history_views.trend_tab(records, trend, life, own.symbol)
+        elif tab == "What was read":
+            page.bullets(records.notes)
+            reading.settings(upload, found)
+        elif tab == "How well it fits":
+            steps = state.remembered("steps", fitted.key, lambda: kaplan_meier(records).thinned())
+            page.draw_side_by_side(fit_views.fit_charts(steps, life, records, own.symbol))
+        elif fitted.ranking:
+            fit_views.families_table(fitted.ranking, fitted.fit, own)
+        else:
+            page.say("These records cannot choose between distributions.")

@@ -1,0 +1,191 @@
+"""A fit to failure records, in charts and words."""
+
+import math
+
+import numpy as np
+
+from pages.kit import page
+from pages.present import phrasing
+from pages.present.charts.chart import Chart, across, frame, round_up
+from pages.present.charts.decision_charts import (
+    cost_axis,
+    cost_top,
+    decision_span,
+    interval_axis,
+    yearly_cost,
+)
+from pages.present.markup import Figure, Row
+from pages.present.palette import BLUE, COLOURS, GREY, VIOLET
+from pmcore import InputError, Records, Scenario
+from pmcore.arrays import Values
+from pmcore.fitting.fits import Fit, Ranking
+from pmcore.fitting.survival_curve import Steps
+from pmcore.lifetimes.distribution import Lifetime
+from pmcore.records.history import REPAIRS
+from pmcore.scenario.kinds import KINDS
+from pmcore.studies.comparison import Comparison
+from pmcore.studies.uncertainty import Decision, middle_range
+from pmcore.text import counted, figure, listing, percent, whole
+
+_FEW_FAILURES = 5
+
+
+def name_of(fit: Fit) -> str:
+    return type(fit.life).__name__
+
+
+def key_figures(decision: Decision) -> list[Figure]:
+    s = decision.scenario
+    return [
+        Figure("Best interval, 90 % range", phrasing.span(decision.interval_range, s.symbol)),
+        Figure(
+            "Saving against today, 90 % range",
+            phrasing.money_span(decision.saving_range, s.currency),
+            "a year",
+        ),
+        Figure(
+            "Chance that maintenance pays",
+            phrasing.chance(decision.chance_it_pays),
+            "at all, against none",
+        ),
+        Figure(
+            "Interval of least expected cost",
+            phrasing.interval(decision.least_expected_cost, s.symbol),
+            "given the doubt",
+        ),
+    ]
+
+
+def wear_out_evidence(shapes: Values, could_be_random: bool, failures: int) -> str:
+    low, high = middle_range(shapes)
+    verdict = "The records cannot tell wear-out from random failures"
+    if low > 1:
+        verdict = f"There is {'some' if could_be_random else 'clear'} evidence of wear-out"
+    elif high < 1 and failures >= _FEW_FAILURES:
+        verdict = "There is no wear-out; failures thin out with age"
+    return f"{verdict}: the Weibull shape lies between {figure(low)} and {figure(high)} (90 %)."
+
+
+def warnings(records: Records, decision: Decision, assumed: bool) -> list[str]:
+    s, found = decision.scenario, []
+    if records.oldest < decision.best.interval < math.inf:
+        found.append(
+            f"The answer lies beyond the oldest unit seen ({figure(records.oldest)} "
+            f"{s.symbol}), so it rests on the distribution's form and not on your records."
+        )
+    if s.goal == "cost" and math.isinf(decision.least_expected_cost) != math.isinf(
+        decision.best.interval
+    ):
+        found.append(
+            "The best-fitting life and the average over all likely lives disagree on whether to "
+            "maintain at all. The records do not settle it: collect more before you change "
+            "anything."
+        )
+    if records.history and (records.repairs == "as_old") != (s.kind == "minimal"):
+        found.append(
+            f"The log is read as if a repair {REPAIRS[records.repairs].lower()}, which is not what "
+            f"'{KINDS[s.kind].label}' assumes. Change one of the two in the sidebar."
+        )
+    if assumed:
+        found.append("The shape is assumed, so the ranges leave out all doubt about it.")
+    if not records.failures:
+        found.append("With no failure yet, the first is taken to be imminent: a cautious life.")
+    elif records.failures < _FEW_FAILURES:
+        found.append(
+            f"With only {counted(records.failures, 'failure')}, even the ranges are rough."
+        )
+    return found
+
+
+def cost_chart(decision: Decision) -> Chart:
+    s, best = decision.scenario, decision.best.interval
+    span = decision_span(s, best, *np.clip(decision.interval_range, best / 5, best * 5), margin=1.6)
+    x, coarse = across(span), across(span, 28)
+    costs = yearly_cost(s, x)
+    chart = Chart(
+        interval_axis(s), cost_axis(s), span, (0, cost_top(costs * 1.2)), log_x=True, height=320
+    )
+    low, high = middle_range(decision.costs(coarse))
+    chart.band(decision.interval_range, GREY, "90 % range of the best interval")
+    chart.ribbon("90 % range of the cost", coarse, low, high, BLUE)
+    chart.line("With the fitted life", x, costs, BLUE)
+
+    chart.mark(best, f"Best: {whole(best)} {s.symbol}", COLOURS[s.goal])
+    chart.mark(s.today_interval, f"Today: {whole(s.today_interval)} {s.symbol}")
+    return chart
+
+
+def families_table(ranking: Ranking, chosen: Fit, scenario: Scenario) -> None:
+    close = [name_of(fit) for fit in ranking.plausible]
+    rows, answers = [], []
+    for fit in ranking.fits:
+        gap = figure(round(fit.aicc - ranking.fits[0].aicc, 1))
+        described = phrasing.describe_life(fit.life, scenario.symbol).split(": ")
+        try:
+            answer = Comparison(scenario.with_life(fit.life)).recommended
+        except InputError:
+            rows.append(Row([*described, gap], note="Too extreme a life to plan with."))
+            continue
+        answers += [answer.interval] * (name_of(fit) in close and not math.isnan(answer.interval))
+        cells = [
+            f"{figure(fit.life.mean)} {scenario.symbol}",
+            phrasing.interval(answer.interval, scenario.symbol),
+        ]
+        cells.append(phrasing.money(answer.cost, scenario.currency))
+        rows.append(Row([*described, gap, *cells], chosen=fit is chosen))
+    rows += [Row([name], note=reason) for name, reason in ranking.refusals.items()]
+    verdict = f"{close[0]} fits clearly best."
+    if len(close) > 1:
+        spread = phrasing.span((min(answers), max(answers)) if answers else None, scenario.symbol)
+        verdict = f"The records cannot tell {listing(close)} apart. Their best interval: {spread}."
+    page.say(verdict)
+    header = [
+        "Family",
+        "Parameters",
+        "AICc above the best",
+        "Mean life",
+        "Best interval",
+        "Cost a year",
+    ]
+    page.table(
+        header,
+        rows,
+        "AICc scores the fit: lower is better, and a gap under 2 means nothing.",
+        words=2,
+    )
+
+
+def fit_charts(steps: Steps, life: Lifetime, records: Records, unit: str) -> list[Chart]:
+    """The probability plot, and the Kaplan–Meier curve."""
+
+    def on_paper(share: Values) -> Values:
+        return np.log(-np.log1p(-np.clip(share, 1e-12, 1 - 1e-12)))
+
+    span = frame(steps.ages, records.oldest, margin=1.3)
+    x = across(span, 60)
+    heights = on_paper(steps.plotted if len(steps.ages) else life.failed_by(x))
+    limits = (heights.min() - 0.7, heights.max() + 0.7)
+    paper = Chart(f"Age ({unit})", "Share failed (Weibull paper)", span, limits, log_x=True)
+    shares = [1e-5, 1e-4, 0.001, 0.003, 0.01, 0.03, 0.1, 0.25, 0.5, 0.9, 0.999]
+    paper.layout["yaxis"] |= {
+        "tickvals": on_paper(shares).tolist(),
+        "ticktext": list(map(percent, shares)),
+        "zeroline": False,
+    }
+    hover = {"hovertext": list(map(percent, steps.plotted)), "hoverinfo": "x+text"}
+    paper.points("Records", steps.ages, on_paper(steps.plotted), GREY, 7, **hover)
+    paper.line("Fit", x, on_paper(life.failed_by(x)), VIOLET, hoverinfo="skip")
+
+    span = (0, round_up(records.oldest))
+    x, survival = across(span), np.append(1.0, steps.survival)
+    curve = Chart(f"Age ({unit})", "Still working (%)", span)
+    stairs = {"color": GREY, "shape": "hv"}
+    curve.line(
+        "Kaplan–Meier",
+        [0, *steps.ages, records.oldest],
+        100 * np.append(survival, survival[-1]),
+        GREY,
+        line=stairs,
+    )
+    curve.line("Fit", x, 100 * life.survival(x), VIOLET)
+    return [paper, curve]

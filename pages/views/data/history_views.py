@@ -1,0 +1,147 @@
+"""For a history: whether failures are coming faster, what a repair does, and the log's costs."""
+
+import math
+from functools import partial
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from pages.kit import controls, page, state
+from pages.kit.uploads import Upload
+from pages.present import markup, phrasing
+from pages.present.charts import history_charts
+from pages.present.markup import Figure
+from pages.views.data import fit_choice
+from pmcore import InputError, Records, Scenario, Trend, fit, trend
+from pmcore.lifetimes.distribution import Lifetime
+from pmcore.records.history import REPAIRS, Event
+from pmcore.studies.comparison import Comparison
+from pmcore.text import figure, listing
+
+_BY_CHANCE = 0.05
+_JOBS = {
+    Event.BREAKDOWN: ("corrective", "a breakdown"),
+    Event.PLANNED: ("preventive", "a planned job"),
+}
+
+
+def trend_of(records: Records, key: Any) -> Trend | None:
+    """None where there is no history, or no breakdown in it."""
+    try:
+        return state.remembered("trend", key, partial(trend, records))
+    except InputError:
+        return None
+
+
+def in_words(found: Trend) -> str:
+    if found.p_value >= _BY_CHANCE:
+        return "The log shows no clear sign that failures are coming faster over the years."
+    if found.laplace < 0:
+        return "Failures are coming more slowly as the assets age."
+    if found.repairs == "as_new":
+        return "Failures come faster with age, but each repair starts that afresh."
+    return "Failures are coming faster as the assets age."
+
+
+def as_repaired(upload: Upload, records: Records, found: Trend | None, key: Any) -> Records | None:
+    """Read as the user or the evidence says, with the choice drawn. None if neither can tell."""
+    if not (found and records.history):
+        return records
+    as_old = state.remembered("as old", key, partial(records.read_as, "as_old"))
+    alike = np.array_equal(as_old.lower, records.lower)
+    repairs = upload.fit_choices.get("repairs") or found.repairs or ("as_new" if alike else None)
+    apply = partial(upload.fit_choices.__setitem__, "repairs")
+    controls.select("repairs", "What a repair does", REPAIRS, repairs, apply)
+    return {"as_new": records, "as_old": as_old}.get(repairs or "")
+
+
+def _answer_if(records: Records, repairs: str, key: Any) -> Figure:
+    def fitted() -> tuple[Records, Lifetime]:
+        read = records.read_as(repairs)
+        return read, fit(read).life
+
+    label = f"If a repair {REPAIRS[repairs].lower()}"
+    try:
+        read, life = state.remembered(f"life {repairs}", key, fitted)
+        scenario = fit_choice.suited_to(state.scenario(), read).with_life(life)
+        return Figure(label, phrasing.recommendation(Comparison(scenario))[0])
+    except InputError:
+        return Figure(label, "Too few breakdowns to say.")
+
+
+def both_answers(upload: Upload, records: Records, found: Trend, key: Any) -> None:
+    page.answer(
+        "What does a repair do to this asset?",
+        f"The log cannot tell, so here are both answers. {in_words(found)}",
+        [_answer_if(records, repairs, key) for repairs in REPAIRS],
+        f"with the costs of {state.scenario().name}",
+    )
+    for cell, (repairs, words) in zip(st.columns(2), REPAIRS.items(), strict=True):
+        with cell:
+            choose = upload.fit_choices.__setitem__
+            controls.button(
+                f"A repair {words.lower()}", choose, "repairs", repairs, width="stretch"
+            )
+    unit = fit_choice.in_records_unit(state.scenario(), records).symbol
+    page.draw_side_by_side(
+        [
+            history_charts.timeline(records, 300),
+            history_charts.cumulative_chart(records, None, unit),
+        ]
+    )
+
+
+def trend_tab(records: Records, found: Trend, life: Lifetime, unit: str) -> None:
+    reading = REPAIRS[records.repairs].lower()
+    basis = f"You have said that a repair {reading}."
+    if found.repairs == records.repairs:
+        basis = f"The log is explained clearly better if a repair {reading}."
+    elif found.repairs:
+        basis += " The log speaks against that."
+    page.say(f"{in_words(found)} {basis}")
+    page.draw(history_charts.cumulative_chart(records, life, unit))
+    page.say(
+        f"Laplace's trend statistic is {figure(found.laplace)}; beyond ±1.96 it is seldom chance.",
+        "faint",
+    )
+
+
+def repair_hours(records: Records) -> float:
+    return records.history.mean_spending(Event.BREAKDOWN)[1] if records.history else math.nan
+
+
+def _use_costs(values: dict[str, Any]) -> None:
+    scenario = state.scenario().having(values)
+    state.store(state.SCENARIO, scenario)
+    price = phrasing.money(scenario.downtime_cost, scenario.currency)
+    state.tell(
+        f"The log's figures are now in use. It does not price downtime: check the {price} an hour."
+    )
+
+
+def offer_costs(records: Records, scenario: Scenario) -> None:
+    """The log's mean cost and downtime of each sort of job, until they are the scenario's."""
+    if not (history := records.history):
+        return
+    currency, said = history.spending.currency or scenario.currency, []
+    values: dict[str, Any] = {}
+    for event, (job, noun) in _JOBS.items():
+        means = dict(zip(("cost", "hours"), history.mean_spending(event), strict=True))
+        known = {what: float(f"{mean:.4g}") for what, mean in means.items() if 0 <= mean < 1e15}
+        values |= {f"{job}_{what}": mean for what, mean in known.items()}
+        amounts = (
+            phrasing.money(m, currency) if what == "cost" else f"{figure(m)} h"
+            for what, m in known.items()
+        )
+        said += [f"{listing(amounts)} for {noun}"] * bool(known)
+    if all(getattr(scenario, name) == mean for name, mean in values.items()):
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.html(markup.paragraph(f"The log averages {', against '.join(said)}.", "warning"))
+        controls.button(
+            "Use the log's costs",
+            _use_costs,
+            values | {"currency": currency},
+            help=controls.literal(f"From {history.spending.source}."),
+        )

@@ -1,0 +1,171 @@
+"""The field-data page's inputs, chart and tables."""
+
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from pages.kit import controls, page, state
+from pages.kit.binding import bound
+from pages.present.charts.chart import Chart, across, round_up
+from pages.present.palette import GREY, PINK, SKY, VIOLET
+from pages.views.papers import paper_page
+from pmcore.arrays import Floats
+from pmcore.papers import field_simulation
+from pmcore.papers.field_data import LAWS, Curve, Failures, FieldData, onto_scenario
+from pmcore.records.reader import read_ages
+from pmcore.text import figure, listing, percent
+
+KEY = "field"
+_SOURCE = "field source"
+
+
+def example_ages() -> Floats:
+    """Synthetic: the first 20 failures among 100 units."""
+    shares = np.sort(np.random.default_rng(3).random(100))[:20]
+    return np.asarray(field_simulation.TRUE_LIVES["lognormal"].quantile(shares)).round(1)
+
+
+def use_coefficients() -> None:
+    state.visit().extras[_SOURCE] = "coefficients"
+
+
+def _paste(text: str) -> None:
+    extras = state.visit().extras
+    if "field ages" not in extras:
+        unit = state.scenario().unit
+        if controls.value_of(KEY, "unit") == FieldData.unit:
+            state.edit(KEY, "unit", unit)
+            state.tell(
+                f"Your ages are taken as {unit}, like the scenario's. Change that in the sidebar."
+            )
+    extras["field ages"] = text
+
+
+def sidebar() -> Failures | None:
+    """Draw the inputs. With failure ages, the coefficients become the fitted ones."""
+    visit = state.visit()
+    sources = {"coefficients": "The coefficients A₀ and A₁", "ages": "Pasted failure ages"}
+    if visit.records:
+        sources["records"] = "The records on Your data"
+    source = visit.extras.get(_SOURCE, "records")
+    source = source if source in sources else "coefficients"
+    text = visit.extras.get("field ages", " ".join(map(figure, example_ages())))
+    with st.sidebar:
+        controls.select(
+            "field-source",
+            "Start from",
+            sources,
+            source,
+            partial(visit.extras.__setitem__, _SOURCE),
+        )
+        if source == "ages":
+            label = (
+                "Failure ages"
+                if "field ages" in visit.extras
+                else "Failure ages (synthetic: paste yours)"
+            )
+            st.text_area(
+                label,
+                text,
+                help="With spaces or new lines between.",
+                **bound("field-ages", text, _paste),
+            )
+            controls.fields(KEY, ["units"], whole_page=True)
+    own = {"coefficients": ["a0", "a1", "unit"], "ages": ["unit"], "records": []}[source]
+    form = paper_page.sliders(KEY, FieldData(), ["target", *own, "law"])
+    if source == "coefficients":
+        return None
+
+    if source == "records" and visit.records:
+        failures = Failures.from_records(visit.records)
+        form = form.edited("unit", visit.records.unit or state.scenario().unit)
+    else:
+        failures = Failures(read_ages(text), form.units)
+    # The link carries these coefficients in place of the ages.
+    a0, a1 = failures.coefficients()
+    state.store(KEY, form.having({"a0": a0, "a1": a1}))
+    if source == "records" or "field ages" in visit.extras:
+        state.store(state.SCENARIO, onto_scenario(state.scenario(), failures, form.unit))
+    return failures
+
+
+def curve_chart(
+    form: FieldData, interval: float, curves: list[Curve], failures: Failures | None
+) -> Chart:
+    allowed = 1 - form.target
+    last, most = (failures.ages[-1], failures.shares[-1]) if failures else (interval, allowed)
+    span = (0, round_up(1.1 * max(interval, last)))
+    top = min(round_up(100 * max(0.2, 1.5 * allowed, 1.2 * most)), 100)
+    ages = across(span)
+    chart = Chart(f"Age ({form.unit})", "Share failed (%)", span, (-top / 20, top))
+    for curve, colour in zip(curves, (PINK, SKY, VIOLET), strict=False):
+        shares = np.clip(100 * curve.failed_by(ages), -1e3, 1e3)
+        chart.line(curve.name, ages, shares, colour, "solid" if colour == PINK else "dash")
+    if failures:
+        step = len(failures.ages) // 300 + 1
+        chart.points("Failures", failures.ages[::step], 100 * failures.shares[::step], GREY, 7)
+    chart.line("Allowed", span, [100 * allowed] * 2, GREY, "dot")
+    chart.mark(interval, f"Service at {figure(interval)} {form.unit}", PINK)
+    return chart
+
+
+def fits_table(form: FieldData, failures: Failures) -> None:
+    rows = []
+    for curve in failures.curves(form.law):
+        fisher, critical, *errors = failures.adequacy(curve)
+        remarks = failures.flaws(curve) + ["is not adequate"] * bool(fisher <= critical)
+        remark = f"It {listing(remarks)}." if remarks else ""
+        interval = float(curve.age_at(1 - form.target))
+        cells = [figure(interval if interval > 0 else np.nan), figure(fisher), figure(critical)]
+        rows.append([curve.name, remark, *cells, *(percent(error, 2) for error in errors)])
+    page.table(
+        [
+            "Fit",
+            "Flaws",
+            f"Interval ({form.unit})",
+            "Fisher's ratio",
+            "Critical (95 %)",
+            "Mean deviation in R",
+            "ε at 0.90",
+            "ε at 0.95",
+        ],
+        rows,
+        "A fit is adequate when Fisher's ratio, total over residual variance, is above the "
+        "critical "
+        "value. ε is its error in reliability where the data reach that level; a dash means "
+        "they do not.",
+        words=2,
+    )
+
+
+def simulation() -> None:
+    extras = state.visit().extras
+    page.say(
+        "The paper's experiment, repeated: 1,000 seeded fleets of 100 units for each kind of life. "
+        "Each method sees the first 20 failures and proposes an interval."
+    )
+    if st.button("Run the simulation"):
+        trials = []
+        with page.progress("Simulating") as report:
+            for trial in field_simulation.simulate():
+                trials.append(trial)
+                report(len(trials) / field_simulation.TRIALS)
+        extras["simulation"] = trials
+    if trials := extras.get("simulation", []):
+        methods = list(dict.fromkeys(trial.method for trial in trials))
+        rows: dict[str, list[str]] = {}
+        for trial in trials:
+            gaps = f" ({trial.unanswered} unanswered)" * bool(trial.unanswered)
+            rows.setdefault(f"{LAWS[trial.law]}, target {trial.target:.2f}", []).append(
+                f"{trial.miss:.3f}{gaps}"
+            )
+        note = (
+            "Each figure is how far the achieved reliability missed its target (root mean square)."
+        )
+        means = {m: np.mean([t.miss for t in trials if t.method == m]) for m in methods}
+        page.say(
+            f"On average the exponential model misses by {means[methods[0]]:.3f}, and the other "
+            f"methods by {listing(f'{means[m]:.3f}' for m in methods[1:])}."
+        )
+        page.table(["True life", *methods], [[name, *cells] for name, cells in rows.items()], note)

@@ -1,0 +1,83 @@
+"""Whether a machine's failures are coming faster, and so what its repairs do."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from pmcore.arrays import Floats
+from pmcore.errors import InputError
+from pmcore.fitting.fits import NoFitError, fit
+from pmcore.records import Records
+from pmcore.records.history import Event, History
+
+CLEAR_LEAD = 2.0
+"""In log-likelihood."""
+
+
+@dataclass(frozen=True)
+class Trend:
+    laplace: float
+    """Above zero where failures crowd towards the end of the time between two renewals."""
+    p_value: float
+    """The chance of a trend this strong, either way, if failures come at a steady rate."""
+    repairs: str | None
+    """"as_new" or "as_old", whichever explains the events clearly better; else None."""
+
+
+def _history_of(records: Records) -> History:
+    if not isinstance(records, Records) or records.history is None:
+        raise InputError(
+            "A trend needs a history, and these records are separate lives. Read a log, or give "
+            "read_records its `repairs`."
+        )
+    return records.history
+
+
+def trend(records: Records) -> Trend:
+    """Laplace's test, and the reading that the events favour. It is the same for either reading.
+
+    >>> from pmcore import read_records
+    >>> log = b"Hours\\n900\\n1500\\n1900\\n2150\\n2300\\n2400\\n2470\\n2520\\n2560\\n2590\\n"
+    >>> found = trend(read_records(log, repairs="as_old", from_new=True))
+    >>> round(found.laplace, 2), found.repairs
+    (3.14, 'as_old')
+    """
+    history = _history_of(records)
+    laplace = _laplace(history)
+    lead = _log_likelihood(history, "as_old") - _log_likelihood(history, "as_new")
+    repairs = "as_old" if lead > CLEAR_LEAD else "as_new" if lead < -CLEAR_LEAD else None
+    return Trend(laplace, float(2 * special.ndtr(-abs(laplace))), repairs)
+
+
+def _laplace(history: History) -> float:
+    entry, age, failed, event = history.stretches("as_old")
+    if not failed.any():
+        raise InputError("The history has no breakdown after its start, so it shows no trend.")
+    # Rows between two resets join into one stretch (a, b].
+    opens = np.append(True, (entry[1:] != age[:-1]) | (np.diff(history.asset[event]) != 0))
+    stretch, closes = opens.cumsum() - 1, np.append(opens[1:], True)
+    a, b = entry[opens][stretch], age[closes][stretch]
+    # A failure that itself ends the watching could not have come at any other place in it.
+    watched_on = np.append(history.event[1:] == Event.END, False)[event]
+    counts = failed & (~closes | watched_on)
+    spread = math.sqrt(((b - a)[counts] ** 2).sum() / 12)
+    return float((age - (a + b) / 2)[counts].sum() / spread) if spread else 0.0
+
+
+def _log_likelihood(history: History, repairs: str) -> float:
+    """NaN where no Weibull fits. Ties count once, so that both readings have the same events."""
+    entry, age, failed, _ = history.stretches(repairs, count_each=False)
+    try:
+        return fit(Records(age, np.where(failed, age, np.inf), 1, entry)).log_likelihood
+    except NoFitError:
+        return math.nan
+
+
+def cumulative_failures(records: Records) -> tuple[Floats, Floats]:
+    """Ages since a planned renewal, and the mean failures an asset has had by each (Nelson)."""
+    entry, age, failed, _ = _history_of(records).stretches("as_old")
+    ages, failures = np.unique(age[failed], return_counts=True)
+    watched = np.searchsorted(np.sort(entry), ages) - np.searchsorted(np.sort(age), ages)
+    return ages, np.cumsum(failures / np.maximum(watched, 1))

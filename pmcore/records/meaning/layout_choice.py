@@ -1,0 +1,166 @@
+"""Whether a table's rows are lives or jobs. The spacing of its values says more than its names."""
+
+from itertools import permutations
+from typing import NamedTuple
+
+import numpy as np
+
+from pmcore.records.meaning import vocabulary
+from pmcore.records.meaning.candidates import Candidates
+from pmcore.records.meaning.columns import (
+    Column,
+    each_ends_running,
+    middle,
+    one_way,
+    steps_within,
+    usual_gap,
+)
+
+_DAYS_IN = {"": 1 / 24, "hours": 1 / 24, "minutes": 1 / 1440, "days": 1.0}
+# A span this small beside the time between an asset's rows is a job; one this large is a life.
+_SURELY_A_JOB, _SURELY_A_LIFE = 0.1, 0.5
+
+
+class Choice(NamedTuple):
+    layout: str
+    doubt: str = ""
+    rivals: tuple[str, ...] = ()
+
+
+def choose_layout(found: Candidates) -> Choice:
+    asset, age, status = found["asset"], found["age"], found["status"]
+    if found["lower"] and found["upper"]:
+        return Choice("bounds")
+    if status and "install" in status.meanings.values() and (age or found["meter"] or found.dated):
+        return Choice("log")
+    if age and age.numeric:
+        return _ages_or_log(found, age)
+    if found.dated or (found["installed"] and not found["installed"].sample):
+        return _jobs_or_lives(found)
+    if pair := number_pair(found):
+        return _unnamed_span(*pair)
+    if found["meter"] and asset and asset.repeats:
+        return Choice("log")
+    if (meter := found["meter"]) and one_way(steps_within(None, meter.numbers)) and not asset:
+        doubt = f"Is '{meter.name}' each part's own age, or one machine's running total?"
+        return Choice("log", doubt, ("ages",))
+    return Choice("ages")
+
+
+def _recurring(found: Candidates) -> Column | None:
+    asset = found["asset"]
+    if asset is None and found.dated:
+        return next(iter(found.repeating_names()), None)
+    return asset if asset and asset.recurs else None
+
+
+def _ages_or_log(found: Candidates, age: Column) -> Choice:
+    asset, date = _recurring(found), job_date(found)
+    question = f"Is '{age.name}' each part's own age, or is this a work-order log?"
+    if date and not age.named("life"):
+        days = middle(age.numbers) * _DAYS_IN.get(vocabulary.unit_in(age.name), np.nan)
+        if days < _SURELY_A_JOB * usual_gap(asset, date):
+            sure = asset or age.named("job time")
+            return Choice("log") if sure else Choice("log", question, ("ages",))
+    if date and asset and asset is found["asset"] and asset.repeats > 1:
+        running_total = one_way(steps_within(asset, age.numbers, date.days))
+        # An age that matches its own two dates is that part's life.
+        if running_total or not (found["installed"] and found["removed"]):
+            likeliest = "log" if running_total or not age.named("life") else "ages"
+            return Choice(likeliest, f"Each '{asset.name}' has several rows. {question}", _BOTH)
+    running = found.rows_meaning("suspension")
+    for unit in filter(None, [found["asset"], *found.repeating_names()[:3]]):
+        closed = unit.repeats > 1 and each_ends_running(unit, age.numbers, running)
+        named = unit is found["asset"] and unit.repeats > 1
+        if closed or (named and one_way(steps_within(unit, age.numbers))):
+            found.propose("asset", unit)
+            # A table that is sorted throughout rises within every unit by itself.
+            chance = one_way(steps_within(None, age.numbers)) and unit.distinct > 1
+            likeliest = "log" if closed or not (chance or age.named("gap")) else "ages"
+            return Choice(likeliest, f"Each '{unit.name}' has several rows. {question}", _BOTH)
+    return Choice("ages")
+
+
+_BOTH = ("ages", "log")
+
+
+def date_pair(found: Candidates) -> tuple[Column, Column] | None:
+    """Two date columns of which the second does not come before the first."""
+    if (first := found["installed"]) and (second := found["removed"]):
+        return first, second
+    dated = [column for column in found.dated if not column.named("intended")][:6]
+    for first, second in permutations(dated, 2):
+        spans = second.days - first.days
+        if (spans > 0).any() and (spans < 0).sum() <= (spans >= 0).sum() / 10:
+            return first, second
+    return None
+
+
+def _jobs_or_lives(found: Candidates) -> Choice:
+    asset, pair = _recurring(found), date_pair(found)
+    if pair is None:
+        return Choice("dates" if is_birth(found["installed"]) and not asset else "log")
+    first, second = pair
+    question = f"Is the time from '{first.name}' to '{second.name}' a part's life, or a job?"
+    if not (first.dated and second.dated):
+        return _unnamed_span(*pair) if first.numeric and second.numeric else Choice("dates")
+    group = found["group"]
+    if asset and not first.splits(asset) and not (group and group.splits(asset)):
+        question = (
+            f"Each '{asset.name}' has one '{first.name}' and several rows. Is each row a part's "
+            "own life, or is this a work-order log?"
+        )
+        if asset is found["asset"]:
+            return Choice("log", question, ("dates",))
+    span = middle(second.days - first.days)
+    ratio = span / usual_gap(asset, first)
+    if is_birth(first):
+        return Choice("dates", question * bool(ratio < _SURELY_A_JOB and 0 <= span < 3), ("log",))
+    if asset and (ratio < _SURELY_A_JOB or (span < 1 and ratio < _SURELY_A_LIFE)):
+        return Choice("log")
+    status = found["status"]
+    orders = found["state"] or any(c.named("order") and c.identifier for c in found.free)
+    if orders and status and not second.named("onset") and span < 60:
+        return Choice("log")
+    # Jobs of hours or days are common, and lives that short are rare.
+    if span < 7 or (asset and ratio < _SURELY_A_LIFE):
+        return Choice("log", question, ("dates",))
+    return Choice("dates", question * (first is not found["installed"]), ("log",))
+
+
+def is_birth(column: Column | None) -> bool:
+    """Whether the name says when a part went in, and could not say when a job began."""
+    return bool(column and column.named("installed") and not column.named("start"))
+
+
+def job_date(found: Candidates) -> Column | None:
+    """When it happened: the failure's onset, else the work's real start, else what there is."""
+
+    def rank(column: Column) -> tuple[bool, ...]:
+        finish, intended = bool(column.named("finish")), bool(column.named("intended"))
+        patchy = column.filled < 0.6 * max(each.filled for each in found.dated)
+        early = (not column.named("onset"), not column.named("start"))
+        return is_birth(column), patchy, intended, finish, *early, not column.named("date")
+
+    return min(found.dated, key=rank, default=None)
+
+
+def number_pair(found: Candidates) -> tuple[Column, Column] | None:
+    """Plain numbers under names such as Start and End."""
+    numeric = [column for column in found.columns if column.numeric and not column.dated]
+    first = next((c for c in numeric if c.named("installed") or c.named("start")), None)
+    second = next((c for c in numeric if c.named("removed") or c.named("finish")), None)
+    return (first, second) if first and second and first is not second else None
+
+
+def _unnamed_span(first: Column, second: Column) -> Choice:
+    values = np.append(first.numbers, second.numbers)
+    could_be_dates = first.may_be_dates and second.may_be_dates
+    likeliest = "readings" if is_birth(first) else "bounds"
+    if could_be_dates and 36_000 < np.nanmin(values) <= np.nanmax(values) < 48_000:
+        likeliest = "dates"
+    return Choice(
+        likeliest,
+        f"What do the numbers in '{first.name}' and '{second.name}' stand for?",
+        ("bounds", "readings", *["dates"] * could_be_dates),
+    )

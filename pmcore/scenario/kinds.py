@@ -1,0 +1,137 @@
+"""The kinds of maintenance and the goals that a scenario can choose, in a manager's words.
+
+Comparison, sensitivity and fleet know a policy or a criterion only through its entry here.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from pmcore.criteria import Availability, Cost, Criterion, ReliabilityTarget, Stops
+from pmcore.lifetimes.distribution import Lifetime
+from pmcore.policies.base import (
+    AgeReplacement,
+    BlockReplacement,
+    DelayTime,
+    FailureFinding,
+    MinimalRepair,
+    Policy,
+)
+
+if TYPE_CHECKING:
+    from pmcore.scenario.model import Scenario
+
+
+@dataclass(frozen=True)
+class Kind:
+    label: str
+    name: str
+    """The textbook's name for the policy."""
+    verb: str
+    policy: Callable[["Scenario", Lifetime], Policy]
+    inputs: tuple[str, ...]
+    """The scenario's fields that matter, besides the life."""
+    labels: Mapping[str, str] = field(default_factory=dict)
+    senseless: Mapping[str, str] = field(default_factory=dict)
+    """The goals that mean nothing for this kind, each with the reason."""
+    needs_wear_out: bool = True
+    """Whether it can pay only for a part that wears out."""
+    uses_life_shape: bool = True
+
+
+@dataclass(frozen=True)
+class Goal:
+    label: str
+    noun: str
+    loss: str
+    """What grows when the goal is missed."""
+    criterion: Callable[["Scenario"], Criterion]
+    inputs: tuple[str, ...] = ()
+    graded: bool = True
+    """Whether any interval can be scored against the best, as opposed to passing or failing."""
+
+
+_JOBS = (
+    "preventive_cost",
+    "preventive_hours",
+    "corrective_cost",
+    "corrective_hours",
+    "downtime_cost",
+)
+_CHECKS = ("check_cost", "check_hours", "detection")
+
+KINDS = {
+    "age": Kind(
+        "Replace at an age",
+        "Age replacement",
+        "Replace",
+        lambda s, life: AgeReplacement(life, s.success),
+        (*_JOBS, "success"),
+    ),
+    "block": Kind(
+        "Replace on a calendar",
+        "Block replacement",
+        "Replace",
+        lambda _, life: BlockReplacement(life),
+        _JOBS,
+    ),
+    "minimal": Kind(
+        "Overhaul and patch up",
+        "Minimal repair",
+        "Overhaul",
+        lambda _, life: MinimalRepair(life),
+        _JOBS,
+        labels={"preventive_cost": "Cost of an overhaul", "preventive_hours": "Overhaul time"},
+    ),
+    "hidden": Kind(
+        "Test for hidden failures",
+        "Failure finding",
+        "Test",
+        lambda s, life: FailureFinding(life, s.detection, s.false_alarm),
+        (*_CHECKS, "false_alarm", *_JOBS),
+        labels={
+            "preventive_cost": "Cost of a needless repair",
+            "preventive_hours": "Needless repair time",
+            "corrective_cost": "Cost of a repair",
+            "corrective_hours": "Repair time",
+        },
+        senseless={"stops": "tests find failures but prevent none, so they only add stops"},
+        needs_wear_out=False,
+    ),
+    "defects": Kind(
+        "Inspect for early defects",
+        "P-F inspection",
+        "Inspect",
+        lambda s, life: DelayTime(1 / life.mean, s.delay, s.detection),
+        ("pf_interval", "pf_regularity", "pf_family", *_CHECKS, *_JOBS),
+        labels={
+            "mean_life": "Mean time between defects",
+            "preventive_cost": "Cost of fixing a defect",
+            "preventive_hours": "Time to fix a defect",
+        },
+        needs_wear_out=False,
+        uses_life_shape=False,
+    ),
+}
+
+GOALS = {
+    "cost": Goal("Lowest cost", "cost", "cost", lambda _: Cost()),
+    "availability": Goal(
+        "Highest availability", "availability", "downtime", lambda _: Availability()
+    ),
+    "stops": Goal(
+        "Fewest stops",
+        "fewest stops",
+        "stops",
+        lambda s: Stops(s.breakdown_weight),
+        ("breakdown_weight",),
+    ),
+    "reliability": Goal(
+        "Reliability target",
+        "the reliability target",
+        "visits",
+        lambda s: ReliabilityTarget(s.target),
+        ("target",),
+        graded=False,
+    ),
+}

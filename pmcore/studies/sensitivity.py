@@ -1,0 +1,279 @@
+"""What matters, and what if. Each study is a scenario with arrays for inputs, optimised at once."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pmcore.arrays import Floats, Values, batch_shape
+from pmcore.economics import cycle_at
+from pmcore.errors import InputError
+from pmcore.forms import Number
+from pmcore.optimum import Optimum, optimise
+from pmcore.scenario.inputs import UNITS
+from pmcore.scenario.kinds import GOALS, KINDS
+from pmcore.scenario.model import Scenario
+
+USUAL_SWING = 0.2
+FURTHEST_FACTOR = 20.0
+
+
+def varied_inputs(scenario: Scenario) -> list[str]:
+    """The numbers on which the optimum or its yearly cost can depend."""
+    own = GOALS[scenario.goal].inputs
+    names = (*scenario.life_inputs, *scenario.job_inputs, *own, *scenario.use_inputs)
+    return [name for name in names if isinstance(scenario.input(name), Number)]
+
+
+def moved(scenario: Scenario, name: str, factor: Values) -> Values:
+    """An input times a factor, kept within its valid range.
+
+    For a target near one it is the risk that moves: 0.95 ± 20 % is 0.94 to 0.96.
+    """
+    number, value = scenario.number(name), getattr(scenario, name)
+    value = 1 - (1 - value) * factor if number.near_one else value * factor
+    valid, most_hours = number.valid, UNITS[scenario.unit].most_hours
+    if name == "hours_per_year":
+        value = np.minimum(value, most_hours * scenario.use)
+    elif name == "use_per_year":
+        value = np.maximum(value, scenario.hours_per_year / most_hours)
+    return np.clip(value, valid.low + 1e-9 * valid.open_low, valid.high - 1e-9 * valid.open_high)
+
+
+class Outcome(NamedTuple):
+    """The optimum, and its yearly cost, for each variant of a scenario."""
+
+    interval: Values
+    cost: Values
+
+
+def outcome(variants: Scenario, goal: str | None = None) -> Outcome:
+    return _outcome(variants, variants.best(goal))
+
+
+def _outcome(variants: Scenario, best: Optimum) -> Outcome:
+    # An input may bear on the cost alone, or on nothing; the results still take its shape.
+    pad = np.zeros(batch_shape(*variants.values().values()))
+    return Outcome(best.interval + pad, variants.yearly(best.performance).cost + pad)
+
+
+def _one_at_a_time(
+    scenario: Scenario, names: Sequence[str], rows: Any, factors: Floats
+) -> Scenario:
+    """Variants in which each factor moves one input alone: the one that `rows` picks by number."""
+    return scenario.having(
+        {
+            name: np.where(rows == row, moved(scenario, name, factors), getattr(scenario, name))
+            for row, name in enumerate(names)
+        }
+    )
+
+
+class Swing(NamedTuple):
+    """One input at a lower and a higher value. Each field but the name holds that pair."""
+
+    name: str
+    value: Floats
+    interval: Floats
+    cost: Floats
+    kept_cost: Floats
+    """The yearly cost if the interval chosen for the scenario is kept."""
+    regret: Floats
+    """The kept interval's extra loss on the goal, as a share; infinite where it misses a target."""
+    kept_reliability: Floats
+
+
+class BreakEven(NamedTuple):
+    """The values of an input, below and above its own, at which the decision changes, or NaN."""
+
+    name: str
+    leaves_band: Floats
+    stops_paying: Floats
+
+
+class Spread(NamedTuple):
+    intervals: Floats
+    savings: Floats
+    """A year, from keeping the chosen interval instead of today's."""
+    chance_of_beating_today: float
+    chance_of_never: float
+
+
+@dataclass(frozen=True)
+class Study:
+    """The sensitivity of a scenario's optimum under its own goal.
+
+    >>> [swing.name for swing in Study(Scenario()).tornado][:2]
+    ['mean_life', 'preventive_cost']
+    """
+
+    scenario: Scenario
+    swings: Mapping[str, float] | None = None
+    """The share by which each input may be off; 20 % where not given."""
+
+    def __post_init__(self) -> None:
+        goal = self.scenario.goal
+        if reason := KINDS[self.scenario.kind].senseless.get(goal):
+            raise InputError(
+                f"{GOALS[goal].label} makes no sense here: {reason}. Choose by another criterion."
+            )
+
+        if self.scenario.indifferent(goal):
+            raise InputError(f"As entered, there is no {GOALS[goal].loss} at any interval.")
+        if np.isnan(self.base.interval):
+            raise InputError("No interval meets the target or the floors. Lower them first.")
+
+    @cached_property
+    def names(self) -> list[str]:
+        return varied_inputs(self.scenario)
+
+    @cached_property
+    def base(self) -> Outcome:
+        return outcome(self.scenario)
+
+    def swing(self, name: str) -> float:
+        return (self.swings or {}).get(name, USUAL_SWING)
+
+    def _score(self, variants: Scenario, interval: Values) -> Values:
+        criterion = variants.criterion(variants.goal)
+        return criterion.score(interval, cycle_at(variants.policy, interval), variants.economics)
+
+    @cached_property
+    def _kept(self) -> float:
+        # A hair inside the answer, so that rounding alone does not miss a target met exactly.
+        return float(self.base.interval) * (1 - 1e-7)
+
+    @cached_property
+    def tornado(self) -> list[Swing]:
+        """Every input's swing, those that move the interval most coming first."""
+        scenario = self.scenario
+        signs = [np.array([-1, 1]) * (-1) ** scenario.number(n).near_one for n in self.names]
+        factors = 1 + np.array([self.swing(name) for name in self.names])[:, None] * signs
+        variants = _one_at_a_time(scenario, self.names, np.arange(len(signs))[:, None], factors)
+        best, kept = variants.best(), variants.at(self._kept)
+        with np.errstate(all="ignore"):
+            regret = np.nan_to_num(self._score(variants, self._kept) / best.loss - 1, posinf=np.inf)
+        columns = (
+            *_outcome(variants, best),
+            variants.yearly(kept).cost,
+            np.maximum(regret, 0),
+            kept.reliability,
+        )
+        swings = [
+            Swing(name, getattr(variants, name)[row], *(column[row] for column in columns))
+            for row, name in enumerate(self.names)
+        ]
+        return sorted(swings, key=lambda swing: -reach(swing.interval, self.base.interval))
+
+    def break_even(self) -> list[BreakEven]:
+        """How far each input alone can move, up to twentyfold, before the decision changes."""
+        # Axes: question (band, paying), input, direction (down, up).
+        shape = (2, len(self.names), 2)
+        inside, outside = np.zeros(shape), np.full(shape, np.nan)
+        # The far steps make extreme lives, which are slow, so they are taken only where needed.
+        for steps in ((0.02, 0.05, 0.1, 0.17, 0.26, 0.4), (0.6, 0.8, 1.0)):
+            rows, sides = np.nonzero(np.isnan(outside).any(axis=0))
+            logs = np.outer(steps, 2 * sides - 1) * np.log(FURTHEST_FACTOR)
+            for at, changed in zip(logs, self._changes(rows, logs).swapaxes(0, 1), strict=True):
+                here = np.s_[:, rows, sides]
+                searching = np.isnan(outside[here])
+                inside[here] = np.where(searching & ~changed, at, inside[here])
+                outside[here] = np.where(searching & changed, at, outside[here])
+        found = questions, rows, _ = np.nonzero(~np.isnan(outside))
+        for _ in range(10):
+            middle = (inside + outside)[found] / 2
+            beyond = self._changes(rows, middle)[questions, np.arange(len(rows))]
+            inside[found] = np.where(beyond, inside[found], middle)
+            outside[found] = np.where(beyond, middle, outside[found])
+        results = []
+        for row, name in enumerate(self.names):
+            values = moved(self.scenario, name, np.exp((inside + outside)[:, row] / 2))
+            rising = -1 if self.scenario.number(name).near_one else 1
+            results.append(BreakEven(name, *values[:, ::rising]))
+        return results
+
+    def _changes(self, rows: Any, log_factors: Floats) -> Values:
+        """Whether the answer leaves its band, and whether paying turns, with input `rows` moved."""
+        if not len(rows):
+            return np.zeros((2, *log_factors.shape), bool)
+        best = _one_at_a_time(self.scenario, self.names, rows, np.exp(log_factors)).best()
+        low, high = best.band
+        in_band = (low <= self._kept) & (self._kept <= high)
+        changes = ~in_band, np.isinf(best.interval) != np.isinf(self._kept)
+        return np.stack([np.broadcast_to(each, log_factors.shape) for each in changes])
+
+    def all_uncertain(self, draws: int = 512, seed: int = 1) -> Spread:
+        """Every input anywhere within its swing, evenly and independently, by Sobol' points."""
+        from scipy.stats import qmc
+
+        points = 2 * qmc.Sobol(len(self.names), rng=seed).random(draws).T - 1
+        changes = {
+            name: moved(self.scenario, name, 1 + self.swing(name) * offsets)
+            for name, offsets in zip(self.names, points, strict=True)
+        }
+        variants, today = self.scenario.having(changes), self.scenario.today_interval
+        intervals = outcome(variants).interval
+        with np.errstate(invalid="ignore"):
+            savings = variants.cost_today - variants.yearly(variants.at(self._kept)).cost
+        beats = self._score(variants, self._kept) < self._score(variants, today) * (1 - 1e-6)
+        return Spread(intervals, savings, float(beats.mean()), float(np.isinf(intervals).mean()))
+
+
+@np.errstate(all="ignore")
+def change(values: Values, base: float) -> Values:
+    """Relative change, in which two limits of the same kind count as no change."""
+    shares = np.where(values == base, 0.0, np.divide(values, base) - 1)
+    return np.where(np.abs(shares) < 1e-5, 0.0, shares)
+
+
+def reach(values: Floats, base: float) -> float:
+    """The width of a tornado's bar; a change of verdict outranks any other."""
+    return float(np.minimum(np.abs(change(values, base)), 1e6).sum())
+
+
+def sweep_values(scenario: Scenario, name: str, factor: float = 3, count: int = 25) -> Floats:
+    """Values of an input from `factor` times less to as many times more, its own among them."""
+    number = scenario.number(name)
+    if getattr(scenario, name) == 0:
+        return np.linspace(0, number.span[1] if number.step else 100 * number.span[0], count)
+    values: Floats = np.unique(moved(scenario, name, np.geomspace(1 / factor, factor, count)))
+    return values[values > 1e-6] if number.near_one else values
+
+
+def sweep(scenario: Scenario, name: str, values: Floats) -> dict[str, Outcome]:
+    """Every sensible goal's optimum along one input."""
+    variants = scenario.having({name: values})
+    return {goal: outcome(variants, goal) for goal in scenario.goals}
+
+
+def grid(scenario: Scenario, across: str, xs: Floats, down: str, ys: Floats) -> Outcome:
+    """The optimum over two inputs, a row for each of `ys`."""
+    if across == down:
+        raise InputError("Choose two different inputs for the heat map.")
+    return outcome(scenario.having({across: xs[None, :], down: ys[:, None]}))
+
+
+def goal_optima(scenario: Scenario, name: str, values: Floats) -> dict[str, Optimum]:
+    """Every sensible goal's own optimum, floors aside, in a column with a row for each value."""
+    variants = scenario.having({name: values[:, None]})
+    return {
+        goal: optimise(variants.policy, variants.economics, GOALS[goal].criterion(variants))
+        for goal in scenario.goals
+    }
+
+
+def regret_curves(
+    scenario: Scenario, name: str, values: Floats, intervals: Floats, optima: Mapping[str, Optimum]
+) -> dict[str, Values]:
+    """How far each graded goal is from its best, a row for each value and a column an interval."""
+    variants = scenario.having({name: values[:, None]})
+    cycle, pad = variants.at(intervals).cycle, np.zeros((len(values), 1))
+    return {
+        goal: GOALS[goal].criterion(variants).loss(intervals, cycle, variants.economics)
+        / np.where(best.loss > 0, best.loss + pad, np.nan)
+        - 1
+        for goal, best in optima.items()
+        if GOALS[goal].graded
+    }
