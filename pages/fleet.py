@@ -4,6 +4,7 @@ from functools import partial
 import streamlit as st
 
 from pages.kit import controls, page, state, uploads
+from pages.kit.visit import Upload
 from pages.views.fleet import fleet_views
 from pages.views.scenario.takeaway import table_downloads
 from pmcore import InputError
@@ -24,7 +25,7 @@ SAMPLES = {"A small plant": lambda: register_samples.EXAMPLE}
 TABS = ("Assets", "Totals by criterion", "Planner's intervals", "What was read", "Take away")
 
 
-def show(upload: uploads.Upload, register: Register) -> None:
+def show(upload: Upload, register: Register) -> None:
     scenario = state.scenario()
     key = (register, scenario.goal, scenario.target, scenario.breakdown_weight, scenario.currency)
     fleet = state.remembered("fleet", key, partial(Fleet, register.assets, scenario))
@@ -32,7 +33,7 @@ def show(upload: uploads.Upload, register: Register) -> None:
         show_fleet(upload, register, fleet)
 
 
-def show_fleet(upload: uploads.Upload, register: Register, fleet: Fleet) -> None:
+def show_fleet(upload: Upload, register: Register, fleet: Fleet) -> None:
     fleet_views.headline(fleet, register)
     page.draw(fleet_views.pareto_chart(fleet))
     with page.tabs(*TABS) as tab:

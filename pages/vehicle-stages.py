@@ -138,13 +138,13 @@ def results() -> None:
 
 with page.open_page("vehicle-stages"):
     paper_page.toolbar(WHEN, EXAMPLES, model.from_scenario)
-    vehicle, extras = paper_page.sliders("vehicle", model.Vehicle(), OWN), state.visit().extras
+    vehicle = paper_page.sliders("vehicle", model.Vehicle(), OWN)
     with st.sidebar:
-        edited, names = extras.get("stage", "stage1"), dict(zip(STAGES, STAGE_NAMES, strict=True))
+        edited, names = state.memory(paper_page.Edited), dict(zip(STAGES, STAGE_NAMES, strict=True))
         controls.select(
-            "stage", "Stage to edit", names, edited, partial(extras.__setitem__, "stage")
+            "stage", "Stage to edit", names, edited.stage, partial(setattr, edited, "stage")
         )
-        paper_page.sliders(edited, STAGES[edited])
+        paper_page.sliders(edited.stage, STAGES[edited.stage])
         controls.folded(
             "For the paper's equations", "vehicle", [n for n in vehicle.declared() if n not in OWN]
         )

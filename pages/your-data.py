@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from pages.kit import controls, page, state, uploads
+from pages.kit.visit import Upload
 from pages.present import markup
 from pages.present.charts import history_charts
 from pages.views.data import fit_choice, fit_results, history_views, reading
@@ -31,7 +32,7 @@ link.
 """
 
 
-def prepare(upload: uploads.Upload, found: Survey, box: Any) -> Callable[[], None] | None:
+def prepare(upload: Upload, found: Survey, box: Any) -> Callable[[], None] | None:
     """Draw what was read, and the choices in `box`. Returns the part that follows the sliders."""
     records = reading.records_of(upload, found)
     with box:

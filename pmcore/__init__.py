@@ -5,9 +5,10 @@ from pmcore.economics import Economics, Performance, evaluate
 from pmcore.errors import InputError
 from pmcore.fitting.fits import Fit, fit, rank_families
 from pmcore.fitting.trends import Trend, trend
-from pmcore.lifetimes.distribution import Exponential, Gamma, Lognormal, Mixture, Normal, Weibull
+from pmcore.lifetimes import Exponential, Gamma, Lognormal, Mixture, Normal, Weibull
+from pmcore.moved import keep_released_imports
 from pmcore.optimum import Optimum, Verdict, optimise
-from pmcore.policies.base import (
+from pmcore.policies import (
     AgeReplacement,
     BlockReplacement,
     DelayTime,
@@ -16,8 +17,10 @@ from pmcore.policies.base import (
     WearInspection,
 )
 from pmcore.records import Records, read_records
-from pmcore.scenario.model import Scenario
+from pmcore.scenario import Scenario
 from pmcore.scenario.storage import load_scenario, save_scenario
+
+keep_released_imports()
 
 __all__ = [
     "AgeReplacement",

@@ -9,7 +9,7 @@ import numpy as np
 from pmcore.arrays import Model, Values
 from pmcore.economics import Economics
 from pmcore.errors import BELOW_ONE, NON_NEGATIVE, OPEN_SHARE
-from pmcore.policies.base import Cycle
+from pmcore.policies import Cycle
 
 
 class Criterion(Model, ABC):

@@ -7,7 +7,7 @@ import numpy as np
 
 from pmcore.arrays import Model, Values, as_result, batch_shape
 from pmcore.errors import NON_NEGATIVE, InputError, as_numbers
-from pmcore.policies.base import Cycle, Policy
+from pmcore.policies import Cycle, Policy
 from pmcore.text import exact
 
 _JOBS = ("check", "preventive", "corrective")

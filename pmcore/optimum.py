@@ -13,7 +13,7 @@ from pmcore.arrays import Values, as_result, batch_shape, plain
 from pmcore.criteria import Criterion
 from pmcore.economics import Economics, Performance, cycle_at
 from pmcore.errors import NON_NEGATIVE, InputError
-from pmcore.policies.base import Policy
+from pmcore.policies import Policy
 from pmcore.search import FLANK, deepest_dips, descend, last_inside, pick
 
 BAND_TOLERANCE = 0.05

@@ -15,5 +15,5 @@ def test_pmcore_needs_no_interface_and_no_peer():
     loaded = subprocess.check_output(
         [sys.executable, "-c", IMPORT_ALL], cwd=root, text=True
     ).split()
-    assert "pmcore.fleet" in loaded
+    assert "pmcore.fleet.totals" in loaded
     assert not {"streamlit", "plotly", "pages", "relife", "lifelines", "surpyval"} & set(loaded)

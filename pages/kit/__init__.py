@@ -1,1 +1,3 @@
-"""What the pages share: state, sliders, charts, phrasing and the brief."""
+"""Streamlit's machinery: `state`, `binding`, `controls`, `page`, `results`, `plot`, `uploads` and
+`navigation`. Whatever Streamlit does not promise is in `internals`.
+"""

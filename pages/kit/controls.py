@@ -9,8 +9,9 @@ import streamlit as st
 
 from pages.kit import state
 from pages.kit.binding import bound
-from pages.kit.ladder import ladder, written
-from pmcore import InputError, Scenario
+from pages.kit.ladder import ladder
+from pages.present.phrasing import label_of, written
+from pmcore import InputError
 from pmcore.forms import Choice, Form, Number
 from pmcore.tables.cells import typed_number
 
@@ -22,18 +23,9 @@ def literal(text: str) -> str:
     return re.sub(r"([\\`*_\[\]<>#$~|&!:])", r"\\\1", text)
 
 
-def unit_of(number: Number, scenario: Scenario) -> str:
-    return number.unit.format(unit=scenario.symbol, currency=scenario.currency)
-
-
-def label_of(number: Number, scenario: Scenario) -> str:
-    unit = unit_of(number, scenario)
-    return f"{number.label} ({unit})" if unit else number.label
-
-
 def _rungs(key: str, number: Number, value: float) -> dict[str, float]:
     """The slider's steps, with the value among them. Once widened, a slider stays so."""
-    spans = state.visit().extras.setdefault("spans", {})
+    spans = state.visit().spans
     low, high = spans.get((key, number.span), number.span)
     if value or number.step:
         low, high = min(low, max(value, -1e15 if number.step else 1e-40)), max(high, value)

@@ -3,17 +3,12 @@
 import math
 from functools import lru_cache
 
+from pages.present.phrasing import written
 from pmcore.forms import Number
-from pmcore.text import figure
 
 _DECADE = (1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.3, 3.6, 4, 4.5, 5, 5.5, 6)
 _MANTISSAS = (*_DECADE, 6.5, 7, 7.5, 8, 9)
 _NEAR_ONE = (0.992, 0.994, 0.995, 0.996, 0.997, 0.998, 0.9985, 0.999, 0.9995, 0.9998, 0.9999)
-
-
-def written(value: float) -> str:
-    """Six figures, or as many more as keep a chance from reading as certain."""
-    return figure(value, 12 if 0.99999 < value < 1 else max(6, len(f"{value:.0f}")))
 
 
 def _rungs(number: Number, low: float, high: float) -> list[float]:

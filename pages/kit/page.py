@@ -1,6 +1,5 @@
 """Opening a page, and the blocks that every page is made of."""
 
-import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -9,16 +8,16 @@ from typing import Any
 
 import streamlit as st
 
-from pages.kit import plot, state
+from pages.kit import internals, plot, state
 from pages.kit.binding import bound
 from pages.kit.navigation import TITLES, ensure_navigation
+from pages.kit.visit import OpenPage
 from pages.present import markup
 from pages.present.charts.chart import Chart
 from pages.present.markup import Figure, Row
 from pmcore import InputError
 
-CONTENT_STYLE = (Path(__file__).parents[1] / "present/content.css").read_text("utf-8")
-_STYLE = f"<style>{CONTENT_STYLE}{Path(__file__).with_name('app.css').read_text('utf-8')}</style>"
+_STYLE = f"<style>{markup.STYLE}{Path(__file__).with_name('app.css').read_text('utf-8')}</style>"
 
 
 @contextmanager
@@ -29,7 +28,7 @@ def open_page(path: str) -> Iterator[None]:
     st.html(_STYLE)
     state.follow_history()
     visit = state.visit()
-    visit.page = state.OpenPage(path)
+    visit.page = OpenPage(path)
     with visit.page.results.laid_out():
         notices = st.empty()
         with explained():
@@ -110,8 +109,7 @@ def draw(chart: Chart) -> None:
     if chart.legend:
         st.html(markup.legend(chart.legend))
     if opened.charts == 1:
-        # The thread that sends it looks every 5 ms, and seldom gets a turn while numpy is at work.
-        time.sleep(0.006)
+        internals.let_the_sender_run()
 
 
 @contextmanager
@@ -122,8 +120,8 @@ def tabs(*labels: str) -> Iterator[str]:
     """
     visit = state.visit()
     key = f"tab-{visit.page.path}"
-    wanted = visit.link.pop("tab", visit.extras.get(key))
-    label = visit.page.tab = visit.extras[key] = wanted if wanted in labels else labels[0]
+    wanted = visit.link.pop("tab", visit.tabs.get(key))
+    label = visit.page.tab = visit.tabs[key] = wanted if wanted in labels else labels[0]
     st.segmented_control(
         "View",
         labels,
@@ -132,7 +130,7 @@ def tabs(*labels: str) -> Iterator[str]:
         wrap=True,
         label_visibility="collapsed",
         width="stretch",
-        **bound(key, label, partial(visit.extras.__setitem__, key), step=True),
+        **bound(key, label, partial(visit.tabs.__setitem__, key), step=True),
     )
     with explained():
         yield label

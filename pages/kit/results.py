@@ -10,7 +10,8 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from pages.kit import internals
 
 
 class Results:
@@ -30,7 +31,7 @@ class Results:
         with self._above:
             self._above.enter_context(above)
             yield
-        self.ready = self._draw is not None
+        self.ready = self._draw is not None and internals.fragment_run() is not internals.UNKNOWN
 
     def show(self, draw: Callable[[], None]) -> None:
         self._above.close()
@@ -55,8 +56,7 @@ class Results:
             st.fragment(step)()
 
     def _redraw(self) -> None:
-        # Quick steps of two sliders can share a run, and a run may draw a widget only once.
-        run = getattr(get_script_run_ctx(), "fragment_ids_this_run", None)
+        run = internals.fragment_run()
         if self._draw and (run is None or run is not self._drawn_in):
             self._drawn_in = run
             with self._place.container():

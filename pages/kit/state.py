@@ -3,65 +3,32 @@
 Widgets forget their values on a page switch, so the forms kept here are the truth.
 """
 
-from collections import Counter
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from pages.kit.results import Results
-from pmcore import InputError, Records, Scenario
+from pages.kit import internals
+from pages.kit.visit import SCENARIO as SCENARIO
+from pages.kit.visit import Visit
+from pmcore import InputError, Scenario
 from pmcore.forms import AnyForm, Form
 from pmcore.scenario import storage
 from pmcore.scenario.examples import EXAMPLES
 
-if TYPE_CHECKING:
-    from pages.kit.uploads import Upload
-
-SCENARIO = "scenario"
 MOST_SAVED = 4
 
 Result = TypeVar("Result")
-
-
-@dataclass
-class OpenPage:
-    path: str
-    forms: set[str] = field(default_factory=set)
-    tab: str = ""
-    results: Results = field(default_factory=Results)
-    charts: int = 0
-    """How many the results have drawn so far. Each keeps its place from step to step."""
-
-
-@dataclass
-class Visit:
-    forms: dict[str, Form] = field(default_factory=lambda: {SCENARIO: Scenario()})
-    origin: Scenario = field(default_factory=Scenario)
-    """What Reset goes back to when no baseline is pinned."""
-    baseline: Scenario | None = None
-    saved: list[Scenario] = field(default_factory=list)
-    records: Records | None = None
-    uploads: dict[str, "Upload"] = field(default_factory=dict)
-    notices: list[tuple[str, str]] = field(default_factory=list)
-    extras: dict[str, Any] = field(default_factory=dict)
-    """What one page remembers that is no part of a link."""
-    link: dict[str, str] = field(default_factory=dict)
-    """The link with which the visit began."""
-    editions: Counter[str] = field(default_factory=Counter)
-    """How often each widget has been replaced."""
-    written: dict[str, str] = field(default_factory=dict)
-    """The link last sent to the address bar."""
-    page: "OpenPage" = field(default_factory=lambda: OpenPage(""))
-    results: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
 
 def visit() -> Visit:
     if "visit" not in st.session_state:
         st.session_state["visit"] = _from_link(st.query_params.to_dict())
     return cast(Visit, st.session_state["visit"])
+
+
+def memory(kind: type[Result]) -> Result:
+    return cast(Result, visit().memories.setdefault(kind, kind()))
 
 
 def _from_link(link: dict[str, str]) -> Visit:
@@ -82,7 +49,7 @@ def _from_link(link: dict[str, str]) -> Visit:
 def follow_history() -> None:
     """Each change is a step in the browser's history, so Back undoes it."""
     link = st.query_params.to_dict()
-    if "v" in link and getattr(get_script_run_ctx(), "is_history_navigation", False):
+    if "v" in link and internals.came_by_history():
         now, then = visit(), _from_link(link)
         in_link = {name.partition(".")[0] for name in link if "." in name}
         now.forms = {

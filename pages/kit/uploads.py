@@ -1,43 +1,22 @@
 """Getting a table from the visitor, and the choices about how to read it."""
 
 from collections.abc import Callable, Container, Mapping
-from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
 import streamlit as st
-from starlette.formparsers import MultiPartParser
 
-from pages.kit import controls, state
+from pages.kit import controls, internals, state
 from pages.kit.binding import bound
+from pages.kit.visit import Upload
 from pmcore.sheets import Sheet, to_csv, to_xlsx
-from pmcore.tables import delimited
+from pmcore.tables import code_pages, delimited
 from pmcore.tables.limits import MOST_BYTES
 from pmcore.tables.table import DECIMAL_MARKS, sheet_names
 
-# Streamlit's web server would otherwise put any upload over 1 MB in a temporary file.
-MultiPartParser.spool_max_size = max(MOST_BYTES, st.get_option("server.maxUploadSize") << 20) * 2
+internals.keep_uploads_in_memory(max(MOST_BYTES, st.get_option("server.maxUploadSize") << 20) * 2)
 
 _FOUND = "As found"
-
-
-@dataclass(eq=False)
-class Upload:
-    name: str
-    data: bytes = field(repr=False)
-    chosen: bool = True
-    """False for the example that a page opens on."""
-    synthetic: bool = False
-    table_choices: dict[str, Any] = field(default_factory=dict)
-    choices: dict[str, Any] = field(default_factory=dict)
-    """The reader's other arguments."""
-    answers: dict[str, Any] = field(default_factory=dict)
-    """What stands in the form of open questions, until that is confirmed."""
-    fit_choices: dict[str, Any] = field(default_factory=dict)
-
-    @property
-    def table_key(self) -> tuple["Upload", str]:
-        return self, repr(self.table_choices)
 
 
 def file_picker(
@@ -114,7 +93,7 @@ def table_choices(upload: Upload, asked: Container[str] = ()) -> None:
         {"sheet": ("Sheet", {name: name for name in sheets})}
         if sheets
         else {
-            "encoding": ("Encoding", {name: name for name in delimited.ENCODINGS}),
+            "encoding": ("Encoding", {name: name for name in code_pages.ENCODINGS}),
             "separator": ("Separator", delimited.SEPARATORS),
         }
     )

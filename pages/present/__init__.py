@@ -1,0 +1,1 @@
+"""Results as text, with no Streamlit: `phrasing`, `tables`, `markup`, `methods` and the `brief`."""

@@ -8,7 +8,6 @@ from string import Template
 
 from plotly.offline import get_plotlyjs
 
-from pages.kit.page import CONTENT_STYLE
 from pages.present import markup, phrasing, sensitivity_text, tables
 from pages.present.charts.chart import Chart
 from pages.present.charts.decision_charts import regret_chart
@@ -46,7 +45,7 @@ def decision_brief(comparison: Comparison, study: Study | None) -> bytes:
     life = [phrasing.describe_life(s.life, s.symbol) + "."] * KINDS[s.kind].uses_life_shape
     page = Template(Path(__file__).with_name("brief.html").read_text("utf-8")).substitute(
         title=escape(s.name),
-        style=CONTENT_STYLE,
+        style=markup.STYLE,
         answer=markup.answer(f"{s.name} · {KINDS[s.kind].label} · {date.today()}", headline, rest),
         figures=markup.figures(phrasing.key_figures(comparison)),
         caution=markup.paragraph(caution, "warning") if caution else "",

@@ -3,9 +3,12 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
+from pathlib import Path
 from typing import NamedTuple
 
 from pages.present.palette import COLOURS
+
+STYLE = Path(__file__).with_name("content.css").read_text("utf-8")
 
 
 class Figure(NamedTuple):

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from pages.present.markup import Figure
 from pmcore import Exponential, Mixture, Scenario
 from pmcore.arrays import Floats
-from pmcore.lifetimes.distribution import Lifetime
+from pmcore.forms import Number
+from pmcore.lifetimes import Lifetime
 from pmcore.lifetimes.families import FAMILIES, family_of
 from pmcore.optimum import BAND_TOLERANCE
 from pmcore.scenario.kinds import GOALS, KINDS
@@ -15,6 +16,20 @@ from pmcore.text import NO_VALUE, calendar_time, figure, nines, percent, whole
 
 BAND = percent(BAND_TOLERANCE)
 _SLIGHT_GAIN = 0.01
+
+
+def written(value: float) -> str:
+    """Six figures, or as many more as keep a chance from reading as certain."""
+    return figure(value, 12 if 0.99999 < value < 1 else max(6, len(f"{value:.0f}")))
+
+
+def unit_of(number: Number, scenario: Scenario) -> str:
+    return number.unit.format(unit=scenario.symbol, currency=scenario.currency)
+
+
+def label_of(number: Number, scenario: Scenario) -> str:
+    unit = unit_of(number, scenario)
+    return f"{number.label} ({unit})" if unit else number.label
 
 
 def money(amount: float, currency: str) -> str:

@@ -3,10 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from pages.kit.controls import label_of, unit_of
-from pages.kit.ladder import written
 from pages.present import phrasing
 from pages.present.markup import Row
+from pages.present.phrasing import label_of, unit_of, written
 from pmcore import Scenario
 from pmcore.forms import Choice, Number
 from pmcore.optimum import verdict_of

@@ -11,7 +11,7 @@ import numpy as np
 from pmcore.arrays import Floats, Values
 from pmcore.errors import InputError
 from pmcore.fitting.likelihood import COORDINATES, Coordinates, Likelihood, assumed_shape, height
-from pmcore.lifetimes.distribution import Lifetime, Normal, Weibull
+from pmcore.lifetimes import Lifetime, Normal, Weibull
 from pmcore.lifetimes.families import WEAR_OUT
 from pmcore.records import Records
 

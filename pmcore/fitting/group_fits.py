@@ -8,7 +8,7 @@ import numpy as np
 from pmcore.arrays import Floats, Values
 from pmcore.fitting.fits import fit, no_peak
 from pmcore.fitting.likelihood import COORDINATES, FARTHEST, NARROWEST
-from pmcore.lifetimes.distribution import Weibull
+from pmcore.lifetimes import Weibull
 from pmcore.records import Records
 
 _WIDEST = COORDINATES[Weibull].widest

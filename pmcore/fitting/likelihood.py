@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from pmcore.arrays import Floats, Values
-from pmcore.lifetimes.distribution import Exponential, Gamma, Lifetime, Lognormal, Normal, Weibull
+from pmcore.lifetimes import Exponential, Gamma, Lifetime, Lognormal, Normal, Weibull
 from pmcore.records import Records
 
 _BINS = 200

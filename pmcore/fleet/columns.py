@@ -7,8 +7,8 @@ from pmcore.errors import InputError
 from pmcore.fleet.units import Stated, clock_hours, stated_in, tokens
 from pmcore.forms import Number
 from pmcore.lifetimes.families import FAMILIES
+from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import KINDS
-from pmcore.scenario.model import Scenario
 from pmcore.tables.cells import is_number
 from pmcore.tables.table import Table, simplified
 

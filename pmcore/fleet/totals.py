@@ -13,8 +13,8 @@ from pmcore.errors import InputError
 from pmcore.fleet.register import Asset
 from pmcore.forms import Choice, Number
 from pmcore.optimum import verdict_of
+from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import GOALS, KINDS
-from pmcore.scenario.model import Scenario
 from pmcore.sheets import Sheet
 
 PLANNER_DAYS = {

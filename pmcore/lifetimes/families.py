@@ -12,7 +12,7 @@ import numpy as np
 from pmcore.arrays import Values, plain
 from pmcore.errors import Range
 from pmcore.forms import Number
-from pmcore.lifetimes.distribution import Exponential, Gamma, Lifetime, Lognormal, Normal, Weibull
+from pmcore.lifetimes import Exponential, Gamma, Lifetime, Lognormal, Normal, Weibull
 from pmcore.search import last_inside
 
 WEAR_OUT = Range(0.1, 200)

@@ -8,15 +8,13 @@ needed, and lives that differ only in scale share it.
 
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from scipy import special
 
 from pmcore.arrays import Floats, Values, batch_shape
-
-if TYPE_CHECKING:
-    from pmcore.lifetimes.distribution import Lifetime
+from pmcore.lifetimes.distribution import Distribution
 
 RIPPLE_DECAY = 0.7
 """Ripples die out after this many mean lives, divided by the squared variation."""
@@ -26,7 +24,7 @@ _FEW_FAILURES = 1e-3
 
 
 class RenewalFunction:
-    def __init__(self, life: "Lifetime") -> None:
+    def __init__(self, life: Distribution) -> None:
         # A copy, so that the life which keeps this function is not kept alive by it.
         self._life = replace(life)
         shape = batch_shape(life)

@@ -1,1 +1,1 @@
-"""One module a published model, built on the engine. docs/models.md says where we depart."""
+"""A module for each published model, and their `rules` for the comparison."""

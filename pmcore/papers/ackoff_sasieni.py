@@ -8,11 +8,11 @@ from pmcore.arrays import Values
 from pmcore.criteria import Availability
 from pmcore.economics import Economics, Performance, evaluate
 from pmcore.forms import AMOUNT, Form, Number, ask
-from pmcore.lifetimes.distribution import Exponential
+from pmcore.lifetimes import Exponential
 from pmcore.optimum import Optimum, optimise
 from pmcore.papers import shared
-from pmcore.policies.base import FailureFinding
-from pmcore.scenario.model import Scenario
+from pmcore.policies import FailureFinding
+from pmcore.scenario import Scenario
 
 
 def square_root_rule(failure_rate: Values, check_time: Values) -> Values:

@@ -7,12 +7,12 @@ from pmcore.criteria import Cost
 from pmcore.economics import Economics, evaluate
 from pmcore.errors import InputError
 from pmcore.forms import AMOUNT, Form, Number, ask
-from pmcore.lifetimes.distribution import Exponential
+from pmcore.lifetimes import Exponential
 from pmcore.optimum import Optimum, optimise
 from pmcore.papers import shared
 from pmcore.papers.ackoff_sasieni import exact_optimum, square_root_rule
-from pmcore.policies.base import FailureFinding
-from pmcore.scenario.model import Scenario
+from pmcore.policies import FailureFinding
+from pmcore.scenario import Scenario
 
 USUAL_RATIOS = (0.05, 0.15)
 PRINTED_SLIP = 10

@@ -8,10 +8,10 @@ import numpy as np
 from pmcore.arrays import Floats, Values
 from pmcore.errors import Range
 from pmcore.forms import Choice, Form, Number, ask
-from pmcore.lifetimes.distribution import Exponential
+from pmcore.lifetimes import Exponential
 from pmcore.papers import shared
-from pmcore.policies.base import UNBOUNDED, Cycle, FailureFinding
-from pmcore.scenario.model import Scenario
+from pmcore.policies import UNBOUNDED, Cycle, FailureFinding
+from pmcore.scenario import Scenario
 
 _ROUNDING_DAYS = {"weeks": 7, "months": 365 / 12, "quarters": 365 / 4, "half-years": 365 / 2}
 

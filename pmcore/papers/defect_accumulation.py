@@ -14,11 +14,11 @@ from pmcore.criteria import Cost
 from pmcore.economics import Economics, Performance, evaluate
 from pmcore.errors import BELOW_ONE, SHARE, InputError, Range
 from pmcore.forms import AMOUNT, Choice, Form, Number, ask
-from pmcore.lifetimes.distribution import Exponential, Mixture, Normal
+from pmcore.lifetimes import Exponential, Mixture, Normal
 from pmcore.optimum import optimise
 from pmcore.papers import shared
-from pmcore.policies.base import AgeReplacement
-from pmcore.scenario.model import Scenario
+from pmcore.policies import AgeReplacement
+from pmcore.scenario import Scenario
 from pmcore.search import pick, vertex
 from pmcore.text import exact, figure
 

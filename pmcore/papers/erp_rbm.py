@@ -12,8 +12,8 @@ from pmcore.economics import Economics, evaluate
 from pmcore.forms import AMOUNT, Form, Number, ask
 from pmcore.optimum import Optimum, optimise
 from pmcore.papers.shared import Filled
-from pmcore.policies.base import WearInspection
-from pmcore.scenario.model import Scenario
+from pmcore.policies import WearInspection
+from pmcore.scenario import Scenario
 from pmcore.text import figure
 
 

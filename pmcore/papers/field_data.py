@@ -13,7 +13,7 @@ from pmcore.errors import POSITIVE, InputError, Range
 from pmcore.forms import Choice, Form, Number, ask
 from pmcore.papers.shared import Filled
 from pmcore.records import Records
-from pmcore.scenario.model import Scenario
+from pmcore.scenario import Scenario
 from pmcore.text import counted, figure, percent
 
 LAWS = {"weibull": "Weibull", "normal": "Normal", "lognormal": "Lognormal"}

@@ -7,7 +7,7 @@ import numpy as np
 
 from pmcore.arrays import Values
 from pmcore.errors import InputError
-from pmcore.lifetimes.distribution import Lognormal, Normal, Weibull
+from pmcore.lifetimes import Lognormal, Normal, Weibull
 from pmcore.papers import field_data
 from pmcore.search import last_inside
 

@@ -11,8 +11,8 @@ from pmcore.errors import InputError
 from pmcore.papers import constant_error, erp_rbm
 from pmcore.papers.ackoff_sasieni import square_root_rule
 from pmcore.papers.field_data import corrected_interval
-from pmcore.policies.base import UNBOUNDED, Cycle, FailureFinding
-from pmcore.scenario.model import Scenario
+from pmcore.policies import UNBOUNDED, Cycle, FailureFinding
+from pmcore.scenario import Scenario
 
 Schedule: TypeAlias = Callable[[float], Floats]
 """The ages at the jobs, up to at least the given age."""

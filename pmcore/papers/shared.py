@@ -4,7 +4,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from pmcore.errors import Range
 from pmcore.forms import AMOUNT, Number
-from pmcore.scenario.model import Scenario
+from pmcore.scenario import Scenario
 from pmcore.text import figure
 
 Inputs = TypeVar("Inputs")

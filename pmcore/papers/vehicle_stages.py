@@ -15,14 +15,14 @@ from pmcore.criteria import Availability
 from pmcore.economics import Economics, evaluate
 from pmcore.errors import InputError, Range
 from pmcore.forms import AMOUNT, WORKING_CHANCE, Form, Number, ask
-from pmcore.lifetimes.distribution import Exponential
+from pmcore.lifetimes import Exponential
 from pmcore.lifetimes.families import FAMILIES, wear_out_of
 from pmcore.optimum import optimise
 from pmcore.papers import shared
 from pmcore.plan import MOST_JOBS
-from pmcore.policies.base import FailureFinding
+from pmcore.policies import FailureFinding
+from pmcore.scenario import Scenario
 from pmcore.scenario.inputs import HOURS_A_YEAR
-from pmcore.scenario.model import Scenario
 from pmcore.text import exact, figure
 
 STAGE_NAMES = ("Run-in", "First life", "Second life", "Ageing")

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from pmcore.arrays import Floats, Values, batch_shape, leading
-from pmcore.lifetimes.distribution import Lifetime
+from pmcore.lifetimes import Lifetime
 
 _ELEMENTS_AT_ONCE = 200_000
 # Weights of terms N−3 … N+3 when an integral from N onwards stands for the tail.

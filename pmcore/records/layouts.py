@@ -11,7 +11,6 @@ from pmcore.records.conversion import ColumnReader
 from pmcore.records.logs import Log, history_of_gaps
 from pmcore.records.meaning import vocabulary
 from pmcore.records.meaning.columns import one_way
-from pmcore.records.meaning.statuses import status_meanings as status_meanings
 from pmcore.records.model import Records
 from pmcore.tables import dates
 from pmcore.tables.questions import Question, UnclearError

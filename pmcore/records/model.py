@@ -9,7 +9,6 @@ from pmcore.arrays import Floats
 from pmcore.errors import NON_NEGATIVE, InputError, Range, as_numbers
 from pmcore.records.history import COUNTED_FROM, Event, History
 from pmcore.tables.questions import Question
-from pmcore.tables.questions import UnclearError as UnclearError
 from pmcore.text import counted
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from pmcore.arrays import Values
 from pmcore.errors import BELOW_ONE, OPEN_SHARE, SHARE, Range
 from pmcore.forms import AMOUNT, WORKING_CHANCE, Choice, Form, Number, Words, ask
-from pmcore.lifetimes.distribution import Weibull
+from pmcore.lifetimes import Weibull
 from pmcore.lifetimes.families import FAMILIES, WEAR_OUT
 from pmcore.scenario.kinds import GOALS, KINDS
 

@@ -5,11 +5,12 @@ Comparison, sensitivity and fleet know a policy or a criterion only through its 
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import Protocol
 
+from pmcore.arrays import Values
 from pmcore.criteria import Availability, Cost, Criterion, ReliabilityTarget, Stops
-from pmcore.lifetimes.distribution import Lifetime
-from pmcore.policies.base import (
+from pmcore.lifetimes import Lifetime
+from pmcore.policies import (
     AgeReplacement,
     BlockReplacement,
     DelayTime,
@@ -18,8 +19,22 @@ from pmcore.policies.base import (
     Policy,
 )
 
-if TYPE_CHECKING:
-    from pmcore.scenario.model import Scenario
+
+class Settings(Protocol):
+    """What kinds and goals read from a scenario."""
+
+    @property
+    def delay(self) -> Lifetime: ...
+    @property
+    def success(self) -> Values: ...
+    @property
+    def detection(self) -> Values: ...
+    @property
+    def false_alarm(self) -> Values: ...
+    @property
+    def breakdown_weight(self) -> Values: ...
+    @property
+    def target(self) -> Values: ...
 
 
 @dataclass(frozen=True)
@@ -28,7 +43,7 @@ class Kind:
     name: str
     """The textbook's name for the policy."""
     verb: str
-    policy: Callable[["Scenario", Lifetime], Policy]
+    policy: Callable[[Settings, Lifetime], Policy]
     inputs: tuple[str, ...]
     """The scenario's fields that matter, besides the life."""
     labels: Mapping[str, str] = field(default_factory=dict)
@@ -45,7 +60,7 @@ class Goal:
     noun: str
     loss: str
     """What grows when the goal is missed."""
-    criterion: Callable[["Scenario"], Criterion]
+    criterion: Callable[[Settings], Criterion]
     inputs: tuple[str, ...] = ()
     graded: bool = True
     """Whether any interval can be scored against the best, as opposed to passing or failing."""

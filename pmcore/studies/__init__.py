@@ -1,0 +1,1 @@
+"""Questions about one asset: `comparison`, `sensitivity` and `uncertainty`."""

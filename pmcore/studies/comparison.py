@@ -11,9 +11,9 @@ from pmcore.criteria import Criterion
 from pmcore.economics import Economics, Performance
 from pmcore.optimum import Optimum, Verdict, optimise
 from pmcore.papers.rules import Schedule, published_rules
-from pmcore.policies.base import Cycle
+from pmcore.policies import Cycle
+from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import GOALS, KINDS
-from pmcore.scenario.model import Scenario
 
 
 @dataclass(frozen=True)

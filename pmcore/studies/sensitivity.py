@@ -12,9 +12,9 @@ from pmcore.economics import cycle_at
 from pmcore.errors import InputError
 from pmcore.forms import Number
 from pmcore.optimum import Optimum, optimise
+from pmcore.scenario import Scenario
 from pmcore.scenario.inputs import UNITS
 from pmcore.scenario.kinds import GOALS, KINDS
-from pmcore.scenario.model import Scenario
 
 USUAL_SWING = 0.2
 FURTHEST_FACTOR = 20.0

@@ -16,11 +16,11 @@ from pmcore.criteria import Cost, Criterion
 from pmcore.economics import Economics, cycle_at
 from pmcore.fitting.fits import Fit
 from pmcore.fitting.likelihood import height
-from pmcore.lifetimes.distribution import Lifetime, Normal
+from pmcore.lifetimes import Lifetime, Normal
 from pmcore.optimum import optimise
-from pmcore.policies.base import Cycle
+from pmcore.policies import Cycle
+from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import KINDS
-from pmcore.scenario.model import Scenario
 
 DRAWS = 400
 LEVEL = 0.9

@@ -7,10 +7,7 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Any, NamedTuple, TypeAlias
 
-from pmcore.tables.dates import DATE_ORDERS as DATE_ORDERS
-from pmcore.tables.dates import day_number as day_number
 from pmcore.tables.dates import looks_like_date
-from pmcore.tables.dates import read_dates as read_dates
 
 Cell: TypeAlias = str | float | datetime
 

@@ -10,8 +10,6 @@ from itertools import islice
 from pmcore.errors import InputError
 from pmcore.tables import limits
 from pmcore.tables.cells import is_number, is_value
-from pmcore.tables.code_pages import ENCODINGS as ENCODINGS
-from pmcore.tables.code_pages import decode as decode
 
 SEPARATORS = {
     "\t": "tabs",

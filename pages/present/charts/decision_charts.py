@@ -10,7 +10,7 @@ from pages.present.charts.chart import Chart, Span, across, frame, round_up
 from pages.present.palette import BLUE, COLOURS, GREY, RED, SERIES, SKY, VIOLET
 from pmcore import Scenario
 from pmcore.arrays import Floats, Values
-from pmcore.lifetimes.distribution import Lifetime
+from pmcore.lifetimes import Lifetime
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.studies.comparison import Comparison, Option
 from pmcore.text import whole

@@ -9,7 +9,7 @@ from pages.present.palette import BLUE, GREEN, GREY, RED, VIOLET
 from pmcore import Records
 from pmcore.arrays import Floats
 from pmcore.fitting.trends import cumulative_failures
-from pmcore.lifetimes.distribution import Lifetime
+from pmcore.lifetimes import Lifetime
 from pmcore.records.history import Event, History
 from pmcore.tables.dates import moment_of
 from pmcore.text import counted, listing

@@ -5,13 +5,13 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from pages.kit import controls, page, state
-from pages.kit.uploads import Upload
+from pages.kit.visit import Upload
 from pages.views.data import reading
 from pages.views.data.fit_views import name_of, wear_out_evidence
 from pmcore import InputError, Records, Scenario, Weibull, fit, rank_families
 from pmcore.fitting.fits import Fit, NoFitError, Ranking
 from pmcore.forms import Form, ask
-from pmcore.lifetimes.distribution import Lifetime
+from pmcore.lifetimes import Lifetime
 from pmcore.papers.field_data import Failures, onto_scenario
 from pmcore.scenario.kinds import KINDS
 from pmcore.studies.uncertainty import draw_lives

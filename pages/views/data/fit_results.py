@@ -3,7 +3,7 @@
 from functools import partial
 
 from pages.kit import controls, page, state
-from pages.kit.uploads import Upload
+from pages.kit.visit import Upload
 from pages.present import phrasing
 from pages.present.charts import history_charts
 from pages.views.data import fit_choice, fit_views, history_views, reading

@@ -20,7 +20,7 @@ from pmcore import InputError, Records, Scenario
 from pmcore.arrays import Values
 from pmcore.fitting.fits import Fit, Ranking
 from pmcore.fitting.survival_curve import Steps
-from pmcore.lifetimes.distribution import Lifetime
+from pmcore.lifetimes import Lifetime
 from pmcore.records.history import REPAIRS
 from pmcore.scenario.kinds import KINDS
 from pmcore.studies.comparison import Comparison

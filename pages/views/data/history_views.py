@@ -8,13 +8,13 @@ import numpy as np
 import streamlit as st
 
 from pages.kit import controls, page, state
-from pages.kit.uploads import Upload
+from pages.kit.visit import Upload
 from pages.present import markup, phrasing
 from pages.present.charts import history_charts
 from pages.present.markup import Figure
 from pages.views.data import fit_choice
 from pmcore import InputError, Records, Scenario, Trend, fit, trend
-from pmcore.lifetimes.distribution import Lifetime
+from pmcore.lifetimes import Lifetime
 from pmcore.records.history import REPAIRS, Event
 from pmcore.studies.comparison import Comparison
 from pmcore.text import figure, listing

@@ -10,7 +10,7 @@ import streamlit as st
 
 from pages.kit import controls, page, state, uploads
 from pages.kit.binding import bound
-from pages.kit.uploads import Upload
+from pages.kit.visit import Upload
 from pages.present.charts import history_charts
 from pmcore import InputError, Records
 from pmcore.records import samples

@@ -1,0 +1,1 @@
+"""The Fleet page's headline and tabs."""

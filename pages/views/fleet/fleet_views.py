@@ -40,6 +40,11 @@ class Planner(Form):
     own: str = ask("", Words("Your own, in days", 200, "Such as: 14 730 1095"))
 
 
+@dataclass
+class _Opened:
+    row: bool = False
+
+
 def left_out(fleet: Fleet, register: Register) -> str:
     parts = []
     if register.rejects:
@@ -149,7 +154,7 @@ def assets_tab(fleet: Fleet) -> None:
 
     def remember(row: int) -> None:
         state.load(with_shared_goals(fleet.assets[row], fleet.shared))
-        state.visit().extras["go home"] = True
+        state.memory(_Opened).row = True
 
     names = {
         row: f"{fleet.assets[row].scenario.name} (row {fleet.assets[row].row})"
@@ -159,7 +164,8 @@ def assets_tab(fleet: Fleet) -> None:
 
 
 def follow_opened_row() -> None:
-    if state.visit().extras.pop("go home", False):
+    if (opened := state.memory(_Opened)).row:
+        opened.row = False
         st.switch_page(script(HOME))
 
 

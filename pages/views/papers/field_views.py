@@ -1,5 +1,7 @@
 """The field-data page's inputs, chart and tables."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -17,7 +19,13 @@ from pmcore.records.reader import read_ages
 from pmcore.text import figure, listing, percent
 
 KEY = "field"
-_SOURCE = "field source"
+
+
+@dataclass
+class _Given:
+    source: str = "records"
+    ages: str | None = None
+    trials: Sequence[field_simulation.Trial] = ()
 
 
 def example_ages() -> Floats:
@@ -27,44 +35,34 @@ def example_ages() -> Floats:
 
 
 def use_coefficients() -> None:
-    state.visit().extras[_SOURCE] = "coefficients"
+    state.memory(_Given).source = "coefficients"
 
 
 def _paste(text: str) -> None:
-    extras = state.visit().extras
-    if "field ages" not in extras:
+    if state.memory(_Given).ages is None:
         unit = state.scenario().unit
         if controls.value_of(KEY, "unit") == FieldData.unit:
             state.edit(KEY, "unit", unit)
             state.tell(
                 f"Your ages are taken as {unit}, like the scenario's. Change that in the sidebar."
             )
-    extras["field ages"] = text
+    state.memory(_Given).ages = text
 
 
 def sidebar() -> Failures | None:
     """Draw the inputs. With failure ages, the coefficients become the fitted ones."""
-    visit = state.visit()
+    visit, given = state.visit(), state.memory(_Given)
     sources = {"coefficients": "The coefficients A₀ and A₁", "ages": "Pasted failure ages"}
     if visit.records:
         sources["records"] = "The records on Your data"
-    source = visit.extras.get(_SOURCE, "records")
-    source = source if source in sources else "coefficients"
-    text = visit.extras.get("field ages", " ".join(map(figure, example_ages())))
+    source = given.source if given.source in sources else "coefficients"
+    text = " ".join(map(figure, example_ages())) if given.ages is None else given.ages
     with st.sidebar:
         controls.select(
-            "field-source",
-            "Start from",
-            sources,
-            source,
-            partial(visit.extras.__setitem__, _SOURCE),
+            "field-source", "Start from", sources, source, partial(setattr, given, "source")
         )
         if source == "ages":
-            label = (
-                "Failure ages"
-                if "field ages" in visit.extras
-                else "Failure ages (synthetic: paste yours)"
-            )
+            label = "Failure ages" + " (synthetic: paste yours)" * (given.ages is None)
             st.text_area(
                 label,
                 text,
@@ -85,7 +83,7 @@ def sidebar() -> Failures | None:
     # The link carries these coefficients in place of the ages.
     a0, a1 = failures.coefficients()
     state.store(KEY, form.having({"a0": a0, "a1": a1}))
-    if source == "records" or "field ages" in visit.extras:
+    if source == "records" or given.ages is not None:
         state.store(state.SCENARIO, onto_scenario(state.scenario(), failures, form.unit))
     return failures
 
@@ -140,7 +138,6 @@ def fits_table(form: FieldData, failures: Failures) -> None:
 
 
 def simulation() -> None:
-    extras = state.visit().extras
     page.say(
         "The paper's experiment, repeated: 1,000 seeded fleets of 100 units for each kind of life. "
         "Each method sees the first 20 failures and proposes an interval."
@@ -151,8 +148,8 @@ def simulation() -> None:
             for trial in field_simulation.simulate():
                 trials.append(trial)
                 report(len(trials) / field_simulation.TRIALS)
-        extras["simulation"] = trials
-    if trials := extras.get("simulation", []):
+        state.memory(_Given).trials = trials
+    if trials := list(state.memory(_Given).trials):
         methods = list(dict.fromkeys(trial.method for trial in trials))
         rows: dict[str, list[str]] = {}
         for trial in trials:

@@ -1,6 +1,7 @@
 """What the published-model pages share: own sliders, a reset, and filling from the scenario."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
@@ -18,6 +19,15 @@ CARLAN = (
 )
 
 
+@dataclass
+class Edited:
+    stage: str = "stage1"
+
+
+class _Assumed(dict[str, list[str]]):
+    """For each page, what filling it from the scenario had to assume."""
+
+
 def toolbar(
     when: str,
     examples: Mapping[str, Form],
@@ -25,13 +35,12 @@ def toolbar(
     on_replace: Callable[[], object] | None = None,
 ) -> None:
     """`examples` has each of the page's forms, in the order in which `from_scenario` gives them."""
-    extras = state.visit().extras
-    key = f"assumed-{state.visit().page.path}"
+    assumed, key = state.memory(_Assumed), state.visit().page.path
 
     def put(forms: Iterable[Form], assumptions: list[str]) -> None:
         for name, form in zip(examples, forms, strict=False):
             state.store(name, form)
-        extras[key] = assumptions
+        assumed[key] = assumptions
         if on_replace:
             on_replace()
 
@@ -46,8 +55,8 @@ def toolbar(
         st.html(markup.paragraph(f"Use it when {when}", "faint"))
         controls.button("Fill from the scenario", fill)
         controls.button("Reset to the example", put, examples.values(), [])
-    if extras.get(key):
-        page.say(" ".join(extras[key]), "info")
+    if assumed.get(key):
+        page.say(" ".join(assumed[key]), "info")
 
 
 def sliders(key: str, example: AnyForm, names: Iterable[str] | None = None) -> AnyForm:

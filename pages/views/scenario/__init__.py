@@ -1,0 +1,1 @@
+"""The shared scenario's `sidebar`, `meeting` tools, `policy_page` and `takeaway`."""

@@ -1,7 +1,7 @@
 """The shared scenario's sliders."""
 
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import streamlit as st
@@ -15,6 +15,11 @@ from pmcore import InputError, Scenario
 from pmcore.lifetimes.families import FAMILIES
 from pmcore.papers.rules import RULE_INPUTS
 from pmcore.scenario.kinds import GOALS
+
+
+@dataclass
+class _LifeEntry:
+    by_parameters: bool = False
 
 
 def _parameter(name: str) -> float:
@@ -38,13 +43,13 @@ def _life(view: Scenario) -> None:
 
 
 def _life_sliders(view: Scenario) -> None:
-    extras, names = state.visit().extras, view.life_inputs
+    names = view.life_inputs
     if "family" not in names or view.family not in FAMILIES:
         controls.fields(SCENARIO, [name for name in names if name != "family"], view)
         return
     by_parameters = False
     with suppress(InputError):
-        by_parameters = bool(view.life) and extras.get("by parameters", False)
+        by_parameters = bool(view.life) and state.memory(_LifeEntry).by_parameters
         if by_parameters:
             for name, number in FAMILIES[view.family].parameters.items():
                 read, apply = partial(_parameter, name), partial(_set_parameter, name)
@@ -59,12 +64,11 @@ def _distribution(view: Scenario) -> None:
         return
     fold = st.expander("Life distribution", key="fold-life", on_change="rerun")
     if fold.open:
-        extras = state.visit().extras
+        entry = state.memory(_LifeEntry)
         with fold:
             controls.fields(SCENARIO, ["family"], view)
             if view.family in FAMILIES:
-                remember = partial(extras.__setitem__, "by parameters")
-                on = extras.get("by parameters", False)
+                on, remember = entry.by_parameters, partial(setattr, entry, "by_parameters")
                 st.toggle("Enter its own parameters", on, **bound("by-parameters", on, remember))
 
 

@@ -30,6 +30,11 @@ class PlanDates(Form):
     )
 
 
+@dataclass
+class _Dated:
+    option: str = ""
+
+
 def table_downloads(stem: str, *sheets: Callable[[], Sheet]) -> None:
     """All the sheets as one workbook, and the first as CSV."""
     controls.download(
@@ -86,13 +91,11 @@ def takeaway_tab(comparison: Comparison) -> None:
         table_downloads("comparison", *sheets)
 
     options = {option.key: option for option in comparison.options if option.periodic}
-    extras = state.visit().extras
-    wanted = [extras.get("planned"), comparison.recommended.key]
+    dated = state.memory(_Dated)
+    wanted = [dated.option, comparison.recommended.key]
     key = next((key for key in wanted if key in options), None)
     labels = {key: option.label for key, option in options.items()}
-    controls.select(
-        "planned", "Dated jobs for", labels, key, partial(extras.__setitem__, "planned")
-    )
+    controls.select("planned", "Dated jobs for", labels, key, partial(setattr, dated, "option"))
     if key is None:
         page.say("The recommended choice has no interval, so there are no jobs to date.", "faint")
         return

@@ -1,0 +1,3 @@
+"""What a table's `columns` hold: `vocabulary` and `statuses` propose `candidates`, and
+`layout_choice` and `roles` decide.
+"""

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
 from pmcore.errors import InputError
-from pmcore.records.model import UnclearError
 from pmcore.tables import limits
 from pmcore.tables.cells import is_value
+from pmcore.tables.questions import UnclearError
 from pmcore.tables.workbooks import ods, xls, xlsx
 from pmcore.tables.workbooks.grid import Rows, Sheet, fill_merged
 from pmcore.text import listing

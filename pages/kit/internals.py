@@ -1,0 +1,55 @@
+"""All that leans on what Streamlit does not promise.
+
+Each item has a fallback, so that an upgrade can cost speed but cannot break a page.
+"""
+
+import time
+from contextlib import suppress
+from importlib import import_module
+from importlib.resources import files
+from typing import Any
+
+UNKNOWN = object()
+_CHANGED = (ImportError, AttributeError, TypeError)
+
+
+def _of_this_run(name: str) -> Any:
+    try:
+        return getattr(import_module("streamlit.runtime.scriptrunner").get_script_run_ctx(), name)
+    except _CHANGED:
+        return UNKNOWN
+
+
+def fragment_run() -> object:
+    """The same object throughout a run of fragments, and None in a full run.
+
+    Two sliders' steps can share a run, which may draw the results only once. If UNKNOWN, every
+    step reruns the whole page.
+    """
+    return _of_this_run("fragment_ids_this_run")
+
+
+def came_by_history() -> bool:
+    """Only Back and Forward may overrule the state. Without this, they undo nothing."""
+    return _of_this_run("is_history_navigation") is True
+
+
+def plotly_address() -> str | None:
+    """Has Streamlit serve the folder with Plotly's script. If None, use `st.plotly_chart`."""
+    try:
+        declare = import_module("streamlit.components.v1").declare_component
+        library = declare("plotly", path=str(files("plotly") / "package_data"))
+        return f"component/{library.name}/plotly.min.js"
+    except _CHANGED:
+        return None
+
+
+def let_the_sender_run() -> None:
+    """Its thread looks every 5 ms, and seldom gets a turn beside numpy. At worst this idles."""
+    time.sleep(0.006)
+
+
+def keep_uploads_in_memory(most_bytes: int) -> None:
+    """Otherwise an upload over 1 MB passes through a temporary file, which still works."""
+    with suppress(*_CHANGED):
+        import_module("starlette.formparsers").MultiPartParser.spool_max_size = most_bytes

@@ -1,0 +1,67 @@
+"""What is kept for one visitor."""
+
+from collections import Counter
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any
+
+from pages.kit.results import Results
+from pmcore import Records, Scenario
+from pmcore.forms import Form
+
+SCENARIO = "scenario"
+
+
+@dataclass(eq=False)
+class Upload:
+    name: str
+    data: bytes = field(repr=False)
+    chosen: bool = True
+    """False for the example that a page opens on."""
+    synthetic: bool = False
+    table_choices: dict[str, Any] = field(default_factory=dict)
+    choices: dict[str, Any] = field(default_factory=dict)
+    """The reader's other arguments."""
+    answers: dict[str, Any] = field(default_factory=dict)
+    """What stands in the form of open questions, until that is confirmed."""
+    fit_choices: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def table_key(self) -> tuple["Upload", str]:
+        return self, repr(self.table_choices)
+
+
+@dataclass
+class OpenPage:
+    path: str
+    forms: set[str] = field(default_factory=set)
+    tab: str = ""
+    results: Results = field(default_factory=Results)
+    charts: int = 0
+    """How many the results have drawn so far. Each keeps its place from step to step."""
+
+
+@dataclass
+class Visit:
+    forms: dict[str, Form] = field(default_factory=lambda: {SCENARIO: Scenario()})
+    origin: Scenario = field(default_factory=Scenario)
+    """What Reset goes back to when no baseline is pinned."""
+    baseline: Scenario | None = None
+    saved: list[Scenario] = field(default_factory=list)
+    records: Records | None = None
+    uploads: dict[str, Upload] = field(default_factory=dict)
+    notices: list[tuple[str, str]] = field(default_factory=list)
+    tabs: dict[str, str] = field(default_factory=dict)
+    """The open one on each page."""
+    spans: dict[Hashable, tuple[float, float]] = field(default_factory=dict)
+    """The ends of each slider, as typed values have widened it."""
+    memories: dict[type, object] = field(default_factory=dict)
+    """What views remember that is no part of a link: one instance of each of their classes."""
+    link: dict[str, str] = field(default_factory=dict)
+    """The link with which the visit began."""
+    editions: Counter[str] = field(default_factory=Counter)
+    """How often each widget has been replaced."""
+    written: dict[str, str] = field(default_factory=dict)
+    """The link last sent to the address bar."""
+    page: OpenPage = field(default_factory=lambda: OpenPage(""))
+    results: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)

@@ -1,0 +1,91 @@
+"""Two sorts of part in one population."""
+
+from dataclasses import dataclass, replace
+from typing import ClassVar, Self
+
+import numpy as np
+
+from pmcore.arrays import Values, batch_shape
+from pmcore.errors import SHARE
+from pmcore.lifetimes.base import Lifetime, quiet, require_life
+from pmcore.lifetimes.distribution import Distribution
+
+
+@dataclass(frozen=True)
+class Mixture(Lifetime):
+    """`share` of the parts have the `first` life, and the rest the `second`."""
+
+    share: Values
+    first: Lifetime
+    second: Lifetime
+    ranges: ClassVar = {"share": SHARE}
+
+    def __post_init__(self) -> None:
+        require_life("Mixture first", self.first)
+        require_life("Mixture second", self.second)
+        super().__post_init__()
+
+    def _blend(self, first: Values, second: Values) -> Values:
+        # A part with no share must not bring in its infinities.
+        first, second = np.where(self.share > 0, first, 0.0), np.where(self.share < 1, second, 0.0)
+        return self.share * first + (1 - self.share) * second
+
+    @quiet
+    def _blend_logs(self, first: Values, second: Values) -> Values:
+        return np.logaddexp(np.log(self.share) + first, np.log1p(-self.share) + second)
+
+    def survival(self, age: Values) -> Values:
+        return self._blend(self.first.survival(age), self.second.survival(age))
+
+    def failed_by(self, age: Values) -> Values:
+        return self._blend(self.first.failed_by(age), self.second.failed_by(age))
+
+    def cumulative_hazard(self, age: Values) -> Values:
+        first, second = -self.first.cumulative_hazard(age), -self.second.cumulative_hazard(age)
+        failed = -self._blend(np.expm1(first), np.expm1(second))
+        early = -np.log1p(-np.minimum(failed, 0.5))
+        return np.where(failed < 0.5, early, -self._blend_logs(first, second))[()]
+
+    def log_density(self, age: Values) -> Values:
+        return self._blend_logs(self.first.log_density(age), self.second.log_density(age))
+
+    def partial_mean(self, age: Values) -> Values:
+        return self._blend(self.first.partial_mean(age), self.second.partial_mean(age))
+
+    def quantile(self, share: Values) -> Values:
+        ends = self.first.quantile(share), self.second.quantile(share)
+        pad = np.zeros(batch_shape(self))
+        low, high = np.maximum(np.minimum(*ends), 1e-300) + pad, np.maximum(*ends) + pad
+        for _ in range(60):
+            middle = np.sqrt(low) * np.sqrt(high)
+            early = self.failed_by(middle) < share
+            low, high = np.where(early, middle, low), np.where(early, high, middle)
+        return high[()]
+
+    @property
+    def mean(self) -> Values:
+        return self._blend(self.first.mean, self.second.mean)
+
+    @property
+    def variation(self) -> Values:
+        squares = [
+            (part.mean * part.variation) ** 2 + (part.mean - self.mean) ** 2
+            for part in (self.first, self.second)
+        ]
+        return np.sqrt(self._blend(*squares)) / self.mean
+
+    @property
+    def hazard_limits(self) -> tuple[Values, Values]:
+        (new, old), (other_new, other_old) = self.first.hazard_limits, self.second.hazard_limits
+        # In the end only the hardier part is left.
+        old = np.minimum(
+            np.where(self.share > 0, old, np.inf), np.where(self.share < 1, other_old, np.inf)
+        )
+        return self._blend(new, other_new), old
+
+    @property
+    def parts(self) -> tuple[Distribution, ...]:
+        return self.first.parts + self.second.parts
+
+    def rescaled(self, factor: Values) -> Self:
+        return replace(self, first=self.first.rescaled(factor), second=self.second.rescaled(factor))
