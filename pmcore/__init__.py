@@ -1,19 +1,32 @@
 """Maintenance intervals by cost, availability, stops or reliability. See docs/pmcore.md."""
 
-from pmcore.criteria import Availability, Cost, ReliabilityTarget, Stops
+from pmcore.criteria import Availability, Cost, PresentValue, ReliabilityTarget, Stops
 from pmcore.economics import Economics, Performance, evaluate
 from pmcore.errors import InputError
 from pmcore.fitting.fits import Fit, fit, rank_families
 from pmcore.fitting.trends import Trend, trend
-from pmcore.lifetimes import Exponential, Gamma, Lognormal, Mixture, Normal, Weibull
+from pmcore.fleet.budget import share_budget
+from pmcore.fleet.shutdowns import share_shutdowns
+from pmcore.lifetimes import (
+    Competing,
+    Exponential,
+    Gamma,
+    Lognormal,
+    Mixture,
+    Normal,
+    Weibull,
+    weibull_through,
+)
 from pmcore.moved import keep_released_imports
 from pmcore.optimum import Optimum, Verdict, optimise
+from pmcore.planning import outlook, postpone, spares, uneven_checks
 from pmcore.policies import (
     AgeReplacement,
     BlockReplacement,
     DelayTime,
     FailureFinding,
     MinimalRepair,
+    OnCondition,
     WearInspection,
 )
 from pmcore.records import Records, read_records
@@ -26,6 +39,7 @@ __all__ = [
     "AgeReplacement",
     "Availability",
     "BlockReplacement",
+    "Competing",
     "Cost",
     "DelayTime",
     "Economics",
@@ -38,8 +52,10 @@ __all__ = [
     "MinimalRepair",
     "Mixture",
     "Normal",
+    "OnCondition",
     "Optimum",
     "Performance",
+    "PresentValue",
     "Records",
     "ReliabilityTarget",
     "Scenario",
@@ -52,8 +68,15 @@ __all__ = [
     "fit",
     "load_scenario",
     "optimise",
+    "outlook",
+    "postpone",
     "rank_families",
     "read_records",
     "save_scenario",
+    "share_budget",
+    "share_shutdowns",
+    "spares",
     "trend",
+    "uneven_checks",
+    "weibull_through",
 ]

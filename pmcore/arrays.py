@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, ClassVar, Self, TypeAlias
+from typing import Any, ClassVar, Self, TypeAlias, TypeGuard
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +31,9 @@ class Model:
             value = getattr(self, name)
             if isinstance(value, Model):
                 yield from value.parameters()
+            elif _several(value):
+                for each in value:
+                    yield from each.parameters()
             elif name in self.ranges:
                 yield value
 
@@ -43,6 +46,8 @@ class Model:
             value = getattr(self, name, None)
             if isinstance(value, Model):
                 value = value.map_arrays(change)
+            elif _several(value):
+                value = tuple(each.map_arrays(change) for each in value)
             elif isinstance(value, np.ndarray):
                 value = change(value)
             object.__setattr__(changed, name, value)
@@ -53,6 +58,10 @@ class Model:
 
     def take(self, rows: Any) -> Self:
         return self.map_arrays(lambda values: values[rows])
+
+
+def _several(value: object) -> TypeGuard[tuple[Model, ...]]:
+    return type(value) is tuple and all(isinstance(each, Model) for each in value)
 
 
 def batch_shape(*parts: Model | Values) -> tuple[int, ...]:

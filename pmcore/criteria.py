@@ -7,9 +7,9 @@ from typing import ClassVar
 import numpy as np
 
 from pmcore.arrays import Model, Values
-from pmcore.economics import Economics
+from pmcore.economics import Economics, cycle_at
 from pmcore.errors import BELOW_ONE, NON_NEGATIVE, OPEN_SHARE
-from pmcore.policies import Cycle
+from pmcore.policies import Cycle, Policy
 
 
 class Criterion(Model, ABC):
@@ -21,6 +21,21 @@ class Criterion(Model, ABC):
     @abstractmethod
     def loss(self, interval: Values, cycle: Cycle, economics: Economics) -> Values:
         """Zero or more; less is better."""
+
+    def seeing(self, policy: Policy) -> Policy:
+        """The policy whose cycles this criterion is to be given."""
+        return policy
+
+    def loss_at(self, policy: Policy, economics: Economics, interval: Values) -> Values:
+        return self.loss(interval, cycle_at(self.seeing(policy), interval), economics)
+
+    def score_at(self, policy: Policy, economics: Economics, interval: Values) -> Values:
+        """As `score`, and infinite too for an interval that the policy does not allow."""
+        score = self.score(interval, cycle_at(self.seeing(policy), interval), economics)
+        if limits := policy.limits:
+            allowed = limits.may_stop | (interval <= limits.longest * (1 + 1e-9))
+            return np.where(allowed, score, np.inf)[()]
+        return score
 
     @property
     def has_floors(self) -> bool:
@@ -64,6 +79,20 @@ class Cost(Criterion):
             self.min_reliability - cycle.reliability,
             economics.unavailability(cycle) - (1 - self.min_availability),
         )
+
+
+@dataclass(frozen=True)
+class PresentValue(Criterion):
+    """The least discounted cost. `rate` is continuous, per unit of age."""
+
+    rate: Values
+    ranges: ClassVar = {"rate": NON_NEGATIVE}
+
+    def seeing(self, policy: Policy) -> Policy:
+        return policy.discounted(self.rate)
+
+    def loss(self, interval: Values, cycle: Cycle, economics: Economics) -> Values:
+        return economics.cost_rate(cycle)
 
 
 @dataclass(frozen=True)

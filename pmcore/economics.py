@@ -27,6 +27,12 @@ class Performance:
     breakdown_cost_rate: Values = field(repr=False)
     downtime_cost_rate: Values = field(repr=False)
     cycle: Cycle = field(repr=False)
+    length: Values = field(default=1.0, repr=False)
+    """Of a cycle, downtime included."""
+
+    def rate_of(self, count: Values) -> Values:
+        """Any of the cycle's counts, per unit of elapsed time."""
+        return as_result(count / self.length + np.zeros(np.shape(self.cost_rate)))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,7 +82,7 @@ class Economics(Model):
             cycle.failures * self.corrective_cost / length,
             self.downtime_cost * downtime / length,
         )
-        return Performance(*map(as_result, measures), cycle=cycle)  # type: ignore[misc]
+        return Performance(*map(as_result, measures), cycle=cycle, length=length)  # type: ignore[misc]
 
 
 def cycle_at(policy: Policy, interval: Values) -> Cycle:

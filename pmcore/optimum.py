@@ -14,6 +14,7 @@ from pmcore.criteria import Criterion
 from pmcore.economics import Economics, Performance, cycle_at
 from pmcore.errors import NON_NEGATIVE, InputError
 from pmcore.policies import Policy
+from pmcore.policies.base import Limits
 from pmcore.search import FLANK, deepest_dips, descend, last_inside, pick
 
 BAND_TOLERANCE = 0.05
@@ -71,18 +72,27 @@ class _Problem:
             for run in np.split(alike, range(_ASSETS_AT_ONCE, len(alike), _ASSETS_AT_ONCE)):
                 yield run, _Problem(policy.take(run), economics.take(run), criterion.take(run))
 
-    def score(self, log_interval: Values) -> Values:
+    @cached_property
+    def limits(self) -> Limits | None:
+        return self.policy.limits
+
+    def _interval(self, log_interval: Values) -> Values:
+        """Beyond the longest allowed, every curve is level."""
         interval = np.exp(log_interval)
+        return np.minimum(interval, self.limits.longest) if self.limits else interval
+
+    def score(self, log_interval: Values) -> Values:
+        interval = self._interval(log_interval)
         score = self.criterion.score(interval, self.policy.cycle(interval), self.economics)
         return self._for_each_asset(score, interval)
 
     def shortfall(self, log_interval: Values) -> Values:
-        cycle = self.policy.cycle(np.exp(log_interval))
+        cycle = self.policy.cycle(self._interval(log_interval))
         return self._for_each_asset(self.criterion.shortfall(cycle, self.economics), log_interval)
 
     def excess(self, log_interval: Values, limit: Values) -> Values:
         """Above zero where the score passes `limit`, but with no jump at a floor."""
-        interval = np.exp(log_interval)
+        interval = self._interval(log_interval)
         cycle = self.policy.cycle(interval)
         over = self.criterion.loss(interval, cycle, self.economics) - limit
         if self.criterion.has_floors:
@@ -115,6 +125,10 @@ class _Problem:
             rungs.append(centre + np.log(np.arange(3.1, self.policy.ripples_until, 0.1))[:, None])
         # Assets that share a life share one column, so its probabilities are worked out once.
         columns = np.zeros(batch_shape(clock) or 1)
+        if self.limits:
+            # Two points tell whether the curve still falls at the longest interval.
+            rungs.append(np.log(self.limits.longest) + np.array([[-0.01], [0.0]]))
+            columns = np.zeros(np.broadcast_shapes(columns.shape, np.shape(self.limits.longest)))
         grid = np.sort(np.concatenate([rung + columns for rung in rungs]), axis=0)
         # Points that coincide would leave a dip with a neighbour on one side only.
         return grid + 1e-5 * np.arange(len(grid))[:, None]
@@ -148,19 +162,25 @@ class _Problem:
         heights, grid = self.score(grid), self._for_each_asset(grid, grid)
         at_zero = self.criterion.score(0.0, self.policy.cycle_if_continuous(), self.economics)
         at_infinity = self.criterion.score(np.inf, self.policy.cycle_if_never(), self.economics)
-        rows = deepest_dips(heights, [at_zero, at_infinity])
+        at_end = [heights[-1]] if self.limits else []
+        rows = deepest_dips(heights, [at_zero, at_infinity, *at_end])
         found = descend(
             self.score, grid, heights, rows, self.criterion.smooth, self.criterion.costly
         )
         scores = self.score(found)
         winner = scores.argmin(axis=0)
-        best, interval = pick(scores, winner), np.exp(pick(found, winner))
+        best, interval = pick(scores, winner), self._interval(pick(found, winner))
 
         # A curve still falling at an end of the grid has its optimum at that limit, not there.
         at_zero = np.minimum(at_zero, heights[0])
-        at_infinity = np.minimum(at_infinity, heights[-1])
         interval = np.where(at_zero <= best * (1 + 1e-9), 0.0, interval)
         best = np.minimum(best, at_zero)
+        if self.limits:
+            interval = np.where(heights[-1] <= best * (1 + 1e-9), self.limits.longest, interval)
+            best = np.minimum(best, heights[-1])
+            at_infinity = np.where(self.limits.may_stop, at_infinity, np.inf)
+        else:
+            at_infinity = np.minimum(at_infinity, heights[-1])
         interval = np.where(best >= at_infinity * (1 - _WORTHWHILE_GAIN), np.inf, interval)
         return np.where(np.isinf(np.minimum(best, at_infinity)), np.nan, interval)
 
@@ -180,6 +200,8 @@ class _Problem:
         smooth = self.criterion.smooth and not self.criterion.has_floors
         edges = np.exp(last_inside(lambda x: self.excess(x, limit), inner, outer, smooth))
         edges = np.where(bounded, edges, np.array([[0.0], [np.inf]]))
+        if self.limits:
+            edges = np.where(np.isinf(interval), edges, np.minimum(edges, self.limits.longest))
         # Nothing else is within a share of no loss at all, or of a limit beyond the grid.
         alone = (rows == np.array([[last], [0]])) & bounded
         nothing_lost = (limit == 0) & outside.any(axis=0)
@@ -196,6 +218,11 @@ class Optimum:
     loss: Values = field(repr=False)
     _problem: _Problem = field(repr=False, compare=False)
     _tolerance: Values = field(repr=False, compare=False)
+
+    def refused_where(self, refused: Values, policy: Policy) -> "Optimum":
+        """The same, but with no answer for the assets that are `refused`."""
+        interval = np.where(refused, np.nan, self.interval)
+        return _optimum(policy, self._problem, interval, self._tolerance)
 
     @cached_property
     def band(self) -> tuple[Values, Values]:
@@ -226,17 +253,21 @@ def optimise(
     if np.ndim(tolerance):
         # The tolerance broadcasts like any parameter, by lending its shape to one of them.
         economics = replace(economics, check_cost=economics.check_cost + 0 * tolerance)
-    problem = _Problem(policy, economics, criterion)
+    problem = _Problem(criterion.seeing(policy), economics, criterion)
     interval: Values = np.empty(math.prod(problem.shape))
     for run, piece in problem.pieces():
         interval[run] = piece.solve()
-    interval = interval.reshape(problem.shape)
-    cycle = cycle_at(policy, interval)
+    return _optimum(policy, problem, interval.reshape(problem.shape), tolerance)
+
+
+def _optimum(policy: Policy, problem: _Problem, interval: Values, tolerance: Values) -> Optimum:
+    economics, criterion, cycle = problem.economics, problem.criterion, cycle_at(policy, interval)
+    judged = cycle if problem.policy is policy else cycle_at(problem.policy, interval)
     return Optimum(
         interval=plain(interval),
         verdict=verdict_of(interval),
         performance=economics.performance(cycle),
-        loss=as_result(criterion.loss(interval, cycle, economics) + np.zeros(problem.shape)),
+        loss=as_result(criterion.loss(interval, judged, economics) + np.zeros(problem.shape)),
         _problem=problem,
         _tolerance=tolerance,
     )

@@ -1,4 +1,4 @@
-"""Many assets: the `register` with its `columns`, `units` and `samples`, and the `totals`."""
+"""Many assets: the `register` with its `columns`; the `totals`, `budget` and `shutdowns`."""
 
 from pmcore.fleet.totals import Fleet, Plan
 

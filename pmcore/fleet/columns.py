@@ -4,12 +4,12 @@ import re
 from typing import NamedTuple
 
 from pmcore.errors import InputError
-from pmcore.fleet.units import Stated, clock_hours, stated_in, tokens
 from pmcore.forms import Number
 from pmcore.lifetimes.families import FAMILIES
 from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import KINDS
 from pmcore.tables.cells import is_number
+from pmcore.tables.measures import Stated, clock_hours, stated_in, tokens
 from pmcore.tables.table import Table, simplified
 
 PARAMETERS = tuple(dict.fromkeys(n for family in FAMILIES.values() for n in family.parameters))

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from pmcore.errors import InputError, Range
 from pmcore.fitting.group_fits import GroupFits
 from pmcore.fleet.columns import PARAMETERS, QUANTITIES, find_columns, heading, remedy, suits
-from pmcore.fleet.units import MEASURE_NAMES, MEASURES, Stated, clock_hours, split_amount, stated_in
 from pmcore.forms import Choice
 from pmcore.lifetimes import Lifetime
 from pmcore.lifetimes.families import FAMILIES
@@ -18,6 +17,14 @@ from pmcore.scenario import Scenario
 from pmcore.scenario.inputs import HOURS_A_YEAR, UNITS
 from pmcore.scenario.kinds import KINDS
 from pmcore.tables.cells import NOT_CALCULATED, Cell, Hours, Share, is_error
+from pmcore.tables.measures import (
+    MEASURE_NAMES,
+    MEASURES,
+    Stated,
+    clock_hours,
+    split_amount,
+    stated_in,
+)
 from pmcore.tables.questions import UnclearError
 from pmcore.tables.table import Table, read_table, simplified
 from pmcore.text import listing

@@ -2,12 +2,12 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import ClassVar, Self
 
 import numpy as np
 
-from pmcore.arrays import Floats, Model, Values
+from pmcore.arrays import Floats, Model, Values, batch_shape
 
 
 class Distribution(Model, ABC):
@@ -54,6 +54,20 @@ class Distribution(Model, ABC):
     def narrowest(self) -> float:
         """The least variation of any part, for any asset."""
         return min(float(np.min(part.variation)) for part in self.parts)
+
+    @cached_property
+    def oldest(self) -> Values:
+        """An age that all but one in a million million fail before."""
+        return reduce(np.maximum, (part.quantile(1 - 1e-12) for part in self.parts))
+
+    def _quantile_between(self, share: Values, low: Values, high: Values) -> Values:
+        pad = np.zeros(batch_shape(self))
+        low, high = np.maximum(low, 1e-300) + pad, high + pad
+        for _ in range(60):
+            middle = np.sqrt(low) * np.sqrt(high)
+            early = self.failed_by(middle) < share
+            low, high = np.where(early, middle, low), np.where(early, high, middle)
+        return high[()]
 
     def survival(self, age: Values) -> Values:
         return np.exp(-self.cumulative_hazard(age))

@@ -5,7 +5,7 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from pmcore.arrays import Values, batch_shape
+from pmcore.arrays import Values
 from pmcore.errors import SHARE
 from pmcore.lifetimes.base import Lifetime, quiet, require_life
 from pmcore.lifetimes.distribution import Distribution
@@ -54,13 +54,7 @@ class Mixture(Lifetime):
 
     def quantile(self, share: Values) -> Values:
         ends = self.first.quantile(share), self.second.quantile(share)
-        pad = np.zeros(batch_shape(self))
-        low, high = np.maximum(np.minimum(*ends), 1e-300) + pad, np.maximum(*ends) + pad
-        for _ in range(60):
-            middle = np.sqrt(low) * np.sqrt(high)
-            early = self.failed_by(middle) < share
-            low, high = np.where(early, middle, low), np.where(early, high, middle)
-        return high[()]
+        return self._quantile_between(share, np.minimum(*ends), np.maximum(*ends))
 
     @property
     def mean(self) -> Values:

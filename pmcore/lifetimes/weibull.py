@@ -1,5 +1,6 @@
 """The Weibull life."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
@@ -8,7 +9,7 @@ import numpy as np
 from scipy import special
 
 from pmcore.arrays import Floats, Values
-from pmcore.errors import POSITIVE, Range
+from pmcore.errors import OPEN_SHARE, POSITIVE, InputError, Range
 from pmcore.lifetimes.base import Lifetime, limits_by_shape, quiet
 
 
@@ -63,3 +64,23 @@ class Weibull(Lifetime):
     @property
     def hazard_limits(self) -> tuple[Values, Values]:
         return limits_by_shape(self.shape, self.scale)
+
+
+def weibull_through(ages: Sequence[Values], failed: Sequence[Values]) -> Weibull:
+    """The Weibull in which the two shares `failed` have failed by the two `ages`.
+
+    >>> life = weibull_through([120_000, 190_000], [0.1, 0.5])
+    >>> round(life.shape, 2), round(life.scale)
+    (4.1, 207769)
+    """
+    try:
+        (early, late), (few, many) = ages, failed
+    except (TypeError, ValueError):
+        raise InputError("Give two ages, and the share that has failed by each.") from None
+    early, late = (POSITIVE.check("Each age", age) for age in (early, late))
+    few, many = (OPEN_SHARE.check("Each share failed", share) for share in (few, many))
+    if not np.all((late - early) * (many - few) > 0):
+        raise InputError("More must have failed by the later age. Check the two estimates.")
+    first, second = -np.log1p(-few), -np.log1p(-many)
+    shape = np.log(second / first) / np.log(late / early)
+    return Weibull(shape, late / second ** (1 / shape))

@@ -3,9 +3,11 @@
 from pmcore.policies.age import AgeReplacement
 from pmcore.policies.base import UNBOUNDED, Cycle, Policy
 from pmcore.policies.block import BlockReplacement
+from pmcore.policies.condition import OnCondition
 from pmcore.policies.delay_time import DelayTime
 from pmcore.policies.failure_finding import FailureFinding
 from pmcore.policies.minimal import MinimalRepair
+from pmcore.policies.service import InService
 from pmcore.policies.wear import WearInspection
 
 __all__ = [
@@ -15,7 +17,9 @@ __all__ = [
     "Cycle",
     "DelayTime",
     "FailureFinding",
+    "InService",
     "MinimalRepair",
+    "OnCondition",
     "Policy",
     "WearInspection",
 ]

@@ -7,11 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from pmcore.arrays import Model, Values
+from pmcore.errors import InputError
 from pmcore.lifetimes.base import Lifetime, require_life
 from pmcore.policies.sums import effort
 
 UNBOUNDED = 1e150
 """Stands for a count that grows without limit. Unlike infinity, it divides and multiplies by 0."""
+LIVES_TO_SETTLE = 5
 
 
 class Cycle(NamedTuple):
@@ -23,6 +25,13 @@ class Cycle(NamedTuple):
     preventive_jobs: Values = 0.0
     failures: Values = 0.0
     reliability: Values = 0.0
+
+
+class Limits(NamedTuple):
+    longest: Values
+    """No interval is sought beyond this."""
+    may_stop: Values
+    """Whether no maintenance at all is still a choice."""
 
 
 class Policy(Model, ABC):
@@ -39,6 +48,25 @@ class Policy(Model, ABC):
     @abstractmethod
     def cycle_if_never(self) -> Cycle:
         """The proportions of the cycle as the interval grows without limit."""
+
+    def cycle_if_left(self, span: Values) -> Cycle:
+        """No maintenance for a span from new, where the limit would lie at ages never reached."""
+        return self.cycle_if_never()
+
+    def discounted(self, rate: Values) -> "Policy":
+        """The same policy, with all in its cycle weighted by e^(−rate·t)."""
+        raise InputError(
+            f"A present value is defined for age replacement, block replacement and minimal "
+            f"repair, not for {type(self).__name__}. Use Cost."
+        )
+
+    def at_risk(self, age: Values, interval: Values) -> Values:
+        """In proportion, how often a part is running at this age."""
+        return self.clock.survival(age)
+
+    @property
+    def limits(self) -> Limits | None:
+        return None
 
     @property
     @abstractmethod
@@ -80,3 +108,16 @@ class LifePolicy(Policy):
 
     def cycle_if_never(self) -> Cycle:
         return Cycle(self.life.mean, failures=1.0)
+
+    def cycle_if_left(self, span: Values) -> Cycle:
+        life, short = self.life, self.retires_early(span)
+        if not np.any(short):
+            return self.cycle_if_never()
+        survived = life.survival(span) * short
+        uptime = np.where(short, life.uptime(span), life.mean)
+        failed = np.where(short, life.failed_by(span), 1.0)
+        return Cycle(uptime, failures=failed, reliability=survived)
+
+    def retires_early(self, span: Values) -> Values:
+        """Whether the span ends before failures have settled at their long-run rate."""
+        return span < LIVES_TO_SETTLE * (1 - 1e-9) * self.life.mean

@@ -32,6 +32,11 @@ class FailureFinding(LifePolicy):
     def cycle_if_never(self) -> Cycle:
         return self._cycle(0.0, UNBOUNDED, 0.0)
 
+    def cycle_if_left(self, span: Values) -> Cycle:
+        life = self.life
+        failed, survived = life.failed_by(span), life.survival(span)
+        return Cycle(life.uptime(span), life.lost_time(span), 0.0, 0.0, failed, survived)
+
     @property
     def ripples(self) -> bool:
         return True

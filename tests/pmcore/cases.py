@@ -37,6 +37,8 @@ def scipy_value(life, method, *args):
 
 
 def draw(life, size, rng):
+    if isinstance(life, pm.Competing):
+        return np.min([draw(each, size, rng) for each in life.lives], axis=0)
     if isinstance(life, pm.Mixture):
         first, second = draw(life.first, size, rng), draw(life.second, size, rng)
         return np.where(rng.random(size) < life.share, first, second)

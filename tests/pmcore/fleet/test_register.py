@@ -7,7 +7,7 @@ import pmcore as pm
 from pmcore.fitting import group_fits
 from pmcore.fleet.register import read_register
 from pmcore.sheets import Sheet, to_csv
-from tests.pmcore.records.test_workbooks import xlsx
+from tests.pmcore.tables.test_workbooks import xlsx
 
 PLAIN = {
     "name": ("Name", "Pump"),

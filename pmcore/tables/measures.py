@@ -1,11 +1,11 @@
-"""Units as a register writes them, in a column's name or beside a number."""
+"""Units as people write them, in a column's name or beside a number."""
 
 import re
 import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from pmcore.scenario.inputs import HOURS_A_YEAR
+HOURS_A_YEAR = 8760.0
 
 
 class Measure(NamedTuple):

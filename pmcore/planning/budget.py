@@ -1,0 +1,171 @@
+"""What the coming periods hold, from the present age on."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from pmcore.arrays import Floats
+from pmcore.economics import Economics
+from pmcore.errors import NON_NEGATIVE, POSITIVE, InputError
+from pmcore.planning.courses import CHECKS, FAILURES, HIDDEN, JOBS, Course, course_of
+from pmcore.planning.expected import by_each
+from pmcore.planning.paths import simulate, simulated_rows
+from pmcore.planning.single import one_number, require_one
+from pmcore.planning.units import Units, units_of
+from pmcore.policies import Policy
+
+MOST_PERIODS = 1000
+_TAIL = 0.05
+_PATHS = 2048
+_FEW_UNITS = 16
+_MOST_CYCLES = 40
+
+
+def _prices(e: Economics) -> tuple[Floats, Floats]:
+    """For each row of a tally, the cash and the time lost."""
+    cash = np.array([e.corrective_cost, e.preventive_cost, e.check_cost, 0.0])
+    return cash, np.array([e.corrective_duration, e.preventive_duration, e.check_duration, 1.0])
+
+
+def _full_prices(economics: Economics) -> Floats:
+    cash, time = _prices(economics)
+    return np.asarray(cash + economics.downtime_cost * time)
+
+
+def _poisson(mean: float, even: Floats) -> Floats:
+    if mean > 400:
+        return np.asarray(mean + math.sqrt(mean) * special.ndtri(even))
+    return np.searchsorted(special.pdtr(np.arange(2 * int(mean) + 30), mean), even).astype(float)
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """Expected in each period, for all the units together. `cost` includes the lost output."""
+
+    failures: Floats
+    preventive_jobs: Floats
+    checks: Floats
+    cost: Floats
+    present_value: float
+    hidden_downtime: Floats = field(repr=False)
+    ends: Floats = field(repr=False)
+    _course: Course[Any] = field(repr=False)
+    _units: Units = field(repr=False)
+    _economics: Economics = field(repr=False)
+
+    @property
+    def planned_cost(self) -> Floats:
+        e = self._economics
+        return np.asarray(self.checks * e.check_cost + self.preventive_jobs * e.preventive_cost)
+
+    @property
+    def breakdown_cost(self) -> Floats:
+        return np.asarray(self.failures * self._economics.corrective_cost)
+
+    @property
+    def downtime_cost(self) -> Floats:
+        e = self._economics
+        return np.asarray(e.downtime_cost * (_prices(e)[1] @ self._counts))
+
+    @property
+    def _counts(self) -> Floats:
+        return np.stack([self.failures, self.preventive_jobs, self.checks, self.hidden_downtime])
+
+    @cached_property
+    def cost_range(self) -> Floats:
+        """The low and the high end of the middle 90 % of each period's cost."""
+        widths, reach = np.diff(self.ends, prepend=0), _MOST_CYCLES * self._course.length
+        ends = self.ends[self.ends <= reach] if simulated_rows(self._course) else self.ends
+        if len(ends):
+            ranges = self._range(ends, self._counts[:, : len(ends)])
+            width, mean = widths[len(ends) - 1], self.cost[len(ends) - 1]
+        else:
+            means = by_each(self._course, *self._units, np.array([reach]))[0][:4]
+            ranges = self._range(np.array([reach]), means)
+            width, mean = reach, ranges.mean()
+        # After many cycles, the spread grows as the square root of a period's length.
+        later = self.cost + (ranges[:, -1:] - mean) * np.sqrt(widths / width)
+        later[:, : len(ends)] = ranges[:, : len(ends)]
+        return np.asarray(np.maximum(later, 0))
+
+    def _range(self, ends: Floats, means: Floats) -> Floats:
+        course, total, prices = self._course, self._units.total, _full_prices(self._economics)
+        ages = self._units.typical(int(min(total, _FEW_UNITS)))
+        paths = simulate(course, np.repeat(ages, _PATHS // len(ages)), ends)
+        costs = np.diff(np.tensordot(prices, paths, 1), axis=0, prepend=0)
+        costs = costs.reshape(len(ends), len(ages), -1)
+        scattered = list(course.scattered)
+        sure = [row for row in range(4) if row not in scattered + simulated_rows(course)]
+        certain = prices[sure] @ means[sure]
+        if total <= _FEW_UNITS:
+            rng, even = np.random.default_rng(1), (np.arange(_PATHS) + 0.5) / _PATHS
+            picks = rng.permuted(
+                np.tile(np.arange(_PATHS) % costs.shape[2], (len(ages), 1)), axis=1
+            )
+            sums = np.take_along_axis(costs, picks[None], axis=2).sum(axis=1)
+            for row in scattered:
+                shuffled = rng.permutation(even)
+                sums += prices[row] * np.array([_poisson(mean, shuffled) for mean in means[row]])
+            return np.asarray(
+                certain + np.quantile(sums, [_TAIL, 1 - _TAIL], axis=1, method="nearest")
+            )
+        # Many units: Cornish and Fisher's correction of the normal range for its skew.
+        apart = costs - costs.mean(axis=2, keepdims=True)
+        variance, third = (
+            total * (apart**n).mean(axis=(1, 2)) + prices[scattered] ** n @ means[scattered]
+            for n in (2, 3)
+        )
+        spread = np.sqrt(variance)
+        skew = np.clip(third / np.maximum(spread, 1e-90) ** 3, -1.5, 1.5)
+        score = special.ndtri(np.array([[_TAIL], [1 - _TAIL]]))
+        return np.asarray(
+            np.maximum(prices @ means + spread * (score + skew * (score**2 - 1) / 6), certain)
+        )
+
+
+def outlook(
+    policy: Policy,
+    economics: Economics,
+    interval: float,
+    ends: Any,
+    age: Any = 0.0,
+    rate: float = 0.0,
+    units: float | None = None,
+) -> Outlook:
+    """Each period up to each of `ends`. `age` may list several units' times since renewal.
+
+    An overdue job is done at once, a job at a period's very end belongs to it, and jobs take no
+    calendar time. `rate` is the continuous discount rate per unit of age.
+
+    >>> import pmcore as pm
+    >>> policy = pm.MinimalRepair(pm.Weibull(2, 100))
+    >>> ahead = outlook(policy, pm.Economics(corrective_cost=1), 150, [100, 200], age=20)
+    >>> ahead.failures.round(2).tolist(), ahead.preventive_jobs.round(2).tolist()
+    ([1.4, 1.3], [0.0, 1.0])
+    """
+    require_one("outlook", policy, Policy)
+    require_one("outlook", economics, Economics)
+    ends = np.ravel(POSITIVE.check("Each period's end", ends))
+    if not 0 < len(ends) <= MOST_PERIODS or np.any(np.diff(ends) <= 0):
+        raise InputError(f"Give the ends of 1 to {MOST_PERIODS:,} periods, each after the last.")
+    rate = one_number("The discount rate", rate, NON_NEGATIVE)
+    course = course_of(policy, interval)
+    fleet = units_of(course, age, units)
+    totals, expected = by_each(course, *fleet, ends)
+    counts, prices = np.diff(totals[:4], prepend=0), _full_prices(economics)
+    # What is left of the FFT's rounding is no event.
+    counts[counts < 1e-9 * fleet.total] = 0
+    value = float((prices @ counts).sum())
+    if rate:
+        # Integrated by parts, in even steps of the discount factor.
+        lost = -math.expm1(-rate * ends[-1])
+        times = -np.log1p(-lost * (np.arange(4000) + 0.5) / 4000) / rate
+        value = (1 - lost) * value + lost * float((prices @ expected.by(times)[:4]).mean())
+    failures, jobs, checks, hidden = counts[[FAILURES, JOBS, CHECKS, HIDDEN]]
+    return Outlook(
+        failures, jobs, checks, prices @ counts, value, hidden, ends, course, fleet, economics
+    )

@@ -1,0 +1,253 @@
+"""How one cycle of each policy unfolds with age, where a `Cycle` gives only its totals."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar, Generic, TypeVar
+
+import numpy as np
+
+from pmcore.arrays import Floats, Values
+from pmcore.economics import cycle_at
+from pmcore.errors import InputError
+from pmcore.planning.uneven import carried
+from pmcore.policies import (
+    AgeReplacement,
+    BlockReplacement,
+    DelayTime,
+    FailureFinding,
+    MinimalRepair,
+    OnCondition,
+    Policy,
+)
+from pmcore.policies.sums import at_first_success
+from pmcore.text import figure
+
+FAILURES, JOBS, CHECKS, HIDDEN, ENDED = range(5)
+"""The rows of a tally."""
+_ALL_BUT_IMPOSSIBLE = 1e-6
+_MOST_VISITS = 2_000_000
+_MOST_WATCHED = 800
+AnyPolicy = TypeVar("AnyPolicy", bound=Policy)
+
+
+def _tally(ages: Floats, *rows: Values) -> Floats:
+    return np.stack([row + np.zeros(ages.shape) for row in rows])
+
+
+@dataclass(frozen=True)
+class Course(ABC, Generic[AnyPolicy]):
+    policy: AnyPolicy
+    interval: float
+    falls_due: ClassVar[int | None] = None
+    """The row of the job that is done at once when the age is past the interval."""
+    scattered: ClassVar[tuple[int, ...]] = ()
+    """The rows whose events come as a Poisson process."""
+
+    @abstractmethod
+    def tally(self, ages: Floats) -> Floats:
+        """Expected from the cycle's start up to each age, a visit at that very age included."""
+
+    def risk(self, age: float, wait: Values) -> Values:
+        """The chance of a failure within the wait, if nothing is done meanwhile."""
+        hazard = self.policy.clock.cumulative_hazard
+        return -np.expm1(hazard(age) - hazard(age + wait))
+
+    def check(self, ages: Floats) -> None:
+        life = self.policy.clock
+        if life.survival(ages.max()) < _ALL_BUT_IMPOSSIBLE:
+            raise InputError(
+                f"An age of {figure(ages.max())} is all but impossible: with a mean life of "
+                f"{figure(life.mean)}, fewer than one in a million get there. Check the age, its "
+                "unit and the life."
+            )
+
+    def first_visit(self, ages: Values) -> Values:
+        """The wait from each age to the next planned job or check."""
+        if self.falls_due is not None or math.isinf(self.interval):
+            return np.maximum(self.interval - ages, 0)
+        return (self.visits(ages) + 1) * self.interval - ages
+
+    def visits(self, ages: Values) -> Any:
+        return np.floor(np.maximum(ages / self.interval + 1e-9, 0)).astype(int)
+
+    def _visit_ages(self, ages: Floats, chance: float) -> Floats:
+        """Those up to the oldest of the ages, or until no cycle is left."""
+        count = min(ages.max(), self.policy.clock.oldest) / self.interval + 2 + 40 / chance
+        count = min(count, ages.max() / self.interval + 1)
+        if count > _MOST_VISITS:
+            raise InputError("The interval is too short to plan visit by visit. Lengthen it.")
+        return self.interval * np.arange(1.0, int(count) + 1) if count > 1 else np.empty(0)
+
+    @cached_property
+    def length(self) -> float:
+        """Of a cycle, on average; infinite if it never ends."""
+        cycle = cycle_at(self.policy, self.interval)
+        return float(cycle.uptime + cycle.hidden_downtime)
+
+
+@dataclass(frozen=True)
+class AgeCourse(Course[AgeReplacement]):
+    delay: float = 0.0
+    """How much later than usual all the visits come."""
+    falls_due: ClassVar = JOBS
+
+    def tally(self, ages: Floats) -> Floats:
+        life, works = self.policy.life, self.policy.success
+        due = self._visit_ages(ages, works) + self.delay
+        made = np.minimum(self.visits(ages - self.delay), len(due))
+        jobs = np.append(0, np.cumsum((1 - works) ** np.arange(len(due)) * life.survival(due)))[
+            made
+        ]
+        ended = 1 - (1 - works) ** made * life.survival(ages)
+        return _tally(ages, ended - works * jobs, jobs, 0, 0, ended)
+
+
+class CalendarCourse(Course[AnyPolicy]):
+    """Every cycle lasts the interval, whatever happens in it."""
+
+    falls_due: ClassVar[int] = JOBS
+
+    @abstractmethod
+    def failures(self, ages: Floats) -> Values: ...
+
+    def tally(self, ages: Floats) -> Floats:
+        done = self.visits(ages) > 0
+        return _tally(ages, self.failures(np.minimum(ages, self.interval)), done, 0, 0, done)
+
+    @cached_property
+    def length(self) -> float:
+        return self.interval
+
+
+class BlockCourse(CalendarCourse[BlockReplacement]):
+    def failures(self, ages: Floats) -> Values:
+        return self.policy.life.renewals(ages)
+
+
+class MinimalCourse(CalendarCourse[MinimalRepair]):
+    scattered: ClassVar = (FAILURES,)
+
+    def failures(self, ages: Floats) -> Values:
+        return self.policy.failures_within(self.interval, ages)
+
+    def risk(self, age: float, wait: Values) -> Values:
+        return super().risk(age + float(self.policy.starting_age(self.interval)), wait)
+
+    def check(self, ages: Floats) -> None:
+        """Patched up, it reaches any age."""
+
+
+class DefectCourse(CalendarCourse[DelayTime]):
+    """The age is the time since the last check, and defects missed earlier are still there."""
+
+    falls_due: ClassVar = CHECKS
+    scattered: ClassVar = (FAILURES, JOBS)
+
+    def _failures(self, time: Values) -> Values:
+        policy, interval, lost = self.policy, self.interval, self.policy.delay.lost_time
+        if math.isinf(interval):
+            return policy.defect_rate * time
+
+        def since(visit: Values) -> list[Values]:
+            before = np.maximum(visit - interval, 0)
+            return [lost(before + time) - lost(before)]
+
+        total = at_first_success(since, policy.delay, interval + 0 * time, policy.detection)[0]
+        return policy.defect_rate * total
+
+    def failures(self, ages: Floats) -> Values:
+        knots = min(ages.max(), self.interval) * np.linspace(0, 1, 129) ** 2
+        return np.interp(ages, knots, self._failures(knots))
+
+    def tally(self, ages: Floats) -> Floats:
+        rows = super().tally(ages)
+        rows[CHECKS] = rows[ENDED]
+        rows[JOBS] *= cycle_at(self.policy, self.interval).preventive_jobs
+        return rows
+
+    def risk(self, age: float, wait: Values) -> Values:
+        return -np.expm1(self._failures(age + 0 * wait) - self._failures(age + wait))
+
+    def check(self, ages: Floats) -> None:
+        """Defects come at any age."""
+
+
+class HiddenCourse(Course[FailureFinding]):
+    """A failure is counted when it is found and paid for; if never tested, when it happens."""
+
+    def tally(self, ages: Floats) -> Floats:
+        life, found = self.policy.life, self.policy.detection
+        if math.isinf(self.interval):
+            return _tally(ages, life.failed_by(ages), 0, 0, life.lost_time(ages), 0)
+        survival = life.survival(self._visit_ages(ages, found))
+        unfinished = carried(np.append(1.0, found * survival), 1 - found)
+        made = np.minimum(self.visits(ages), len(survival))
+        checks = np.append(0, np.cumsum(unfinished))[made]
+        needless = self.policy.false_alarm * np.append(0, np.cumsum(survival))[made]
+        elapsed = checks * self.interval + unfinished[made] * (ages - made * self.interval)
+        ended = 1 - unfinished[made]
+        return _tally(ages, ended, needless, checks, elapsed - life.uptime(ages), ended)
+
+    def check(self, ages: Floats) -> None:
+        if self.interval < math.inf:
+            super().check(ages)
+
+
+class ConditionCourse(Course[OnCondition]):
+    def tally(self, ages: Floats) -> Floats:
+        policy, life = self.policy, self.policy.life
+        end = min(ages.max(), life.oldest)
+        # Very frequent checks are taken several at a time.
+        together = math.ceil((end + policy.longest_lead) / self.interval / _MOST_WATCHED)
+        step, miss = together * self.interval, (1 - policy.detection) ** together
+        count, back = int(end / step) + 1, int(policy.longest_lead / step) + 1
+        edges = step * np.linspace(0, 1, max(12, min(6000 // (count + back), 2000)))
+        cells = step * np.arange(count + back + 1.0)[:, None] + edges
+        failing = np.diff(life.failed_by(cells))
+        showing = np.diff(policy.warning.uptime(cells[:back])) / edges[1]
+
+        seen = np.cumsum((1 - miss) * miss ** np.arange(back)[:, None] * showing, axis=0)
+        seen = np.vstack([0 * edges[1:], seen])[np.minimum(np.arange(count), back)]
+        failures = np.append(0, np.cumsum(failing[:count] * (1 - seen)))
+        knots = np.append(0, cells[:count, 1:])
+
+        # By check j, those due to fail in interval j + k that an earlier or this check has seen.
+        shown, caught = showing @ failing.T, np.zeros(count + 1)
+        so_far = np.zeros(len(cells))
+        for lead in reversed(range(back)):
+            so_far[lead + 1 :] = miss * so_far[lead + 1 :] + (1 - miss) * shown[lead, lead + 1 :]
+            caught[1:] += so_far[lead + 1 : lead + count + 1]
+        failed = np.append(0, failures[len(edges) - 1 :: len(edges) - 1])
+        jobs = life.failed_by(cells[: count + 1, 0]) + caught - failed
+        checks = together * np.append(0, np.cumsum(1 - jobs[:-1] - failed[1:]))
+
+        made = np.minimum(self.visits(ages) / together, count)
+        jobs, checks = (np.interp(made, np.arange(count + 1), each) for each in (jobs, checks))
+        failures = np.interp(ages, knots, failures)
+        ended = np.minimum(jobs + failures, 1)
+        if together > 1:
+            coarse = OnCondition(life, policy.warning, 1 - miss).cycle(step).failures
+            failures *= policy.cycle(self.interval).failures / max(coarse, 1e-300)
+        return _tally(ages, failures, ended - failures, checks, 0, ended)
+
+
+_COURSES: dict[type[Policy], type[Course[Any]]] = {
+    AgeReplacement: AgeCourse,
+    BlockReplacement: BlockCourse,
+    MinimalRepair: MinimalCourse,
+    DelayTime: DefectCourse,
+    FailureFinding: HiddenCourse,
+    OnCondition: ConditionCourse,
+}
+
+
+def course_of(policy: Policy, interval: Any) -> Course[Any]:
+    if type(policy) not in _COURSES:
+        raise InputError(f"There is no outlook for {type(policy).__name__}.")
+    if not isinstance(interval, int | float | np.number) or not interval > 0:
+        raise InputError(f"The interval must be one number above 0, or infinity, not {interval}.")
+    if math.isinf(interval) and isinstance(policy, BlockReplacement | OnCondition):
+        policy = AgeReplacement(policy.life)
+    return _COURSES[type(policy)](policy, float(interval))

@@ -1,0 +1,152 @@
+"""Expected counts from the present ages on, by the renewal equation on a lattice of times.
+
+Every visit falls on the lattice, so a job is never smeared over two years.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from pmcore.arrays import Floats
+from pmcore.planning.courses import ENDED, FAILURES, JOBS, AgeCourse, BlockCourse, Course
+from pmcore.policies import AgeReplacement
+
+_MOST_CELLS = 2**15
+_CELLS_A_CYCLE = 64
+
+
+def _convolved(first: Floats, second: Any, count: int) -> Floats:
+    size = 1 << (first.shape[-1] + second.shape[-1]).bit_length()
+    return np.fft.irfft(np.fft.rfft(first, size) * np.fft.rfft(second, size), size)[..., :count]
+
+
+def _in_groups(ages: Floats, weights: Floats, most: int) -> list[tuple[Floats, Floats]]:
+    count = min(len(ages), most)
+    if not count:
+        return []
+    return list(zip(np.array_split(ages, count), np.array_split(weights, count), strict=True))
+
+
+@dataclass(frozen=True)
+class _Lattice:
+    """Each array holds what happens in each cell, a row for each row of a tally."""
+
+    step: float
+    count: int
+
+    def _edges(self, cells: Any) -> Floats:
+        return np.asarray((cells + 0.5) * self.step)
+
+    def from_new(self, course: Course[Any]) -> Floats:
+        return np.diff(course.tally(self._edges(np.arange(self.count))), prepend=0)
+
+    def rest_of_cycle(self, course: Course[Any], ages: Floats, weights: Floats) -> Any:
+        """What is left of cycles that have lasted to these ages."""
+        if not len(ages):
+            return np.zeros((5, self.count))
+        cells = np.floor(ages / self.step + 1e-9).astype(int)
+        window = np.arange(cells.min(), cells.max() + self.count)
+        sparse = len(ages) * self.count <= 2 * len(window)
+        wanted = (cells[:, None] + np.arange(self.count)).ravel() if sparse else window
+        tally = course.tally(np.append(ages, self._edges(wanted)))
+        now, later = tally[:, : len(ages)], tally[:, len(ages) :]
+        weights = weights / np.maximum(1 - now[ENDED], 1e-12)
+        if sparse:
+            return np.diff(
+                weights @ later.reshape(5, len(ages), -1), prepend=(now @ weights)[:, None]
+            )
+        spread = np.bincount(cells.max() - cells, weights)
+        onward = _convolved(np.diff(later), spread, len(window) - 1)[:, len(spread) - 1 :]
+        return np.column_stack([(later[:, cells - cells.min()] - now) @ weights, onward])
+
+    def renewed(self, first: Floats, course: Course[Any]) -> Floats:
+        """The first cycle, and all those that follow its end."""
+        if not first[ENDED].any():
+            return first
+        size = 2 << (self.count - 1).bit_length()
+        # Damping keeps the FFT's wrap-around small.
+        damping = 1e-10 ** (np.arange(self.count) / size)
+        fresh = np.fft.rfft(self.from_new(course) * damping, size)
+        starts = np.fft.rfft(first[ENDED] * damping, size) / (1 - fresh[ENDED])
+        return np.asarray(first + np.fft.irfft(starts * fresh, size)[:, : self.count] / damping)
+
+    def first_cycle(self, course: Course[Any], ages: Floats, weights: Floats) -> Any:
+        late = (course.visits(ages) > 0) & (course.falls_due is not None)
+        first = self.rest_of_cycle(course, ages[~late], weights[~late])
+        if isinstance(course, BlockCourse):
+            first[FAILURES] = self._until_the_date(course, ages[~late], weights[~late])
+        if late.any():
+            due = course.tally(np.array([course.interval]))[:, 0]
+            due[FAILURES] = 0
+            if isinstance(course, AgeCourse):
+                due[[JOBS, ENDED]] = 1, course.policy.success
+                first += self._after_a_miss(course, ages[late], weights[late])
+            first[:, 0] += due * weights[late].sum()
+        return first
+
+    def _until_the_date(self, course: BlockCourse, ages: Floats, weights: Floats) -> Floats:
+        """The failures of a part of this age, and of its successors, up to the planned date."""
+        alone, failures = (
+            AgeCourse(AgeReplacement(course.policy.life), math.inf),
+            np.zeros(self.count),
+        )
+        for group, shares in _in_groups(ages, weights, 12):
+            left = (course.interval - np.average(group, weights=shares)) / self.step
+            short = replace(self, count=min(math.ceil(left) + 1, self.count))
+            found = short.renewed(short.rest_of_cycle(alone, group, shares), alone)[FAILURES]
+            failures[: short.count] += found * np.clip(
+                math.ceil(left) + 0.5 - np.arange(short.count), 0, 1
+            )
+        return failures
+
+    def _after_a_miss(self, course: AgeCourse, ages: Floats, weights: Floats) -> Any:
+        total: Any = 0.0
+        for group, shares in _in_groups(ages, weights, 6 * (course.policy.success < 1)):
+            age = np.round(np.average(group, weights=shares) / self.step) * self.step
+            missed = (1 - course.policy.success) * shares.sum()
+            total += self.rest_of_cycle(replace(course, delay=age), *np.atleast_1d(age, missed))
+        return total
+
+
+class Expected:
+    """Cumulative counts for all the units together, at any time up to the horizon."""
+
+    def __init__(
+        self, course: Course[Any], ages: Floats, units: Floats, horizon: float, cells: float
+    ) -> None:
+        cells = min(cells, max(2 * _MOST_CELLS * horizon / (np.ptp(ages) + horizon), 256))
+        step = min(horizon / min(cells, _MOST_CELLS / 2), course.length / _CELLS_A_CYCLE)
+        if step <= course.interval < math.inf:
+            step = course.interval / math.ceil(course.interval / step)
+        lattice = _Lattice(step, min(math.ceil(horizon / step) + 2, _MOST_CELLS + 2))
+        cells_hold = lattice.renewed(lattice.first_cycle(course, ages, units), course)
+        self._totals, self._step = np.cumsum(cells_hold, axis=1), step
+        # The lattice starts at the cell that holds the commonest age.
+        usual = ages[units.argmax()]
+        overdue = course.falls_due is not None and usual >= course.interval
+        self._start = 0.0 if overdue else (usual / step + 1e-9) % 1
+
+    def by(self, times: Floats) -> Floats:
+        last = self._totals.shape[1] - 1
+        cells = np.floor(times / self._step + self._start + 1e-7)
+        # Hundreds of cycles on, they come at a steady rate.
+        half = last // 2 // _CELLS_A_CYCLE * _CELLS_A_CYCLE or 1
+        rate = (self._totals[:, -1] - self._totals[:, -1 - half]) / half
+        within = self._totals[:, np.minimum(cells, last).astype(int)]
+        return np.asarray(within + rate[:, None] * np.maximum(cells - last, 0))
+
+
+def by_each(
+    course: Course[Any], ages: Floats, units: Floats, ends: Floats
+) -> tuple[Floats, Expected]:
+    """The cumulative counts at each end, and the same for any time."""
+    horizon = ends[-1]
+    expected = Expected(
+        course, ages, units, horizon, max(2048, 600 * horizon / np.diff(ends, prepend=0).min())
+    )
+    totals = expected.by(ends)
+    if (early := ends < horizon / 60).any():
+        totals[:, early] = by_each(course, ages, units, ends[early])[0]
+    return np.maximum.accumulate(np.maximum(totals, 0), axis=1), expected

@@ -1,0 +1,68 @@
+"""How many spares cover a span of time."""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from pmcore.errors import NON_NEGATIVE, OPEN_SHARE
+from pmcore.planning.courses import FAILURES, JOBS, HiddenCourse, course_of
+from pmcore.planning.expected import by_each
+from pmcore.planning.paths import simulate, simulated_rows
+from pmcore.planning.single import one_number, require_one
+from pmcore.planning.units import units_of
+from pmcore.policies import Policy
+
+_PATHS = 2**15
+_MOST_AGES = 128
+_MOST_CYCLES = 60
+_WIDE = 100
+"""With a standard deviation above this, the count is as good as normal."""
+
+
+def spares(
+    policy: Policy, interval: float, horizon: float, units: float, chance: float, age: Any = 0.0
+) -> int:
+    """The least stock that covers the failures and planned jobs of `units` with that chance.
+
+    >>> import pmcore as pm
+    >>> spares(pm.MinimalRepair(pm.Exponential(0.01)), float("inf"), 100, units=3, chance=0.95)
+    6
+    """
+    require_one("spares", policy, Policy)
+    horizon = one_number("The horizon", horizon, NON_NEGATIVE)
+    chance = one_number("The chance", chance, OPEN_SHARE)
+    course = course_of(policy, interval)
+    fleet = units_of(course, age, units)
+    if not horizon:
+        return 0
+    means = by_each(course, *fleet, np.array([horizon]))[0][:, 0]
+    drawn = [row for row in (FAILURES, JOBS) if row in simulated_rows(course)]
+    loose = [JOBS] if isinstance(course, HiddenCourse) else list(course.scattered)
+    scattered, mean = means[loose].sum(), means[FAILURES] + means[JOBS]
+
+    span = min(horizon, _MOST_CYCLES * course.length) if drawn else horizon
+    few = len(fleet.ages) <= _MOST_AGES
+    ages = fleet.ages if few else fleet.typical(_MOST_AGES)
+    copies = fleet.counts if few else np.full(_MOST_AGES, fleet.total / _MOST_AGES)
+    each = max(_PATHS // len(ages) // (8 if span > 4 * course.length else 1), 64)
+    paths = simulate(course, np.repeat(ages, each), np.array([span]))
+    counts = paths[drawn].sum(axis=(0, 1)).reshape(len(ages), each).astype(int)
+    copies = np.diff(np.round(np.cumsum(copies * horizon / span)), prepend=0)
+
+    spread = math.sqrt(copies @ counts.var(axis=1) + scattered)
+    if spread > _WIDE:
+        return max(math.ceil(mean + spread * special.ndtri(chance) - 0.5), 0)
+    size = 1 << int(30 * spread + 64 + counts.max()).bit_length()
+    turn = np.exp(-2j * np.pi * np.arange(size // 2 + 1) / size)
+    shares = np.stack([np.bincount(row, minlength=size) for row in counts]) / each
+    spectrum = np.prod(np.fft.rfft(shares) ** copies[:, None], axis=0) * np.exp(
+        scattered * (turn - 1)
+    )
+    # The dated jobs, and whatever the simulation's mean is off by, shift the whole count.
+    whole, part = divmod(mean - scattered - copies @ counts.mean(axis=1), 1)
+    chances = np.fft.irfft(spectrum * (1 - part + part * turn), size)
+    least = round(mean) - size // 2
+    covered = np.cumsum(np.roll(chances, int((whole - least) % size)))
+    return max(least + int(np.argmax(covered >= min(chance, covered.max()) - 1e-9)), 0)

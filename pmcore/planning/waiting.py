@@ -1,0 +1,67 @@
+"""Can a job wait?"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pmcore.arrays import Values, plain
+from pmcore.criteria import Cost
+from pmcore.economics import Economics
+from pmcore.errors import NON_NEGATIVE
+from pmcore.optimum import optimise
+from pmcore.planning.courses import Course, course_of
+from pmcore.planning.single import one_number, require_one
+from pmcore.policies import AgeReplacement
+from pmcore.quadrature import from_zero
+
+
+@dataclass(frozen=True)
+class Postponement:
+    risk: Values
+    """The chance of a breakdown during the wait."""
+    extra_cost: Values
+    """Of waiting over replacing now, on average. Below zero, waiting saves."""
+
+
+def postpone(
+    policy: AgeReplacement,
+    economics: Economics,
+    age: float,
+    wait: Values,
+    at_shutdown: bool = False,
+) -> Postponement:
+    """Replace after `wait` instead of now. `at_shutdown`, that job stops nothing.
+
+    >>> import pmcore as pm
+    >>> gearbox = pm.Scenario()
+    >>> later = postpone(gearbox.policy, gearbox.economics, 4000, 2190, at_shutdown=True)
+    >>> round(later.risk, 3), round(later.extra_cost)
+    (0.295, -141)
+    """
+    require_one("postpone", policy, AgeReplacement)
+    require_one("postpone", economics, Economics)
+    age, wait = one_number("The age", age, NON_NEGATIVE), NON_NEGATIVE.check("The wait", wait)
+    course, e = course_of(policy, np.inf), economics
+    course.check(np.array([age]))
+    rate = optimise(policy, economics, Cost()).performance.cost_rate
+    risk, reach = course.risk(age, wait), np.minimum(wait, 3 * policy.life.oldest)
+    nodes, weights = from_zero(96, np.ndim(wait))
+    running = reach * (weights * (1 - course.risk(age, reach * nodes))).sum(axis=0)
+    breakdown = e.corrective_cost + (e.downtime_cost - rate) * e.corrective_duration
+    now = e.preventive_cost + (e.downtime_cost - rate) * e.preventive_duration
+    later = e.preventive_cost if at_shutdown else now
+    extra = risk * breakdown + (1 - risk) * later - rate * running - now
+    return Postponement(plain(risk), plain(extra))
+
+
+def longest_wait(course: Course[Any], age: float, risk: float, most: float) -> float:
+    """The longest wait, up to `most`, whose chance of a failure is within `risk`."""
+    low, high = 0.0, most
+    for _ in range(6):
+        waits = np.linspace(low, high, 33)
+        within = int(np.sum(course.risk(age, waits) <= risk))
+        if within == len(waits):
+            return high
+        low, high = waits[max(within - 1, 0)], waits[within]
+    return float(low)

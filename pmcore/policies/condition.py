@@ -1,0 +1,130 @@
+"""Replacement on condition.
+
+Count the checks backwards from the age at which the part would fail: check k comes a lead of
+φ + kT before it, and sees the warning if that lasts longer. Everything is then an integral over
+the lead. The nearest checks are integrated one by one, and those further back as a smooth flow.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from typing import ClassVar
+
+import numpy as np
+
+from pmcore.arrays import Values, batch_shape, leading
+from pmcore.errors import CHANCE
+from pmcore.lifetimes import Lifetime
+from pmcore.lifetimes.base import require_life
+from pmcore.policies.base import UNBOUNDED, Cycle, LifePolicy
+from pmcore.policies.sums import checks_survived, effort
+from pmcore.quadrature import from_zero
+
+_NEAREST = 6
+_CYCLES_AT_ONCE = 600
+
+
+@dataclass(frozen=True)
+class OnCondition(LifePolicy):
+    """Check at ages T, 2T, …, and renew when a check sees the warning, or at failure.
+
+    The part shows that it will fail for a time drawn from `warning` beforehand.
+    """
+
+    warning: Lifetime
+    detection: Values = 1.0
+    ranges: ClassVar = {"detection": CHANCE}
+
+    def __post_init__(self) -> None:
+        require_life("OnCondition warning", self.warning)
+        super().__post_init__()
+
+    @cached_property
+    def longest_lead(self) -> Values:
+        warned = reduce(np.maximum, (part.quantile(1 - 1e-6) for part in self.warning.parts))
+        return np.minimum(warned, self.life.oldest)
+
+    @cached_property
+    def _nodes(self) -> int:
+        """Enough to follow the narrower of the warning and the life along the whole lead."""
+        spreads = [part.mean * np.minimum(part.variation, 1) for part in self.life.parts]
+        of_life = max(np.max(np.minimum(self.longest_lead / each, 40)) for each in spreads)
+        of_warning = 3 / self.warning.narrowest + 3 * np.max(self.warning.variation)
+        return min(math.ceil(4 + of_warning + 0.7 * of_life), 120)
+
+    def _nearest(self, interval: Values, ndim: int) -> tuple[Values, Values, Values, Values]:
+        """Of the nearest checks: the share caught, its φ, the checks due and those saved."""
+        life, miss = self.life, 1 - self.detection
+        nodes, weights = from_zero(self._nodes, ndim)
+        reach = np.minimum(interval, self.longest_lead)
+        offsets = reach * nodes
+        count = _NEAREST + min(math.ceil(1.5 / life.narrowest), 300)
+        steps = leading(np.arange(count + 1.0), ndim + 1)
+        density = life.density(offsets + steps[1:] * interval)
+        # The sum over later intervals is an integral, with Euler and Maclaurin's correction.
+        later = life.survival(offsets + (count - 0.5) * interval) / interval
+        density[-1] = np.maximum(later + (density[-1] - density[-2]) / 24, 0)
+        failing = density[::-1].cumsum(axis=0)[::-1][:_NEAREST]
+        back = steps[:_NEAREST]
+        showing = reach * weights * failing * self.warning.survival(offsets + back * interval)
+        caught = self.detection * (miss**back * showing).sum(axis=0)
+        saved = ((1 - miss**back) * showing).sum(axis=(0, 1))
+        due = life.survival((back + 1) * interval).sum(axis=(0, 1))
+        return caught.sum(axis=0), (caught * offsets).sum(axis=0), due, saved
+
+    def _further(self, interval: Values, ndim: int) -> tuple[Values, Values]:
+        """Of the checks further back: the share caught, and the share of them with no warning."""
+        life, start = self.life, _NEAREST * interval
+        nodes, weights = from_zero(self._nodes, ndim)
+        width = np.maximum(self.longest_lead - start, 0)
+        running = width * weights * life.survival(start + width * nodes + interval / 2)
+        beyond = np.maximum(life.mean - life.uptime(start + width + interval / 2), 0) + 1e-300
+        quiet = (running * self.warning.failed_by(start + width * nodes)).sum(axis=0) + beyond
+        quiet = quiet / (running.sum(axis=0) + beyond)
+        if np.all(self.detection == 1):
+            return 0.0, quiet
+        decay = -np.log1p(-np.minimum(self.detection, 1 - 1e-16))
+        fading = np.minimum(decay * width / interval, 32)
+        leads = start + fading * interval / decay * nodes
+        weights = weights * np.exp(-fading * nodes)
+        seen = weights * life.survival(leads + interval / 2) * self.warning.survival(leads)
+        share = -np.expm1(-fading) * seen.sum(axis=0) / weights.sum(axis=0)
+        return (1 - self.detection) ** _NEAREST * share, quiet
+
+    def cycle(self, interval: Values) -> Cycle:
+        shape = batch_shape(self, interval)
+        if math.prod(shape) > _CYCLES_AT_ONCE and len(shape) > len(batch_shape(self)):
+            # In slabs, since each cycle takes some hundreds of numbers.
+            rows = max(1, _CYCLES_AT_ONCE // math.prod(shape[1:]))
+            slabs = [self._cycle(interval[at : at + rows]) for at in range(0, shape[0], rows)]
+            return Cycle(*(np.concatenate(each) for each in zip(*slabs, strict=True)))
+        return self._cycle(interval)
+
+    def _cycle(self, interval: Values) -> Cycle:
+        interval = interval + np.zeros(batch_shape(self, interval))
+        caught, offset, due, saved = self._nearest(interval, interval.ndim)
+        early, quiet = self._further(interval, interval.ndim)
+        survived, wait = checks_survived(self.life, interval)
+        checks = due - saved + np.maximum(survived - due, 0) * quiet + early / self.detection
+        # A part that fails has run on from its last check.
+        last_stretch = np.where(survived < 1, self.life.mean - interval * survived, interval - wait)
+        run_on = np.clip(last_stretch - offset - early * interval / 2, 0, interval)
+        failures = np.clip(1 - caught - early, self.life.failed_by(interval), 1)
+        uptime = interval * checks + run_on
+        return Cycle(uptime, 0 * uptime, checks, 1 - failures, failures, 1 - failures)
+
+    @cached_property
+    def _until_it_shows(self) -> Values:
+        brief = 1e-9 * np.minimum(self.life.mean, self.warning.mean) * self.detection
+        return self._cycle(brief).uptime
+
+    def cycle_if_continuous(self) -> Cycle:
+        return Cycle(self._until_it_shows, 0.0, UNBOUNDED, 1.0, 0.0, 1.0)
+
+    @property
+    def ripples(self) -> bool:
+        return self.life.narrowest < 0.35
+
+    @property
+    def effort(self) -> Values:
+        return effort(self.life) + 10 * effort(self.warning)
