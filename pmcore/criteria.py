@@ -41,6 +41,10 @@ class Criterion(Model, ABC):
     def has_floors(self) -> bool:
         return False
 
+    @property
+    def least_reliability(self) -> Values:
+        return 0.0
+
     def shortfall(self, cycle: Cycle, economics: Economics) -> Values:
         """By how much the worst floor is missed; zero or less when all are met."""
         return 0.0
@@ -73,6 +77,10 @@ class Cost(Criterion):
     @property
     def has_floors(self) -> bool:
         return bool(np.count_nonzero(self.min_reliability + self.min_availability))
+
+    @property
+    def least_reliability(self) -> Values:
+        return self.min_reliability
 
     def shortfall(self, cycle: Cycle, economics: Economics) -> Values:
         return np.maximum(
@@ -132,6 +140,10 @@ class ReliabilityTarget(Criterion):
     @property
     def has_floors(self) -> bool:
         return True
+
+    @property
+    def least_reliability(self) -> Values:
+        return self.target
 
     def shortfall(self, cycle: Cycle, economics: Economics) -> Values:
         return self.target - cycle.reliability

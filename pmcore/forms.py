@@ -70,6 +70,11 @@ def ask(default: Any, declaration: Input) -> Any:
     return field(default=default, metadata={"input": declaration})
 
 
+def ask_too(default: Any, declaration: Input) -> Any:
+    """A field that older files and links lack. Its default is what they meant: never change it."""
+    return field(default=default, metadata={"input": declaration, "added": True})
+
+
 @dataclass(frozen=True, kw_only=True)
 class Form:
     """A frozen set of inputs, each valid by itself. Whatever uses them checks how they combine."""
@@ -82,6 +87,12 @@ class Form:
     @cache
     def declared(cls) -> Mapping[str, Input]:
         return {entry.name: entry.metadata["input"] for entry in fields(cls)}
+
+    @classmethod
+    @cache
+    def added(cls) -> Mapping[str, Any]:
+        """The fields that a link may leave out, with what that means."""
+        return {entry.name: entry.default for entry in fields(cls) if "added" in entry.metadata}
 
     def input(self, name: str) -> Input:
         """The declaration of a field, as it applies to these values."""

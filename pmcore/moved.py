@@ -7,11 +7,11 @@ from importlib.util import find_spec, module_from_spec
 
 # Each released module, and the modules that now hold its names.
 MOVED = {
-    "comparison": "studies.comparison",
+    "comparison": "studies.comparison optimum",
     "examples": "scenario.examples",
     "families": "lifetimes.families",
     "fitting": "fitting.fits",
-    "fleet": "fleet.totals",
+    "fleet": "fleet.totals economics",
     "kinds": "scenario.kinds",
     "lifetimes": "lifetimes.base lifetimes.distribution lifetimes.mixture lifetimes.normal errors",
     "likelihood": "fitting.likelihood",
@@ -28,9 +28,9 @@ MOVED = {
     "register": "fleet.register fleet.totals fitting records.meaning.vocabulary tables.cells",
     "register_samples": "fleet.samples",
     "renewal": "lifetimes.renewal",
-    "scenario": "scenario.model scenario.relevant scenario.units",
+    "scenario": "scenario.model scenario.relevant scenario.units scenario.inputs",
     "scenario_inputs": "scenario.inputs",
-    "sensitivity": "studies.sensitivity",
+    "sensitivity": "studies.sensitivity optimum",
     "storage": "scenario.storage",
     "sums": "policies.sums",
     "survival_curve": "fitting.survival_curve",

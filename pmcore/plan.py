@@ -1,6 +1,7 @@
 """A plan as dated jobs, for a spreadsheet or a calendar."""
 
 import hashlib
+import re
 from collections.abc import Sequence
 from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
@@ -21,14 +22,15 @@ class Job(NamedTuple):
     title: str
 
 
-def even_ages(interval: float, end: float) -> Floats:
-    """The multiples of the interval up to `end`."""
+def even_ages(interval: float, end: float, first: float | None = None) -> Floats:
+    """Up to `end`, an interval apart. The first comes after one interval, or after `first`."""
     if not 0 < interval < np.inf:
         raise InputError("This choice has no interval, so there are no dates to list.")
-    count = end / interval + 1e-9
+    early = 0.0 if first is None else interval - first
+    count = (end + early) / interval + 1e-9
     if count > MOST_JOBS:
         raise InputError(f"That makes over {MOST_JOBS:,} jobs. Plan for fewer years.")
-    return interval * np.arange(1.0, int(count) + 1)
+    return interval * np.arange(1.0, int(count) + 1) - early
 
 
 def dated_jobs(
@@ -63,6 +65,13 @@ def to_calendar(jobs: Sequence[Job], stamped: datetime | None = None) -> bytes:
     """All-day events in iCalendar format. Importing the same plan twice adds nothing."""
     import icalendar
 
+    class Verbatim(icalendar.vText):
+        """The library takes a backslash before an N for a line break, unless that is escaped."""
+
+        def to_ical(self) -> bytes:
+            text = re.sub(r"([\\;,])", r"\\\1", self)
+            return re.sub(r"\r?\n", r"\\n", text).encode()
+
     calendar = icalendar.Calendar()
     calendar.add("prodid", "-//PM Explorer//Maintenance plan//EN")
     calendar.add("version", "2.0")
@@ -72,6 +81,6 @@ def to_calendar(jobs: Sequence[Job], stamped: datetime | None = None) -> bytes:
         event.add("dtstamp", stamped or datetime.now(UTC))
         event.add("dtstart", job.day)
         event.add("dtend", job.day + timedelta(days=1))
-        event.add("summary", job.title)
+        event.add("summary", Verbatim(job.title), encode=False)
         calendar.add_component(event)
     return bytes(calendar.to_ical())

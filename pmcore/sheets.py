@@ -5,7 +5,10 @@ import io
 import math
 from collections.abc import Sequence
 from datetime import date
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    import pandas
 
 FORMULA_MARKS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -62,3 +65,9 @@ def _write_text(page: Any, down: int, across: int, text: str, style: Any) -> Non
         page.write_rich_string(down, across, text[:1], text[1:2], text[2:])
     else:
         page.write_string(down, across, text, style)
+
+
+def to_frame(sheet: Sheet) -> "pandas.DataFrame":
+    import pandas
+
+    return pandas.DataFrame(list(sheet.rows), columns=list(sheet.header))

@@ -13,7 +13,23 @@ from pmcore.tables.measures import Stated, clock_hours, stated_in, tokens
 from pmcore.tables.table import Table, simplified
 
 PARAMETERS = tuple(dict.fromkeys(n for family in FAMILIES.values() for n in family.parameters))
-_NOT_IN_A_REGISTER = ("goal", "currency", "today_plan", "field_a0", "field_a1")
+_NOT_IN_A_REGISTER = (
+    *("goal", "currency", "today_plan", "field_a0", "field_a1", "schedule", "ruled_out", "modes"),
+    *("origin", "assumed", "ages_are", "age", "ages", "horizon", "discount_percent"),
+    *("shutdown_days", "tolerated_risk", "lead_days", "stock_chance"),
+)
+LABELS = {
+    name: entry.label
+    for name, entry in Scenario.declared().items()
+    if name not in _NOT_IN_A_REGISTER
+} | {
+    "quantity": "Quantity",
+    "line": "Line",
+    "stop_cost": "Cost of a stop",
+    "shape": "Shape",
+    "scale": "Scale",
+}
+"""The heading under which each input is written."""
 _ALSO_CALLED = {
     "name": ("asset", "asset type", "equipment", "description"),
     "quantity": ("qty", "count", "units", "number of units"),
@@ -28,12 +44,17 @@ _ALSO_CALLED = {
     "corrective_cost": ("breakdown cost", "failure cost"),
     "corrective_hours": ("breakdown hours", "corrective duration"),
     "check_hours": ("check duration",),
+    "longest": ("longest interval", "maximum interval", "max interval", "statutory interval"),
+    "restoration": ("restoration factor",),
+    "line": ("area", "line or area", "production line", "shutdown group"),
+    "stop_cost": ("setup cost", "shutdown cost", "cost of one stop"),
     "today": ("interval", "current interval", "todays interval", "today interval"),
 }
 _BY_UNIT = {
     "{unit}": "age",
     "per {unit}": "rate",
     "h": "job time",
+    "years": "years",
     "{currency}": "cost",
     "{currency}/h": "cost rate",
 }
@@ -42,11 +63,17 @@ QUANTITIES = {
     for inputs in (*(family.parameters for family in FAMILIES.values()), Scenario.declared())
     for name, entry in inputs.items()
     if isinstance(entry, Number)
-} | {"quantity": "number", "hours_per_year": "yearly hours", "use_per_year": "yearly use"}
+} | {
+    "quantity": "number",
+    "hours_per_year": "yearly hours",
+    "use_per_year": "yearly use",
+    "stop_cost": "cost",
+}
 """What each numeric input is."""
 _EXAMPLES = {
     "age": "hours, days, years, km or cycles",
     "rate": "a rate such as 'per year' or 'per 1000 h'",
+    "years": "years or months",
     "job time": "minutes, hours or days",
     "cost": "a currency or its thousands, such as 'EUR' or 'k$'",
     "cost rate": "a cost per time, such as 'per h' or 'k$ per day'",
@@ -58,10 +85,14 @@ _EXAMPLES = {
 
 
 def _known_names() -> dict[str, str]:
-    labels = {name: entry.label for name, entry in Scenario.declared().items()}
-    pairs = [(name, name) for name in (*labels, *PARAMETERS, "quantity", "group")]
-    pairs += [(label, name) for name, label in labels.items()]
-    pairs += [(label, name) for kind in KINDS.values() for name, label in kind.labels.items()]
+    pairs = [(name, name) for name in (*LABELS, *PARAMETERS, "group")]
+    pairs += [(label, name) for name, label in LABELS.items()]
+    pairs += [
+        (label, name)
+        for kind in KINDS.values()
+        for name, label in kind.labels.items()
+        if name in LABELS
+    ]
     pairs += [(other, name) for name, others in _ALSO_CALLED.items() for other in others]
     return {simplified(text): name for text, name in pairs if name not in _NOT_IN_A_REGISTER}
 
@@ -109,7 +140,10 @@ def suits(field: str, stated: Stated | None) -> bool:
     return (
         (not stated.percent or quantity == "share")
         and (not stated.currency or quantity in ("cost", "cost rate"))
-        and (not stated.measure or quantity in ("age", "job time", "yearly hours", "yearly use"))
+        and (
+            not stated.measure
+            or quantity in ("age", "years", "job time", "yearly hours", "yearly use")
+        )
         and (not stated.per or quantity in ("rate", "cost rate", "yearly hours", "yearly use"))
         and (timed or quantity in ("age", "rate", "yearly use"))
         and (quantity != "yearly use" or not stated.per or bool(clock_hours(stated.per)))
@@ -129,7 +163,7 @@ def find_columns(table: Table) -> tuple[dict[str, str], dict[str, Stated]]:
     for column, (field, unit, sure) in headings.items():
         if not sure and (field in settled or not table.mostly(column, is_number)):
             continue
-        if field == "name" and field in columns:
+        if field in ("name", "line") and field in columns:
             continue
         if field in columns:
             raise InputError(f"'{columns[field]}' and '{column}' mean the same. Remove one.")

@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pmcore.errors import InputError, Range
 from pmcore.fitting.group_fits import GroupFits
 from pmcore.fleet.columns import PARAMETERS, QUANTITIES, find_columns, heading, remedy, suits
-from pmcore.forms import Choice
+from pmcore.forms import AMOUNT, Choice
 from pmcore.lifetimes import Lifetime
 from pmcore.lifetimes.families import FAMILIES
 from pmcore.records import Records
@@ -43,9 +43,16 @@ _IF_BLANK: dict[str, Any] = {
     "success": 1.0,
     "detection": 1.0,
     "false_alarm": 0.0,
+    "restoration": 1.0,
+    "mode2_wear_out": 1.0,
+    "mode3_wear_out": 1.0,
 }
+# A row that is opened as a scenario has these from the example, unless it gives them.
+_EXAMPLES_OWN = ("pf_interval", "check_cost", "preventive_cost", "random_life", "today")
+KIND_WORDS = {simplified(w): key for key, k in KINDS.items() for w in (key, k.label, k.name)}
 _WORDS = {
-    "kind": {simplified(w): key for key, k in KINDS.items() for w in (key, k.label, k.name)},
+    "kind": KIND_WORDS,
+    "today_kind": KIND_WORDS,
     "unit": MEASURE_NAMES,
 }
 
@@ -70,6 +77,10 @@ class Register:
     assets: list[Asset]
     rejects: list[Reject]
     notes: list[str]
+    lines: Mapping[int, str] = field(default_factory=dict)
+    """By row number, the line or area that stops together."""
+    stop_costs: Mapping[str, float] = field(default_factory=dict)
+    """By line, where a row gives it."""
 
 
 def read_register(
@@ -82,9 +93,19 @@ def read_register(
 
     `choices` are those of `read_table`.
     """
-    table = read_table(
+    return register_of(read_rows(data, **choices), records, progress)
+
+
+def read_rows(data: "bytes | pandas.DataFrame", **choices: Any) -> Table:
+    return read_table(
         data, lambda name: 2 * bool((found := heading(name)) and found.sure), **choices
     )
+
+
+def register_of(
+    table: Table, records: Records | None = None, progress: Callable[[float], object] | None = None
+) -> Register:
+    table = replace(table, notes=list(table.notes))
     if len(table.row_numbers) > MOST_ASSETS:
         raise InputError(f"A register may have {MOST_ASSETS:,} rows. Merge alike ones by quantity.")
     rows = _Rows(table, records)
@@ -102,7 +123,7 @@ def read_register(
         table.notes.append(f"Units were converted in {listing(sorted(rows.converted))}.")
     if rows.assumed:
         table.notes.append(f"Where not given: {listing(sorted(rows.assumed))}.")
-    return Register(assets, rejects, list(dict.fromkeys(table.notes)))
+    return Register(assets, rejects, list(dict.fromkeys(table.notes)), rows.lines, rows.stop_costs)
 
 
 class _Rows:
@@ -110,12 +131,17 @@ class _Rows:
         self.table, self.records = table, records
         self.assumed: set[str] = set()
         self.converted: set[str] = set()
+        self.lines: dict[int, str] = {}
+        self.stop_costs: dict[str, float] = {}
+        self._spellings: dict[str, str] = {}
         self.columns, self._units = find_columns(table)
         self._groups = {simplified(g): g for g in records.groups if g} if records else {}
         for name in ("name", "kind"):
             if name not in self.columns:
                 label = Scenario.declared()[name].label
-                raise UnclearError(f"There is no '{label}' column. Start from the template.")
+                raise UnclearError(
+                    f"There is no '{label}' column. Match your columns, or rename one."
+                )
         self.cells = {name: table.texts(column) for name, column in self.columns.items()}
         self._words: dict[str, list[str]] = {}
         bare = dict(table.columns)
@@ -168,30 +194,52 @@ class _Rows:
         given = self._given(index)
         self._require(given, ("name", "kind"))
         self._convert(index, given)
-        quantity = Range(1, 1e9, whole=True).check("The quantity", given.get("quantity", 1.0))
+        quantity = Range(1, 1e9, whole=True).check("The quantity", given.pop("quantity", 1.0))
         fields = {name: given[name] for name in given.keys() & Scenario.declared().keys()}
         fields["today_plan"] = "interval" if "today" in given else "none"
+        fields["modes"] = "3" if "mode3_life" in given else "2" if "mode2_life" in given else "1"
+        fields |= {"origin": "own", "assumed": " ".join(n for n in _EXAMPLES_OWN if n not in given)}
         scenario = Scenario(**_IF_BLANK | fields)
         life = self._life(given, scenario)
         if life:
-            scenario = scenario.with_life(life)
-        needed = (() if life else scenario.life_inputs) + scenario.job_inputs
+            scenario = scenario.with_first_mode(life)
+        if not scenario.suits_today:
+            raise InputError(
+                "Today's kind of maintenance assumes other failures than the planned one."
+            )
+        others = tuple(mean for _, mean, _ in scenario.mode_fields[1:])
+        needed = (others if life else scenario.life_inputs) + scenario.job_inputs
+        needed += scenario.viewed_as(scenario.practised).job_inputs * ("today_kind" in given)
         optional = (*_IF_BLANK, "family", "pf_family", "pf_regularity")
-        self._require(given, tuple(name for name in needed if name not in optional))
-        for name in {*needed, "unit", "hours_per_year"} - given.keys():
+        self._require(given, tuple(name for name in dict.fromkeys(needed) if name not in optional))
+        for name in {*needed, "unit", "hours_per_year"} - given.keys() - {"restoration"}:
             value = getattr(scenario, name)
             shown = value if isinstance(value, str) else f"{value:,g}"
             self.assumed.add(f"{Scenario.declared()[name].label.lower()} {shown}")
         if "today" not in given:
             self.assumed.add("no maintenance today")
         scenario.check()
-        if "today" not in given and scenario.fails_without_limit:
+        if not given.keys() & {"today", "service_life"} and scenario.fails_without_limit:
             raise InputError(
-                "It needs today's interval: never renewed, it would fail ever more often. Give the "
-                "age at which it is scrapped, if nothing else."
+                "It needs today's interval or a service life: never renewed, it would fail ever "
+                "more often, so its cost today depends on how long it is kept."
             )
+        self._place(index, given)
         fitted = life is not None and not given.keys() & set(PARAMETERS)
         return Asset(self.table.row_numbers[index], quantity, scenario, frozenset(given), fitted)
+
+    def _place(self, index: int, given: Mapping[str, Any]) -> None:
+        if not (line := " ".join(given.get("line", "").split())):
+            return
+        line = self._spellings.setdefault(line.casefold(), line)
+        if "stop_cost" in given:
+            cost = AMOUNT.check("The cost of a stop", given["stop_cost"])
+            if self.stop_costs.get(line, cost) != cost:
+                self.table.notes.append(
+                    f"'{line}' has several costs of a stop; the highest is used."
+                )
+            self.stop_costs[line] = max(cost, self.stop_costs.get(line, cost))
+        self.lines[self.table.row_numbers[index]] = line
 
     def _stated(self, index: int, name: str) -> Stated:
         """A cell's own unit, with whatever it leaves unsaid taken from its column's name."""
@@ -332,6 +380,8 @@ def _times_a_year(per: str) -> float:
 def _time_factor(name: str, stated: Stated) -> float:
     """Into hours, per hour or hours a year, with 24 hours to the day."""
     hours = clock_hours(stated.measure or "hours") or math.nan
+    if QUANTITIES[name] == "years":
+        return hours / HOURS_A_YEAR if stated.measure else 1.0
     if name == "hours_per_year":
         return hours * _times_a_year(stated.per)
     return hours / (clock_hours(stated.per or "hours") or math.nan)
@@ -339,5 +389,5 @@ def _time_factor(name: str, stated: Stated) -> float:
 
 def with_shared_goals(asset: Asset, shared: Scenario) -> Scenario:
     """The row's scenario, with the shared goal and whatever goal inputs the row left blank."""
-    names = {"goal", "currency", "target", "breakdown_weight"} - asset.gives
+    names = {"goal", "currency", "target", "breakdown_weight", "discount_percent"} - asset.gives
     return replace(asset.scenario, **{name: getattr(shared, name) for name in names})

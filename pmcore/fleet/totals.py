@@ -1,21 +1,23 @@
 """A whole register at once: each row's best interval, and what the fleet would save."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from pmcore.arrays import Floats, Values
-from pmcore.economics import cycle_at
 from pmcore.errors import InputError
 from pmcore.fleet.register import Asset
 from pmcore.forms import Choice, Number
 from pmcore.optimum import verdict_of
 from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import GOALS, KINDS
-from pmcore.sheets import Sheet
+from pmcore.sheets import Sheet, to_frame
+
+if TYPE_CHECKING:
+    import pandas
 
 PLANNER_DAYS = {
     "weekly": 7.0,
@@ -33,6 +35,7 @@ class Plan(NamedTuple):
     interval: Floats
     cost: Floats
     downtime_hours: Floats
+    """With the fleet's `hidden_hours` included."""
     breakdowns: Floats
     answered: Any
     """False where the goal has no answer for a row, which then keeps today's interval."""
@@ -55,14 +58,16 @@ class Fleet:
         return np.array([asset.quantity for asset in self.assets])
 
     @cached_property
-    def _batches(self) -> list[tuple[Any, Scenario]]:
+    def batches(self) -> list[tuple[Any, Scenario]]:
         """Rows with the same kind and families, as single scenarios with arrays for inputs."""
         declared = Scenario.declared()
         choices = [name for name in declared if isinstance(declared[name], Choice)]
         alike: dict[tuple[str, ...], list[int]] = {}
         for row, asset in enumerate(self.assets):
             own = asset.scenario
-            alike.setdefault((own.kind, own.family, own.pf_family), []).append(row)
+            alike.setdefault(
+                (own.kind, own.today_kind, own.family, own.pf_family, own.modes), []
+            ).append(row)
         batches = []
         for members in alike.values():
             for start in range(0, len(members), _ROWS_AT_ONCE):
@@ -73,41 +78,108 @@ class Fleet:
                     values[name] = np.array([self._value(asset, name) for asset in assets])
                 # Any unit but hours reads its use from the array, whatever each row counts in.
                 values |= {"unit": "cycles", "use_per_year": [a.scenario.use for a in assets]}
+                values |= {"quantity": self.quantities[rows], "today_plan": "interval"}
                 batches.append((np.array(rows), Scenario(**values)))
         return batches
 
     def _value(self, asset: Asset, name: str) -> Any:
-        borrowed = name in ("target", "breakdown_weight") and name not in asset.gives
+        borrowed = (
+            name in ("target", "breakdown_weight", "discount_percent") and name not in asset.gives
+        )
         return getattr(self.shared if borrowed else asset.scenario, name)
 
-    def _each_batch(self) -> Iterator[tuple[Any, Scenario]]:
+    def each_batch(self) -> Iterator[tuple[Any, Scenario]]:
+        """With the progress reported."""
         done = 0
-        for rows, batch in self._batches:
+        for rows, batch in self.batches:
             yield rows, batch
             done += len(rows)
             if self.progress and len(self.assets) > _ROWS_AT_ONCE:
                 self.progress(done / len(self.assets))
 
-    def _plan(self, intervals: Floats) -> Plan:
-        answered = ~np.isnan(intervals)
-        intervals = (
-            intervals if answered.all() else np.where(answered, intervals, self.today.interval)
-        )
-        yearly = np.empty((3, len(self.assets)))
-        for rows, batch in self._batches:
-            yearly[:, rows] = batch.yearly(batch.at(intervals[rows]))
-        cost, downtime, breakdowns = yearly * self.quantities
+    def column(self, name: str) -> Floats:
+        """One of the scenarios' numbers, for every row."""
+        values = np.empty(len(self.assets))
+        for rows, batch in self.batches:
+            values[rows] = getattr(batch, name)
+        return values
+
+    def plan_at(self, intervals: Floats) -> Plan:
+        """A row with NaN keeps today's practice, or its longest allowed interval if shorter."""
+        answered, yearly = ~np.isnan(intervals), np.empty((3, len(self.assets)))
+        intervals = np.where(answered, intervals, self.allowed_today)
+        for rows, batch in self.batches:
+            yearly[:, rows] = batch.yearly(batch.scored(intervals[rows]))
+        kept = ~answered & (intervals == self.today.interval)
+        cost, downtime, breakdowns = np.where(kept, self.today[1:4], yearly)
         return Plan(intervals, cost, downtime, breakdowns, answered)
 
     @cached_property
+    def _today(self) -> Floats:
+        intervals = np.array([asset.scenario.today_interval for asset in self.assets])
+        found = np.empty((5, len(self.assets)))
+        for rows, batch in self.batches:
+            result = batch.viewed_as(batch.practised).scored(intervals[rows])
+            planned = batch.a_year(result.planned_cost_rate)
+            found[:, rows] = batch.reached(intervals[rows]), *batch.yearly(result), planned
+        return found
+
+    @cached_property
     def today(self) -> Plan:
-        return self._plan(np.array([asset.scenario.today_interval for asset in self.assets]))
+        interval, cost, downtime, breakdowns, _ = self._today
+        return Plan(interval, cost, downtime, breakdowns, np.ones(len(cost), bool))
+
+    @property
+    def planned_today(self) -> Floats:
+        """Spent on checks and planned jobs in a year."""
+        return np.asarray(self._today[4])
+
+    @cached_property
+    def allowed_today(self) -> Floats:
+        longest = self.column("longest")
+        return np.minimum(self.today.interval, np.where(longest > 0, longest, np.inf))
+
+    @cached_property
+    def protective(self) -> Any:
+        """The rows whose failures stay hidden, so that they can be dead when needed."""
+        return np.array([KINDS[a.scenario.kind].behaviour == "hidden" for a in self.assets])
+
+    def hidden_hours(self, plan: Plan) -> Floats:
+        """Spent failed and unnoticed in a year."""
+        hours = np.zeros(len(self.assets))
+        for rows, batch in self.batches:
+            if self.protective[rows[0]]:
+                hours[rows] = batch.hidden_hours(batch.scored(plan.interval[rows]))
+        return hours
+
+    def stopped_hours(self, plan: Plan) -> Floats:
+        return np.maximum(plan.downtime_hours - self.hidden_hours(plan), 0)
+
+    def dead_share(self, plan: Plan) -> Floats:
+        """A protective device's chance of being dead when needed; NaN for other rows."""
+        hours = self.column("hours_per_year") * self.quantities
+        return np.where(self.protective, self.hidden_hours(plan) / hours, np.nan)
+
+    def tested_less(self, plan: Plan) -> Any:
+        return self.protective & (plan.interval > self.today.interval * (1 + 1e-6))
+
+    @cached_property
+    def price_of_limits(self) -> Floats:
+        """What each row's longest allowed interval adds to its yearly cost."""
+        prices = np.zeros(len(self.assets))
+        for rows, batch in self.batches:
+            bound = (batch.longest > 0) & (self._chosen[0, rows] >= batch.longest * (1 - 1e-6))
+            if bound.any():
+                free = replace(batch, longest=0.0)
+                cost = free.yearly(free.advice(self.shared.goal).performance).cost
+                prices[rows] = np.where(bound, np.nan_to_num(self.best.cost[rows] - cost), 0)
+        return prices
 
     def _optima(self, goal: str, with_band: bool) -> Floats:
         found = np.full((3, len(self.assets)), np.nan)
-        for rows, batch in self._each_batch():
+        for rows, batch in self.each_batch():
             if goal in batch.goals:
-                best = batch.best(goal)
+                best = batch.advice(goal)
                 found[0, rows] = best.interval
                 if with_band:
                     found[1:, rows] = best.band
@@ -120,14 +192,14 @@ class Fleet:
 
     @cached_property
     def best(self) -> Plan:
-        return self._plan(self._chosen[0])
+        return self.plan_at(self._chosen[0])
 
     @property
     def bands(self) -> Floats:
         return self._chosen[1:]
 
     def under(self, goal: str) -> Plan:
-        return self.best if goal == self.shared.goal else self._plan(self._optima(goal, False)[0])
+        return self.best if goal == self.shared.goal else self.plan_at(self._optima(goal, False)[0])
 
     @np.errstate(invalid="ignore")
     def savings(self, plan: Plan) -> Floats:
@@ -138,6 +210,7 @@ class Fleet:
         today, best, (low, high) = self.today.interval, self.best.interval, self.bands
         cases = {
             "No answer": ~self.best.answered,
+            "Other kind": np.array([a.scenario.practised != a.scenario.kind for a in self.assets]),
             "Needless": np.isinf(best) & np.isfinite(today),
             "Too often": today < low,
             "Too rarely": today > high,
@@ -158,15 +231,20 @@ class Fleet:
         if not days or min(days) <= 0:
             raise InputError("Choose at least one interval to snap to, each above 0 days.")
         intervals, met = self.best.interval.copy(), np.ones(len(self.assets), bool)
-        for rows, batch in self._each_batch():
+        for rows, batch in self.each_batch():
+            if self.shared.goal not in batch.goals:
+                continue
             options: Values = np.array(days)[:, None] / 365 * batch.use
-            cycle = cycle_at(batch.policy, options)
-            scores = batch.criterion(self.shared.goal).score(options, cycle, batch.economics)
+            scores = batch.criterion(self.shared.goal).score_at(
+                batch.served, batch.economics, options
+            )
+            scores = np.where(options <= batch.service_span, scores, np.inf)
             wanted = self.best.answered[rows] & np.isfinite(intervals[rows])
             met[rows] = ~wanted | np.isfinite(scores.min(axis=0))
             chosen = options[scores.argmin(axis=0), np.arange(len(rows))]
             intervals[rows] = np.where(wanted & met[rows], chosen, intervals[rows])
-        return self._plan(intervals)._replace(answered=met)
+        intervals = np.where(self.best.answered, intervals, np.nan)
+        return self.plan_at(intervals)._replace(answered=met)
 
     def results_sheet(self, snapped: Plan | None = None) -> Sheet:
         best, savings = self.best, self.savings(self.best)
@@ -179,8 +257,12 @@ class Fleet:
             "Cost a year today": self.today.cost,
             "Cost a year at best": best.cost,
             "Saving a year": savings,
-            "Downtime hours a year": best.downtime_hours,
+            "Downtime hours a year": self.stopped_hours(best),
             "Breakdowns a year": best.breakdowns,
+            "Hours failed unnoticed a year": self.hidden_hours(best),
+            "Chance of being dead when needed, today": self.dead_share(self.today),
+            "Chance of being dead when needed, at best": self.dead_share(best),
+            "Cost of its longest allowed interval a year": self.price_of_limits,
         }
         if snapped:
             columns["Snapped interval"] = np.where(snapped.answered, snapped.interval, np.nan)
@@ -204,12 +286,28 @@ class Fleet:
 
     @cached_property
     def totals_sheet(self) -> Sheet:
-        plans = {"Today": self.today} | {GOALS[goal].label: self.under(goal) for goal in GOALS}
+        plans = {"Today": self.today} | {
+            GOALS[goal].label: self.under(goal) for goal in self.shared.offered_goals
+        }
         header = ["Chosen by", "Cost a year", "Saving a year", "Downtime hours a year"]
         rows = [
             [label]
-            + [float(c.sum()) for c in (p.cost, self.savings(p), p.downtime_hours, p.breakdowns)]
-            + [int((~p.answered).sum())]
+            + [
+                float(c.sum())
+                for c in (p.cost, self.savings(p), self.stopped_hours(p), p.breakdowns)
+            ]
+            + [int((~p.answered).sum()), float(self.hidden_hours(p).sum())]
             for label, p in plans.items()
         ]
-        return Sheet("Totals", [*header, "Breakdowns a year", "Rows kept at today's"], rows)
+        return Sheet(
+            "Totals",
+            [*header, "Breakdowns a year", "Rows kept at today's", "Hours failed unnoticed a year"],
+            rows,
+        )
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """A row for each asset, from the largest saving down."""
+        return to_frame(self.results_sheet())
+
+    def totals_frame(self) -> "pandas.DataFrame":
+        return to_frame(self.totals_sheet)

@@ -26,9 +26,7 @@ class AsturioBaldin(Form):
         120.0, Number("Cost of a check", "{currency}", (1, 1e5), "Cp: each check.", AMOUNT)
     )
     downtime_cost: float = ask(1500.0, shared.DOWNTIME_COST)
-    check_hours: float = ask(
-        8.0, replace(shared.CHECK_TIME, help="θ: the paper leaves it out; we show it beside.")
-    )
+    check_hours: float = ask(8.0, replace(shared.CHECK_TIME, help="θ: the paper leaves it out."))
     hours_per_day: float = ask(8.0, shared.HOURS_A_DAY)
 
     @property

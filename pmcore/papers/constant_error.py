@@ -6,10 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmcore.arrays import Floats, Values
+from pmcore.economics import Economics, Performance
 from pmcore.errors import Range
-from pmcore.forms import Choice, Form, Number, ask
+from pmcore.forms import Choice, Form, Number, ask, ask_too
 from pmcore.lifetimes import Exponential
+from pmcore.lifetimes.families import FAMILIES, WEAR_OUT, wear_out_of
 from pmcore.papers import shared
+from pmcore.planning import UnevenChecks, uneven_checks
 from pmcore.policies import UNBOUNDED, Cycle, FailureFinding
 from pmcore.scenario import Scenario
 
@@ -76,6 +79,11 @@ class ConstantError(Form):
         ),
     )
     hours_per_day: float = ask(24.0, shared.HOURS_A_DAY)
+    wear_out: float = ask_too(1.0, Scenario.declared()["wear_out"])
+    check_cost: float = ask_too(500.0, Scenario.declared()["check_cost"])
+    downtime_cost: float = ask_too(
+        1.0, Number("Cost of an hour failed unnoticed", "{currency}", (0.01, 1000), "The risk run.")
+    )
 
     def ages(self) -> Floats:
         numbers = np.arange(1.0, self.checks + 1)
@@ -106,6 +114,13 @@ class ConstantError(Form):
         interval = -self.mean_life * math.log1p(-1 / checks)
         return interval, self._policy.cycle(interval)
 
+    def beside_the_cheapest(self) -> tuple[Performance, UnevenChecks]:
+        """This schedule and the cheapest uneven one, under the given wear-out and prices."""
+        policy = FailureFinding(FAMILIES["weibull"].life(self.mean_life, self.wear_out))
+        prices = Economics(check_cost=self.check_cost, downtime_cost=self.downtime_cost)
+        own = prices.performance(schedule_cycle(policy, self.mean_life, self.error))
+        return own, uneven_checks(policy, prices)
+
     @property
     def _policy(self) -> FailureFinding:
         return FailureFinding(Exponential(1 / self.mean_life))
@@ -117,9 +132,12 @@ def from_scenario(scenario: Scenario) -> shared.Filled[ConstantError]:
         error=scenario.relative_error,
         rounding="months",
         hours_per_day=shared.daily_hours(scenario),
+        wear_out=float(np.clip(wear_out_of(scenario.life), WEAR_OUT.low, WEAR_OUT.high)),
+        check_cost=scenario.check_cost,
+        downtime_cost=scenario.downtime_cost or ConstantError.downtime_cost,
     )
     notes = [
-        "Only the mean life is used: wear-out, costs and job times play no part.",
+        "The schedule rests on the mean life alone. Wear-out and costs serve only to price it.",
         "The running hours are spread evenly over 365 days, and gaps are rounded to months.",
     ]
     return shared.Filled(inputs, notes)

@@ -86,6 +86,14 @@ def corrected_interval(a0: float, a1: float, reliability: float) -> float:
     return float(exponential_curve(math.log(a0), a1).age_at(1 - reliability))
 
 
+def curve_through(one_in_100: float, one_in_10: float) -> dict[str, float]:
+    """The coefficients of the curve on which those shares have failed by those ages."""
+    if not one_in_100 * 1.004 < one_in_10:
+        raise InputError("The age by which 1 in 10 has failed must be above that for 1 in 100.")
+    a1 = math.log(10) / (one_in_10 - one_in_100)
+    return {"a0": 0.01 * math.exp(-a1 * one_in_100), "a1": a1}
+
+
 def _line(x: Values, y: Values) -> tuple[Values, Values]:
     """The least-squares intercept and slope along the first axis."""
     centred = x - x.mean(axis=0)

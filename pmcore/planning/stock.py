@@ -1,11 +1,12 @@
 """How many spares cover a span of time."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
 
+from pmcore.arrays import Floats
 from pmcore.errors import NON_NEGATIVE, OPEN_SHARE
 from pmcore.planning.courses import FAILURES, JOBS, HiddenCourse, course_of
 from pmcore.planning.expected import by_each
@@ -21,6 +22,16 @@ _WIDE = 100
 """With a standard deviation above this, the count is as good as normal."""
 
 
+class Demand(NamedTuple):
+    mean: float
+    stocks: Floats
+    covered: Floats
+    """The chance that each of the stocks is enough."""
+
+    def stock(self, chance: float) -> int:
+        return int(self.stocks[np.argmax(self.covered >= min(chance, self.covered.max()) - 1e-9)])
+
+
 def spares(
     policy: Policy, interval: float, horizon: float, units: float, chance: float, age: Any = 0.0
 ) -> int:
@@ -30,13 +41,17 @@ def spares(
     >>> spares(pm.MinimalRepair(pm.Exponential(0.01)), float("inf"), 100, units=3, chance=0.95)
     6
     """
+    chance = one_number("The chance", chance, OPEN_SHARE)
+    return demand(policy, interval, horizon, units, age).stock(chance)
+
+
+def demand(policy: Policy, interval: float, horizon: float, units: float, age: Any = 0.0) -> Demand:
     require_one("spares", policy, Policy)
     horizon = one_number("The horizon", horizon, NON_NEGATIVE)
-    chance = one_number("The chance", chance, OPEN_SHARE)
     course = course_of(policy, interval)
     fleet = units_of(course, age, units)
     if not horizon:
-        return 0
+        return Demand(0.0, np.zeros(1), np.ones(1))
     means = by_each(course, *fleet, np.array([horizon]))[0][:, 0]
     drawn = [row for row in (FAILURES, JOBS) if row in simulated_rows(course)]
     loose = [JOBS] if isinstance(course, HiddenCourse) else list(course.scattered)
@@ -53,7 +68,8 @@ def spares(
 
     spread = math.sqrt(copies @ counts.var(axis=1) + scattered)
     if spread > _WIDE:
-        return max(math.ceil(mean + spread * special.ndtri(chance) - 0.5), 0)
+        stocks = np.unique(np.round(mean + spread * np.linspace(-6, 6, 20_000)))
+        return Demand(mean, stocks, special.ndtr((stocks + 0.5 - mean) / spread))
     size = 1 << int(30 * spread + 64 + counts.max()).bit_length()
     turn = np.exp(-2j * np.pi * np.arange(size // 2 + 1) / size)
     shares = np.stack([np.bincount(row, minlength=size) for row in counts]) / each
@@ -65,4 +81,5 @@ def spares(
     chances = np.fft.irfft(spectrum * (1 - part + part * turn), size)
     least = round(mean) - size // 2
     covered = np.cumsum(np.roll(chances, int((whole - least) % size)))
-    return max(least + int(np.argmax(covered >= min(chance, covered.max()) - 1e-9)), 0)
+    stocks = least + np.arange(float(size))
+    return Demand(mean, stocks[stocks >= 0], np.clip(covered[stocks >= 0], 0, 1))

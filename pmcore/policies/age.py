@@ -54,5 +54,9 @@ class AgeReplacement(Renewing):
         return bool(np.any(self.success < 1))
 
     @property
+    def costly(self) -> bool:
+        return self.ripples
+
+    @property
     def effort(self) -> Values:
         return effort(self.life, self.success) if self.ripples else 0

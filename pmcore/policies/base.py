@@ -84,6 +84,11 @@ class Policy(Model, ABC):
         return 0.0
 
     @property
+    def costly(self) -> bool:
+        """Whether a cycle takes so many terms that it is worth tabulating for repeated use."""
+        return False
+
+    @property
     def effort(self) -> Values:
         """Assets that differ in this are solved apart, so that one hard case slows no others."""
         return effort(self.clock) if self.ripples else 0

@@ -126,5 +126,9 @@ class OnCondition(LifePolicy):
         return self.life.narrowest < 0.35
 
     @property
+    def costly(self) -> bool:
+        return True
+
+    @property
     def effort(self) -> Values:
         return effort(self.life) + 10 * effort(self.warning)

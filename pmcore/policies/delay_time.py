@@ -49,5 +49,9 @@ class DelayTime(Policy):
         return self.delay
 
     @property
+    def costly(self) -> bool:
+        return bool(np.any(self.detection < 0.6))
+
+    @property
     def effort(self) -> Values:
         return effort(self.delay, self.detection)

@@ -117,6 +117,13 @@ class ColumnReader:
                 self.notes.append(f"{shown} in '{name}': {label.lower()} ({rows}).")
         return meanings
 
+    def modes(self) -> Any:
+        """A cell that is in error only leaves its failure without a mode."""
+        name = self.columns.get("mode")
+        texts = self.table.labels(name) if name else [""] * len(self.table.row_numbers)
+        known = {t: "" if cells.is_error(t) or t.lower() in NOTHING else t for t in set(texts)}
+        return np.array([known[text] for text in texts], object)
+
     def labels(self, role: str) -> list[str]:
         if not (name := self.columns.get(role)):
             return [""] * len(self.table.row_numbers)

@@ -56,6 +56,12 @@ class History:
     dated: bool
     spending: Spending = field(repr=False)
     age_per_time: float = 1.0
+    modes: Any = field(default="", repr=False)
+    """The failure mode of each event, where the file names it."""
+
+    def __post_init__(self) -> None:
+        modes = np.broadcast_to(np.asarray(self.modes, object), self.event.shape)
+        object.__setattr__(self, "modes", modes)
 
     @cached_property
     def first(self) -> Any:
@@ -108,5 +114,6 @@ class History:
             asset=self.asset[rows],
             time=self.time[rows],
             event=self.event[rows],
+            modes=self.modes[rows],
             spending=spent._replace(cost=spent.cost[rows], hours=spent.hours[rows]),
         )

@@ -45,8 +45,9 @@ class Conversion(ColumnReader):
             self.table.refuse(used & (entry > lower), name, "is beyond the unit's age")
         if not used.any():
             raise InputError("No row is left to use.")
-        groups = np.array(self.labels("group"), object)[used]
-        return Records(lower[used], upper[used], count[used], entry[used], groups, ages_from, unit)
+        groups, modes = np.array(self.labels("group"), object)[used], self.modes()[used]
+        columns = (lower[used], upper[used], count[used], entry[used], groups)
+        return Records(*columns, ages_from, unit, mode=modes)
 
     def _ages(self) -> Records:
         name, meanings = self.columns["age"], self.meanings()

@@ -48,8 +48,14 @@ def assembled(history: History, *added: tuple[Any, Floats, Event]) -> History:
     unknown = np.full(len(asset) - len(history.asset), np.nan)
     cost, hours = (np.append(values, unknown)[order] for values in history.spending[:2])
     spending = history.spending._replace(cost=cost, hours=hours)
+    modes = np.append(history.modes, np.full(len(unknown), "", object))[order]
     return replace(
-        history, asset=asset[order], time=time[order], event=event[order], spending=spending
+        history,
+        asset=asset[order],
+        time=time[order],
+        event=event[order],
+        spending=spending,
+        modes=modes,
     )
 
 
@@ -65,7 +71,14 @@ def history_of_gaps(reader: ColumnReader, gaps: Floats, running: Any, used: Any)
     unknown = np.full(len(gaps), np.nan)
     events = np.where(used[order], events, _IDLE)
     history = History(
-        assets[order], times, events, names, groups, False, Spending(unknown, unknown)
+        assets[order],
+        times,
+        events,
+        names,
+        groups,
+        False,
+        Spending(unknown, unknown),
+        modes=reader.modes()[order],
     )
     return assembled(history, (np.arange(len(names)), np.zeros(len(names)), Event.INSTALL))
 
@@ -119,7 +132,7 @@ class Log:
             events[last & (events == Event.PLANNED) & [looks[text] for text in texts]] = _IDLE
         unused = [name for name in reader.table.columns if name not in reader.columns.values()]
         spending = spending_of(reader.table, unused, times if dated else None)
-        return History(assets, times, events, names, groups, dated, spending)
+        return History(assets, times, events, names, groups, dated, spending, modes=reader.modes())
 
     def _beginnings(self, rows: History) -> list[tuple[Any, Floats, Event]]:
         reader = self.reader

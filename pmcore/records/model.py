@@ -34,6 +34,8 @@ class Records:
     repairs: str = "as_new"
     doubts: tuple[Question, ...] = field(default=(), repr=False)
     """What was settled by convention, with a note, and is worth asking a person."""
+    mode: Any = field(default="", repr=False)
+    """How each unit failed, where the file says. It means nothing for one still running."""
 
     def __post_init__(self) -> None:
         columns = {
@@ -42,6 +44,7 @@ class Records:
             "count": Range(1, 1e12, whole=True).check("Each count", self.count),
             "entry": NON_NEGATIVE.check("Each entry age", self.entry),
             "group": np.asarray(self.group, dtype=object),
+            "mode": np.asarray(self.mode, dtype=object),
         }
         for name, values in columns.items():
             if np.shape(values) not in ((), columns["lower"].shape):
@@ -58,7 +61,8 @@ class Records:
         order = np.argsort(history.event[event] == Event.END, kind="stable")
         columns = (age, np.where(failed, age, np.inf), entry, history.groups[history.asset[event]])
         lower, upper, entry, group = (column[order] for column in columns)
-        return cls(lower, upper, 1, entry, group, history=history, repairs=repairs, **about)
+        about |= {"history": history, "repairs": repairs, "mode": history.modes[event[order]]}
+        return cls(lower, upper, 1, entry, group, **about)
 
     def read_as(self, repairs: str) -> Self:
         """The same history, with repairs that leave an asset "as_new" or "as_old"."""
@@ -80,6 +84,15 @@ class Records:
         return int(self.count[np.isinf(self.upper)].sum())
 
     @property
+    def still_running(self) -> tuple[Floats, Floats]:
+        """The present ages and their counts. Of a history, each asset's last stretch."""
+        rows = np.flatnonzero(np.isinf(self.upper))
+        if self.history:
+            *_, event = self.history.stretches(self.repairs)
+            rows = rows[len(rows) - int(np.sum(self.history.event[event] == Event.END)) :]
+        return self.lower[rows], self.count[rows]
+
+    @property
     def oldest(self) -> float:
         return float(np.where(np.isinf(self.upper), self.lower, self.upper).max())
 
@@ -96,7 +109,9 @@ class Records:
         rows = self.group == name
         if not rows.any():
             raise InputError(f"The records have no group {name!r}.")
-        columns = {key: getattr(self, key)[rows] for key in ("lower", "upper", "count", "entry")}
+        columns = {
+            key: getattr(self, key)[rows] for key in ("lower", "upper", "count", "entry", "mode")
+        }
         history = self.history and self.history.of_group(name)
         return replace(self, group=name, history=history, **columns)
 

@@ -16,6 +16,7 @@ EXAMPLES = {
         corrective_hours=8,
         downtime_cost=10,
         today=12_000,
+        ruled_out="condition",
     ),
     "truck": Scenario(
         name="Truck engine",
@@ -93,6 +94,17 @@ EXAMPLES = {
         corrective_cost=1500,
         corrective_hours=8,
         today=26_280,
+        ruled_out="condition",
         target=0.8,
     ),
 }
+
+OPENINGS = {
+    "age": EXAMPLES["gearbox"],
+    "block": EXAMPLES["lamps"],
+    "minimal": EXAMPLES["truck"],
+    "hidden": EXAMPLES["generator"],
+    "defects": EXAMPLES["fan"],
+    "condition": EXAMPLES["gearbox"].viewed_as("condition"),
+}
+"""The example that suits each kind of maintenance."""

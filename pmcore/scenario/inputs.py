@@ -1,4 +1,4 @@
-"""Every input of a scenario, with its label, unit, range and help. The defaults are a gearbox."""
+"""The basic inputs of a scenario, with label, unit, range and help. The defaults are a gearbox."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -11,8 +11,7 @@ from pmcore.forms import AMOUNT, WORKING_CHANCE, Choice, Form, Number, Words, as
 from pmcore.lifetimes import Weibull
 from pmcore.lifetimes.families import FAMILIES, WEAR_OUT
 from pmcore.scenario.kinds import GOALS, KINDS
-
-HOURS_A_YEAR = 8760.0
+from pmcore.tables.measures import HOURS_A_YEAR as HOURS_A_YEAR
 
 
 class Unit(NamedTuple):
@@ -87,7 +86,7 @@ class ScenarioInputs(Form):
         "weibull",
         Choice(
             "Life distribution",
-            {**_SINGLE_FAMILIES, "mixture": "Wear-out plus random failures"},
+            {**_SINGLE_FAMILIES, "mixture": "Two sorts of part: some wear, some fail at random"},
             "Weibull suits most parts. Exponential means failures at random.",
         ),
     )

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 from pmcore.arrays import Values
-from pmcore.criteria import Availability, Cost, Criterion, ReliabilityTarget, Stops
+from pmcore.criteria import Availability, Cost, Criterion, PresentValue, ReliabilityTarget, Stops
 from pmcore.lifetimes import Lifetime
 from pmcore.policies import (
     AgeReplacement,
@@ -16,6 +16,7 @@ from pmcore.policies import (
     DelayTime,
     FailureFinding,
     MinimalRepair,
+    OnCondition,
     Policy,
 )
 
@@ -35,6 +36,10 @@ class Settings(Protocol):
     def breakdown_weight(self) -> Values: ...
     @property
     def target(self) -> Values: ...
+    @property
+    def restoration(self) -> Values: ...
+    @property
+    def discount_rate(self) -> Values: ...
 
 
 @dataclass(frozen=True)
@@ -52,6 +57,13 @@ class Kind:
     needs_wear_out: bool = True
     """Whether it can pay only for a part that wears out."""
     uses_life_shape: bool = True
+    behaviour: str = "noticed"
+    """How it takes the asset to fail. Only kinds that agree on this can be compared."""
+    job: str = "replacement"
+    strategy: str = ""
+    """Its name among the other strategies."""
+    complexity: int = 1
+    """Of two strategies that are level, the lower is advised."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +76,8 @@ class Goal:
     inputs: tuple[str, ...] = ()
     graded: bool = True
     """Whether any interval can be scored against the best, as opposed to passing or failing."""
+    needs: str = ""
+    """An input without which it is not offered."""
 
 
 _JOBS = (
@@ -74,6 +88,8 @@ _JOBS = (
     "downtime_cost",
 )
 _CHECKS = ("check_cost", "check_hours", "detection")
+_WARNING = ("pf_interval", "pf_regularity", "pf_family")
+_UNDISCOUNTED = {"value": "only replacements and overhauls are timed by their present value"}
 
 KINDS = {
     "age": Kind(
@@ -82,6 +98,8 @@ KINDS = {
         "Replace",
         lambda s, life: AgeReplacement(life, s.success),
         (*_JOBS, "success"),
+        strategy="At an age",
+        complexity=2,
     ),
     "block": Kind(
         "Replace on a calendar",
@@ -89,13 +107,17 @@ KINDS = {
         "Replace",
         lambda _, life: BlockReplacement(life),
         _JOBS,
+        strategy="On a calendar",
     ),
     "minimal": Kind(
         "Overhaul and patch up",
         "Minimal repair",
         "Overhaul",
-        lambda _, life: MinimalRepair(life),
-        _JOBS,
+        lambda s, life: MinimalRepair(life, s.restoration),
+        (*_JOBS, "restoration"),
+        behaviour="patched",
+        job="overhaul",
+        strategy="Regular overhauls",
         labels={"preventive_cost": "Cost of an overhaul", "preventive_hours": "Overhaul time"},
     ),
     "hidden": Kind(
@@ -109,8 +131,13 @@ KINDS = {
             "preventive_hours": "Needless repair time",
             "corrective_cost": "Cost of a repair",
             "corrective_hours": "Repair time",
+            "availability": "Least time out of action",
         },
-        senseless={"stops": "tests find failures but prevent none, so they only add stops"},
+        senseless={"stops": "tests find failures but prevent none, so they only add stops"}
+        | _UNDISCOUNTED,
+        behaviour="hidden",
+        job="test",
+        strategy="Even tests",
         needs_wear_out=False,
     ),
     "defects": Kind(
@@ -118,7 +145,7 @@ KINDS = {
         "P-F inspection",
         "Inspect",
         lambda s, life: DelayTime(1 / life.mean, s.delay, s.detection),
-        ("pf_interval", "pf_regularity", "pf_family", *_CHECKS, *_JOBS),
+        (*_WARNING, *_CHECKS, *_JOBS),
         labels={
             "mean_life": "Mean time between defects",
             "preventive_cost": "Cost of fixing a defect",
@@ -126,14 +153,29 @@ KINDS = {
         },
         needs_wear_out=False,
         uses_life_shape=False,
+        senseless=_UNDISCOUNTED,
+        behaviour="defects",
+        job="inspection",
+        strategy="Regular inspections",
+    ),
+    "condition": Kind(
+        "Replace on condition",
+        "On condition",
+        "Check",
+        lambda s, life: OnCondition(life, s.delay, s.detection),
+        (*_WARNING, *_CHECKS, *_JOBS),
+        labels={"pf_interval": "Warning time", "pf_regularity": "Regularity of the warning"},
+        senseless=_UNDISCOUNTED,
+        needs_wear_out=False,
+        job="check",
+        strategy="On condition",
+        complexity=3,
     ),
 }
 
 GOALS = {
     "cost": Goal("Lowest cost", "cost", "cost", lambda _: Cost()),
-    "availability": Goal(
-        "Highest availability", "availability", "downtime", lambda _: Availability()
-    ),
+    "availability": Goal("Least downtime", "least downtime", "downtime", lambda _: Availability()),
     "stops": Goal(
         "Fewest stops",
         "fewest stops",
@@ -148,5 +190,13 @@ GOALS = {
         lambda s: ReliabilityTarget(s.target),
         ("target",),
         graded=False,
+    ),
+    "value": Goal(
+        "Lowest present value",
+        "present value",
+        "present value",
+        lambda s: PresentValue(s.discount_rate),
+        ("discount_percent",),
+        needs="discount_percent",
     ),
 }

@@ -1,23 +1,29 @@
 """One asset as a manager describes it, and its translation into the engine's terms."""
 
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import NamedTuple, Self
+from functools import cached_property, reduce
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from pmcore.arrays import Values, plain
+from pmcore.arrays import Values, batch_shape, leading, plain
 from pmcore.criteria import Cost, Criterion
 from pmcore.economics import Economics, Performance, evaluate
 from pmcore.errors import InputError
-from pmcore.lifetimes import Exponential, Lifetime, Mixture
+from pmcore.lifetimes import Competing, Exponential, Lifetime, Mixture, Weibull
 from pmcore.lifetimes.families import FAMILIES, family_of, wear_out_of
 from pmcore.optimum import Optimum, optimise
-from pmcore.policies import UNBOUNDED, Policy
+from pmcore.policies import UNBOUNDED, InService, Policy
+from pmcore.policies.base import LIVES_TO_SETTLE
+from pmcore.records.reader import read_ages
 from pmcore.scenario.inputs import UNITS
 from pmcore.scenario.kinds import GOALS, KINDS
-from pmcore.scenario.relevant import Relevant
+from pmcore.scenario.relevant import MODES, Relevant
 from pmcore.text import exact
+
+USUAL_SERVICE_YEARS = 30
+_CLEARLY_FEWER = 0.95
 
 
 class Yearly(NamedTuple):
@@ -32,7 +38,9 @@ class Scenario(Relevant):
 
     Any number may be an array, which is how sensitivity and fleets are computed.
 
-    >>> [round(Scenario().best(goal).interval) for goal in GOALS]
+    `best` and `at` are long-run results. `advice` and `scored` keep to the service life.
+
+    >>> [round(Scenario().advice(goal).interval) for goal in Scenario().goals]
     [4659, 2975, 3944, 2438]
     """
 
@@ -42,6 +50,18 @@ class Scenario(Relevant):
 
     @cached_property
     def life(self) -> Lifetime:
+        first, *others = self.mode_lives
+        return Competing([first, *others]) if others else first
+
+    @cached_property
+    def mode_lives(self) -> list[Lifetime]:
+        others = (
+            FAMILIES["weibull"].life(getattr(self, mean), getattr(self, wear_out))
+            for _, mean, wear_out in self.mode_fields[1:]
+        )
+        return [self._first_life(), *others]
+
+    def _first_life(self) -> Lifetime:
         if self.family == "mixture":
             wearing = FAMILIES["weibull"].life(self.mean_life, self.wear_out)
             return Mixture(self.wear_share, wearing, Exponential(1 / self.random_life))
@@ -61,6 +81,21 @@ class Scenario(Relevant):
     @cached_property
     def policy(self) -> Policy:
         return KINDS[self.kind].policy(self, self.life)
+
+    @cached_property
+    def service_span(self) -> Values:
+        """The service life, in the scenario's unit."""
+        usual = np.maximum(USUAL_SERVICE_YEARS * self.use, LIVES_TO_SETTLE * self.life.mean)
+        return plain(np.where(self.service_life > 0, self.service_life * self.use, usual))
+
+    @cached_property
+    def served(self) -> InService:
+        return InService(self.policy, self.service_span, self.longest)
+
+    @property
+    def discount_rate(self) -> Values:
+        """Continuous, per unit of age."""
+        return np.log1p(self.discount_percent / 100) / self.use
 
     @cached_property
     def economics(self) -> Economics:
@@ -84,6 +119,35 @@ class Scenario(Relevant):
     def best(self, goal: str | None = None) -> Optimum:
         return optimise(self.policy, self.economics, self.criterion(goal or self.goal))
 
+    def advice(self, goal: str | None = None) -> Optimum:
+        """The best interval within the service life and the longest allowed."""
+        return self.advice_by(self.criterion(goal or self.goal))
+
+    def advice_by(self, criterion: Criterion) -> Optimum:
+        best = optimise(self.served, self.economics, criterion)
+        if not (KINDS[self.kind].needs_wear_out and np.any(criterion.least_reliability)):
+            return best
+        # A short interval meets any target on paper, but only wear-out makes that worth anything.
+        binds = best.performance.reliability < criterion.least_reliability + 1e-6
+        futile = binds & (best.interval < self.served.limits.longest) & ~self.gains_by_renewal
+        return best.refused_where(futile, self.served) if np.any(futile) else best
+
+    @cached_property
+    def gains_by_renewal(self) -> Values:
+        """Whether some interval has clearly fewer failures than no maintenance."""
+        shares = leading(np.array([1e-3, 0.03, 0.2, 0.5, 0.9]), len(batch_shape(self.served)))
+        cycles = [self.policy.cycle(part.quantile(shares)) for part in self.life.parts]
+        least = reduce(np.minimum, ((each.failures / each.uptime).min(axis=0) for each in cycles))
+        idle = self.served.cycle_if_never()
+        return np.less(least, _CLEARLY_FEWER * idle.failures / idle.uptime)
+
+    def scored(self, interval: Values) -> Performance:
+        """An interval beyond the service life is no maintenance."""
+        return evaluate(self.served, self.economics, self.reached(interval))
+
+    def reached(self, interval: Values) -> Values:
+        return plain(np.where(interval > self.service_span * (1 + 1e-9), np.inf, interval))
+
     def indifferent(self, goal: str) -> Values:
         """Whether the goal has nothing to lose at all, as availability when no job takes time."""
         typical = self.policy.clock.mean
@@ -96,22 +160,79 @@ class Scenario(Relevant):
         return evaluate(self.policy, self.economics, interval)
 
     def yearly(self, performance: Performance) -> Yearly:
+        """For all the units. The downtime includes the `hidden_hours`."""
         return Yearly(
-            performance.cost_rate * self.use,
-            performance.unavailability * self.hours_per_year,
-            performance.failure_rate * self.use,
+            self.a_year(performance.cost_rate),
+            performance.unavailability * self.hours_per_year * self.quantity,
+            self.a_year(performance.failure_rate),
         )
+
+    def a_year(self, rate: Values) -> Values:
+        return rate * self.use * self.quantity
+
+    def hidden_hours(self, performance: Performance) -> Values:
+        """Spent failed and unnoticed in a year."""
+        share = performance.rate_of(performance.cycle.hidden_downtime)
+        return share * self.hours_per_year * self.quantity
 
     @property
     def fails_without_limit(self) -> Values:
-        """Whether, left alone, it fails ever more often, so that no yearly figure would be true."""
+        """Whether, left alone, it fails ever more often, so that it has no long-run cost."""
         return self.policy.cycle_if_never().failures >= UNBOUNDED
 
     @property
+    def practised(self) -> str:
+        """Today's kind of maintenance."""
+        return self.kind if self.today_kind == "same" else self.today_kind
+
+    @property
+    def suits_today(self) -> bool:
+        """Whether the plan takes the asset to fail as today's practice does."""
+        return KINDS[self.kind].behaviour == KINDS[self.practised].behaviour
+
+    def viewed_as(self, kind: str) -> Self:
+        """Under another kind of maintenance, with today's practice as it was."""
+        if kind == self.kind:
+            return self
+        today_kind = "same" if kind == self.practised else self.practised
+        return replace(self, kind=kind, today_kind=today_kind, schedule="best")
+
+    @cached_property
+    def today_result(self) -> Performance:
+        return self.viewed_as(self.practised).scored(self.today_interval)
+
+    @property
     def cost_today(self) -> Values:
-        """A year; NaN where today's practice has no long-run cost."""
-        cost = self.yearly(self.at(self.today_interval)).cost
-        return plain(np.where(self.fails_without_limit & (self.today_plan == "none"), np.nan, cost))
+        """A year; NaN where today's practice assumes other failures than the plan does."""
+        return self.yearly(self.today_result).cost * (1 if self.suits_today else np.nan)
+
+    def edited(self, name: str, value: Any) -> Self:
+        if name == "kind":
+            return self.viewed_as(self.declared()[name].check(name, value))
+        changed = super().edited(name, value).given([name])
+        if name == "modes":
+            return changed._with_stand_ins(self)
+        if (
+            name == "unit"
+            and self.origin == "own"
+            and value != self.unit
+            and value in ("km", "cycles")
+        ):
+            return changed.assuming(["use_per_year"])
+        return changed
+
+    def _with_stand_ins(self, before: "Scenario") -> Self:
+        """A way of failing that was just added starts rare beside the first, and as assumed."""
+        new = [name for _, name, _ in self.mode_fields[len(before.mode_fields) :]]
+        return self.having(dict.fromkeys(new, float(f"{4 * self.mean_life:.1g}"))).assuming(new)
+
+    def assuming(self, names: Iterable[str]) -> Self:
+        return replace(self, assumed=" ".join(dict.fromkeys([*self.assumed.split(), *names])))
+
+    def given(self, names: Container[str]) -> Self:
+        """With these inputs no longer counted as assumed."""
+        assumed = " ".join(name for name in self.assumed.split() if name not in names)
+        return self if assumed == self.assumed else replace(self, assumed=assumed)
 
     def check(self) -> None:
         """Refuse values that are each valid, but impossible together."""
@@ -122,10 +243,27 @@ class Scenario(Relevant):
                 f"{exact(self.hours_per_year)} running hours do not fit into {exact(self.use)} "
                 f"{unit.symbol} a year. Lower the running hours or raise the use."
             )
-        _ = self.policy
+        _ = self.policy, read_ages(self.ages)
 
     def with_life(self, life: Lifetime) -> Self:
-        """The scenario with a life of one of the single families."""
+        """The scenario with a life of one of the single families, or with competing Weibulls."""
+        if not isinstance(life, Competing):
+            return self._with_first_life(life, modes="1")
+        first, *others = life.lives
+        if len(life.lives) > len(MODES) or not all(isinstance(each, Weibull) for each in others):
+            raise InputError(
+                "A scenario holds up to three ways of failing, the later ones Weibull."
+            )
+        values: dict[str, Any] = {}
+        for (_, mean, wear_out), each in zip(MODES[1:], others, strict=False):
+            values |= {mean: each.mean, wear_out: wear_out_of(each)}
+        return self._with_first_life(first, modes=str(len(life.lives)), **values)
+
+    def with_first_mode(self, life: Lifetime) -> Self:
+        """Any other ways of failing stay."""
+        return self._with_first_life(life)
+
+    def _with_first_life(self, life: Lifetime, **others: Any) -> Self:
         key = family_of(life)
         if np.any(life.mean > self.number("mean_life").valid.high):
             raise InputError(
@@ -136,4 +274,5 @@ class Scenario(Relevant):
         if key == "normal" and valid:
             # A centre of almost zero lands a hair below the rounded bound.
             wear_out = np.maximum(wear_out, valid.low)
-        return replace(self, family=key, mean_life=life.mean, wear_out=wear_out)
+        values = {"family": key, "mean_life": life.mean, "wear_out": wear_out, **others}
+        return self.having(values).given(values)

@@ -5,21 +5,37 @@ from dataclasses import replace
 import numpy as np
 
 from pmcore.errors import Range
-from pmcore.forms import Input, Number
+from pmcore.forms import Choice, Input, Number
 from pmcore.lifetimes.families import FAMILIES
 from pmcore.scenario.inputs import UNITS
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.scenario.units import Measured
 
+MODES = (
+    ("mode_name", "mean_life", "wear_out"),
+    ("mode2_name", "mode2_life", "mode2_wear_out"),
+    ("mode3_name", "mode3_life", "mode3_wear_out"),
+)
+"""The fields of each way of failing."""
+
 
 class Relevant(Measured):
     @property
+    def mode_fields(self) -> tuple[tuple[str, str, str], ...]:
+        return MODES[: int(self.modes)]
+
+    @property
+    def mode_names(self) -> list[str]:
+        return [getattr(self, name) for name, _, _ in self.mode_fields]
+
+    @property
     def life_inputs(self) -> tuple[str, ...]:
         rest = ("wear_share", "random_life") if self.family == "mixture" else ()
-        if not KINDS[self.kind].uses_life_shape:
+        others = tuple(name for _, *names in self.mode_fields[1:] for name in names)
+        if not KINDS[self.kind].uses_life_shape and not others:
             return ("mean_life", *rest)
         wear_out = () if self.family == "exponential" else ("wear_out",)
-        return ("family", "mean_life", *wear_out, *rest)
+        return ("family", "mean_life", *wear_out, *rest, *others)
 
     @property
     def job_inputs(self) -> tuple[str, ...]:
@@ -34,9 +50,20 @@ class Relevant(Measured):
         return ("hours_per_year",) if self.unit == "hours" else ("use_per_year", "hours_per_year")
 
     @property
+    def offered_goals(self) -> list[str]:
+        return [
+            key
+            for key, goal in GOALS.items()
+            if not goal.needs or np.any(getattr(self, goal.needs))
+        ]
+
+    def goal_label(self, goal: str) -> str:
+        return KINDS[self.kind].labels.get(goal, GOALS[goal].label)
+
+    @property
     def goals(self) -> list[str]:
         """The goals that make sense for this kind of maintenance."""
-        return [goal for goal in GOALS if goal not in KINDS[self.kind].senseless]
+        return [goal for goal in self.offered_goals if goal not in KINDS[self.kind].senseless]
 
     @property
     def usable_goal(self) -> str:
@@ -53,11 +80,21 @@ class Relevant(Measured):
 
     def input(self, name: str) -> Input:
         declared = self.declared()[name]
+        if name == "goal":
+            goals = dict.fromkeys([*self.offered_goals, self.goal])
+            return Choice(declared.label, {goal: self.goal_label(goal) for goal in goals})
         if not isinstance(declared, Number):
             return declared
         label = KINDS[self.kind].labels.get(name, declared.label)
         if name == "mean_life" and self.family == "mixture":
             label = "Mean life of those that wear"
+        for mode, *names in self.mode_fields * (self.modes != "1"):
+            if name in names:
+                label = f"{getattr(self, mode)}: {'mean life' if name == names[0] else 'wear-out'}"
+        if name == "age" and self.ages_are == "spread":
+            label = "Age of the oldest"
+        elif name == "age" and not KINDS[self.kind].uses_life_shape:
+            label = "Time since the last inspection"
         if name == "use_per_year":
             unit = UNITS[self.unit]
             return replace(declared, span=unit.use_span, valid=Range(1e-3, unit.most_use))
@@ -67,5 +104,5 @@ class Relevant(Measured):
         if family and family.wear_out:
             low, high = declared.span
             span = (max(low, family.wear_out.low), high)
-            return replace(declared, span=span, valid=family.wear_out)
+            return replace(declared, label=label, span=span, valid=family.wear_out)
         return self.in_own_unit(replace(declared, label=label))

@@ -1,4 +1,8 @@
-"""Scenarios as files and links. Both spell out every field, so no default can change them."""
+"""Scenarios as files and links. No change of an example can change what they hold.
+
+A file spells out every field. So does a link, but for those that version 2 added: it leaves them
+out while they have the values that version 1 meant.
+"""
 
 import json
 from collections.abc import Mapping
@@ -9,7 +13,7 @@ from pmcore.forms import AnyForm, Form, Number
 from pmcore.scenario.model import Scenario
 
 FORMAT = "pm-explorer-scenario"
-VERSION = 1
+VERSION = 2
 _LARGEST_FILE = 1_000_000
 
 
@@ -42,6 +46,8 @@ def load_scenario(data: bytes) -> Scenario:
         raise InputError("The field 'scenario' is missing or is not a set of named values.")
     for name in values.keys() - Scenario.declared().keys():
         raise InputError(f"The field {name!r:.40} is not part of a scenario; check its spelling.")
+    if content["version"] == 1:
+        values = {**Scenario.added(), **values}
     scenario = _complete(Scenario, values)
     scenario.check()
     return scenario
@@ -70,17 +76,18 @@ def _complete(form: type[AnyForm], values: Mapping[str, Any], prefix: str = "") 
 
 def to_link(form: Form, prefix: str = "", beside: Form | None = None) -> dict[str, str]:
     """A form as query parameters. With `beside`, only its name and what differs from that."""
+    implied = beside.values() if beside else form.added()
     return {
         prefix + name: value if isinstance(value, str) else repr(value).removesuffix(".0")
         for name, value in form.values().items()
-        if beside is None or name == "name" or value != getattr(beside, name)
+        if name == "name" or name not in implied or value != implied[name]
     }
 
 
 def from_link(
     form: type[AnyForm], link: Mapping[str, str], prefix: str = "", beside: Form | None = None
 ) -> AnyForm:
-    values = beside.values() if beside else {}
+    values = beside.values() if beside else dict(form.added())
     for name, declaration in form.declared().items():
         if (text := link.get(prefix + name)) is not None:
             values[name] = _number_or_text(text) if isinstance(declaration, Number) else text

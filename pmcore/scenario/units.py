@@ -3,14 +3,20 @@
 from dataclasses import replace
 from typing import Any, Self
 
-from pmcore.arrays import Values
+from pmcore.arrays import Floats, Values
 from pmcore.forms import Number
-from pmcore.scenario.inputs import HOURS_A_YEAR, UNITS, ScenarioInputs
+from pmcore.records.reader import read_ages
+from pmcore.scenario.further import FurtherInputs
+from pmcore.scenario.inputs import HOURS_A_YEAR, UNITS
 
 _TIME_POWERS = {"{unit}": 1, "per {unit}": -1}
 
 
-class Measured(ScenarioInputs):
+def as_list(ages: Floats) -> str:
+    return " ".join(f"{age:.7g}" for age in ages)
+
+
+class Measured(FurtherInputs):
     @property
     def symbol(self) -> str:
         return UNITS[self.unit].symbol
@@ -46,4 +52,6 @@ class Measured(ScenarioInputs):
             for name, number in self.declared().items()
             if isinstance(number, Number) and number.unit in _TIME_POWERS
         }
+        if self.ages:
+            changes["ages"] = as_list(read_ages(self.ages) * use_per_year / self.use)
         return self.having(changes | {"unit": unit, "use_per_year": use_per_year})

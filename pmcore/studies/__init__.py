@@ -1,1 +1,5 @@
-"""Questions about one asset: `comparison`, `sensitivity` and `uncertainty`."""
+"""Questions about one asset.
+
+The `comparison` of criteria, `standings` of scenarios, `strategies`, `modes` of failing,
+`sensitivity`, `uncertainty` of a fit, and `outlook`.
+"""

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pmcore.arrays import Floats, Values, batch_shape
-from pmcore.economics import cycle_at
 from pmcore.errors import InputError
 from pmcore.forms import Number
-from pmcore.optimum import Optimum, optimise
+from pmcore.optimum import Optimum
 from pmcore.scenario import Scenario
 from pmcore.scenario.inputs import UNITS
 from pmcore.scenario.kinds import GOALS, KINDS
+from pmcore.studies.comparison import FUTILE, renewal_is_futile
 
 USUAL_SWING = 0.2
 FURTHEST_FACTOR = 20.0
@@ -24,7 +24,8 @@ def varied_inputs(scenario: Scenario) -> list[str]:
     """The numbers on which the optimum or its yearly cost can depend."""
     own = GOALS[scenario.goal].inputs
     names = (*scenario.life_inputs, *scenario.job_inputs, *own, *scenario.use_inputs)
-    return [name for name in names if isinstance(scenario.input(name), Number)]
+    numbers = [name for name in names if isinstance(scenario.input(name), Number)]
+    return [name for name in numbers if name != "restoration" or np.any(scenario.restoration < 1)]
 
 
 def moved(scenario: Scenario, name: str, factor: Values) -> Values:
@@ -50,7 +51,7 @@ class Outcome(NamedTuple):
 
 
 def outcome(variants: Scenario, goal: str | None = None) -> Outcome:
-    return _outcome(variants, variants.best(goal))
+    return _outcome(variants, variants.advice(goal))
 
 
 def _outcome(variants: Scenario, best: Optimum) -> Outcome:
@@ -59,9 +60,7 @@ def _outcome(variants: Scenario, best: Optimum) -> Outcome:
     return Outcome(best.interval + pad, variants.yearly(best.performance).cost + pad)
 
 
-def _one_at_a_time(
-    scenario: Scenario, names: Sequence[str], rows: Any, factors: Floats
-) -> Scenario:
+def one_at_a_time(scenario: Scenario, names: Sequence[str], rows: Any, factors: Floats) -> Scenario:
     """Variants in which each factor moves one input alone: the one that `rows` picks by number."""
     return scenario.having(
         {
@@ -123,6 +122,8 @@ class Study:
         if self.scenario.indifferent(goal):
             raise InputError(f"As entered, there is no {GOALS[goal].loss} at any interval.")
         if np.isnan(self.base.interval):
+            if renewal_is_futile(self.scenario, self.scenario.criterion(goal)):
+                raise InputError(f"{FUTILE} Choose by another criterion.")
             raise InputError("No interval meets the target or the floors. Lower them first.")
 
     @cached_property
@@ -138,7 +139,13 @@ class Study:
 
     def _score(self, variants: Scenario, interval: Values) -> Values:
         criterion = variants.criterion(variants.goal)
-        return criterion.score(interval, cycle_at(variants.policy, interval), variants.economics)
+        return criterion.score_at(variants.served, variants.economics, variants.reached(interval))
+
+    def _score_today(self, variants: Scenario) -> Values:
+        today = variants.viewed_as(variants.practised)
+        if variants.goal not in today.goals:
+            today = today.edited("goal", "cost")
+        return self._score(today, variants.today_interval)
 
     @cached_property
     def _kept(self) -> float:
@@ -151,8 +158,8 @@ class Study:
         scenario = self.scenario
         signs = [np.array([-1, 1]) * (-1) ** scenario.number(n).near_one for n in self.names]
         factors = 1 + np.array([self.swing(name) for name in self.names])[:, None] * signs
-        variants = _one_at_a_time(scenario, self.names, np.arange(len(signs))[:, None], factors)
-        best, kept = variants.best(), variants.at(self._kept)
+        variants = one_at_a_time(scenario, self.names, np.arange(len(signs))[:, None], factors)
+        best, kept = variants.advice(), variants.scored(self._kept)
         with np.errstate(all="ignore"):
             regret = np.nan_to_num(self._score(variants, self._kept) / best.loss - 1, posinf=np.inf)
         columns = (
@@ -198,7 +205,7 @@ class Study:
         """Whether the answer leaves its band, and whether paying turns, with input `rows` moved."""
         if not len(rows):
             return np.zeros((2, *log_factors.shape), bool)
-        best = _one_at_a_time(self.scenario, self.names, rows, np.exp(log_factors)).best()
+        best = one_at_a_time(self.scenario, self.names, rows, np.exp(log_factors)).advice()
         low, high = best.band
         in_band = (low <= self._kept) & (self._kept <= high)
         changes = ~in_band, np.isinf(best.interval) != np.isinf(self._kept)
@@ -213,12 +220,13 @@ class Study:
             name: moved(self.scenario, name, 1 + self.swing(name) * offsets)
             for name, offsets in zip(self.names, points, strict=True)
         }
-        variants, today = self.scenario.having(changes), self.scenario.today_interval
+        variants = self.scenario.having(changes)
         intervals = outcome(variants).interval
         with np.errstate(invalid="ignore"):
-            savings = variants.cost_today - variants.yearly(variants.at(self._kept)).cost
-        beats = self._score(variants, self._kept) < self._score(variants, today) * (1 - 1e-6)
-        return Spread(intervals, savings, float(beats.mean()), float(np.isinf(intervals).mean()))
+            savings = variants.cost_today - variants.yearly(variants.scored(self._kept)).cost
+        beats = self._score(variants, self._kept) < self._score_today(variants) * (1 - 1e-6)
+        chance = float(beats.mean()) if variants.suits_today else np.nan
+        return Spread(intervals, savings, chance, float(np.isinf(intervals).mean()))
 
 
 @np.errstate(all="ignore")
@@ -258,10 +266,7 @@ def grid(scenario: Scenario, across: str, xs: Floats, down: str, ys: Floats) -> 
 def goal_optima(scenario: Scenario, name: str, values: Floats) -> dict[str, Optimum]:
     """Every sensible goal's own optimum, floors aside, in a column with a row for each value."""
     variants = scenario.having({name: values[:, None]})
-    return {
-        goal: optimise(variants.policy, variants.economics, GOALS[goal].criterion(variants))
-        for goal in scenario.goals
-    }
+    return {goal: variants.advice_by(GOALS[goal].criterion(variants)) for goal in scenario.goals}
 
 
 def regret_curves(
@@ -269,9 +274,11 @@ def regret_curves(
 ) -> dict[str, Values]:
     """How far each graded goal is from its best, a row for each value and a column an interval."""
     variants = scenario.having({name: values[:, None]})
-    cycle, pad = variants.at(intervals).cycle, np.zeros((len(values), 1))
+    pad = np.zeros((len(values), 1))
     return {
-        goal: GOALS[goal].criterion(variants).loss(intervals, cycle, variants.economics)
+        goal: GOALS[goal]
+        .criterion(variants)
+        .loss_at(variants.served, variants.economics, intervals)
         / np.where(best.loss > 0, best.loss + pad, np.nan)
         - 1
         for goal, best in optima.items()

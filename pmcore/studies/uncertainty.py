@@ -18,9 +18,10 @@ from pmcore.fitting.fits import Fit
 from pmcore.fitting.likelihood import height
 from pmcore.lifetimes import Lifetime, Normal
 from pmcore.optimum import optimise
-from pmcore.policies import Cycle
+from pmcore.policies import Cycle, Policy
 from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import KINDS
+from pmcore.studies.tabulated import tabulated
 
 DRAWS = 400
 LEVEL = 0.9
@@ -74,21 +75,35 @@ class _ExpectedCost(Criterion):
         return self.mean_cost(np.asarray(interval))
 
 
+def drawn_policy(scenario: Scenario, lives: Lifetime) -> Policy:
+    return tabulated(KINDS[scenario.kind].policy(scenario, lives))
+
+
 class Decision:
     """A scenario's decision when its life is known only as well as the records tell."""
 
-    def __init__(self, scenario: Scenario, fitted: Lifetime, lives: Lifetime) -> None:
-        goal = scenario.usable_goal
-        self.scenario = replace(scenario, goal=goal).with_life(fitted)
-        self._policies = KINDS[scenario.kind].policy(self.scenario, lives)
-        self.best = self.scenario.best()
-        criterion = scenario.criterion(goal)
-        self.intervals: Floats = optimise(self._policies, scenario.economics, criterion).interval
+    def __init__(
+        self, scenario: Scenario, fitted: Lifetime, lives: Lifetime, prepared: Policy | None = None
+    ) -> None:
+        """`prepared` is `drawn_policy(scenario, lives)`, which outlasts any change of price."""
+        self.scenario = s = replace(scenario, goal=scenario.usable_goal).with_life(fitted)
+        self._lives = lives
+        self._policies = replace(s.served, policy=prepared or KINDS[s.kind].policy(s, lives))
+        self.best = s.advice()
+
+    @cached_property
+    def intervals(self) -> Floats:
+        s = self.scenario
+        return np.asarray(optimise(self._policies, s.economics, s.criterion(s.goal)).interval)
+
+    def _costs(self, policies: Policy, intervals: Values) -> Values:
+        s = self.scenario
+        cycle = cycle_at(policies, np.asarray(s.reached(np.asarray(intervals)))[..., None])
+        return s.a_year(s.economics.cost_rate(cycle))
 
     def costs(self, intervals: Values) -> Values:
         """The yearly cost of each interval under each drawn life, the lives along the last axis."""
-        cycle = cycle_at(self._policies, np.asarray(intervals)[..., None])
-        return self.scenario.economics.cost_rate(cycle) * self.scenario.use
+        return self._costs(self._policies, intervals)
 
     @property
     def interval_range(self) -> Floats:
@@ -97,10 +112,13 @@ class Decision:
     @property
     def saving_range(self) -> Floats:
         """A year, from moving from today's interval to the fitted life's best."""
-        if np.isnan(self.scenario.cost_today):
+        s, practice = self.scenario, self._policies
+        if not s.suits_today or not self.best.interval > 0:
             return np.full(2, np.nan)
-        today, chosen = self.costs([self.scenario.today_interval, self.best.interval])
-        return np.asarray(middle_range(today - chosen))
+        if s.practised != s.kind:
+            practice = replace(practice, policy=KINDS[s.practised].policy(s, self._lives))
+        saving = self._costs(practice, s.today_interval) - self.costs(self.best.interval)
+        return np.asarray(middle_range(saving))
 
     @cached_property
     def chance_it_pays(self) -> float:
@@ -114,4 +132,4 @@ class Decision:
     def least_expected_cost(self) -> float:
         """The interval that is cheapest on average over the drawn lives."""
         criterion = _ExpectedCost(lambda intervals: self.costs(intervals).mean(axis=-1))
-        return float(optimise(self.scenario.policy, self.scenario.economics, criterion).interval)
+        return float(optimise(self.scenario.served, self.scenario.economics, criterion).interval)

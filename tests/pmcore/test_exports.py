@@ -52,3 +52,8 @@ def test_plans_that_cannot_be_listed():
         plan.even_ages(1e-9, 10)
     with pytest.raises(InputError, match="more years"):
         plan.dated_jobs(np.array([9.0]), 1, date(2027, 1, 1), 2, "Test", "x")
+
+
+def test_a_backslash_in_the_calendar_is_no_line_break():
+    jobs = plan.dated_jobs(np.array([5.0]), 10, date(2027, 1, 1), 1, "Test", "Plant\\North")
+    assert b"SUMMARY:Test: Plant\\\\North" in plan.to_calendar(jobs)

@@ -41,7 +41,9 @@ class Candidates:
 
     @property
     def free(self) -> list[Column]:
-        return [column for column in self.columns if column not in self.found.values()]
+        # The column that names the mode may also be the one that tells a failure.
+        taken = [column for role, column in self.found.items() if role != "mode"]
+        return [column for column in self.columns if column not in taken]
 
     @property
     def dated(self) -> list[Column]:
@@ -123,6 +125,13 @@ class Candidates:
             if first.splits(other) or other.splits(first):
                 self.doubts["asset"] = f"It could be '{first.name}' or '{other.name}'."
         return first
+
+    def failure_mode(self) -> Column | None:
+        """A few recurring labels, under a name such as "Failure mode" or "Cause"."""
+        offered = [*self.free, *filter(None, (self["status"], self["cause"]))]
+        named = [c for c in offered if c.named("cause") and not (c.dated or c.named("remark"))]
+        few = [c for c in named if 1 < c.distinct <= min(30, len(c.codes) / 2)]
+        return max(few, key=lambda column: column.named("cause"), default=None)
 
     def repeating_names(self) -> list[Column]:
         """Unused columns that could name machines, the likeliest first."""

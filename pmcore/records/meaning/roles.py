@@ -22,7 +22,7 @@ class Layout:
     may_have: tuple[str, ...]
 
 
-_OF_ANY_LIFE = ("status", "cause", "state", "count", "group")
+_OF_ANY_LIFE = ("status", "cause", "state", "count", "group", "mode")
 LAYOUTS = {
     "ages": Layout("One age a row", ("age",), (*_OF_ANY_LIFE, "entry", "lower", "asset")),
     "bounds": Layout("A lower and an upper age", ("lower", "upper"), (*_OF_ANY_LIFE, "entry")),
@@ -33,7 +33,18 @@ LAYOUTS = {
     "log": Layout(
         "A work-order log or history",
         (),
-        ("asset", "date", "clock", "meter", "status", "cause", "state", "installed", "group"),
+        (
+            "asset",
+            "date",
+            "clock",
+            "meter",
+            "status",
+            "cause",
+            "state",
+            "installed",
+            "group",
+            "mode",
+        ),
     ),
 }
 _WITHOUT = {
@@ -63,6 +74,7 @@ class Roles:
         layout = LAYOUTS[self.layout]
         self._roles = layout.needs + layout.may_have
         self._doubt_unused()
+        found.propose("mode", found.failure_mode())
         self.columns = {r: column.name if (column := found[r]) else None for r in self._roles}
         self.doubts = (
             {"layout": f"{self._choice.doubt} Choose the layout."} if self._choice.doubt else {}
@@ -279,7 +291,9 @@ class Roles:
             )
         if self.doubts:
             raise UnclearError(" ".join(self.doubts.values()), *map(self.question, self.doubts))
-        used = [name for role, name in self.columns.items() if name and role != "group"]
+        used = [
+            name for role, name in self.columns.items() if name and role not in ("group", "mode")
+        ]
         if len(set(used)) < len(used):
             raise InputError(f"Column '{max(used, key=used.count)}' cannot have two roles.")
 

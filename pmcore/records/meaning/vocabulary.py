@@ -26,6 +26,7 @@ ROLES = {
     "count": "Count",
     "entry": "Age when watching began",
     "group": "Group",
+    "mode": "Failure mode",
 }
 
 _UNIT_WORDS = {

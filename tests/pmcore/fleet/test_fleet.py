@@ -17,15 +17,15 @@ HEADER = "Asset;Qty;Policy;Shape;Scale;Planned cost;Breakdown cost;Interval\n"
 
 @pytest.mark.parametrize("goal", GOALS)
 def test_each_row_is_its_own_scenario(goal):
-    shared = pm.Scenario(goal=goal, target=0.9, breakdown_weight=30)
+    shared = pm.Scenario(goal=goal, target=0.9, breakdown_weight=30, discount_percent=8)
     fleet = Fleet(ASSETS, shared)
     assert len(ASSETS) == len(EXAMPLE.rows)
     for row, asset in enumerate(ASSETS):
         alone = with_shared_goals(asset, shared)
-        if goal not in alone.goals:
+        if goal not in alone.goals or alone.advice().verdict == "infeasible":
             assert (fleet.findings[row], fleet.savings(fleet.best)[row]) == ("No answer", 0)
             continue
-        best = alone.best()
+        best = alone.advice()
         saving = asset.quantity * (alone.cost_today - alone.yearly(best.performance).cost)
         got = fleet.best.interval[row], *fleet.bands[:, row], fleet.savings(fleet.best)[row]
         assert got == pytest.approx((best.interval, *best.band, saving), rel=1e-4)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import pmcore as pm
 from pmcore.lifetimes.families import FAMILIES
 from pmcore.scenario import storage
-from pmcore.scenario.examples import EXAMPLES
+from pmcore.scenario.examples import EXAMPLES, OPENINGS
 from pmcore.scenario.inputs import UNITS
 from pmcore.scenario.kinds import KINDS
 from tests.pmcore.cases import LIVES
@@ -18,7 +18,7 @@ FIXTURES = Path(__file__).parents[2] / "fixtures"
 
 
 def test_there_is_an_example_of_each_kind_and_one_that_does_not_pay():
-    assert {s.kind for s in EXAMPLES.values() if s.best().verdict == "optimal"} == set(KINDS)
+    assert {s.kind for s in OPENINGS.values() if s.best().verdict == "optimal"} == set(KINDS)
     assert EXAMPLES["board"].best().verdict == "never"
 
 
@@ -88,6 +88,19 @@ def test_version_1_file_and_link_open_whole():
     assert round(scenario.best().interval) == 4659
 
 
+def test_version_2_file_and_link_open_whole():
+    data = (FIXTURES / "scenario-v2.json").read_bytes()
+    link = dict(parse_qsl((FIXTURES / "link-v2.txt").read_text().strip().partition("?")[2]))
+    scenario = pm.load_scenario(data)
+    assert scenario.values().items() >= json.loads(data)["scenario"].items()
+    assert storage.scenario_from_link(link) == scenario
+
+
+def test_what_a_link_means_by_leaving_a_field_out_never_changes():
+    meant = json.loads((FIXTURES / "left-out-v2.json").read_text())
+    assert pm.Scenario.added().items() >= meant.items()
+
+
 def altered(top=None, **values):
     content = json.loads(pm.save_scenario(pm.Scenario()))
     content["scenario"] = {k: v for k, v in (content["scenario"] | values).items() if v is not None}
@@ -101,7 +114,7 @@ def altered(top=None, **values):
         (b"\xff\xfe\xfd", "JSON"),
         (b"[" * 100_000, "JSON"),
         (b"[1]", "'format'"),
-        (altered({"version": 2}), "version 2"),
+        (altered({"version": 3}), "version 3"),
         (altered({"version": "1"}), "'version'"),
         (altered({"scenario": []}), "'scenario'"),
         (altered(mean_life=None), "'mean_life'"),

@@ -46,9 +46,11 @@ def test_a_senseless_criterion_says_so():
     assert "no sense" in Comparison(EXAMPLES["pump"]).by_goal("stops").note
 
 
-def test_no_saving_is_claimed_against_endless_patching():
+def test_endless_patching_is_scored_over_the_service_life():
     comparison = Comparison(replace(EXAMPLES["truck"], today_plan="none"))
-    assert np.isnan([comparison.recommended.saving, comparison.nothing.cost]).all()
+    failures = (30 * 120_000 / EXAMPLES["truck"].life.scale) ** 2.2
+    years = 30 + failures * 30 / 2500
+    assert comparison.today.cost == pytest.approx(failures * (3000 + 30 * 90) / years)
 
 
 def test_age_replacement_is_never_dearer_than_block():

@@ -10,6 +10,7 @@ from pmcore.studies.sensitivity import Study
 
 GEARBOX = pm.Scenario()
 CASES = [replace(s, goal=goal) for s in EXAMPLES.values() for goal in s.goals]
+CASES = [s for s in CASES if s.advice().verdict != "infeasible"]
 
 
 @pytest.mark.parametrize("scenario", CASES, ids=lambda s: f"{s.name[:9]}-{s.goal}")
@@ -20,11 +21,11 @@ def test_the_tornado_is_each_scenario_solved_alone(scenario):
         for end in (0, 1):
             alone = scenario.edited(swing.name, float(swing.value[end]))
             alone.check()
-            best = alone.best()
+            best = alone.advice()
             expected = best.interval, alone.yearly(best.performance).cost
             assert (swing.interval[end], swing.cost[end]) == pytest.approx(expected, rel=1e-4)
             if scenario.goal == "cost":
-                kept = alone.yearly(alone.at(study.base.interval)).cost
+                kept = alone.yearly(alone.scored(study.base.interval)).cost
                 assert swing.regret[end] == pytest.approx(kept / expected[1] - 1, abs=1e-6)
 
 

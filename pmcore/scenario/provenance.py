@@ -1,0 +1,79 @@
+"""Which of a scenario's inputs are not yet the user's own."""
+
+import math
+from collections.abc import Container
+from dataclasses import replace
+from typing import NamedTuple
+
+from pmcore.forms import Number
+from pmcore.scenario.examples import EXAMPLES
+from pmcore.scenario.kinds import GOALS
+from pmcore.scenario.model import Scenario
+
+_NUMBERS = [
+    name
+    for name, declared in Scenario.declared().items()
+    if isinstance(declared, Number) and name not in Scenario.added() and name != "success"
+]
+
+
+class Doubts(NamedTuple):
+    assumed: list[str]
+    inherited: list[str]
+    example: str
+    """The name of the example from which those were inherited."""
+
+
+def is_example(s: Scenario) -> bool:
+    return s.origin == "example" and any(s.name == each.name for each in EXAMPLES.values())
+
+
+def _shared(s: Scenario, example: Scenario) -> list[str]:
+    """Ages count as shared in whichever unit, and whatever the use a year has become."""
+    converted = example if example.unit == s.unit else example.in_unit(s.unit)
+    return [
+        name
+        for name in _NUMBERS
+        if getattr(s, name)
+        and math.isclose(getattr(s, name), getattr(converted, name), rel_tol=1e-6)
+    ]
+
+
+def _inherited(s: Scenario) -> tuple[list[str], str]:
+    if s.origin == "own":
+        return [], ""
+    candidates = [each for each in EXAMPLES.values() if each.name == s.name] or EXAMPLES.values()
+    return max(
+        ((_shared(s, each), each.name) for each in candidates), key=lambda pair: len(pair[0])
+    )
+
+
+def bearing_inputs(s: Scenario) -> list[str]:
+    """Those that the answer, and its saving, rest on."""
+    timed = s.unit == "hours" or s.kind == "hidden" or s.corrective_hours or s.preventive_hours
+    use = [name for name in s.use_inputs if name != "hours_per_year" or timed]
+    today = s.viewed_as(s.practised).job_inputs if s.suits_today else ()
+    names = [*s.life_inputs, *s.job_inputs, *today, *GOALS[s.usable_goal].inputs]
+    return list(dict.fromkeys([*names, *s.today_inputs, *use]))
+
+
+def doubts(s: Scenario, even_an_example: bool = False) -> Doubts:
+    """An example under its own name is in no doubt, unless it stands in for the user's asset.
+
+    >>> doubts(Scenario(name="My pump", mean_life=900, wear_out=3)).inherited[:2]
+    ['preventive_cost', 'preventive_hours']
+    """
+    inherited, example = _inherited(s) if even_an_example or not is_example(s) else ([], "")
+    if not (inherited or s.assumed):
+        return Doubts([], [], "")
+    bearing, assumed = bearing_inputs(s), s.assumed.split()
+    return Doubts(
+        [name for name in bearing if name in assumed],
+        [name for name in bearing if name in inherited and name not in assumed],
+        example,
+    )
+
+
+def vouched_for(s: Scenario, names: Container[str]) -> Scenario:
+    """With these inputs as the user's own. Any other leftovers stay listed, as assumed."""
+    return replace(s, origin="own").assuming(_inherited(s)[0]).given(names)

@@ -1,0 +1,271 @@
+"""Which kind of maintenance? Every one that assumes the same failures, each at its own best."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pmcore.arrays import Floats, Values, batch_shape
+from pmcore.errors import InputError
+from pmcore.forms import Number
+from pmcore.scenario import Scenario
+from pmcore.scenario.kinds import GOALS, KINDS
+from pmcore.scenario.provenance import doubts
+from pmcore.studies.comparison import LEVEL, Comparison, Option
+from pmcore.studies.sensitivity import FURTHEST_FACTOR, moved, one_at_a_time
+
+_IDLE = {"patched": "Only patch it up", "hidden": "Never test"}
+_WATCHED = "condition"
+
+
+class Strategy(NamedTuple):
+    key: str
+    label: str
+    kind: str
+    schedule: str = "best"
+
+    def adopted(self, s: Scenario) -> Scenario:
+        return replace(s.viewed_as(self.kind), schedule=self.schedule)
+
+
+class Entry(NamedTuple):
+    strategy: Strategy
+    option: Option
+    loss: float
+    """Infinite if it is out of the running, for the reason in the option's note."""
+
+
+class Turn(NamedTuple):
+    """The value of an input at which another strategy takes over."""
+
+    name: str
+    value: float
+    winner: Strategy
+
+
+def strategies_for(s: Scenario) -> list[Strategy]:
+    """The simplest first."""
+    behaviour = KINDS[s.practised].behaviour
+    kinds = [key for key, kind in KINDS.items() if kind.behaviour == behaviour]
+    idle = Strategy("none", _IDLE.get(behaviour, "Run to failure"), kinds[0], "none")
+    kinds.sort(key=lambda key: KINDS[key].complexity)
+    uneven = [Strategy("uneven", "Uneven tests", "hidden", "uneven")] * (behaviour == "hidden")
+    return [idle, *(Strategy(key, KINDS[key].strategy, key) for key in kinds), *uneven]
+
+
+def _simplest_of_the_best(losses: Values) -> Any:
+    """Along the first axis; −1 where none is in the running."""
+    level = losses <= losses.min(axis=0) * (1 + LEVEL)
+    return np.where(np.isfinite(losses).any(axis=0), level.argmax(axis=0), -1)
+
+
+@dataclass(frozen=True)
+class Strategies:
+    """
+    >>> [(e.strategy.key, round(e.option.cost)) for e in Strategies(Scenario()).entries]
+    [('none', 13998), ('block', 10802), ('age', 10054), ('condition', 8184)]
+    """
+
+    scenario: Scenario
+    reference: Scenario | None = None
+
+    @cached_property
+    def all(self) -> list[Strategy]:
+        return strategies_for(self.scenario)
+
+    @cached_property
+    def unknown(self) -> list[str]:
+        """The inputs without which on condition cannot be judged, and that were never given."""
+        if not any(each.key == _WATCHED for each in self.all) or self._ruled_out(_WATCHED):
+            return []
+        found = doubts(self.scenario.viewed_as(_WATCHED))
+        return [
+            name
+            for name in ("pf_interval", "check_cost")
+            if name in found.assumed + found.inherited
+        ]
+
+    def _ruled_out(self, key: str) -> bool:
+        return key in self.scenario.ruled_out.split()
+
+    def _barred(self, strategy: Strategy) -> str:
+        if self._ruled_out(strategy.key):
+            return "Ruled out: it gives no warning." if strategy.key == _WATCHED else "Ruled out."
+        if strategy.key == _WATCHED and self.unknown:
+            return "Not judged: the warning time or the cost of a check is not known."
+        return "Worked out for the lowest cost only." * (
+            strategy.key == "uneven" and self.goal != "cost"
+        )
+
+    @cached_property
+    def goal(self) -> str:
+        """The scenario's, or cost where that makes no sense for one of the strategies."""
+        s = self.scenario
+        views = [s.viewed_as(each.kind) for each in self.all if not self._ruled_out(each.key)]
+        return s.goal if all(s.goal in each.goals for each in views) else "cost"
+
+    def _view(self, strategy: Strategy, s: Scenario) -> Scenario:
+        return replace(s.viewed_as(strategy.kind), goal=self.goal, schedule="best")
+
+    def _loss(self, interval: Values, cost: Values, score: Values) -> Values:
+        """A target is met or not, and then cost decides."""
+        loss = score if GOALS[self.goal].graded else np.where(np.isfinite(score), cost, np.inf)
+        return np.where(np.isnan(interval) | np.isnan(loss), np.inf, loss)
+
+    def _idle_score(self, s: Scenario) -> Values:
+        return s.criterion(self.goal).score_at(s.served, s.economics, np.inf)
+
+    def _entry(self, strategy: Strategy) -> Entry:
+        if reason := self._barred(strategy):
+            return Entry(strategy, Option(strategy.key, strategy.label, note=reason), np.inf)
+        s = self._view(strategy, self.scenario)
+        comparison = Comparison(s, self.reference)
+        if strategy.schedule == "none":
+            option, score = comparison.nothing, self._idle_score(s)
+        elif strategy.schedule == "uneven" and (uneven := comparison.uneven):
+            option, score = uneven, np.inf
+            if (result := uneven.result) and s.criterion("cost").shortfall(
+                result.cycle, s.economics
+            ) <= 0:
+                score = result.cost_rate
+        else:
+            option = comparison.recommended
+            score = option.optimum.loss if option.optimum else np.inf
+            if np.isinf(option.interval):
+                option, score = Option("", "", note="No interval pays."), np.inf
+        loss = float(self._loss(option.interval, option.cost, score))
+        if np.isinf(loss) and not np.isnan(option.cost):
+            option = replace(option, note="Outside your target or limits.")
+        return Entry(strategy, replace(option, key=strategy.key, label=strategy.label), loss)
+
+    @cached_property
+    def entries(self) -> list[Entry]:
+        return [self._entry(strategy) for strategy in self.all]
+
+    @cached_property
+    def today(self) -> Option:
+        return Comparison(self.scenario.viewed_as(self.scenario.practised), self.reference).today
+
+    @cached_property
+    def winner(self) -> Entry:
+        place = int(_simplest_of_the_best(np.array([entry.loss for entry in self.entries])))
+        if place < 0:
+            raise InputError(
+                "No strategy is left: each is ruled out, or misses your target or limits."
+            )
+        return self.entries[place]
+
+    @cached_property
+    def advised(self) -> Option:
+        """The winner's best, or today's practice where that is of its kind and level with it."""
+        s, strategy = self.scenario, self.winner.strategy
+        if strategy.kind != s.practised or strategy.schedule != "best":
+            return self.winner.option
+        advised = Comparison(self._view(strategy, s), self.reference).advised
+        return advised if advised.key == "today" else self.winner.option
+
+    @cached_property
+    def runner_up(self) -> Entry | None:
+        """It may have the lower loss, where the two are level and the winner is the simpler."""
+        others = [e for e in self.entries if e is not self.winner and np.isfinite(e.loss)]
+        return min(others, key=lambda entry: entry.loss, default=None)
+
+    @cached_property
+    def _unwatched_cost(self) -> float:
+        """Of the cheapest strategy without checks; NaN if on condition is not in question."""
+        watched = [each for each in self.all if each.key == _WATCHED and not self._barred(each)]
+        costs = [
+            e.option.cost for e in self.entries if e.strategy.key != _WATCHED and e.loss < np.inf
+        ]
+        return min(costs) if watched and costs and self.goal == "cost" else np.nan
+
+    @cached_property
+    def monitoring_worth(self) -> float:
+        """The most to pay a year for watching it, if that made checks free and stopped nothing."""
+        if np.isnan(self._unwatched_cost):
+            return np.nan
+        free = replace(self.scenario.viewed_as(_WATCHED), check_cost=0.0, check_hours=0.0)
+        cost = free.yearly(free.advice("cost").performance).cost
+        return float(max(self._unwatched_cost - cost, 0.0))
+
+    @cached_property
+    def dearest_check(self) -> float:
+        """The cost of a check up to which on condition wins; NaN if even a free one does not."""
+        if np.isnan(self._unwatched_cost):
+            return np.nan
+        s = replace(self.scenario.viewed_as(_WATCHED), check_cost=0.0)
+        shortest = min(s.delay.mean, s.life.mean) / 100
+        result = s.scored(
+            np.minimum(np.geomspace(shortest, s.life.mean, 80), s.served.limits.longest)
+        )
+        room = self._unwatched_cost / (1 + LEVEL) - s.yearly(result).cost
+        allowed = s.criterion("cost").shortfall(result.cycle, s.economics) <= 0
+        most = float(np.max(allowed * room / s.a_year(result.rate_of(result.cycle.checks))))
+        return most if most > 0 else np.nan
+
+    @cached_property
+    def mapped(self) -> list[Strategy]:
+        """Those that `losses` solves for. Uneven tests count with the even ones there."""
+        return [each for each in self.all if not self._barred(each) and each.schedule != "uneven"]
+
+    @cached_property
+    def inputs(self) -> list[str]:
+        views = [self.scenario.viewed_as(each.kind) for each in self.mapped]
+        names = (
+            name
+            for s in views
+            for name in (*s.life_inputs, *s.job_inputs, *GOALS[self.goal].inputs)
+        )
+        return [
+            name for name in dict.fromkeys(names) if isinstance(self.scenario.input(name), Number)
+        ]
+
+    def losses(self, variants: Scenario) -> Floats:
+        """Of each mapped strategy on the first axis, for a scenario whose inputs are arrays."""
+        found, pad = [], np.zeros(batch_shape(*variants.values().values()))
+        for strategy in self.mapped:
+            s = self._view(strategy, variants)
+            if strategy.schedule == "none":
+                loss = self._loss(np.inf, s.yearly(s.scored(np.inf)).cost, self._idle_score(s))
+            else:
+                best = s.advice()
+                score = np.where(np.isinf(best.interval), np.inf, best.loss)
+                loss = self._loss(best.interval, s.yearly(best.performance).cost, score)
+            found.append(loss + pad)
+        return np.stack(found)
+
+    def winners(self, across: str, xs: Floats, down: str, ys: Floats) -> Any:
+        """The winner's place among the mapped strategies, with a row for each of `ys`."""
+        if across == down:
+            raise InputError("Choose two different inputs for the map.")
+        variants = self.scenario.having({across: xs[None, :], down: ys[:, None]})
+        return _simplest_of_the_best(self.losses(variants))
+
+    def turns(self) -> list[Turn]:
+        """For each input alone, the nearest change of winner either way, within twentyfold."""
+        s, steps = self.scenario, np.log(FURTHEST_FACTOR) * np.linspace(0, 1, 7) ** 1.5
+        names = [name for name in self.inputs if getattr(s, name)]
+        rows, logs = np.repeat(np.arange(len(names)), 2), np.outer(steps, [-1, 1] * len(names))
+        places = _simplest_of_the_best(self.losses(one_at_a_time(s, names, rows, np.exp(logs))))
+        turning = np.flatnonzero((places != places[0]).any(axis=0))
+        if not len(turning):
+            return []
+        step = (places != places[0])[:, turning].argmax(axis=0)
+        inside, outside, taker = logs[step - 1, turning], logs[step, turning], places[step, turning]
+        for _ in range(6):
+            middle = (inside + outside) / 2
+            found = _simplest_of_the_best(
+                self.losses(one_at_a_time(s, names, rows[turning], np.exp(middle)))
+            )
+            same = found == places[0, 0]
+            inside, outside = np.where(same, middle, inside), np.where(same, outside, middle)
+            taker = np.where(same, taker, found)
+        nearest = sorted(
+            zip((inside + outside) / 2, rows[turning], taker, strict=True), key=lambda t: abs(t[0])
+        )
+        return [
+            Turn(names[row], float(moved(s, names[row], np.exp(log))), self.mapped[place])
+            for log, row, place in nearest
+            if place >= 0
+        ]
