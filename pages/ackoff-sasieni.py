@@ -2,13 +2,17 @@ from pages.kit import page, state
 from pages.present import phrasing
 from pages.present.charts.chart import Chart, across, frame, round_up
 from pages.present.markup import Figure
-from pages.present.palette import GREEN, GREY
+from pages.present.palette import AMBER, GREEN, GREY, RED, SKY
 from pages.views.papers import paper_page
-from pages.views.papers.paper_page import working_days
+from pmcore.arrays import Values
+from pmcore.economics import Performance
 from pmcore.papers import ackoff_sasieni as model
-from pmcore.text import figure, nines, percent
+from pmcore.text import figure, percent
 
-WHEN = "failures come at random and stay hidden until a check, and uptime matters more than cost."
+ABOUT = (
+    "Ackoff and Sasieni ask how often to check for the most uptime, when failures come at random "
+    "and stay hidden until a check."
+)
 METHOD = r"""
 A failure comes at rate $\lambda$ and is found at the next check, which takes $\theta$. Availability
 is highest at the root of
@@ -26,35 +30,34 @@ def results() -> None:
     pump = state.form("ackoff", model.AckoffSasieni())
     best, day = pump.best(), pump.hours_per_day
 
-    if best.interval > 0:
-        headline = f"Check every {figure(best.interval)} h, or {working_days(best.interval, day)}."
-        rest = (
-            f"The paper's rule says {figure(pump.rule)} h. Anything from "
-            f"{phrasing.span(best.band, 'h')} keeps the downtime within 5 % of the least."
-        )
-    else:
-        headline, rest = "Check as often as you can.", "A check takes no time, so each is a gain."
-    page.answer(
-        headline,
-        rest,
-        [
-            Figure(
-                "Exact", phrasing.interval(best.interval, "h"), working_days(best.interval, day)
-            ),
-            Figure("Paper's rule", phrasing.interval(pump.rule, "h"), working_days(pump.rule, day)),
-            Figure("Best availability", nines(best.performance.availability, 4)),
-            Figure("Availability by the rule", nines(pump.at(pump.rule).availability, 4)),
-        ],
-    )
+    def lost(result: Performance) -> dict[str, Values]:
+        cycle = result.cycle
+        return {
+            "Checks": result.rate_of(cycle.checks) * pump.check_hours,
+            "Failed unnoticed": result.rate_of(cycle.hidden_downtime),
+            "Repairs": result.failure_rate * pump.repair_hours,
+        }
 
-    span = frame([best.interval, pump.rule], 0.02 / pump.failure_rate, margin=4)
-    hours = across(span)
-    up = 100 * pump.at(hours).availability
-    chart = Chart("Running hours between checks", "Availability (%)", span, log_x=True)
+    headline, rest = "Check as often as you can.", "A check takes no time, so each is a gain."
+    if best.interval > 0:
+        headline = f"Check {paper_page.every(best.interval, day)}."
+        rest = (
+            "More often, the checks stop it too long; less often, failures lie hidden too long. "
+            f"Anything from {phrasing.span(best.band, 'h')} is within {phrasing.BAND} of the best."
+        )
+    parts = lost(best.performance) if best.interval > 0 else {}
+    total = Figure("Out of action", percent(best.performance.unavailability), "of the time")
+    page.answer(headline, rest, [total, *(Figure(name, percent(v)) for name, v in parts.items())])
+
+    span = frame([best.interval], 0.02 / pump.failure_rate, margin=4)
+    chart = Chart("Running hours between checks", "Time out of action (%)", span, log_x=True)
+    hours = chart.across()
+    along = pump.at(hours)
+    chart.reach_up_to(min(round_up(100 * along.unavailability.max()), 100))
     chart.band(best.band, GREEN)
-    chart.line("", hours, up, GREEN)
-    chart.mark(best.interval, f"Exact: {figure(best.interval)} h", GREEN)
-    chart.mark(pump.rule, f"Rule: {figure(pump.rule)} h")
+    for (name, share), colour in zip(lost(along).items(), (SKY, AMBER, RED), strict=True):
+        chart.area(name, hours, 100 * share, colour)
+    chart.mark(best.interval, f"Best: {figure(best.interval)} h", GREEN)
     page.draw(chart)
 
     with page.tabs("Rule and exact answer", "When the rule goes wrong") as tab:
@@ -69,7 +72,7 @@ def results() -> None:
                 ]
                 for name, t in (("Exact", best.interval), ("Paper's rule", pump.rule))
             ]
-            page.table(["", "Interval", "Working days", "Share of time down"], rows)
+            page.table(["By", "Interval", "Working days", "Time out of action"], rows)
         else:
             page.say("The rule is always a little long; more so as a check takes more of the life.")
             span = frame([1e-5, 1, load], 1, margin=1)
@@ -85,7 +88,7 @@ def results() -> None:
 
 
 with page.open_page("ackoff-sasieni"):
-    paper_page.toolbar(WHEN, {"ackoff": model.AckoffSasieni()}, model.from_scenario)
-    paper_page.sliders("ackoff", model.AckoffSasieni())
+    paper_page.toolbar(ABOUT, {"ackoff": model.AckoffSasieni()}, model.from_scenario)
+    paper_page.sliders("ackoff", model.AckoffSasieni(), failure_rate=paper_page.MEAN_LIFE)
     page.live(results)
     page.method(METHOD + paper_page.CARLAN)

@@ -1,15 +1,17 @@
-from pages.kit import page, state
+from pages.kit import controls, page, state
 from pages.present import phrasing
 from pages.present.charts.chart import Chart, across, frame, round_up
 from pages.present.markup import Figure
 from pages.present.palette import BLUE, GREEN, GREY, RED, SKY
 from pages.views.papers import paper_page
-from pages.views.papers.paper_page import working_days
 from pmcore.papers import asturio_baldin as model
 from pmcore.papers.ackoff_sasieni import exact_optimum
 from pmcore.text import figure
 
-WHEN = "failures come at random and stay hidden, and a check costs money but stops nothing."
+ABOUT = (
+    "Asturio and Baldin ask how often to check for the least cost, when failures come at random "
+    "and stay hidden, and a check stops nothing."
+)
 METHOD = r"""
 With $k = C_p/C_d$, the cost per running hour is least at the root of equation (5):
 
@@ -19,47 +21,50 @@ Checks take no time and are always right. The paper's step (5″) drops a factor
 is right. Its example has $C_p = 120$ and $C_d = 1500$ but takes $k = 0.8$; it is 0.08.
 
 """
+ASKED = ("failure_rate", "check_cost", "downtime_cost", "hours_per_day")
 
 
 def results() -> None:
     pump = state.form("asturio", model.AsturioBaldin())
     currency, day = state.scenario().currency, pump.hours_per_day
     exact, rule = pump.exact(pump.ratio), pump.rule(pump.ratio)
-    slipped, charged = pump.rule(model.PRINTED_SLIP * pump.ratio), pump.with_check_time_charged()
-    by_uptime = exact_optimum(pump.failure_rate, pump.check_hours).interval
+    slipped = pump.rule(model.PRINTED_SLIP * pump.ratio)
 
     def hours(value: float) -> str:
         return phrasing.interval(value, "h")
 
+    def yearly(cost: float) -> str:
+        return phrasing.money(365 * day * cost, currency)
+
+    checks, failures = pump.cost_per_running_hour(exact)
     page.answer(
-        f"Check every {hours(exact)}, or {working_days(exact, day)}."
+        f"Check {paper_page.every(exact, day)}." if exact else "Check as often as you can.",
+        "There, one more check would cost what it saves in hidden failures. This holds only if a "
+        "check does not stop the machine."
         if exact
-        else "Check as often as you can: a check is free.",
-        f"That assumes a check stops nothing. If its {figure(pump.check_hours)} h are downtime "
-        f"too, the cheapest is {hours(charged.interval)}, and the most available "
-        f"{hours(by_uptime)}.",
+        else "As entered, a check is free.",
         [
-            Figure("Exact", hours(exact), f"k = {figure(pump.ratio)}"),
-            Figure("Paper's rule", hours(rule)),
-            Figure("With the paper's mistaken ratio", hours(slipped), "k ten times too large"),
-            Figure("With the check's downtime", hours(charged.interval)),
-        ],
+            Figure("Cost a year", yearly(checks + failures)),
+            Figure("Of that, checks", yearly(checks)),
+            Figure("Of that, hidden failures", yearly(failures)),
+            Figure("Checks a year", figure(365 * day / exact)),
+        ]
+        if exact
+        else [],
     )
 
-    span = frame([exact / 2, slipped], 0.01 / pump.failure_rate)
-    intervals = across(span)
-    checks, failures = pump.cost_per_running_hour(intervals)
-    top = round_up(2.5 * (checks + failures).min())
-    title = f"Cost per running hour ({currency})"
-    chart = Chart("Running hours between checks", title, span, (0, top), log_x=True)
+    span = frame([exact], 0.01 / pump.failure_rate, margin=4)
+    chart = Chart("Running hours between checks", f"Cost a year ({currency})", span, log_x=True)
+    intervals = chart.across()
+    checks, failures = (365 * day * each for each in pump.cost_per_running_hour(intervals))
+    chart.reach_up_to(round_up(2.2 * (checks + failures).min()))
     chart.area("Checks", intervals, checks, SKY)
     chart.area("Hidden failures", intervals, failures, RED)
     chart.line("Total", intervals, checks + failures, BLUE)
-    chart.mark(exact, f"Exact: {figure(exact)} h", BLUE)
-    chart.mark(slipped, f"Mistaken ratio: {figure(slipped)} h")
+    chart.mark(exact, f"Cheapest: {figure(exact)} h", BLUE)
     page.draw(chart)
 
-    with page.tabs("What the slip costs", "The ratio k") as tab:
+    with page.tabs("What the slip costs", "If a check stops it", "The ratio k") as tab:
         if tab == "What the slip costs":
             choices = {"Exact": exact, "Paper's rule": rule, "Mistaken ratio": slipped}
             rows = [
@@ -72,7 +77,15 @@ def results() -> None:
                 for name, t in choices.items()
             ]
             note = "The paper divides 120 by 1,500 and gets 0.8, so it prints 84 h. It is 0.08."
-            page.table(["", "Interval", "Working days", "Cost per running hour"], rows, note)
+            page.table(["By", "Interval", "Working days", "Cost per running hour"], rows, note)
+        elif tab == "If a check stops it":
+            controls.fields("asturio", ["check_hours"])
+            by_uptime = exact_optimum(pump.failure_rate, pump.check_hours).interval
+            page.say(
+                f"If each check's {figure(pump.check_hours)} h are downtime too, the cheapest "
+                f"interval is {hours(pump.with_check_time_charged().interval)}. The one with the "
+                f"most uptime is {hours(by_uptime)}."
+            )
         else:
             span = frame([0.01, 1, pump.ratio], 1, margin=1.5)
             ratios = across(span, 40)
@@ -87,7 +100,7 @@ def results() -> None:
 
 
 with page.open_page("asturio-baldin"):
-    paper_page.toolbar(WHEN, {"asturio": model.AsturioBaldin()}, model.from_scenario)
-    paper_page.sliders("asturio", model.AsturioBaldin())
+    paper_page.toolbar(ABOUT, {"asturio": model.AsturioBaldin()}, model.from_scenario)
+    paper_page.sliders("asturio", model.AsturioBaldin(), ASKED, failure_rate=paper_page.MEAN_LIFE)
     page.live(results)
     page.method(METHOD + paper_page.CARLAN)

@@ -1,15 +1,18 @@
 from pages.kit import page, state
-from pages.present import phrasing, tables
+from pages.present import prices, tables
 from pages.present.charts import decision_charts
+from pages.present.charts.choices import choices_chart
 from pages.present.methods import policy_method
-from pages.views.scenario import meeting
+from pages.views.scenario import guide, kept, meeting, modes_tab
 from pages.views.scenario.sidebar import scenario_sidebar
 from pages.views.scenario.takeaway import takeaway_tab
 from pmcore.scenario.kinds import KINDS
 from pmcore.studies.comparison import Comparison
 
+TABS = ("All choices", "The price of each", "Distance from each best", "Scenarios", "Take away")
 COMPROMISE = """
 **The compromise** is the interval whose worst relative loss on cost, downtime and stops is least.
+**Keep** is the advice where today's interval is within 2 % of the best.
 **Published rules** only propose an interval; it is then scored like any other, under your life
 distribution and your checks.
 """
@@ -17,29 +20,38 @@ distribution and your checks.
 
 def results() -> None:
     scenario, baseline = meeting.present()
-    comparison = Comparison(scenario)
+    if meeting.asked_for_warning(scenario):
+        return
+    comparison = Comparison(scenario, meeting.reference())
     # Built first, so that the answer and the chart reach the browser together.
-    chart = decision_charts.regret_chart(comparison, baseline)
+    chart = choices_chart(comparison, baseline)
 
     meeting.headline(comparison, baseline, f"{scenario.name} · {KINDS[scenario.kind].label}")
     page.draw(chart)
-    meeting.differences(scenario, baseline)
+    meeting.follow_up(scenario, baseline)
 
-    with page.tabs("All choices", "The price of each", "Scenarios", "Take away") as tab:
+    with page.tabs(*TABS[:3], *modes_tab.label(scenario), *TABS[3:]) as tab:
         if tab == "All choices":
-            rows = tables.option_rows(comparison, comparison.options)
-            page.table(["Choice", *tables.OPTION_HEADER], rows, tables.OPTION_NOTE)
+            page.table(*tables.option_table(comparison, comparison.options), tables.OPTION_NOTE)
         elif tab == "The price of each":
-            page.bullets(phrasing.prices(comparison))
+            page.bullets(prices.prices(comparison))
             page.draw(decision_charts.trade_off_chart(comparison, baseline))
+        elif tab == "Distance from each best":
+            page.say("Each curve is zero at its own best. Where all are low, one interval does.")
+            page.draw(decision_charts.regret_chart(comparison, baseline))
         elif tab == "Scenarios":
-            meeting.scenarios_tab()
-        else:
+            kept.scenarios_tab()
+        elif tab == "Take away":
             takeaway_tab(comparison)
+        else:
+            modes_tab.show(comparison)
 
 
 with page.open_page("compare"):
-    scenario_sidebar(every_goal=True)
-    meeting.toolbar()
-    page.live(results)
-    page.method(policy_method(state.scenario().kind) + "\n" + COMPROMISE)
+    if (describing := state.memory(guide.Guide)).step:
+        guide.show(describing)
+    else:
+        scenario_sidebar(every_goal=True)
+        meeting.toolbar()
+        page.live(results)
+        page.method(policy_method(state.scenario().kind) + "\n" + COMPROMISE)

@@ -1,15 +1,23 @@
 import numpy as np
+import streamlit as st
 
-from pages.kit import page, state
-from pages.present.charts.chart import Chart, frame
+from pages.kit import controls, page, state
+from pages.present import phrasing
+from pages.present.charts.chart import Chart
+from pages.present.charts.schedules import gaps_chart, waits_chart
 from pages.present.markup import Figure
-from pages.present.palette import SERIES, SKY, VIOLET
+from pages.present.palette import SERIES
 from pages.views.papers import paper_page
 from pages.views.scenario.takeaway import dated_plan
 from pmcore.papers import constant_error as model
 from pmcore.text import calendar_time, figure, listing, percent, whole
 
-WHEN = "you need to know when a hidden failure happened. It does not suit a part that wears out."
+ABOUT = (
+    "Kondić and Horvat ask when to check so that you can tell when a hidden failure happened. It "
+    "does not suit a part that wears out."
+)
+PRICING = ("wear_out", "check_cost", "downtime_cost")
+TABS = ("The schedule", "Beside the cheapest", "The rounded plan", "Coefficients", "Take away")
 METHOD = r"""
 A failure found at check $i$ happened since check $i - 1$. Holding $(t_i - t_{i-1})/t_i$ at
 $\varepsilon$, and starting at $t_1 = \varepsilon m_0$, gives
@@ -28,54 +36,54 @@ between preventive checks of devices*.
 """
 
 
+def beside_the_cheapest(plan: model.ConstantError) -> None:
+    for column, name in zip(st.columns(len(PRICING)), PRICING, strict=True):
+        with column:
+            controls.fields("constant", [name])
+    own, cheapest = plan.beside_the_cheapest()
+    if not len(cheapest.times):
+        page.say("At these prices there is no schedule to find: check never, or all the time.")
+        return
+    costs = [
+        phrasing.money(365 * plan.hours_per_day * each.cost_rate, state.scenario().currency)
+        for each in (own, cheapest.performance, cheapest.even.performance)
+    ]
+    page.say(
+        f"The paper's schedule costs {costs[0]} a year, the cheapest uneven one {costs[1]}, and "
+        f"the best even checks {costs[2]}. The more a part wears, the more the gaps should shrink."
+    )
+    end = max(2 * plan.mean_life, 3 * cheapest.times[0])
+    ages = cheapest.until(end)
+    schedules = {
+        "The paper's schedule": model.ages_until(plan.mean_life, plan.error, end),
+        "The cheapest schedule": ages[ages <= end],
+    }
+    page.draw(gaps_chart(schedules, "h"))
+
+
 def results() -> None:
     plan = state.form("constant", model.ConstantError())
     ages, rounded, score = plan.ages(), plan.rounded_ages(), plan.score()
     numbers, day = range(1, len(ages) + 1), plan.hours_per_day
     true_errors = model.relative_errors(rounded)
 
+    gaps = np.diff(ages, prepend=0)
+    start, then = (calendar_time(gap / day / 365) for gap in gaps[:2])
     page.answer(
-        f"Check at {', '.join(map(whole, ages[:3]))} h, and so on.",
-        f"After the first check, any failure is then placed to within {percent(plan.error)} of its "
-        "age. Start again after each repair.",
+        f"Check after {start}, again {then} later, and then at ever longer gaps.",
+        f"You can then tell when a hidden failure happened, to within {percent(plan.error)} of its "
+        "age, if it came after the first check. Start again after each repair.",
         [
-            Figure("First check after", calendar_time(ages[0] / day / 365)),
-            Figure("Checks in a life", figure(score.checks)),
+            Figure("First check after", f"{figure(ages[0])} h"),
+            Figure("From then on, each wait grows by", percent(1 / (1 - plan.error) - 1)),
+            Figure("Checks in a life", figure(score.checks), "on average"),
             Figure("A failure lies hidden for", f"{figure(score.hidden_downtime)} h", "on average"),
-            Figure(
-                "Error of the rounded plan", percent(true_errors.max()), f"whole {plan.rounding}"
-            ),
         ],
     )
+    page.draw(waits_chart(gaps / day / 365, ages <= plan.mean_life))
 
-    span = frame([*ages, *rounded], 1, margin=1.02)
-    # An even axis shows the gaps widening, until it crowds the first checks together.
-    crowded = ages[1] - ages[0] < span[1] / 100
-    axis_span = span if crowded else (0, span[1])
-    chart = Chart("Running hours since new", "", axis_span, log_x=bool(crowded), height=260)
-    chart.layout["yaxis"] |= {"range": [1.6, -0.8], "type": "category"}
-    for name, times, colour in (("Exact", ages, VIOLET), ("Rounded", rounded, SKY)):
-        labels = {
-            "text": list(map(str, numbers)),
-            "textposition": "top center",
-            "textfont": {"color": colour},
-        }
-        chart.points(
-            name,
-            times,
-            [name] * len(times),
-            colour,
-            12,
-            mode="markers+text",
-            showlegend=False,
-            **labels,
-        )
-    chart.mark(plan.mean_life, f"Mean life: {whole(plan.mean_life)} h")
-    page.draw(chart)
-
-    with page.tabs("The schedule", "The rounded plan", "Coefficients", "Take away") as tab:
+    with page.tabs(*TABS) as tab:
         if tab == "The schedule":
-            gaps = np.diff(ages, prepend=0)
             columns = (numbers, ages, ages / day, gaps, gaps / day)
             interval, even = plan.evenly_spaced()
             page.table(
@@ -84,6 +92,8 @@ def results() -> None:
                 f"As many checks spaced evenly, every {figure(interval)} h, would leave a failure "
                 f"hidden for {figure(even.hidden_downtime)} h.",
             )
+        elif tab == "Beside the cheapest":
+            beside_the_cheapest(plan)
         elif tab == "The rounded plan":
             gaps = np.diff(rounded, prepend=0) / day
             errors = ["", *map(percent, true_errors)]
@@ -116,7 +126,8 @@ def results() -> None:
 
 
 with page.open_page("constant-error"):
-    paper_page.toolbar(WHEN, {"constant": model.ConstantError()}, model.from_scenario)
-    paper_page.sliders("constant", model.ConstantError())
+    paper_page.toolbar(ABOUT, {"constant": model.ConstantError()}, model.from_scenario)
+    asked = [name for name in model.ConstantError.declared() if name not in PRICING]
+    paper_page.sliders("constant", model.ConstantError(), asked)
     page.live(results)
     page.method(METHOD)

@@ -1,17 +1,22 @@
 import math
+from dataclasses import replace
 
 import streamlit as st
 
 from pages.kit import controls, page, state
 from pages.present import phrasing
 from pages.present.charts import defect_charts
-from pages.present.charts.decision_charts import life_charts
+from pages.present.charts.life_charts import life_charts
 from pages.present.markup import Figure, Row
 from pages.views.papers import paper_page
+from pmcore.forms import Number
 from pmcore.papers import defect_accumulation as model
-from pmcore.text import figure, nines, percent
+from pmcore.text import figure, percent
 
-WHEN = "only some failures can be prevented, and a longer search finds more of the defects."
+ABOUT = (
+    "Krstić and others ask how often to visit, and how long to search, when a longer search finds "
+    "more defects and only some failures can be prevented."
+)
 METHOD = r"""
 A share $A$ of failures is due to wear, with a normal age cut off at zero; the rest come at random:
 
@@ -30,7 +35,14 @@ preventive maintenance of technical systems*.
 """
 EXAMPLES = {"defects": model.DefectAccumulation(), "wear": model.MeasuredWear()}
 COSTS = ["visit_cost", "search_cost", "repair_cost", "downtime_cost"]
-TABS = ("Uptime or cost", "The surface", "Detection laws", "The life", "A measured parameter")
+TABS = ("Uptime or cost", "The surface", "Detection laws", "The life")
+MEASURED = "A measured parameter"
+MEANS = {
+    "failure_rate": replace(paper_page.MEAN_LIFE, label="Mean life of the rest"),
+    "search_rate": Number(
+        "Mean time to find a defect", "h", (0.1, 20), "1/ν: searching at random."
+    ),
+}
 
 
 def results() -> None:
@@ -47,7 +59,7 @@ def results() -> None:
 
     period, search, found = plan(by_uptime)
     headline = f"Visit every {period}, and search for {search}."
-    rest = f"That gives the highest availability; the search finds {found} of the defects."
+    rest = f"That gives the least downtime. A search that long finds {found} of the defects."
     if math.isinf(by_uptime.period):
         headline, rest = (
             "Do not visit it on a schedule.",
@@ -59,29 +71,29 @@ def results() -> None:
         headline,
         rest,
         [
-            Figure("Availability", nines(by_uptime.performance.availability, 4)),
-            Figure("With no maintenance", nines(idle.availability, 4)),
-            Figure("Period for the lowest cost", plan(by_cost)[0]),
-            Figure("Search for the lowest cost", plan(by_cost)[1] or "none"),
+            Figure("Downtime", percent(by_uptime.performance.unavailability), "of the time"),
+            Figure("With no visits", percent(idle.unavailability), "of the time"),
+            Figure("Cost an hour", phrasing.money(by_uptime.performance.cost_rate, currency)),
+            Figure("With no visits", phrasing.money(idle.cost_rate, currency), "an hour"),
         ],
     )
-    page.draw(defect_charts.period_chart(part, by_uptime, by_cost))
+    page.draw(defect_charts.period_chart(part, by_uptime))
 
     with page.tabs(*TABS) as tab:
         if tab == "Uptime or cost":
             choices = [
-                ("Highest availability", "availability", plan(by_uptime), by_uptime.performance),
+                ("Least downtime", "availability", plan(by_uptime), by_uptime.performance),
                 ("Lowest cost", "cost", plan(by_cost), by_cost.performance),
                 ("No maintenance", "", ["never", "", ""], idle),
             ]
             page.table(
-                ["Choice", "Period", "Search", "Defects found", "Availability", "Cost an hour"],
+                ["Choice", "Period", "Search", "Defects found", "Downtime", "Cost an hour"],
                 [
                     Row(
                         [
                             name,
                             *cells,
-                            nines(r.availability, 4),
+                            percent(r.unavailability),
                             phrasing.money(r.cost_rate, currency),
                         ],
                         key,
@@ -95,32 +107,46 @@ def results() -> None:
             page.draw_side_by_side(defect_charts.surfaces(part, by_uptime, by_cost, currency))
         elif tab == "Detection laws":
             page.draw(defect_charts.detection_chart(part, by_uptime))
-        elif tab == "The life":
+        else:
             lives = {"All": part.life, "Wear": part.life.first, "Random": part.life.second}
             page.draw_side_by_side(life_charts(lives, "h"))
-        else:
-            wear = state.form("wear", model.MeasuredWear())
-            left, right = st.columns([1, 2])
-            with left:
-                controls.fields("wear", wear.declared())
-            with right, page.explained():
-                reserves = wear.reserves()
-                page.say(
-                    f"Measure at least every {figure(reserves.safe_period)} h. That is how long a "
-                    f"drift of {figure(abs(reserves.drift))} an hour takes to use up the "
-                    f"reserve of {figure(reserves.preventive)} between acting and failing. The "
-                    f"total reserve is {figure(reserves.total)}."
-                )
-                page.draw(defect_charts.wear_chart(wear))
+
+
+def measured_results() -> None:
+    wear = state.form("wear", model.MeasuredWear())
+    reserves = wear.reserves()
+    page.answer(
+        f"Measure it at least every {figure(reserves.safe_period)} h.",
+        "That is how long the reading takes to drift from the level at which you act to the one at "
+        "which it fails, so one measurement always falls in between.",
+        [
+            Figure("Time to act comes at", f"{figure(reserves.hours_to_action)} h"),
+            Figure("It would fail at", f"{figure(reserves.hours_to_failure)} h"),
+            Figure("Drift per 1,000 h", figure(1000 * abs(reserves.drift))),
+            Figure(
+                "Reserve after acting", figure(reserves.preventive), f"of {figure(reserves.total)}"
+            ),
+        ],
+    )
+    page.draw(defect_charts.wear_chart(wear))
 
 
 with page.open_page("defect-accumulation"):
-    paper_page.toolbar(WHEN, EXAMPLES, model.from_scenario)
-    part = state.form("defects", model.DefectAccumulation())
-    idle_law = ["full_search", "oversight"] if part.law == "random" else ["search_rate"]
-    paper_page.sliders("defects", part, [n for n in part.declared() if n not in COSTS + idle_law])
-    with st.sidebar:
-        controls.folded("Costs", "defects", COSTS)
-        controls.folded("The other detection law", "defects", idle_law)
-    page.live(results)
+    paper_page.toolbar(ABOUT, EXAMPLES, model.from_scenario)
+    # Older links name this view as a tab.
+    if (link := state.visit().link).get("tab") == MEASURED:
+        link["view"] = link.pop("tab")
+    if page.question("A search for defects", MEASURED) == MEASURED:
+        paper_page.sliders("wear", model.MeasuredWear())
+        page.live(measured_results)
+    else:
+        part = state.form("defects", model.DefectAccumulation())
+        idle = ["full_search", "oversight"] if part.law == "random" else ["search_rate"]
+        paper_page.sliders(
+            "defects", part, [n for n in part.declared() if n not in COSTS + idle], **MEANS
+        )
+        with st.sidebar:
+            controls.folded("Costs", "defects", COSTS)
+            controls.folded("The other detection law", "defects", idle)
+        page.live(results)
     page.method(METHOD)

@@ -6,10 +6,25 @@ from pages.present.charts.chart import Chart, across, frame, round_up
 from pages.present.markup import Figure
 from pages.present.palette import AMBER, GREY, RED, SERIES, SKY, VIOLET
 from pages.views.papers import paper_page
+from pmcore.forms import AMOUNT, Number
 from pmcore.papers import erp_rbm as model
-from pmcore.text import figure
+from pmcore.text import figure, percent
 
-WHEN = "a part becomes visibly worn before it fails, and you want the fewest interruptions."
+ABOUT = (
+    "Cârlan, Csuzi and Costea ask how often to check for the fewest interruptions, when a part is "
+    "visibly worn before it fails."
+)
+MEANS = {
+    "wear_rate": Number("Mean life until it is worn", "h", (10, 1e5), "1/λW: from good to worn."),
+    "worn_failure_rate": Number("Mean life once worn", "h", (10, 1e5), "1/λF: until it fails."),
+    "sudden_failure_rate": Number(
+        "Mean time to a sudden failure",
+        "h",
+        (100, 1e6),
+        "1/λ: with no warning. 0 is never.",
+        AMOUNT,
+    ),
+}
 METHOD = r"""
 Good turns worn at rate $\lambda_W$, worn fails at $\lambda_F$, and good fails at $\lambda$; a
 failure is renewed at once. With $s = \lambda_W + \lambda_F$ and $b = \lambda_W(\lambda_F -
@@ -30,13 +45,18 @@ def results() -> None:
     part = state.form("erp", model.ErpRbm())
     best, least = part.best(), part.least_weight()
     policies = {
-        "Periodic checks (ERP)": part.rates(best.interval),
-        "Continuous monitoring (RBM)": part.monitored(),
-        "No checks": part.rates(math.inf),
+        "With these checks": part.rates(best.interval),
+        "With a sensor watching": part.monitored(),
+        "With no checks": part.rates(math.inf),
     }
 
     headline = f"Check for wear every {figure(best.interval)} h."
-    reason = f"Anything from {phrasing.span(best.band, 'h')} makes at most 5 % more stops."
+    checked, monitored, unchecked = (1000 * rates.stops for rates in policies.values())
+    reason = (
+        f"That makes {percent(1 - checked / unchecked, 2)} fewer stops than no checks, a breakdown "
+        f"counting as {figure(part.breakdown_weight)}. Anything from "
+        f"{phrasing.span(best.band, 'h')} is within {phrasing.BAND} of the best."
+    )
     if math.isinf(best.interval):
         headline, reason = (
             "Do not check it on a schedule.",
@@ -46,8 +66,7 @@ def results() -> None:
             reason = f"Checks pay only once a breakdown counts as over {figure(least)} stops."
     page.answer(
         headline,
-        f"{reason} The paper's own criterion always says “monitor continuously”, because it counts "
-        "only failures, and they only add up with time.",
+        reason,
         [
             Figure(name, figure(1000 * rates.stops), "stops per 1,000 h")
             for name, rates in policies.items()
@@ -55,14 +74,13 @@ def results() -> None:
     )
 
     span = frame([best.interval], part.policy.clock.mean, margin=5)
-    hours = across(span)
-    _, monitored, unchecked = (1000 * rates.stops for rates in policies.values())
-    title = "Stops per 1,000 h, breakdowns weighted"
+    title = "Stops per 1,000 h"
     chart = Chart("Hours between checks", title, span, (0, round_up(1.3 * unchecked)), log_x=True)
+    hours = chart.across()
     chart.band(best.band, AMBER)
-    chart.line("Periodic checks (ERP)", hours, 1000 * part.rates(hours).stops, AMBER)
-    chart.line("Continuous monitoring (RBM)", span, [monitored] * 2, SKY, "dash")
-    chart.line("No checks", span, [unchecked] * 2, GREY, "dash")
+    chart.line("With checks", hours, 1000 * part.rates(hours).stops, AMBER)
+    chart.line("With a sensor watching", hours[[0, -1]], [monitored] * 2, SKY, "dash")
+    chart.line("With no checks", hours[[0, -1]], [unchecked] * 2, GREY, "dash")
     chart.mark(best.interval, f"Fewest stops: {figure(best.interval)} h", AMBER)
     page.draw(chart)
 
@@ -72,7 +90,10 @@ def results() -> None:
         if tab == "The three policies":
             header = ["Per 1,000 h", "Checks", "Planned renewals", "Breakdowns", "Weighted stops"]
             page.table(
-                header, [[n, *(figure(1000 * r) for r in rates)] for n, rates in policies.items()]
+                header,
+                [[n, *(figure(1000 * r) for r in rates)] for n, rates in policies.items()],
+                "The paper calls the checks ERP, and the sensor RBM. Its own criterion always says "
+                "“monitor continuously”, because it counts only failures.",
             )
         elif tab == "Why “continuously”":
             point = part.stationary_point()
@@ -95,7 +116,7 @@ def results() -> None:
 
 
 with page.open_page("erp-rbm"):
-    paper_page.toolbar(WHEN, {"erp": model.ErpRbm()}, model.from_scenario)
-    paper_page.sliders("erp", model.ErpRbm())
+    paper_page.toolbar(ABOUT, {"erp": model.ErpRbm()}, model.from_scenario)
+    paper_page.sliders("erp", model.ErpRbm(), None, **MEANS)
     page.live(results)
     page.method(METHOD + paper_page.CARLAN)

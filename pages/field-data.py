@@ -5,9 +5,12 @@ from pages.kit import page, state
 from pages.present.markup import Figure
 from pages.views.papers import field_views, paper_page
 from pmcore.papers import field_data as model
-from pmcore.text import counted, figure, nines
+from pmcore.text import counted, figure, percent
 
-WHEN = "too many units fail before their service, and you know the ages of those failures only."
+ABOUT = (
+    "Makarova, Makarov and Zakharov ask how far to shorten a service interval, when you know only "
+    "the ages of the units that failed before it."
+)
 METHOD = r"""
 Of $N$ units, $m$ failed before the present service, at ages $L_i$. With $F(L_i) = i/N$, a straight
 line through $\ln F$ gives $F = A_0 e^{A_1 L}$, and the interval for a reliability $R$ is
@@ -25,6 +28,7 @@ transport-technological machines in operational process*.
 
 
 def results(failures: model.Failures | None) -> None:
+    failures = field_views.refitted(failures)
     form = state.form(field_views.KEY, model.FieldData())
     interval = model.corrected_interval(form.a0, form.a1, form.target)
     curve = model.exponential_curve(math.log(form.a0), form.a1)
@@ -39,13 +43,15 @@ def results(failures: model.Failures | None) -> None:
         basis = f" From {failed} among {counted(failures.units, 'unit')}."
     page.answer(
         f"Service every {at(form.target)}.",
-        f"By the paper's curve, {nines(form.target, 1)} of the units then reach their service "
-        f"without failing.{basis}",
+        f"Then {percent(form.target, 6)} of the units reach their service without failing. Beyond "
+        f"that age, failures climb fast.{basis}",
         [
-            Figure("At a reliability of 0.90", at(0.90)),
-            Figure("At a reliability of 0.95", at(0.95)),
-            Figure("Coefficient A₀", figure(form.a0)),
-            Figure("Coefficient A₁", figure(form.a1)),
+            Figure("If 1 in 10 may fail", at(0.90)),
+            Figure("If 1 in 20 may fail", at(0.95)),
+            Figure("If 1 in 100 may fail", at(0.99)),
+            Figure(
+                "The failed share doubles every", f"{figure(math.log(2) / form.a1)} {form.unit}"
+            ),
         ],
     )
     curves = failures.curves(form.law) if failures else [curve]
@@ -60,7 +66,9 @@ def results(failures: model.Failures | None) -> None:
     with page.tabs("Three fits", "Simulation") as tab:
         if tab == "Simulation":
             field_views.simulation()
-        elif failures:
+            return
+        page.say(f"The curve has A₀ = {figure(form.a0)} and A₁ = {figure(form.a1)}.")
+        if failures:
             field_views.fits_table(form, failures)
         else:
             page.say(
@@ -75,7 +83,7 @@ def results(failures: model.Failures | None) -> None:
 
 with page.open_page("field-data"):
     examples = {field_views.KEY: model.FieldData()}
-    paper_page.toolbar(WHEN, examples, model.from_scenario, field_views.use_coefficients)
+    paper_page.toolbar(ABOUT, examples, model.from_scenario, field_views.use_coefficients)
     failures = field_views.sidebar()
     page.live(partial(results, failures))
     page.method(METHOD)

@@ -5,83 +5,73 @@ import streamlit as st
 
 from pages.kit import controls, page, state, uploads
 from pages.kit.visit import Upload
-from pages.views.fleet import fleet_views
-from pages.views.scenario.takeaway import table_downloads
+from pages.views.fleet import funding, matching, register, savings, shutdowns
+from pages.views.fleet.plant import EDIT, Pinned, Plant, common_tab, toolbar
 from pmcore import InputError
-from pmcore.fleet import samples as register_samples
-from pmcore.fleet.register import Register, read_register
-from pmcore.fleet.totals import Fleet
+from pmcore.fleet import samples
 
 METHOD = """
 Each row is a scenario of its own, solved as on the Compare criteria page and multiplied by its
 quantity. **Too often** and **too rarely** mean that today's interval lies outside the row's band;
-**needless** means that no maintenance does best. Rows do not interact: shared crews, shutdowns and
-spares are not modelled. All money is in one currency.
+**needless** means that no maintenance does best. Time spent failed and unnoticed is priced, but is
+not counted as downtime. All money is in one currency, and crews and spares are not shared.
 
 A row without a life takes the Weibull fitted to the group of the same name, or of its Group column,
 in the records on Your data. The sliders apply to rows that give no target or weight of their own.
+
+**The budget** covers checks and planned jobs, and goes where it lowers the total cost most.
+Cutting alike scales every free row's planned spending by one share.
+
+**Shutdowns:** the line stops at a base interval, and each job is done at a whole multiple of it.
+The cost of a stop comes on top of each job's own cost and downtime, so do not count it twice.
 """
-SAMPLES = {"A small plant": lambda: register_samples.EXAMPLE}
-TABS = ("Assets", "Totals by criterion", "Planner's intervals", "What was read", "Take away")
+SAMPLES = {"A small plant": lambda: samples.EXAMPLE}
+SAVINGS, BUDGET, SHUTDOWNS = "Where are the savings?", "A budget cut", "Shared shutdowns"
 
 
-def show(upload: Upload, register: Register) -> None:
-    scenario = state.scenario()
-    key = (register, scenario.goal, scenario.target, scenario.breakdown_weight, scenario.currency)
-    fleet = state.remembered("fleet", key, partial(Fleet, register.assets, scenario))
-    with page.progress("Solving the rows") as fleet.progress:
-        show_fleet(upload, register, fleet)
+def pin(plant: Plant) -> None:
+    pinned = state.memory(Pinned)
+    pinned.fleet, pinned.register = plant.fleet, plant.register
+    pinned.funding = state.visit().forms.get(funding.KEY, funding.Funding())
 
 
-def show_fleet(upload: Upload, register: Register, fleet: Fleet) -> None:
-    fleet_views.headline(fleet, register)
-    page.draw(fleet_views.pareto_chart(fleet))
-    with page.tabs(*TABS) as tab:
-        if tab == "Assets":
-            fleet_views.assets_tab(fleet)
-        elif tab == "Totals by criterion":
-            fleet_views.totals_tab(fleet, register)
-        elif tab == "Planner's intervals":
-            fleet_views.snap_tab(fleet)
-        elif tab == "What was read":
-            page.bullets(register.notes)
-            uploads.table_choices(upload)
-        else:
-            results, totals = (
-                fleet.results_sheet(fleet_views.snapped_if_any(fleet)),
-                fleet.totals_sheet,
-            )
-            with st.container(horizontal=True):
-                table_downloads(
-                    "fleet",
-                    lambda: results,
-                    lambda: totals,
-                    partial(fleet_views.rejects_sheet, register),
-                )
+def show(plant: Plant) -> None:
+    with st.container(horizontal=True, key="toolbar"):
+        asked = page.question(SAVINGS, BUDGET, SHUTDOWNS)
+        toolbar(partial(pin, plant))
+    view = {SAVINGS: savings, BUDGET: funding, SHUTDOWNS: shutdowns}[asked]
+    with st.sidebar:
+        view.sidebar(plant)
+        controls.fields(state.SCENARIO, ["currency"])
+    page.live(partial(view.results, plant))
+
+
+def read(upload: Upload) -> None:
+    table = register.table_of(upload)
+    try:
+        matched = not state.memory(register.Working).matching
+        plant = Plant(upload, table, register.register_from(table)) if matched else None
+    except InputError as error:
+        page.say(f"{upload.name}: {error}", "error")
+        plant = None
+    if not plant:
+        matching.form(upload.name, table)
+        uploads.table_choices(upload)
+    elif plant.register.assets:
+        show(plant)
+    else:
+        page.say(f"No row of {upload.name} can be used yet. Correct or add one below.", "error")
+        common_tab(plant, EDIT)
+        common_tab(plant, "")
 
 
 with page.open_page("fleet"):
-    fleet_views.follow_opened_row()
-    records = state.visit().records
     with st.sidebar:
-        upload = uploads.source(
-            "register", "Your asset register", SAMPLES, register_samples.TEMPLATE
-        )
-        controls.fields(state.SCENARIO, ["goal", "target", "breakdown_weight", "currency"])
+        upload = uploads.source("register", "Your asset register", SAMPLES, samples.TEMPLATE)
     try:
-        with page.progress("Reading the rows") as report:
-            read = partial(read_register, upload.data, records, report, **upload.table_choices)
-            register = state.remembered("register", (upload.table_key, records), read)
+        read(upload)
     except InputError as error:
         page.say(f"{upload.name}: {error}", "error")
         with suppress(InputError):
             uploads.table_choices(upload)
-    else:
-        page.live(partial(show, upload, register))
-        if register.rejects:
-            rows = [
-                [name or "(no name)", str(row), reason]
-                for row, name, reason in register.rejects[:200]
-            ]
-            page.table(["Left out", "Row", "Reason"], rows, words=3)
     page.method(METHOD)

@@ -3,9 +3,8 @@ from functools import partial
 import streamlit as st
 
 from pages.kit import page, state
-from pages.present import markup, sensitivity_text, tables
+from pages.present import advice, markup, sensitivity_text, tables
 from pages.present.charts import sensitivity_charts
-from pages.present.charts.drag_chart import drag_chart
 from pages.present.charts.tornado import tornado_chart
 from pages.views.scenario import meeting
 from pages.views.scenario.sensitivity_inputs import (
@@ -16,6 +15,7 @@ from pages.views.scenario.sensitivity_inputs import (
 )
 from pages.views.scenario.sidebar import scenario_sidebar
 from pages.views.scenario.takeaway import table_downloads
+from pmcore.scenario.provenance import doubts
 
 METHOD = """
 Every study solves the whole problem again for each changed value; nothing is linearised.
@@ -35,19 +35,21 @@ TABS = (
     "Sweep",
     "Heat map",
     "All uncertain",
-    "Drag",
     "Take away",
 )
 
 
 def results() -> None:
     scenario, baseline = meeting.present()
+    if meeting.asked_for_warning(scenario):
+        return
     study = study_of(scenario)
 
     figures = sensitivity_text.key_figures(study, baseline)
-    page.answer(*sensitivity_text.what_matters(study), figures, scenario.name)
+    notes = advice.guesses(scenario, doubts(scenario))
+    page.answer(*sensitivity_text.what_to_check(study), figures, scenario.name, notes)
     page.draw(tornado_chart(study, baseline_study(baseline)))
-    meeting.differences(scenario, baseline)
+    meeting.follow_up(scenario, baseline)
 
     with page.tabs(*TABS) as tab:
         every_input = list(dict.fromkeys([*study.names, *scenario.goal_inputs]))
@@ -70,9 +72,6 @@ def results() -> None:
             spread = study.all_uncertain()
             st.html(markup.figures(sensitivity_text.spread_figures(study, spread)))
             page.draw(sensitivity_charts.spread_chart(study, spread, baseline))
-        elif tab == "Drag":
-            name = pick_input(scenario, "first", every_input)
-            page.draw(drag_chart(scenario, name, baseline))
         else:
             with st.container(horizontal=True):
                 sheets = (

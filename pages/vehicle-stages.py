@@ -4,18 +4,24 @@ import numpy as np
 import streamlit as st
 
 from pages.kit import controls, page, state
-from pages.present import phrasing
+from pages.present import phrasing, spoken
 from pages.present.charts.chart import Chart, round_up
 from pages.present.markup import Figure
-from pages.present.palette import GREEN, GREY, RED, SERIES, VIOLET
+from pages.present.palette import GREEN, GREY, RED, SERIES, VIOLET, translucent
 from pages.views.papers import paper_page
 from pages.views.scenario.takeaway import dated_plan
-from pmcore.forms import Form
+from pmcore.forms import Form, Number
 from pmcore.papers import vehicle_stages as model
 from pmcore.papers.vehicle_stages import PAPER_ADVICE, STAGE_NAMES
-from pmcore.text import figure, listing, nines, whole
+from pmcore.text import figure, nines
 
-WHEN = "a vehicle's failure rate changes over its life, and its checks can be wrong either way."
+ABOUT = (
+    "Cucu and Dumitru ask how often to check a vehicle at each stage of its life, when its checks "
+    "can be wrong either way."
+)
+YEARLY_FAILURES = Number(
+    "Mean time between failures", "years", (0.2, 50), "At the stage's midpoint."
+)
 METHOD = r"""
 In each stage failures come at $Z(\tau) = \beta\lambda\tau^{\beta-1}$ a year. The paper's downtime
 (8) only rises with the number of checks, so it has no minimum, and its result
@@ -50,54 +56,85 @@ DECISIONS = (
 )
 
 
+def vehicle_life() -> model.VehicleLife:
+    stages = [state.form(key, stage) for key, stage in STAGES.items()]
+    return model.VehicleLife(state.form("vehicle", model.Vehicle()), stages)
+
+
+def failures_slider(key: str) -> None:
+    """Stands in for the paper's scale λ, to which the failures a year are proportional."""
+    place = list(STAGES).index(key)
+
+    def per_scale() -> float:
+        stage = state.form(key, STAGES[key])
+        start = controls.value_of(f"stage{place}", "end") if place else 0.0
+        return float(stage.intensity((start + stage.end) / 2) / stage.rate)
+
+    controls.slider(
+        f"{key}-mean",
+        YEARLY_FAILURES,
+        lambda: 1 / (per_scale() * controls.value_of(key, "rate")),
+        lambda years: state.edit(key, "rate", 1 / (per_scale() * years)),
+    )
+
+
+def plan_chart(life: model.VehicleLife) -> Chart:
+    top = round_up(1.25 * life.plan[np.isfinite(life.plan)].max(initial=0))
+    chart = Chart("Vehicle age (years)", "Months between checks", (0, life.ends[-1]), (0, top))
+    chart.layout["barmode"] = "overlay"
+    stages = zip(STAGE_NAMES, life.ages(), life.ends - life.starts, life.plan, strict=True)
+    for (name, middle, length, months), colour in zip(stages, SERIES, strict=False):
+        chart.bars("", middle, months, translucent(colour, 0.6), width=float(length))
+        distance = phrasing.interval(months * life.vehicle.km_per_month, "km")
+        chart.call_out(middle, min(months, top), name, distance, colour)
+    return chart
+
+
+def beside_the_paper(life: model.VehicleLife) -> Chart:
+    ages = life.ages(np.linspace(0.02, 0.98, 7))
+    top = round_up(1.1 * max(*PAPER_ADVICE, *life.plan[np.isfinite(life.plan)]))
+    chart = Chart("Vehicle age (years)", "Months between checks", (0, life.ends[-1]), (0, top))
+    chart.pieces("Best at each age (ours)", ages, life.best_months(ages), GREEN)
+    chart.pieces("Equation (14) as printed", ages, life.equation_14(ages), RED, "dash")
+    chart.pieces("The paper's advice", [life.starts, life.ends], [PAPER_ADVICE] * 2, GREY, "dot")
+    return chart
+
+
 def results() -> None:
-    vehicle = state.form("vehicle", model.Vehicle())
-    life = model.VehicleLife(vehicle, [state.form(key, stage) for key, stage in STAGES.items()])
-    rounded = [round(value, 2) if value > 0.1 else value for value in life.plan]
-    months = [phrasing.interval(value, "months") for value in rounded]
-    distances = [phrasing.interval(value * vehicle.km_per_month, "km") for value in life.plan]
+    life = vehicle_life()
+    vehicle, years = life.vehicle, figure(life.ends[-1])
     plans = {
         "Staged plan": life.plan,
         "Monthly checks": (1,) * 4,
         "The paper's advice": PAPER_ADVICE,
     }
     lost = {name: life.downtime_hours(plan) for name, plan in plans.items()}
-
-    staged, monthly, advised = (figure(hours.sum()) for hours in lost.values())
-    ordinary = all(0 < value < np.inf for value in life.plan)
+    staged, monthly, _ = (hours.sum() for hours in lost.values())
+    failures = life.intensity(life.ages())
     page.answer(
-        f"Check every {listing(map(figure, rounded))} months, stage by stage."
-        if ordinary
-        else f"Check, stage by stage: {listing(months)}.",
-        f"Over {figure(life.ends[-1])} years that loses {staged} working hours, against {monthly} "
-        f"with monthly checks and {advised} on the paper's advice.",
+        f"Check it {spoken.by_stage(life.starts.tolist(), life.plan.tolist())}.",
+        "That loses the fewest working hours: each check takes time, and a failure stays hidden "
+        "until the next one.",
         [
-            Figure(f"{name}, to year {figure(end)}", interval, distance)
-            for name, end, interval, distance in zip(
-                STAGE_NAMES, life.ends, months, distances, strict=True
-            )
+            Figure("Working hours lost", figure(staged), f"over {years} years"),
+            Figure("With monthly checks", figure(monthly), f"over {years} years"),
+            Figure("Failures a year, first life", figure(failures[1], 2)),
+            Figure("Failures a year, ageing", figure(failures[3], 2)),
         ],
     )
-
-    ages = life.ages(np.linspace(0.02, 0.98, 7))
-    ours, printed = life.best_months(ages), life.equation_14(ages)
-    top = round_up(1.1 * max(*PAPER_ADVICE, *life.plan[np.isfinite(life.plan)]))
-    chart = Chart("Vehicle age (years)", "Months between checks", (0, life.ends[-1]), (0, top))
-    chart.pieces("Best at each age (ours)", ages, ours, GREEN)
-    chart.pieces("Equation (14) as printed", ages, printed, RED, "dash")
-    chart.pieces("The paper's advice", [life.starts, life.ends], [PAPER_ADVICE] * 2, GREY, "dot")
-    chart.points("Staged plan", life.ages(), life.plan, GREEN)
-    page.draw(chart)
+    page.draw(plan_chart(life))
 
     with page.tabs("The plans", "Decisions", "Downtime split", "Failure rate", "Take away") as tab:
         if tab == "The plans":
+            months = [phrasing.interval(value, "months") for value in life.plan]
+            distances = [phrasing.interval(v * vehicle.km_per_month, "km") for v in life.plan]
             rows = [
                 ["Our interval", *months, ""],
                 ["In kilometres", *distances, ""],
                 ["Equation (14) as printed", *map(figure, life.equation_14(life.ages())), ""],
                 ["The paper's advice (months)", *map(figure, PAPER_ADVICE), ""],
                 *(
-                    [f"Hours lost: {name.lower()}", *map(whole, (*hours, hours.sum()))]
+                    [f"Hours lost: {name.lower()}", *map(figure, (*hours, hours.sum()))]
                     for name, hours in lost.items()
                 ),
             ]
@@ -105,6 +142,7 @@ def results() -> None:
                 "Equation (14) does not follow from the paper's model, so the intervals are ours."
             )
             page.table(["At the midpoint of", *STAGE_NAMES, "Whole life"], rows, note)
+            page.draw(beside_the_paper(life))
         elif tab == "Decisions":
             columns = [[f"{p:.3f}" for p in (*s.cases(), *s.decisions())] for s in life.stages]
             page.table(["Share of checks", *STAGE_NAMES], zip(DECISIONS, *columns, strict=True))
@@ -122,6 +160,7 @@ def results() -> None:
             chart = Chart(
                 "Vehicle age (years)", "Failures a year, Z", (0, life.ends[-1]), height=300
             )
+            ages = life.ages(np.linspace(0.02, 0.98, 7))
             chart.pieces("", ages, life.intensity(ages), VIOLET)
             page.draw(chart)
         else:
@@ -137,14 +176,18 @@ def results() -> None:
 
 
 with page.open_page("vehicle-stages"):
-    paper_page.toolbar(WHEN, EXAMPLES, model.from_scenario)
+    paper_page.toolbar(ABOUT, EXAMPLES, model.from_scenario)
     vehicle = paper_page.sliders("vehicle", model.Vehicle(), OWN)
     with st.sidebar:
         edited, names = state.memory(paper_page.Edited), dict(zip(STAGES, STAGE_NAMES, strict=True))
         controls.select(
             "stage", "Stage to edit", names, edited.stage, partial(setattr, edited, "stage")
         )
-        paper_page.sliders(edited.stage, STAGES[edited.stage])
+        failures_slider(edited.stage)
+        controls.fields(edited.stage, ["end", "judgement"])
+        controls.folded(
+            "The stage's record", edited.stage, ["failed", "failing", "sound", "shape", "rate"]
+        )
         controls.folded(
             "For the paper's equations", "vehicle", [n for n in vehicle.declared() if n not in OWN]
         )

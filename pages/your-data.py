@@ -9,6 +9,7 @@ from pages.kit.visit import Upload
 from pages.present import markup
 from pages.present.charts import history_charts
 from pages.views.data import fit_choice, fit_results, history_views, reading
+from pages.views.scenario.guide import Guide
 from pages.views.scenario.sidebar import scenario_sidebar
 from pmcore import InputError
 from pmcore.records import samples
@@ -21,6 +22,9 @@ check, counts and entry ages, and ranked by AICc. Weibull is used unless another
 For the ranges, 400 seeded lives are drawn in proportion to how well they explain the records, and
 the decision is solved for each. The saving is that of moving from today's interval to the
 recommended one. The ranges cover doubt about the parameters, not about the family or the costs.
+
+With a failure-mode column, each mode is fitted with the other modes' failures as units still
+running, and the asset fails by whichever comes first.
 
 A history is fitted twice: as if each repair made the asset new, and as if it left the age as it
 was, which is the power law of Crow and AMSAA. A reading is taken if it leads by more than 2 in
@@ -55,7 +59,9 @@ def prepare(upload: Upload, found: Survey, box: Any) -> Callable[[], None] | Non
     with st.container(horizontal=True, vertical_alignment="center"):
         st.html(markup.paragraph(f"{upload.name}: {history_charts.contents(group)}.", "info"))
         if believed:
-            controls.button("Use this life on every page", fit_choice.adopt, fitted, type="primary")
+            guided = state.memory(Guide).waits_for_records
+            label = "Use this life, and go on" if guided else "Use this life on every page"
+            controls.button(label, fit_choice.adopt, fitted, type="primary")
     history_views.offer_costs(group, state.scenario())
     if fitted:
         return partial(fit_results.results, upload, found, fitted, trend)

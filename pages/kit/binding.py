@@ -22,6 +22,7 @@ def bound(
     shows: Callable[[Any, Any], bool] = operator.eq,
 ) -> dict[str, Any]:
     """The arguments that hand a change to `apply`. The widget must also start at `value`."""
+    state.end_any_preview()
     editions = state.visit().editions
     key = f"{name}--{editions[name]}"
     if key not in st.session_state or not shows(st.session_state[key], value):

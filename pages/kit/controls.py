@@ -10,17 +10,25 @@ import streamlit as st
 from pages.kit import state
 from pages.kit.binding import bound
 from pages.kit.ladder import ladder
-from pages.present.phrasing import label_of, written
-from pmcore import InputError
+from pages.kit.visit import Offer, Slider
+from pages.present.phrasing import label_of, unit_of, written
 from pmcore.forms import Choice, Form, Number
+from pmcore.scenario.typed import read_typed
 from pmcore.tables.cells import typed_number
 
 NONE = "(none)"
+_REWRITTEN = re.compile(
+    r"(?<=[-<>~])(?=[->=])|(?<=:)(?=\S)|(?<=www)(?=\.)|(?<=\S)(?=@)", re.IGNORECASE
+)
 
 
 def literal(text: str) -> str:
-    """Text that Markdown will leave alone."""
-    return re.sub(r"([\\`*_\[\]<>#$~|&!:])", r"\\\1", text)
+    """Text that Streamlit's Markdown will leave alone.
+
+    Escapes do not stop it making arrows, dashes, icons and links, so an empty span parts those.
+    """
+    pieces = re.split(_REWRITTEN, text)
+    return ":red[]".join(re.sub(r"([\\`*_\[\]<>#$~|&!:.+-])", r"\\\1", each) for each in pieces)
 
 
 def _rungs(key: str, number: Number, value: float) -> dict[str, float]:
@@ -42,6 +50,28 @@ def _means(text: str, shown: str) -> bool:
     return text == shown or (entered is not None and written(entered) == shown)
 
 
+def take_typed(
+    text: str, number: Number, now: float | None, apply: Callable[[float], object]
+) -> None:
+    """Apply what the text means, and say how it was read where that could surprise."""
+    s = state.scenario()
+    value, other, converted = read_typed(text, number, now, s)
+    apply(value)
+    amount = f"{written(value)} {unit_of(number, s)}".strip()
+    read = f"{number.label}: '{text.strip()}' was read as {amount}"
+    if other is not None:
+        state.visit().offer = Offer(f"{read}.", f"I meant {written(other)}", partial(apply, other))
+    elif converted:
+        state.tell(f"{read}.")
+
+
+def blank_box(key: str, number: Number, apply: Callable[[float], object]) -> None:
+    """For a value that must not be guessed."""
+    label = literal(label_of(number, state.scenario()))
+    binding = bound(key, "", lambda text: take_typed(text, number, None, apply))
+    st.text_input(label, "", help=literal(number.help), **binding)
+
+
 def slider(
     key: str,
     number: Number,
@@ -53,13 +83,11 @@ def slider(
     label = literal(label_of(number, state.scenario()))
 
     def typed(text: str) -> None:
-        entered = typed_number(text)
-        if entered is None:
-            raise InputError(f"{number.label} must be a number, not '{text:.40}'.")
-        apply(number.valid.check(number.label, entered))
+        take_typed(text, number, read(), apply)
 
     def row() -> None:
         rungs, shown = _rungs(key, number, read()), written(read())
+        state.visit().page.sliders[key] = Slider(rungs, apply)
         slid = bound(f"slide-{key}", shown, lambda rung: apply(rungs[rung]), not whole_page)
         st.select_slider(label, list(rungs), shown, help=literal(number.help), **slid)
         exact = bound(f"type-{key}", shown, typed, not whole_page, _means)
@@ -116,15 +144,24 @@ def fields(
             )
 
 
+def fold(title: str, draw: Callable[[], object]) -> None:
+    """What is drawn within is built only while the fold is open."""
+    expander = st.expander(title, key=f"fold-{title}", on_change="rerun")
+    if expander.open:
+        with expander:
+            draw()
+
+
 def folded(title: str, key: str, names: Iterable[str], view: Form | None = None) -> None:
-    """Fields that are built only while their fold is open."""
-    fold = st.expander(title, key=f"fold-{title}", on_change="rerun")
-    if fold.open:
-        with fold:
-            fields(key, names, view)
+    fold(title, partial(fields, key, names, view))
+
+
+def toggle(key: str, label: str, on: bool, apply: Callable[[bool], object], help: str = "") -> None:
+    st.toggle(label, on, help=help or None, **bound(key, on, apply))
 
 
 def button(label: str, action: Callable[..., object], *args: Any, **options: Any) -> None:
+    state.end_any_preview()
     st.button(label, on_click=state.guarded(action, *args), **options)
 
 

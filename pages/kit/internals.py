@@ -6,7 +6,6 @@ Each item has a fallback, so that an upgrade can cost speed but cannot break a p
 import time
 from contextlib import suppress
 from importlib import import_module
-from importlib.resources import files
 from typing import Any
 
 UNKNOWN = object()
@@ -34,12 +33,14 @@ def came_by_history() -> bool:
     return _of_this_run("is_history_navigation") is True
 
 
-def plotly_address() -> str | None:
-    """Has Streamlit serve the folder with Plotly's script. If None, use `st.plotly_chart`."""
+def served(name: str, folder: str) -> str | None:
+    """Has Streamlit serve a folder of scripts, and gives its address.
+
+    If None, `st.plotly_chart` draws the charts, and they follow a slider on its release.
+    """
     try:
         declare = import_module("streamlit.components.v1").declare_component
-        library = declare("plotly", path=str(files("plotly") / "package_data"))
-        return f"component/{library.name}/plotly.min.js"
+        return f"component/{declare(name, path=folder).name}"
     except _CHANGED:
         return None
 

@@ -9,7 +9,9 @@ HOME = "compare"
 MENU = {
     "Decide": {
         HOME: "Compare criteria",
+        "strategies": "Strategies",
         "sensitivity": "Sensitivity",
+        "outlook": "Outlook",
         "your-data": "Your data",
         "fleet": "Fleet",
     },
@@ -17,6 +19,7 @@ MENU = {
         "age-replacement": "Age replacement",
         "block-replacement": "Block replacement",
         "minimal-repair": "Minimal repair",
+        "on-condition": "On condition",
         "failure-finding": "Failure finding",
         "pf-inspection": "P-F inspection",
     },

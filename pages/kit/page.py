@@ -4,56 +4,94 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import streamlit as st
 
-from pages.kit import internals, plot, state
+from pages.kit import controls, hand, internals, plot, scripts, state
 from pages.kit.binding import bound
-from pages.kit.navigation import TITLES, ensure_navigation
+from pages.kit.navigation import TITLES, ensure_navigation, script
 from pages.kit.visit import OpenPage
 from pages.present import markup
 from pages.present.charts.chart import Chart
 from pages.present.markup import Figure, Row
-from pmcore import InputError
+from pages.present.sheets import shown_as_sheet
+from pmcore import InputError, Scenario
+from pmcore.sheets import to_csv
 
 _STYLE = f"<style>{markup.STYLE}{Path(__file__).with_name('app.css').read_text('utf-8')}</style>"
+_ENLARGED = 1.45
+_PRESENTING = """<style>.pm-head { zoom: 1.6; } .pm-legend, .pm-table, .pm-list { zoom: 1.4; }
+[data-testid="stMainBlockContainer"] { max-width: none !important; }</style>"""
 
 
 @contextmanager
-def open_page(path: str) -> Iterator[None]:
+def open_page(path: str, example: Scenario | None = None) -> Iterator[None]:
     """Within it, an InputError ends the page with its message, and the sliders stay as they are."""
     ensure_navigation()
     st.set_page_config(f"{TITLES[path]} · PM Explorer", layout="wide", initial_sidebar_state=320)
     st.html(_STYLE)
     state.follow_history()
     visit = state.visit()
+    wanted, visit.bound_for = visit.bound_for, ""
+    if wanted not in ("", path):
+        st.switch_page(script(wanted))
+    state.open_on(example or Scenario())
     visit.page = OpenPage(path)
+    hand.follow()
+    _presenting_switch()
     with visit.page.results.laid_out():
-        notices = st.empty()
+        notices = st.container(key="notices")
         with explained():
             yield
-        _show_notices(notices)
+        with notices:
+            _show_notices()
+            _show_offer()
         state.write_link()
 
 
-def _show_notices(place: Any) -> None:
+def _presenting_switch() -> None:
+    visit = state.visit()
+    on = visit.presenting = bool(visit.link.pop("present", visit.presenting))
+    with st.container(key="presenting-on" if on else "presenting-off"):
+        if on:
+            st.html(_PRESENTING)
+        st.toggle("Present", on, **bound("presenting", on, partial(setattr, visit, "presenting")))
+
+
+def _show_notices() -> None:
     if notices := state.visit().notices:
-        place.html("".join(markup.paragraph(text, tone) for tone, text in notices))
+        st.html("".join(markup.paragraph(text, tone) for tone, text in notices))
         notices.clear()
 
 
+def _show_offer() -> None:
+    visit = state.visit()
+    offer, visit.offer = visit.offer, None
+    if offer:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            say(offer.message, "warning")
+            controls.button(offer.label, offer.take, key="other-reading")
+
+
 def live(results: Callable[[], None]) -> None:
-    """The part of a page that follows the sliders. It must read its inputs from the state."""
-    opened = state.visit().page
+    """The part of a page that follows the sliders. It must read its inputs from the state.
+
+    Its answer and its main chart come before any widget, since a drag redraws only those two.
+    """
+    visit = state.visit()
+    opened = visit.page
+    opened.live = results
 
     def draw_results() -> None:
-        opened.charts = 0
+        opened.charts, opened.behind = 0, False
         with explained():
             results()
         if opened.results.ready:
-            _show_notices(st)
+            _show_notices()
             state.write_link()
+        visit.runs += 1
+        # Tells the browser that the exact result has replaced its preview.
+        st.html(f'<span class="pm-run" data-run="{visit.runs}"></span>')
 
     opened.results.show(draw_results)
 
@@ -63,6 +101,8 @@ def explained() -> Iterator[None]:
     try:
         yield
     except InputError as error:
+        if state.visit().page.preview:
+            raise
         say(str(error), "error")
 
 
@@ -81,10 +121,21 @@ def progress(text: str) -> Iterator[Callable[[float], None]]:
             place.empty()
 
 
-def answer(headline: str, rest: str, figures: Iterable[Figure], subject: str = "") -> None:
-    title = TITLES[state.visit().page.path]
-    kicker = f"{title} · {subject}" if subject else title
-    st.html(markup.answer(kicker, headline, rest) + markup.figures(figures))
+def answer(
+    headline: str,
+    rest: str,
+    figures: Iterable[Figure],
+    subject: str = "",
+    notes: Iterable[str] = (),
+) -> None:
+    """`notes` are what the answer should not be acted on without."""
+    opened = state.visit().page
+    kicker = " · ".join(filter(None, (TITLES[opened.path], subject)))
+    head = markup.answer(kicker, headline, rest) + markup.figures(figures) + markup.notes(notes)
+    if opened.preview:
+        opened.preview.head = head
+    else:
+        st.html(f'<div class="pm-head">{head}</div>')
 
 
 def say(text: str, tone: str = "text") -> None:
@@ -99,17 +150,54 @@ def bullets(lines: Iterable[str]) -> None:
 def table(
     header: Sequence[str], rows: Iterable[Row | Sequence[str]], note: str = "", words: int = 1
 ) -> None:
-    st.html(markup.table(header, rows, words) + (markup.paragraph(note, "faint") if note else ""))
+    opened, listed = state.visit().page, list(rows)
+    name = f"{opened.path} {opened.tab}"
+    save = (
+        markup.save_button(to_csv(shown_as_sheet(header, listed, words)), name) * scripts.available
+    )
+    foot = f'<div class="pm-foot">{markup.paragraph(note, "faint")}{save}</div>'
+    st.html(markup.table(header, listed, words) + foot)
 
 
 def draw(chart: Chart) -> None:
-    opened = state.visit().page
+    visit = state.visit()
+    opened = visit.page
+    if opened.preview:
+        opened.preview.chart = plot.content(chart)
+        state.end_any_preview()
     opened.charts += 1
-    plot.show(chart, "chart" if opened.charts == 1 else f"chart-{opened.tab}-{opened.charts}")
-    if chart.legend:
-        st.html(markup.legend(chart.legend))
-    if opened.charts == 1:
+    main = opened.charts == 1
+    key = "chart" if main else f"chart-{opened.tab}-{opened.charts}"
+    plot.show(chart, key, _ENLARGED if visit.presenting else 1)
+    if main:
+        opened.frame = chart.x_span
         internals.let_the_sender_run()
+
+
+def _choice(name: str, labels: Sequence[str], step: bool) -> str:
+    """One of a row of buttons, which the link carries under `name`."""
+    visit = state.visit()
+    state.end_any_preview()
+    key = f"{name}-{visit.page.path}"
+    wanted = visit.link.pop(name, visit.tabs.get(key))
+    label = visit.tabs[key] = next((each for each in labels if each == wanted), labels[0])
+    st.segmented_control(
+        name.capitalize(),
+        labels,
+        default=label,
+        required=True,
+        wrap=True,
+        label_visibility="collapsed",
+        width="stretch",
+        **bound(key, label, partial(visit.tabs.__setitem__, key), step=step),
+    )
+    return label
+
+
+def question(*labels: str) -> str:
+    """For a page that answers several, each with its own sliders, sentence and main chart."""
+    chosen = state.visit().page.question = _choice("view", labels, step=False)
+    return chosen
 
 
 @contextmanager
@@ -118,20 +206,7 @@ def tabs(*labels: str) -> Iterator[str]:
 
     They are a row of buttons: the browser renders `st.tabs` several times in each slider step.
     """
-    visit = state.visit()
-    key = f"tab-{visit.page.path}"
-    wanted = visit.link.pop("tab", visit.tabs.get(key))
-    label = visit.page.tab = visit.tabs[key] = wanted if wanted in labels else labels[0]
-    st.segmented_control(
-        "View",
-        labels,
-        default=label,
-        required=True,
-        wrap=True,
-        label_visibility="collapsed",
-        width="stretch",
-        **bound(key, label, partial(visit.tabs.__setitem__, key), step=True),
-    )
+    label = state.visit().page.tab = _choice("tab", labels, step=True)
     with explained():
         yield label
 
@@ -145,6 +220,8 @@ def method(text: str) -> None:
 
 
 def draw_side_by_side(charts: Sequence[Chart]) -> None:
+    if state.visit().page.preview:
+        draw(charts[0])
     for column, chart in zip(st.columns(len(charts)), charts, strict=True):
         with column:
             draw(chart)

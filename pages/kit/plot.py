@@ -4,27 +4,24 @@
 largest part of a slider step.
 """
 
-import json
-from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
-from pages.kit import internals
+from pages.kit import scripts
+from pages.present import markup
 from pages.present.charts.chart import Chart
 
-_plot = st.components.v2.component(
-    "plot", js=Path(__file__).with_name("plot.js").read_text("utf-8"), isolate_styles=False
-)
-_library = internals.plotly_address()
+_plot = scripts.component("plot")
 
 
-def show(chart: Chart, key: str) -> None:
-    if not _library:
+def content(chart: Chart) -> dict[str, Any]:
+    return {"figure": chart.as_dict(), "legend": chart.legend, "description": chart.description}
+
+
+def show(chart: Chart, key: str, scale: float) -> None:
+    if scripts.available:
+        _plot(key, content(chart) | {"scale": scale})
+    else:
         st.plotly_chart(chart.as_dict(), key=key, theme=None)
-        return
-    content = {
-        "figure": chart.as_dict(),
-        "description": chart.description,
-        "library": _library,
-    }
-    _plot(key=key, data=json.dumps(content, separators=(",", ":"), allow_nan=False).encode())
+        st.html(markup.legend(chart.legend))

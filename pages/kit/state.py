@@ -10,13 +10,14 @@ import streamlit as st
 
 from pages.kit import internals
 from pages.kit.visit import SCENARIO as SCENARIO
-from pages.kit.visit import Visit
+from pages.kit.visit import PreviewEnds, Visit
 from pmcore import InputError, Scenario
 from pmcore.forms import AnyForm, Form
 from pmcore.scenario import storage
 from pmcore.scenario.examples import EXAMPLES
 
 MOST_SAVED = 4
+_SHOWN = {"tab", "view", "present"}
 
 Result = TypeVar("Result")
 
@@ -33,7 +34,7 @@ def memory(kind: type[Result]) -> Result:
 
 def _from_link(link: dict[str, str]) -> Visit:
     if "v" not in link and not link.keys() & Scenario.declared().keys():
-        return Visit()
+        return Visit(opening=Scenario(), link={n: link[n] for n in link.keys() & _SHOWN})
     try:
         opened = storage.scenario_from_link(link)
         baseline, *saved = (
@@ -43,7 +44,19 @@ def _from_link(link: dict[str, str]) -> Visit:
     except InputError as error:
         return Visit(notices=[("error", f"The link could not be opened. {error}")])
     origin = next((each for each in EXAMPLES.values() if each.name == opened.name), opened)
-    return Visit({SCENARIO: opened}, origin, baseline, [s for s in saved if s], link=link)
+    kept = [each for each in saved if each]
+    return Visit({SCENARIO: opened}, origin, baseline=baseline, saved=kept, link=link)
+
+
+def open_on(example: Scenario) -> None:
+    """While the scenario is untouched, each page shows its own example."""
+    now = visit()
+    if not now.page.path and scenario() == example:
+        now.opening = example
+    if scenario() == now.opening and not (now.baseline or now.saved):
+        if example != now.opening:
+            load(example)
+        now.opening = example
 
 
 def follow_history() -> None:
@@ -64,7 +77,8 @@ def _other_prefixes() -> list[str]:
 
 def write_link() -> None:
     now, present = visit(), scenario()
-    link = storage.scenario_link(present) | ({"tab": now.page.tab} if now.page.tab else {})
+    shown = {"tab": now.page.tab, "view": now.page.question, "present": "1" * now.presenting}
+    link = storage.scenario_link(present) | {name: text for name, text in shown.items() if text}
     for key in sorted(now.page.forms & now.forms.keys()):
         link |= storage.to_link(now.forms[key], f"{key}.")
     for prefix, other in zip(_other_prefixes(), [now.baseline, *now.saved], strict=False):
@@ -115,6 +129,7 @@ def load(new: Scenario) -> None:
     """Start on another asset."""
     _forget_tried_intervals()
     visit().origin = visit().forms[SCENARIO] = new
+    visit().opening = None
 
 
 def _forget_tried_intervals() -> None:
@@ -123,9 +138,22 @@ def _forget_tried_intervals() -> None:
         del forms[key]
 
 
+def go_to(path: str) -> None:
+    visit().bound_for = path
+
+
 def tell(message: str, tone: str = "info") -> None:
     """Show a message at the top of the page, once."""
     visit().notices.append((tone, message))
+
+
+def end_any_preview() -> None:
+    if visit().page.preview:
+        raise PreviewEnds
+
+
+def _sliders() -> object:
+    return scenario().job_inputs, scenario().offered_goals
 
 
 def guarded(action: Callable[..., object], *args: Any, step: bool = False) -> Callable[[], None]:
@@ -135,12 +163,18 @@ def guarded(action: Callable[..., object], *args: Any, step: bool = False) -> Ca
     """
 
     def callback() -> None:
-        now, sliders = visit(), scenario().job_inputs
+        now, sliders = visit(), _sliders()
         try:
             action(*args)
         except InputError as error:
             tell(f"{error} Nothing was changed.", "error")
-        if not (step and now.page.results.ready) or now.notices or scenario().job_inputs != sliders:
+        now.page.behind = True
+        if (
+            not (step and now.page.results.ready)
+            or now.notices
+            or now.offer
+            or _sliders() != sliders
+        ):
             st.rerun()
 
     return callback

@@ -1,9 +1,9 @@
 """What is kept for one visitor."""
 
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from pages.kit.results import Results
 from pmcore import Records, Scenario
@@ -31,6 +31,29 @@ class Upload:
         return self, repr(self.table_choices)
 
 
+class Slider(NamedTuple):
+    rungs: Mapping[str, float]
+    apply: Callable[[float], object]
+
+
+class Offer(NamedTuple):
+    """The other reading of a typed number."""
+
+    message: str
+    label: str
+    take: Callable[[], object]
+
+
+@dataclass
+class Preview:
+    head: str = ""
+    chart: dict[str, Any] | None = None
+
+
+class PreviewEnds(Exception):
+    """Raised at the main chart, or at the first widget: the rest waits for the release."""
+
+
 @dataclass
 class OpenPage:
     path: str
@@ -39,6 +62,16 @@ class OpenPage:
     results: Results = field(default_factory=Results)
     charts: int = 0
     """How many the results have drawn so far. Each keeps its place from step to step."""
+    question: str = ""
+    live: Callable[[], None] | None = None
+    sliders: dict[str, Slider] = field(default_factory=dict)
+    frame: tuple[float, float] | None = None
+    """The main chart's x range, which a drag keeps."""
+    moved: object = None
+    """The browser's latest report of a held slider."""
+    preview: Preview | None = None
+    behind: bool = False
+    """Whether a step has changed the inputs since the results were drawn."""
 
 
 @dataclass
@@ -46,6 +79,13 @@ class Visit:
     forms: dict[str, Form] = field(default_factory=lambda: {SCENARIO: Scenario()})
     origin: Scenario = field(default_factory=Scenario)
     """What Reset goes back to when no baseline is pinned."""
+    opening: Scenario | None = None
+    """The example that the last page opened on. None once the visitor has chosen a scenario."""
+    bound_for: str = ""
+    """The page that a callback has asked for, since it cannot switch by itself."""
+    presenting: bool = False
+    offer: Offer | None = None
+    runs: int = 0
     baseline: Scenario | None = None
     saved: list[Scenario] = field(default_factory=list)
     records: Records | None = None

@@ -1,6 +1,8 @@
-"""The decision brief: one HTML file that works offline and prints on two A4 pages."""
+"""The decision brief: one HTML file that works offline. Its first page is the decision."""
 
 import json
+from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import date
 from html import escape
 from pathlib import Path
@@ -8,54 +10,139 @@ from string import Template
 
 from plotly.offline import get_plotlyjs
 
-from pages.present import markup, phrasing, sensitivity_text, tables
+from pages.present import (
+    advice,
+    markup,
+    outlook_text,
+    phrasing,
+    prices,
+    sensitivity_text,
+    strategy_text,
+    tables,
+)
 from pages.present.charts.chart import Chart
-from pages.present.charts.decision_charts import regret_chart
+from pages.present.charts.choices import choices_chart
+from pages.present.charts.outlook_charts import budget_chart
+from pages.present.charts.strategy_charts import strategy_bars
 from pages.present.charts.tornado import tornado_chart
 from pages.present.methods import ASSUMPTIONS, COMMON_ASSUMPTIONS
+from pmcore import InputError
 from pmcore.scenario.kinds import KINDS
 from pmcore.studies.comparison import Comparison
+from pmcore.studies.outlook import Onward
 from pmcore.studies.sensitivity import Study
+from pmcore.studies.standings import Standings
+from pmcore.studies.strategies import Strategies
+from pmcore.text import counted
+
+_HERE = Path(__file__).parent
+
+
+@dataclass(frozen=True)
+class _Part:
+    title: str
+    gist: str
+    """For the first page."""
+    evidence: str = ""
 
 
 def _chart(chart: Chart, height: int) -> str:
-    for axis in ("xaxis", "yaxis"):
-        chart.layout[axis]["fixedrange"] = False
-    for note in chart.layout["annotations"]:
-        note["font"]["size"] = 11
-    chart.layout |= {"height": height, "width": 700, "font": {"size": 11, "family": "sans-serif"}}
-    return (
-        f'<div class="chart" data-figure="{escape(json.dumps(chart.as_dict()))}"></div>'
-        + markup.legend(chart.legend)
+    chart.layout["height"] = height / 0.85
+    figure = escape(json.dumps(chart.as_dict()))
+    return f'<div class="chart" data-figure="{figure}"></div>{markup.legend(chart.legend)}'
+
+
+def _scenarios(standings: Standings) -> _Part:
+    note = prices.standings_note(standings)
+    evidence = markup.table(*tables.standings_table(standings))
+    return _Part("Against the other scenarios", f"{prices.cheapest_of(standings)} {note}", evidence)
+
+
+def _strategies(comparison: Comparison) -> _Part:
+    found = Strategies(comparison.scenario, comparison.reference)
+    s, winner = comparison.scenario, found.winner
+    headline, margin = strategy_text.verdict(found)
+    gist = f"{headline} {margin}"
+    if winner.strategy.kind != s.kind and winner.option.periodic:
+        cost = phrasing.money(winner.option.cost, s.currency)
+        gist = f"Another strategy does better, at {cost} a year. {gist}"
+    evidence = _chart(strategy_bars(found), 190) + markup.table(*strategy_text.table(found))
+    return _Part(
+        "Which strategy", gist, evidence + markup.bullets(strategy_text.about_checks(found))
     )
 
 
-def decision_brief(comparison: Comparison, study: Study | None) -> bytes:
+def _budget(comparison: Comparison) -> _Part:
+    onward, s = Onward(comparison), comparison.scenario
+    due, rest, figures = outlook_text.budget(onward, date.today())
+    new = "Taking it as new today. " * (not onward.oldest)
+    evidence = markup.figures(figures) + _chart(budget_chart(onward), 210)
+    evidence += markup.table(*outlook_text.budget_table(onward))
+    return _Part(f"The next {counted(s.horizon, 'year')}", f"{new}{due} {rest}", evidence)
+
+
+def _sensitivity(study: Study) -> _Part:
+    evidence = markup.paragraph(" ".join(sensitivity_text.what_matters(study)))
+    evidence += _chart(tornado_chart(study), 70 + 17 * len(study.names))
+    return _Part("How sure it is", " ".join(sensitivity_text.what_to_check(study)), evidence)
+
+
+def _tried(title: str, build: Callable[[], _Part]) -> _Part:
+    try:
+        return build()
+    except InputError as error:
+        return _Part(title, str(error))
+
+
+def _section(title: str, body: str) -> str:
+    return f"<section><h2>{escape(title)}</h2>{body}</section>" * bool(body)
+
+
+def _details(comparison: Comparison) -> tuple[str, str]:
+    """What stands before the other parts' evidence, and what stands after it."""
     s = comparison.scenario
-    headline, rest = phrasing.recommendation(comparison)
-    inputs = [(tables.input_label(s, n), tables.input_value(s, n)) for n in tables.input_names(s)]
-    rows = tables.option_rows(comparison, comparison.options)
-    caution = phrasing.caution(comparison.recommended)
-    sensitivity = markup.paragraph("With no interval to recommend, there is nothing to vary.")
-    if study:
-        words = " ".join(sensitivity_text.what_matters(study))
-        sensitivity = markup.paragraph(words) + _chart(
-            tornado_chart(study), 70 + 17 * len(study.names)
-        )
+    choices = markup.table(*tables.option_table(comparison, comparison.options))
+    choices += markup.paragraph(tables.OPTION_NOTE, "faint") + markup.bullets(
+        prices.prices(comparison)
+    )
+    inputs = "".join(
+        f"<div><dt>{escape(tables.input_label(s, name))}</dt>"
+        f"<dd>{escape(tables.input_value(s, name))}</dd></div>"
+        for name in tables.input_names(s)
+    )
     life = [phrasing.describe_life(s.life, s.symbol) + "."] * KINDS[s.kind].uses_life_shape
-    page = Template(Path(__file__).with_name("brief.html").read_text("utf-8")).substitute(
+    assumptions = markup.bullets([*life, *ASSUMPTIONS[s.kind], *COMMON_ASSUMPTIONS])
+    return _section("The price of each choice", choices), (
+        _section("Inputs", f'<dl class="inputs">{inputs}</dl>')
+        + _section("Assumptions", assumptions)
+    )
+
+
+def decision_brief(
+    comparison: Comparison,
+    study: Study | None,
+    standings: Standings | None = None,
+    offline: bool = True,
+) -> bytes:
+    """Unless it is to work `offline`, it borrows Plotly from the page that frames it."""
+    s = comparison.scenario
+    parts = [_scenarios(standings)] if standings else []
+    if s.suits_today:
+        parts.append(_tried("Which strategy", lambda: _strategies(comparison)))
+    parts.append(_tried("The budget", lambda: _budget(comparison)))
+    parts += [_sensitivity(study)] if study else []
+    kicker = f"{s.name} · {KINDS[s.kind].label} · {date.today()}"
+    before, after = _details(comparison)
+    page = Template((_HERE / "brief.html").read_text("utf-8")).substitute(
         title=escape(s.name),
         style=markup.STYLE,
-        answer=markup.answer(f"{s.name} · {KINDS[s.kind].label} · {date.today()}", headline, rest),
-        figures=markup.figures(phrasing.key_figures(comparison)),
-        caution=markup.paragraph(caution, "warning") if caution else "",
-        chart=_chart(regret_chart(comparison), 270),
-        table=markup.table(["Choice", *tables.OPTION_HEADER], rows),
-        table_note=markup.paragraph(tables.OPTION_NOTE, "faint"),
-        prices=markup.bullets(phrasing.prices(comparison)),
-        sensitivity=sensitivity,
-        inputs="".join(f"<div><dt>{escape(a)}</dt><dd>{escape(b)}</dd></div>" for a, b in inputs),
-        assumptions=markup.bullets([*life, *ASSUMPTIONS[s.kind], *COMMON_ASSUMPTIONS]),
-        plotly=get_plotlyjs(),
+        answer=markup.answer(kicker, *advice.recommendation(comparison)),
+        figures=markup.figures(advice.key_figures(comparison)),
+        notes=markup.notes(advice.notes(comparison)),
+        chart=_chart(choices_chart(comparison), 370),
+        gists="".join(_section(part.title, markup.paragraph(part.gist)) for part in parts),
+        evidence=before + "".join(_section(part.title, part.evidence) for part in parts) + after,
+        plotly=get_plotlyjs() if offline else "const Plotly = parent.Plotly;",
+        fitting=(_HERE.parent / "web" / "fit.js").read_text("utf-8").replace("export ", ""),
     )
     return page.encode()

@@ -1,6 +1,7 @@
 """HTML for pages and the brief. Everything passed in is text, and is escaped here."""
 
 import re
+from base64 import b64encode
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from pathlib import Path
@@ -46,6 +47,16 @@ def figures(items: Iterable[Figure]) -> str:
     )
     listed = "".join(cards)
     return listed and f'<dl class="pm-figures">{listed}</dl>'
+
+
+def notes(lines: Iterable[str]) -> str:
+    text = " ".join(lines)
+    return text and paragraph(text, "warning")
+
+
+def save_button(csv: bytes, name: str) -> str:
+    data = f'data-csv="{b64encode(csv).decode()}" data-name="{escape(name)}"'
+    return f'<button class="pm-save" aria-label="Download the table as CSV" {data}></button>'
 
 
 def table(header: Sequence[str], rows: Iterable[Row | Sequence[str]], words: int = 1) -> str:

@@ -3,7 +3,8 @@
 from pmcore.scenario.kinds import KINDS
 
 COMMON_ASSUMPTIONS = (
-    "Figures are long-run averages, without discounting. The asset does not age while it is down.",
+    "Yearly figures are long-run averages. The asset does not age while it is down.",
+    "Intervals lie within the service life: unless it is set, 30 years or five mean lives.",
     "A year holds the running hours entered, downtime included, spread evenly over 365 days.",
 )
 ASSUMPTIONS = {
@@ -16,17 +17,26 @@ ASSUMPTIONS = {
         "A failure does not move the next planned date.",
     ),
     "minimal": (
-        "An overhaul makes it as new. A repair only gets it going again, as worn as it was.",
+        "An overhaul takes a share off its age. A repair leaves it as worn as it was.",
+        "With no overhaul, it is scored over its service life from new.",
     ),
     "hidden": (
-        "A failure goes unnoticed, and counts as downtime, until a test finds it.",
+        "A failure goes unnoticed until a test finds it. That time is priced like downtime.",
         "A repair makes it as new. A test or a needless repair leaves its age unchanged.",
     ),
     "defects": (
         "Defects arise at random at a steady rate; each fails after its own P-F interval.",
         "Every check has the same chance of finding a defect, which is then fixed as planned work.",
     ),
+    "condition": (
+        "It has the very failures of a part replaced at an age, but shows each for a warning time.",
+        "A check that sees the warning has it replaced at once, and its remaining life is lost.",
+    ),
 }
+CONDITION_OR_DEFECTS = (
+    "On condition, the part wears out, warns, and is renewed, as under the other strategies. "
+    "P-F inspection is for defects that arise at random in an asset that does not age."
+)
 _FORMULAS = {
     "age": r"""
 With $p$ the chance that a visit works and $q = 1 - p$, a cycle holds
@@ -40,7 +50,18 @@ solves
 
 $$M(t) = F(t) + \int_0^t M(t - x)\,dF(x).$$
 """,
-    "minimal": r"A cycle runs for $T$, and holds one overhaul and $-\ln R(T)$ failures.",
+    "minimal": r"""
+An overhaul takes off the share $r$ of the age, so a cycle starts at the age $v = T(1 - r)/r$. It
+runs for $T$, and holds one overhaul and $\ln R(v) - \ln R(v + T)$ failures.
+""",
+    "condition": r"""
+The part would fail at the age $x$, and shows that for a warning time with survival $R_D$. With $p$
+the chance of detection and $q = 1 - p$, checks $1$ to $j$ all miss with the chance
+
+$$A_j = 1 - pC_j, \qquad C_j = qC_{j-1} + R_D(x - jT), \qquad C_0 = 0.$$
+
+Uptime, checks and failures follow by averaging over $x$.
+""",
     "hidden": r"""
 A cycle runs for the mean life $\mu$ and ends with one repair. With $p$ the chance of detection,
 

@@ -16,10 +16,20 @@ COLOURS = {
     "stops": AMBER,
     "reliability": PINK,
     "compromise": VIOLET,
+    "value": SKY,
+    "uneven": SKY,
     "tried": VIOLET,
     "floors": RED,
     "today": GREY,
 }
+PARTS = {
+    "Checks": GREEN,
+    "Planned work": SKY,
+    "Breakdowns": RED,
+    "Downtime": GREY,
+    "Failed unnoticed": AMBER,
+}
+"""What a cost is made of."""
 SERIES = (SKY, RED, VIOLET, GREY, GREEN)
 """For lines that are not criteria."""
 

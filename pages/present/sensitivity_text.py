@@ -13,6 +13,7 @@ from pmcore.studies.sensitivity import Spread, Study, Swing, change, reach
 from pmcore.studies.uncertainty import middle_range
 from pmcore.text import figure, listing, nines, percent
 
+_NEGLIGIBLE = 0.01
 _MATTERS = 1 / 3
 """An input matters if its bar is at least this share of the longest."""
 
@@ -20,8 +21,31 @@ _MATTERS = 1 / 3
 def _leaders(study: Study, reaches: dict[str, float]) -> list[str]:
     ranked = sorted(reaches, key=lambda name: -reaches[name])
     names = [n for n in ranked if reaches[n] > max(_MATTERS * reaches[ranked[0]], 1e-4)]
-    labels = [study.scenario.number(name).label for name in names[:3]]
-    return [f"the {x}" if x.startswith("P-F") else f"the {x[0].lower()}{x[1:]}" for x in labels]
+    return [_named(study, name) for name in names[:3]]
+
+
+def _named(study: Study, name: str) -> str:
+    label = phrasing.in_a_sentence(study.scenario.number(name).label)
+    return f"'{label}'" if ":" in label else f"the {label}"
+
+
+def what_to_check(study: Study) -> tuple[str, str]:
+    """The input whose error would make the chosen interval most regrettable."""
+    worst = max(study.tornado, key=lambda swing: swing.regret.max())
+    regret, loss = float(worst.regret.max()), GOALS[study.scenario.goal].loss
+    if regret < _NEGLIGIBLE:
+        return "Act on the answer: no number needs checking first.", (
+            f"If any one input is off as far as shown below, that adds under "
+            f"{percent(_NEGLIGIBLE)} to the {loss}."
+        )
+    value = f"{figure(worst.value[worst.regret.argmax()])} "
+    value += phrasing.unit_of(study.scenario.number(worst.name), study.scenario)
+    effect = f"adds {percent(regret, 2)} to the {loss}"
+    return f"Go and check {_named(study, worst.name)}.", (
+        f"If it is really {value.strip()}, keeping to this answer "
+        f"{'misses your target or limits' if math.isinf(regret) else effect}. No other input can "
+        "mislead you more."
+    )
 
 
 def what_matters(study: Study) -> tuple[str, str]:
@@ -51,16 +75,17 @@ def key_figures(study: Study, baseline: Comparison | None) -> list[Figure]:
         ]
     return [
         Figure(
-            f"Interval for {GOALS[s.goal].noun}",
+            "Best interval",
             phrasing.interval(base.interval, s.symbol),
             details[0],
         ),
         Figure(
-            "If one input is wrong", phrasing.span((intervals.min(), intervals.max()), s.symbol)
+            "Best interval if one input is off",
+            phrasing.span((intervals.min(), intervals.max()), s.symbol),
         ),
         Figure("Cost a year", phrasing.money(base.cost, s.currency), details[1]),
         Figure(
-            "If one input is wrong", phrasing.money_span((costs.min(), costs.max()), s.currency)
+            "Cost if one input is off", phrasing.money_span((costs.min(), costs.max()), s.currency)
         ),
     ]
 
@@ -82,17 +107,6 @@ def being_wrong(study: Study) -> tuple[str, list[str], list[list[str]]]:
     """A sentence, then the table's header and rows."""
     s, loss = study.scenario, GOALS[study.scenario.goal].loss
     swings = sorted(study.tornado, key=lambda swing: -swing.regret.max())
-    worst = swings[0]
-    name, regret = s.number(worst.name).label, float(worst.regret.max())
-    if math.isinf(regret):
-        verdict = f"A better estimate of '{name}' is worth getting: if it is off, the choice fails."
-    elif regret < 0.01:
-        verdict = f"No better estimate is needed: no such error adds even 1 % to the {loss}."
-    else:
-        verdict = (
-            f"The estimate most worth improving is '{name}': being wrong about it adds up to "
-            f"{percent(regret, 2)} to the {loss}."
-        )
     header = ["Input", "If lower", f"Extra {loss}", "If higher", f"Extra {loss}"]
     rows = [
         [
@@ -102,7 +116,7 @@ def being_wrong(study: Study) -> tuple[str, list[str], list[list[str]]]:
         for w in swings
     ]
     return (
-        f"Suppose you keep the answer, but one input is really different. {verdict}",
+        f"{' '.join(what_matters(study))} Suppose you keep the answer, but one input is off:",
         header,
         rows,
     )

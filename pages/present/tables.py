@@ -8,56 +8,82 @@ from pages.present.markup import Row
 from pages.present.phrasing import label_of, unit_of, written
 from pmcore import Scenario
 from pmcore.forms import Choice, Number
-from pmcore.optimum import verdict_of
 from pmcore.papers.rules import RULE_INPUTS
+from pmcore.scenario.kinds import KINDS
 from pmcore.sheets import Sheet
 from pmcore.studies.comparison import Comparison, Option
 from pmcore.studies.sensitivity import Study
+from pmcore.studies.standings import Standings
 from pmcore.text import calendar_time, figure, nines
 
-OPTION_HEADER = (
-    "Interval",
-    "Calendar time",
-    "Band",
-    "Cost a year",
-    "Availability",
-    "Breakdowns a year",
-    "Reliability",
-    "Saving against today",
-)
 OPTION_NOTE = (
     "Reliability is the chance that a new part gets through its first interval without a "
     f"failure. In the band, a row's own criterion is within {phrasing.BAND} of its best."
 )
 
 
-def option_cells(option: Option, s: Scenario) -> list[str]:
-    if math.isnan(option.interval):
-        return []
-    return [
-        phrasing.interval(option.interval, s.symbol, exactly=True),
-        calendar_time(option.interval / s.use) if option.periodic else "",
-        phrasing.span(option.band, s.symbol) if option.band else "",
-        phrasing.money(option.cost, s.currency),
-        nines(option.availability),
-        figure(option.breakdowns),
-        nines(option.reliability, 2) if option.interval < math.inf else "",
-        phrasing.money(option.saving, s.currency),
+def option_columns(option: Option, s: Scenario, hidden: bool = False) -> dict[str, str]:
+    columns = {
+        "Interval": phrasing.interval(option.interval, s.symbol),
+        "Calendar time": calendar_time(option.interval / s.use) if option.periodic else "",
+        "Band": phrasing.span(option.band, s.symbol) if option.band else "",
+        "Cost a year": phrasing.cost(option.cost, s.currency),
+        "Downtime a year": f"{figure(option.stopped_hours)} h",
+    }
+    if s.min_availability:
+        columns["Availability"] = nines(option.availability)
+    if hidden or KINDS[s.kind].behaviour == "hidden":
+        columns["Failed unnoticed a year"] = f"{figure(option.hidden_hours)} h"
+    return columns | {
+        "Breakdowns a year": phrasing.times(option.breakdowns),
+        "Reliability": nines(option.reliability, 2) if option.interval < math.inf else "",
+        "Saving a year": phrasing.money(option.saving, s.currency),
+    }
+
+
+def option_table(comparison: Comparison, options: Sequence[Option]) -> tuple[list[str], list[Row]]:
+    s, rows = comparison.scenario, []
+    for option in options:
+        cells = [] if math.isnan(option.interval) else option_columns(option, s).values()
+        chosen = option.key == comparison.advised.key
+        rows.append(Row([option.label, *cells], option.key, option.note, chosen))
+    return ["Choice", *option_columns(comparison.nothing, s)], rows
+
+
+def standings_table(standings: Standings) -> tuple[list[str], list[Row]]:
+    """A column for each scenario: its results, and then the inputs that differ."""
+    comparisons = [each.comparison for each in standings.entries]
+    scenarios = [each.scenario for each in comparisons]
+    hidden = any(each.advised.hidden_hours > 0 for each in comparisons)
+    results = [
+        {} if math.isnan(c.advised.interval) else option_columns(c.advised, c.scenario, hidden)
+        for c in comparisons
     ]
-
-
-def option_rows(comparison: Comparison, options: Sequence[Option]) -> list[Row]:
-    s, chosen = comparison.scenario, comparison.recommended
-    return [Row([o.label, *option_cells(o, s)], o.key, o.note, o is chosen) for o in options]
+    for entry, result in zip(standings.entries, results, strict=True):
+        if not entry.ranked:
+            result.pop("Saving a year", None)
+    titles = dict.fromkeys(title for result in results for title in result)
+    rows = [Row(["Plan", *(c.advised.label for c in comparisons)], chosen=True)]
+    rows += [Row([title, *(each.get(title, "") for each in results)]) for title in titles]
+    if names := [name for name in differing_inputs(scenarios) if name != "name"]:
+        rows.append(Row(["Inputs that differ"], chosen=True))
+    first, alike = scenarios[0], len({(s.unit, s.currency) for s in scenarios}) == 1
+    for name in names:
+        values = (input_value(s, name) * (name in (*input_names(s), "currency")) for s in scenarios)
+        rows.append(Row([input_label(first, name) if alike else first.input(name).label, *values]))
+    return ["Scenario", *(each.name for each in standings.entries)], rows
 
 
 def input_names(s: Scenario) -> list[str]:
     """Every input that bears on the comparison."""
-    floors = [name for name in ("min_reliability", "min_availability") if getattr(s, name)]
-    field_data = ["field_a0", "field_a1"] if s.field_a0 else []
-    groups = (s.life_inputs, s.job_inputs, s.goal_inputs, floors, s.today_inputs, s.use_inputs)
-    own = [name for group in (*groups, RULE_INPUTS.get(s.kind, ()), field_data) for name in group]
-    return ["name", "kind", "goal", "unit", *own]
+    limits = ("min_reliability", "min_availability", "longest", "service_life")
+    names = ["name", "quantity", "kind", *["schedule"] * (s.schedule != "best"), "goal", "unit"]
+    names += [*s.life_inputs, *s.job_inputs, *s.goal_inputs]
+    names += [name for name in limits if getattr(s, name)]
+    if s.practised != s.kind:
+        names += ["today_kind", *s.viewed_as(s.practised).job_inputs]
+    names += [*s.today_inputs, *s.use_inputs, *RULE_INPUTS.get(s.kind, ())]
+    return list(dict.fromkeys(names + ["field_a0", "field_a1"] * bool(s.field_a0)))
 
 
 def input_label(s: Scenario, name: str) -> str:
@@ -85,21 +111,6 @@ def change(then: Scenario, now: Scenario, name: str) -> str:
 def differing_inputs(scenarios: Sequence[Scenario]) -> list[str]:
     names = dict.fromkeys(name for s in scenarios for name in (*input_names(s), "currency"))
     return [name for name in names if len({input_value(s, name) for s in scenarios}) > 1]
-
-
-def comparison_sheet(comparison: Comparison) -> Sheet:
-    s = comparison.scenario
-    header = ["Choice", "Verdict"]
-    header += [f"{title} ({s.symbol})" for title in ("Interval", "Band from", "Band to")]
-    header += [f"Cost a year ({s.currency})", "Availability", "Downtime hours a year"]
-    header += ["Breakdowns a year", "Reliability", f"Saving a year ({s.currency})", "Note", "Asset"]
-    rows = []
-    for o in comparison.options:
-        verdict = str(verdict_of(o.interval)) if o.optimum or math.isinf(o.interval) else ""
-        figures = [o.cost, o.availability, o.downtime_hours, o.breakdowns, o.reliability, o.saving]
-        band = o.band or (None, None)
-        rows.append([o.label, verdict, o.interval, *band, *figures, o.note, s.name])
-    return Sheet("Comparison", header, rows)
 
 
 def inputs_sheet(s: Scenario) -> Sheet:

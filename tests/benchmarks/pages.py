@@ -13,23 +13,14 @@ from urllib.parse import urlencode
 
 from pages.kit.navigation import MENU
 from pmcore import Scenario
-from pmcore.scenario.examples import EXAMPLES
+from pmcore.scenario.examples import OPENINGS
 from pmcore.scenario.kinds import KINDS
 from pmcore.scenario.storage import scenario_link
 from tests.browser.harness import chromium, grab, serve, visit
+from tests.browser.sliders import SLIDERS
 
 BARE = "tests/benchmarks/bare_page.py"
-STEPS = 25
-OWN_SLIDERS = {
-    "fleet": "scenario-target",
-    "ackoff-sasieni": "ackoff-failure_rate",
-    "asturio-baldin": "asturio-failure_rate",
-    "erp-rbm": "erp-wear_rate",
-    "constant-error": "constant-mean_life",
-    "defect-accumulation": "defects-repair_hours",
-    "vehicle-stages": "vehicle-check_hours",
-    "field-data": "field-a1",
-}
+STEPS = 15
 # What makes the engine work hardest: the kind of maintenance, and the inputs changed.
 HARD = {
     "a narrow life": ("block", {"wear_out": 10}),
@@ -37,7 +28,7 @@ HARD = {
     "poor detection": ("defects", {"detection": 0.1}),
     "visits that mostly miss": ("age", {"success": 0.1}),
 }
-CHART_TABS = ("Sweep", "Heat map", "All uncertain", "Drag")
+CHART_TABS = ("Sweep", "Heat map", "All uncertain")
 # From the mouse's release to the frame after the page's last chart has been drawn with other data.
 STOPWATCH = """() => {
   const chart = () => [...document.querySelectorAll('.js-plotly-plot')].at(-1);
@@ -71,14 +62,18 @@ class Case(NamedTuple):
 
 
 def cases():
-    by_kind = {s.kind: s for s in reversed(EXAMPLES.values()) if s is not EXAMPLES["pump"]}
-    shared = ("", "sensitivity", "your-data")
-    for path, kind in product(shared, KINDS):
+    by_kind, shared = OPENINGS, ("", "sensitivity", "your-data")
+    for path, kind in product((*shared, "strategies", "outlook"), KINDS):
         yield Case(f"page: {path or 'home'}, {kind}", path, by_kind[kind])
-    for path, kind in zip(MENU["Policies"], KINDS, strict=True):
-        yield Case(f"page: {path}", path, by_kind[kind])
-    for path, slider in OWN_SLIDERS.items():
-        yield Case(f"page: {path}", path, replace(by_kind["age"], goal="reliability"), slider)
+    for kind in KINDS:
+        many = replace(by_kind[kind], quantity=1000, ages_are="spread", age=by_kind[kind].today / 2)
+        yield Case(f"page: outlook, {kind}, 1,000 units", "outlook", many)
+    for kind, opening in OPENINGS.items():
+        path = KINDS[kind].name.lower().replace(" ", "-").replace("p-f", "pf")
+        yield Case(f"page: {path}", path, opening)
+    yield Case("page: fleet", "fleet", Scenario(goal="reliability"), "scenario-target")
+    for path in MENU["Published models"]:
+        yield Case(f"page: {path}", path, Scenario(), SLIDERS[path])
     for path, (name, (kind, inputs)) in product(shared, HARD.items()):
         yield Case(f"hard: {path or 'home'}, {name}", path, replace(by_kind[kind], **inputs))
     for tab, kind in product(CHART_TABS, KINDS):
@@ -97,6 +92,12 @@ def step(page, key, number):
     return elapsed
 
 
+def beside_the_bare_page(page, slider, yardstick):
+    pairs = [(step(page, f"slide-{slider}", n), step(yardstick, "slope", n)) for n in range(STEPS)]
+    ours, bare = map(median, zip(*pairs, strict=True))
+    return f"{ours:.0f} | {bare:.0f} | {ours / bare:.2f}"
+
+
 def slider_steps(browser, words):
     print("| Slider step | Ours (ms) | Bare (ms) | Ratio |\n|---|---|---|---|")
     with serve() as ours, serve(script=BARE) as bare:
@@ -106,12 +107,8 @@ def slider_steps(browser, words):
             page, yardstick = visit(browser, f"{ours.url}/{case.address}"), visit(browser, bare.url)
             page.locator(".js-plotly-plot").nth(1 if case.tab else 0).scroll_into_view_if_needed()
             page.wait_for_timeout(500)
-            pairs = [
-                (step(page, f"slide-{case.slider}", n), step(yardstick, "slope", n))
-                for n in range(STEPS)
-            ]
-            a, b = map(median, zip(*pairs, strict=True))
-            print(f"| {case.name} | {a:.0f} | {b:.0f} | {a / b:.2f} |", flush=True)
+            timed = beside_the_bare_page(page, case.slider, yardstick)
+            print(f"| {case.name} | {timed} |", flush=True)
             page.context.close()
             yardstick.context.close()
 

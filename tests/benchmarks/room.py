@@ -21,6 +21,7 @@ import pmcore as pm
 from pages.present.phrasing import money
 from pmcore.scenario.kinds import KINDS
 from pmcore.scenario.storage import scenario_from_link, scenario_link
+from pmcore.studies.comparison import Comparison
 from tests.browser.harness import serve
 
 VISITORS, MOVES = 20, 50
@@ -95,7 +96,7 @@ def crowd(url, visitors=VISITORS, moves=MOVES):
     for scenario, query, text in (step for _, seen in results for step in seen):
         assert scenario_from_link(dict(parse_qsl(query))) == scenario
         assert scenario.name in text
-        assert money(scenario.yearly(scenario.best().performance).cost, "$") in text
+        assert money(Comparison(scenario).advised.cost, "$") in text
     return np.concatenate([waits for waits, _ in results])
 
 

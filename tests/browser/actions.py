@@ -21,7 +21,7 @@ def address(server, path="", scenario=None, **extra):
 
 
 def answer(page):
-    return page.locator(".pm-answer strong")
+    return page.locator(".pm-answer strong").first
 
 
 def box(page, key):

@@ -28,7 +28,7 @@ from tests.browser.actions import (
 )
 from tests.browser.harness import CHART, serve, slide, visit, widget
 
-NAME = "=1+1 <b>Pump</b> Cost ($) per ($/h) *x*"
+NAME = "=1+1 <b>Pump</b> ($) ($/h) *x* -> -- :material/home: www.a.example"
 
 
 def test_deep_link_first_then_a_slider_then_a_page_switch(browser):
@@ -39,7 +39,7 @@ def test_deep_link_first_then_a_slider_then_a_page_switch(browser):
         before, chart = answer(page).inner_text(), drawn(page)
         slide(page, "slide-scenario-corrective_cost", 25)
         expect(answer(page)).not_to_have_text(before)
-        expect(box(page, "scenario-corrective_cost")).not_to_have_value("6,000")
+        expect(box(page, "scenario-corrective_cost")).not_to_have_value("220")
         page.wait_for_function(f"old => ![undefined, old].includes({CHART_DATA})", arg=chart)
         value = box(page, "scenario-corrective_cost").input_value()
         switch(page, "Decide", "Compare criteria")
@@ -81,21 +81,6 @@ def test_pinned_baseline(browser, server):
     expect(answer(page)).to_contain_text("4,660")
 
 
-def test_the_chart_follows_the_hand_while_the_mouse_is_down(browser, server):
-    page = visit(browser, address(server, "sensitivity", tab="Drag"))
-    grip, chart = page.locator(".slider-grip-rect"), page.locator(".js-plotly-plot").last
-    grip.scroll_into_view_if_needed()
-    label = chart.locator(".textpoint", has_text="Cost")
-    expect(label).to_contain_text("4,660")
-    curve = chart.locator(".js-line").first
-    shape, start = curve.get_attribute("d"), grip.bounding_box()
-    page.mouse.move(start["x"] + 10, start["y"] + 10)
-    page.mouse.down()
-    page.mouse.move(start["x"] + 200, start["y"] + 10, steps=8)
-    expect(label).not_to_contain_text("4,660")
-    assert curve.get_attribute("d") != shape
-
-
 def test_each_download_keeps_the_name_as_text(browser, server):
     scenario = pm.Scenario(name=NAME, currency="<i>$")
     page = visit(browser, address(server, "", scenario, tab="Take away"))
@@ -107,6 +92,7 @@ def test_each_download_keeps_the_name_as_text(browser, server):
     assert sheets["Comparison"][1][2] == pytest.approx(4659, abs=0.5)
     assert sheets["Inputs"][1] == ["Name", NAME]
     assert len(sheets["Sensitivity"]) > 5
+    assert len(sheets["Budget"]) == 7
     assert NAME in fetch(page, "Table (CSV)").decode()
     assert f"Replace: {NAME}" in fetch(page, "Plan (CSV)").decode()
     events = icalendar.Calendar.from_ical(fetch(page, "Calendar (.ics)")).walk("VEVENT")
@@ -131,19 +117,70 @@ def test_uneven_plans_download(browser, server, path, gaps):
 
 
 @pytest.mark.parametrize("example", ["gearbox", "generator"])
-def test_the_brief_works_offline_and_prints_on_two_pages(browser, server, tmp_path, example):
+def test_the_brief_works_offline_and_its_first_page_stands_alone(
+    browser, server, tmp_path, example
+):
     scenario = replace(
         EXAMPLES[example], name=f"{NAME} </script>", family="mixture", min_reliability=0.5
     )
     page = visit(browser, address(server, "", scenario, tab="Take away"))
+    page.get_by_role("button", name="Pin as baseline").click()
+    expect(page.locator(".pm-info")).to_contain_text("nothing yet")
     (tmp_path / "brief.html").write_bytes(fetch(page, "Decision brief (HTML)"))
-    brief = visit(browser, (tmp_path / "brief.html").as_uri(), offline=True)
-    expect(brief.locator(".js-plotly-plot")).to_have_count(2)
+    brief = browser.new_context(offline=True).new_page()
+    brief.goto((tmp_path / "brief.html").as_uri())
+    expect(brief.locator(".chart img")).to_have_count(4)
     expect(brief.locator("h1")).to_contain_text(scenario.name)
     expect(answer(brief)).to_have_text(answer(page).inner_text())
     pages = pypdf.PdfReader(io.BytesIO(brief.pdf(prefer_css_page_size=True))).pages
-    assert len(pages) <= 2
+    first, second = (each.extract_text() for each in pages[:2])
+    assert all(part in first for part in ("The reference is", "Which strategy", "How sure it is"))
+    assert "The price of each choice" in second
     assert "Assumptions" in pages[-1].extract_text()
+
+
+def test_one_click_prints_the_brief(browser, server):
+    page = browser.new_context().new_page()
+    page.add_init_script("print = () => top.printed = document.querySelectorAll('img').length")
+    page.goto(address(server, tab="Take away"))
+    page.get_by_role("button", name="Print the brief").click()
+    page.wait_for_function("window.printed === 4")
+
+
+def test_a_chart_downloads_titled_and_a_table_as_numbers(browser, server):
+    page = visit(browser, f"{server.url}/ackoff-sasieni")
+    assert fetch(page, "as PNG")[16:24] == (1600).to_bytes(4) + (900).to_bytes(4)
+    assert b"Check every 261" in fetch(page, "as SVG")
+    assert "Exact,261,32.6," in fetch(page, "table as CSV").decode()
+
+
+def test_the_register_is_edited_in_place(browser, server):
+    page = visit(browser, address(server, "fleet", tab="Edit the register"))
+    grid = page.get_by_test_id("stDataFrame").locator(".dvn-scroller")
+
+    def overwrite(row, text):
+        grid.scroll_into_view_if_needed()
+        grid.dblclick(position={"x": 240, "y": 52 + 35 * row}, delay=50)
+        page.locator("#portal textarea").fill(text)
+        page.keyboard.press("Enter")
+
+    overwrite(0, "120")
+    expect(answer(page)).to_contain_text("Conveyor gearbox")
+    overwrite(1, "lots")
+    expect(page.locator(".pm-head")).to_contain_text("column 'Quantity': 'lots' is not a number")
+    open_tab(page, "Assets")
+    expect(grid).to_have_count(0)
+    open_tab(page, "Edit the register")
+    rows = sheets_of(fetch(page, "Register (xlsx)"))["Register"]
+    assert [row[1] for row in rows[1:4]] == [120, "lots", 45]
+
+
+def test_the_shutdowns_download(browser, server):
+    page = visit(browser, address(server, "fleet", view="Shared shutdowns", tab="Take away"))
+    sheets = sheets_of(fetch(page, "Shutdowns of all lines"))
+    events = icalendar.Calendar.from_ical(fetch(page, "Calendar (.ics)")).walk("VEVENT")
+    assert [str(event["summary"]) for event in events] == [row[3] for row in sheets["Plan"][1:]]
+    assert {row[0] for row in sheets["Shutdowns"][1:]} == {"Conveyor", "Utilities"}
 
 
 def test_fleet_upload_and_downloads(browser, server):
@@ -154,7 +191,7 @@ def test_fleet_upload_and_downloads(browser, server):
     page.locator("input[type=file]").set_input_files(
         {"name": "r.csv", "mimeType": "", "buffer": register}
     )
-    expect(page.locator(".xtick text")).to_have_text(["<b>Pump</b> $1$"])
+    expect(page.locator(".ytick text")).to_have_text(["<b>Pump</b> $1$"])
     assert sheets_of(fetch(page, "Tables (xlsx)"))["Assets"][1][:3] == [2, "<b>Pump</b> $1$", 12]
     assert b"<b>Pump</b> $1$" in fetch(page, "Table (CSV)")
 

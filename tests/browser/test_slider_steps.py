@@ -21,9 +21,7 @@ def test_the_chart_is_changed_in_place_and_follows_the_window(browser, server):
     page = visit(browser, server.url)
     chart = page.locator(".js-plotly-plot").element_handle()
     enter(page, "scenario-corrective_cost", "9000")
-    expect(page.locator(".annotation-text").first).to_contain_text(
-        f"{best(corrective_cost=9000):,.0f}"
-    )
+    expect(page.locator(".pm-plot")).to_contain_text(figure(best(corrective_cost=9000)))
     assert chart.evaluate("chart => chart.isConnected")
     page.set_viewport_size({"width": 1100, "height": 768})
     page.wait_for_function(

@@ -22,19 +22,25 @@ class Visitor:
     def __init__(self, path=HOME, link=None):
         self.app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
         self.app.query_params.update(link or {})
-        self.run()
+        if path == HOME or not link:
+            self.run()
+        else:
+            # A link opens its own page, which takes the tab and the view from it.
+            self.app.run()
+            del self.app.session_state["visit"]
+            self.app.query_params = dict(link)
         if path != HOME:
             self.go(path)
 
     def go(self, path):
-        self.path = path
         self.app.switch_page(f"pages/{path}.py")
         return self.run()
 
-    path = HOME
-
     def run(self):
         self.app.run()
+        # The app may have switched pages by itself.
+        self.path = self.app.session_state["visit"].page.path
+        self.app.switch_page(f"pages/{self.path}.py")
         assert not self.app.exception, [(e.stack_trace, e.value) for e in self.app.exception]
         shown = [self.text, *(box.value for box in self.app.text_input), *self._chart_texts()]
         for text in shown:
@@ -61,15 +67,28 @@ class Visitor:
 
     @property
     def charts(self):
-        return [json.loads(plot.proto.bytes)["figure"] for plot in self.app.get("bidi_component")]
+        contents = (json.loads(each.proto.bytes) for each in self.app.get("bidi_component"))
+        return [content["figure"] for content in contents if "figure" in content]
 
     @property
     def link(self):
         return dict(self.app.query_params)
 
+    def _row(self, name):
+        return next((r for r in self.app.segmented_control if r.key.startswith(name)), None)
+
     @property
     def tabs(self):
-        return [label for row in self.app.segmented_control for label in row.options]
+        return row.options if (row := self._row("tab")) else []
+
+    def each_view(self):
+        """Opens each of the page's questions in turn."""
+        for label in row.options if (row := self._row("view")) else [None]:
+            yield self.view(label) if label else self
+
+    def view(self, label):
+        self._row("view").set_value(label)
+        return self.run()
 
     def widget(self, kind, name):
         return next(each for each in getattr(self.app, kind) if name_of(each) == name)
@@ -80,7 +99,7 @@ class Visitor:
         return self
 
     def tab(self, label):
-        self.app.segmented_control[0].set_value(label)
+        self._row("tab").set_value(label)
         return self.run()
 
     def unfold(self):
@@ -95,6 +114,15 @@ class Visitor:
 
     def type(self, key, text):
         self.widget("text_input", f"type-{key}").set_value(str(text))
+        return self.run()
+
+    def fill(self, **texts):
+        for name, text in texts.items():
+            self.widget("text_input", name.replace("_", "-", 1)).set_value(str(text))
+        return self.run()
+
+    def pick(self, key, words):
+        self.widget("radio", key).set_value(words)
         return self.run()
 
     def choose(self, key, value):

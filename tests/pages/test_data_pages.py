@@ -1,4 +1,4 @@
-"""Your data, field data and the fleet."""
+"""Your data and field data."""
 
 from datetime import timedelta
 
@@ -141,17 +141,26 @@ def test_the_simulation_runs_on_request():
     assert "Censored Weibull fit" in visitor.click("Run the simulation").text
 
 
-def test_fleet_lists_bad_rows_and_opens_a_good_one():
-    register = b"Name,Kind,Shape,Scale,Planned cost,Breakdown cost\n"
-    register += b"Belt,age,2.5,1000,1,5\nOdd,age,x,1,1,5\n"
-    visitor = Visitor("fleet").upload("register-file", register)
-    assert "The totals leave out 1 bad row" in visitor.text
-    assert "Row 3, column 'Shape': 'x' is not a number" in visitor.text
-    assert "Belt · Replace at an age Replace every 493 h" in visitor.choose("open-row", 0).text
+def test_the_answer_names_what_is_still_the_examples():
+    visitor = with_records(RECORDS)
+    assert "Still the gearbox example's: cost of a planned job, planned job time" in visitor.text
+    assert "cost of a planned job," not in visitor.type("scenario-preventive_cost", 90).text
+    assert "Still the" not in visitor.click("The example's values are right for mine").text
 
 
-def test_fleet_with_a_planners_own_intervals():
-    visitor = Visitor("fleet").tab("Planner's intervals")
-    visitor.widget("text_input", "planner-own").set_value("194 600")
-    visitor.run()
-    assert "Conveyor gearbox 6.4 months every 194 days" in visitor.text
+def test_records_with_modes_are_fitted_mode_by_mode():
+    rng = np.random.default_rng(4)
+    lives = np.stack([9000 * rng.weibull(4, 300), rng.exponential(20_000, 300)])
+    rows = (f"{min(pair):.0f},F,{('Wear', 'Shock')[pair.argmin()]}" for pair in lives.T)
+    visitor = with_records("\n".join(["Hours,Status,Failure mode", *rows]).encode())
+    assert "it has at least" in visitor.tab("Ways of failing").text
+    link = visitor.click("Use this life on every page").link
+    assert (link["mode2_name"], link["modes"]) == ("Shock", "2")
+    assert float(link["wear_out"]) == pytest.approx(4, rel=0.1)
+    assert float(link["mode2_life"]) == pytest.approx(20_000, rel=0.2)
+
+
+def test_the_units_still_running_are_offered_as_present_ages():
+    visitor = with_records(RECORDS).go("outlook")
+    visitor.click("Use the 2 units still running in your records")
+    assert (visitor.link["ages"], visitor.link["quantity"]) == ("15000 20100", "2")

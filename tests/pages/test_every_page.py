@@ -7,14 +7,19 @@ from tests.pages.driver import Visitor, name_of
 
 PAPERS = list(MENU["Published models"])
 OPENINGS = {
-    "compare": ["Replace every 4,660 h", "4,659 h", "2,975 h", "3,944 h", "2,438 h", "scale 8,000"],
-    "ackoff-sasieni": ["264 h 33 working days", "261 h 32.6 working days"],
+    "compare": ["Replace every 4,660 h", "2,980 h", "3,940 h", "2,440 h", "scale 8,000"],
+    "strategies": ["on condition: check every 657 h", "$8,180", "$10,100", "$10,800", "$14,000"],
+    "sensitivity": ["Go and check the mean life."],
+    "outlook": ["Replace it in 659 h, on "],
+    "failure-finding": ["Standby generator", "Test every 41 days"],
+    "on-condition": ["Check every 657 h", "P-F inspection is for"],
+    "ackoff-sasieni": ["Check every 261 h, about 33 working days.", "rule 264 h 33"],
     "asturio-baldin": ["every 26.3 h", "83.4 h"],
     "erp-rbm": ["every 248 h", "monitor continuously"],
-    "constant-error": ["7,884, 11,263, 16,090 h", "33.3 %"],
-    "defect-accumulation": ["every 640 h, and search for 6.04 h", "97.614 %", "95.238 %"],
-    "vehicle-stages": ["2.32, 2.22, 2.11 and 0.91 months", "5.26 5.28 4.75 1.07"],
-    "field-data": ["0.90 10.9", "0.95 9.98"],
+    "constant-error": ["Check after 11 months, again 4.6 months later", "7,884", "11,263"],
+    "defect-accumulation": ["every 640 h, and search for 6.04 h", "2.39 %", "4.76 %"],
+    "vehicle-stages": ["about every two months, and monthly after year ten", "5.26 5.28 4.75 1.07"],
+    "field-data": ["1 in 10 may fail 10.9", "1 in 20 may fail 9.98"],
 }
 
 
@@ -28,27 +33,29 @@ def test_opens_on_the_worked_example(path):
 @pytest.mark.parametrize("path", TITLES)
 def test_every_tab_and_the_method_draw_valid_charts(path):
     visitor = Visitor(path)
-    assert visitor.charts
-    for label in visitor.tabs:
-        assert not visitor.tab(label).validate_charts().errors
+    for _ in visitor.each_view():
+        assert visitor.validate_charts().charts
+        for label in visitor.tabs:
+            assert not visitor.tab(label).validate_charts().errors
     assert len(visitor.unfold().app.markdown[-1].value) > 200
 
 
 @pytest.mark.parametrize("example", EXAMPLES)
-@pytest.mark.parametrize("path", TITLES)
+@pytest.mark.parametrize("path", [path for path in TITLES if path != "fleet"])
 def test_every_example(path, example):
     visitor = Visitor().example(example).go(path)
     if path in PAPERS:
         assert "Filled from" in visitor.click("Fill from the scenario").text
-    for label in visitor.tabs:
-        visitor.tab(label)
+    for _ in visitor.each_view():
         assert visitor.charts
+    for label in visitor.tabs:
+        assert visitor.tab(label).charts
 
 
-def slide_to_both_ends(visitor):
+def slide_to_both_ends(visitor, done=()):
     keys = [name_of(slider) for slider in visitor.unfold().app.select_slider]
     assert keys
-    for key in keys:
+    for key in (key for key in keys if key not in done):
         start = visitor.unfold().widget("select_slider", key).value
         for end in (0, -1):
             slider = visitor.unfold().widget("select_slider", key)
@@ -56,11 +63,14 @@ def slide_to_both_ends(visitor):
             visitor.run()
             assert visitor.charts or visitor.errors
         visitor.unfold().type(key.removeprefix("slide-"), start)
+    return keys
 
 
 @pytest.mark.parametrize("path", [path for path in TITLES if path != "compare"])
 def test_both_ends_of_every_slider(path):
-    slide_to_both_ends(Visitor(path))
+    done = []
+    for visitor in Visitor(path).each_view():
+        done += slide_to_both_ends(visitor, done)
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -6,7 +6,7 @@ import streamlit.components.v1
 from starlette import formparsers
 from streamlit.testing.v1 import AppTest
 
-from pages.kit import internals, plot
+from pages.kit import internals, scripts
 from tests.pages.driver import Visitor
 
 
@@ -26,9 +26,9 @@ def test_without_the_run_context_a_step_reruns_the_page(monkeypatch):
 
 
 def test_without_a_way_to_serve_plotly_streamlit_draws_the_charts(monkeypatch):
-    assert internals.plotly_address()
+    assert scripts.available
     monkeypatch.delattr(streamlit.components.v1, "declare_component")
-    monkeypatch.setattr(plot, "_library", internals.plotly_address())
+    monkeypatch.setattr(scripts, "available", bool(internals.served("web", ".")))
     assert Visitor().app.get("plotly_chart")
 
 

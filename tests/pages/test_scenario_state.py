@@ -7,6 +7,7 @@ import pytest
 
 import pmcore as pm
 from pages.kit.navigation import TITLES
+from pages.present.phrasing import interval
 from tests.pages.driver import Visitor, name_of
 
 
@@ -45,16 +46,15 @@ def test_a_bad_typed_value_is_named_and_loses_nothing(text):
 def test_every_family(family):
     visitor = Visitor().unfold().choose("scenario-family", family)
     assert (
-        f"{pm.Scenario(family=family).best().interval:,.0f} h".replace("inf h", "never")
-        in visitor.text
+        f"Lowest cost {interval(pm.Scenario(family=family).best().interval, 'h')}" in visitor.text
     )
 
 
 def test_a_life_can_be_entered_by_its_parameters():
-    visitor = Visitor().unfold()
-    visitor.widget("toggle", "by-parameters").set_value(True)
-    visitor.run().type("life-shape", 3).type("life-scale", 1000)
-    assert "shape 3, scale 1,000 h" in visitor.text
+    visitor = Visitor().unfold().choose("life-way", "weibull")
+    assert "shape 3, scale 1,000 h" in visitor.type("life-shape", 3).type("life-scale", 1000).text
+    visitor.unfold().choose("life-way", "estimates").type("life-half", "190k")
+    assert "shape 4.1, scale 208,000 h" in visitor.type("life-early", "120k").text
 
 
 def test_changing_the_unit_keeps_the_asset():
@@ -64,8 +64,11 @@ def test_changing_the_unit_keeps_the_asset():
 
 
 def test_never_and_slight_gains_come_with_reasons():
-    assert "does not wear out" in Visitor().example("board").text
-    assert "hardly pays" in Visitor().type("scenario-wear_out", 1.2).text
+    assert "hardly wears out" in Visitor().example("board").text
+    visitor = (
+        Visitor().type("scenario-wear_out", 1.2).unfold().choose("scenario-today_plan", "none")
+    )
+    assert "Do not replace it on a schedule. The best interval" in visitor.text
 
 
 def test_baseline():
@@ -92,9 +95,10 @@ def test_an_unchanged_baseline_marks_the_ends_of_the_tornados_bars():
     ends = dict(
         zip(ticks["y"][::2], zip(ticks["x"][::2], ticks["x"][1::2], strict=True), strict=True)
     )
-    for name, *bars in zip(lower["y"], lower["x"], higher["x"], strict=True):
-        if name.startswith(("Cost", "Mean life")):
-            assert ends[name] == pytest.approx(bars, abs=1e-3)
+    names = visitor.charts[0]["layout"]["yaxis"]["ticktext"]
+    for row, *bars in zip(lower["y"], lower["x"], higher["x"], strict=True):
+        if names[int(row)].startswith(("Cost", "Mean life")):
+            assert ends[row] == pytest.approx(bars, abs=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -102,7 +106,7 @@ def test_an_unchanged_baseline_marks_the_ends_of_the_tornados_bars():
 )
 def test_criteria_are_named_on_the_chart_itself(path, tab):
     labels = {note["text"] for note in Visitor(path).tab(tab).charts[1]["layout"]["annotations"]}
-    assert labels >= {"Cost", "Availability", "Stops", "Reliability"}
+    assert labels >= {"Lowest cost", "Least downtime", "Fewest stops", "Reliability target"}
 
 
 def test_a_baseline_in_another_unit_keeps_its_own():
@@ -136,7 +140,7 @@ def test_the_link_gives_the_same_page(path):
 def test_version_1_link():
     address = (Path(__file__).parents[1] / "fixtures/link-v1.txt").read_text().strip()
     visitor = Visitor("erp-rbm", dict(parse_qsl(address.partition("?")[2])))
-    assert visitor.widget("text_input", "type-erp-wear_rate").value == "0.002"
+    assert visitor.widget("text_input", "type-erp-mean-wear_rate").value == "500"
     assert "9,000 → 6,000" in visitor.go("compare").text
     assert "Spare" in visitor.tab("Scenarios").text
 
@@ -160,6 +164,20 @@ def test_scenario_files():
 
 
 def test_impossible_paper_input_keeps_the_sliders():
-    visitor = Visitor("defect-accumulation").tab("A measured parameter").type("wear-critical", 15)
+    visitor = Visitor("defect-accumulation").view("A measured parameter").type("wear-critical", 15)
     assert "critical level" in visitor.errors[0]
     assert visitor.widget("text_input", "type-wear-critical").value == "15"
+
+
+@pytest.mark.parametrize(
+    ("path", "tab", "shown"),
+    [
+        ("sensitivity", "Drag", "Go and check"),
+        ("defect-accumulation", "A measured parameter", "Measure it at least every 667 h"),
+    ],
+)
+def test_a_link_to_a_tab_that_has_moved_still_opens(path, tab, shown):
+    address = (Path(__file__).parents[1] / "fixtures/link-v1.txt").read_text().strip()
+    visitor = Visitor(path, dict(parse_qsl(address.partition("?")[2])) | {"tab": tab})
+    assert shown in visitor.text
+    assert not visitor.errors

@@ -2,11 +2,13 @@
 
 Plotly's own objects validate every property, which takes longer than all the computing on a page.
 The tests validate each figure instead. Plotly's legend, automatic margins and zoom each add to
-every redraw, so the legend is HTML and the frame is fixed.
+every redraw, so the legend is HTML and the frame is fixed. `pages/web/fit.js` places the labels.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from html import escape
 from typing import Any
 
@@ -22,8 +24,17 @@ _ROUND = (1, 1.5, 2, 2.5, 3, 4, 5, 7, 10)
 _TICKS = ((1.25, (1, 1.5, 2, 3, 5, 7)), (2.3, (1, 2, 5)), (3.6, (1, 3)), (math.inf, (1,)))
 _CLEAR, _GRID = "rgba(0,0,0,0)", translucent(GREY, 0.22)
 _LABEL_ROW = 17
-# Labels are spaced for a chart this wide, in characters, so that a tablet shows them apart too.
-_CHARACTERS_ACROSS = 90
+_held: ContextVar[Span | None] = ContextVar("held", default=None)
+
+
+@contextmanager
+def holding(x_span: Span | None) -> Iterator[None]:
+    """Within it, a chart takes this x range in place of its own, as it must during a drag."""
+    token = _held.set(x_span)
+    try:
+        yield
+    finally:
+        _held.reset(token)
 
 
 def plain(text: str) -> str:
@@ -112,25 +123,61 @@ class Chart:
         height: int = 350,
     ) -> None:
         self.description = f"{y_title} against {x_title}" if y_title else x_title
+        x_span = x_span and (_held.get() or x_span)
         self.x_span, self.log_x = x_span, log_x
         self.legend: dict[str, tuple[str, str]] = {}
         self.data: list[dict[str, Any]] = []
-        self.frames: list[dict[str, Any]] = []
         self.layout: dict[str, Any] = {
             "paper_bgcolor": _CLEAR,
             "plot_bgcolor": _CLEAR,
             "font": {"size": 13, "family": '"Source Sans", sans-serif'},
             "hoverlabel": {"namelength": -1},
             "height": height,
-            "margin": {"r": 25, "t": 12, "b": 50, "pad": 3, "autoexpand": False},
-            "xaxis": axis(x_title, x_span, log_x) | {"showgrid": False, "zeroline": False},
+            "margin": {"r": 25, "t": 12, "b": 54, "pad": 3, "autoexpand": False},
+            "xaxis": axis(x_title, x_span, log_x)
+            | {"showgrid": False, "zeroline": False, "ticklabelstandoff": 4},
             "yaxis": axis(y_title, y_span, log_y),
             "showlegend": False,
             "shapes": [],
             "annotations": [],
         }
-        self._label_rows: list[list[Span]] = []
         self.leave_room_for(map(figure, (*y_span, y_span[1] / 4)) if y_span else ["10,000"])
+
+    def across(self, count: int = 100) -> Floats:
+        """Points all along the x axis."""
+        return across(self.x_span or (0, 1), count)
+
+    def name_rows(self, names: Sequence[str]) -> None:
+        """For horizontal bars at y = 0, 1, 2, … from the top."""
+        ticks = {"tickvals": list(range(len(names))), "ticktext": listed(names)}
+        self.layout["yaxis"] |= ticks | {
+            "range": [len(names) - 0.5, -0.5],
+            "showgrid": False,
+            "zeroline": False,
+        }
+        self.layout["margin"]["l"] = 14 + 6.3 * max(map(len, names))
+
+    def stack(self, *panels: tuple[str, float], share: float = 0.24) -> None:
+        """Lower panels on the same x axis, each a title and a top: "y2", "y3" and so on."""
+        self.layout["yaxis"]["domain"] = [share * len(panels), 1]
+        for number, (title, top) in enumerate(panels, 2):
+            low = share * (len(panels) + 1 - number)
+            high = low + share - 0.075
+            place = {"domain": [low, high], "anchor": "x", "nticks": 3}
+            self.layout[f"yaxis{number}"] = axis("", (0, top)) | place
+            corner = {
+                "xref": "paper",
+                "x": 0,
+                "xanchor": "left",
+                "yref": "paper",
+                "yanchor": "bottom",
+            }
+            self.label(title, GREY, y=high - 0.008, **corner)
+        self.layout["xaxis"]["anchor"] = f"y{len(panels) + 1}"
+
+    def reach_up_to(self, top: float) -> None:
+        self.layout["yaxis"]["range"] = [0, top]
+        self.leave_room_for(map(figure, (top, top / 4)))
 
     def leave_room_for(self, y_ticks: Iterable[str]) -> None:
         self.layout["margin"]["l"] = 42 + 7 * max(map(len, y_ticks), default=1)
@@ -159,9 +206,9 @@ class Chart:
         x, y = (np.vstack([v, np.full(np.shape(v)[1], np.nan)]).T.ravel() for v in (x, y))
         self.line(name, x, y, colour, dash)
 
-    def baseline(self, x: Values, y: Values, colour: str) -> None:
+    def baseline(self, x: Values, y: Values, colour: str, **style: Any) -> None:
         self.legend["Baseline"] = "dot", GREY
-        self.line("Baseline", x, y, colour, "dot", opacity=0.5)
+        self.line("Baseline", x, y, colour, "dot", opacity=0.5, **style)
 
     def points(
         self, name: str, x: Values, y: Values, colour: str, size: int = 10, **style: Any
@@ -210,38 +257,28 @@ class Chart:
         self.layout["shapes"].append(shape | {"yref": "paper", "y0": 0, "y1": 1})
 
     def mark(self, x: float, label: str, colour: str = GREY, dash: str = "dash") -> None:
-        """An upright line, labelled above the chart in the first row that has room."""
-        if not self.x_span or not self.x_span[0] <= x <= self.x_span[1]:
-            return
-        x = float(x)
-        line = {"color": colour, "dash": dash, "width": 1.5}
-        self._upright({"type": "line", "x0": x, "x1": x, "line": line})
-        low, at, high = map(
-            math.log10 if self.log_x else float, (self.x_span[0], x, self.x_span[1])
+        """An upright line, labelled above the chart."""
+        if self._shows(x):
+            line = {"color": colour, "dash": dash, "width": 1.5}
+            self._upright({"type": "line", "x0": float(x), "x1": float(x), "line": line})
+            self.label(
+                label, colour, name="mark", x=self._at(x), y=1, yref="paper", yanchor="bottom"
+            )
+
+    def call_out(self, x: float, y: float, name: str, detail: str, colour: str) -> None:
+        """Two lines above the chart, with a line down to the point."""
+        if self._shows(x) and math.isfinite(y):
+            arrow = {"showarrow": True, "arrowhead": 0, "arrowwidth": 1, "arrowcolor": colour}
+            self.label(name, colour, name="callout", x=self._at(x), y=float(y), **arrow)
+            self.layout["annotations"][-1]["text"] += f"<br>{plain(detail)}"
+
+    def _shows(self, x: float) -> bool:
+        return bool(
+            self.x_span and self.x_span[0] <= x * (1 + 1e-9) and x <= self.x_span[1] * (1 + 1e-9)
         )
-        centre, half = (at - low) / (high - low), (max(len(label), 8) + 1) / 2 / _CHARACTERS_ACROSS
-        anchor, shift = ("left", half) if centre < half else ("center", 0.0)
-        if centre > 1 - half:
-            anchor, shift = "right", -half
-        start, end = centre + shift - half, centre + shift + half
-        free = (
-            i for i, row in enumerate(self._label_rows) if all(b < start or a > end for a, b in row)
-        )
-        row = next(free, len(self._label_rows))
-        if row == len(self._label_rows):
-            self._label_rows.append([])
-            self.layout["margin"]["t"] = 6 + _LABEL_ROW * (row + 1)
-        self._label_rows[row].append((start, end))
-        self.label(
-            label,
-            colour,
-            x=at,
-            y=1,
-            yref="paper",
-            yanchor="bottom",
-            xanchor=anchor,
-            yshift=row * _LABEL_ROW,
-        )
+
+    def _at(self, x: float) -> float:
+        return math.log10(x) if self.log_x else float(x)
 
     def name_at_the_side(self, names: Sequence[tuple[float, str, str]]) -> None:
         """Labels right of the chart, each a share of its height, a text and a colour."""
@@ -271,5 +308,4 @@ class Chart:
         )
 
     def as_dict(self) -> dict[str, Any]:
-        frames = {"frames": self.frames} if self.frames else {}
-        return {"data": self.data, "layout": self.layout, **frames}
+        return {"data": self.data, "layout": self.layout}

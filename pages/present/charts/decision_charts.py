@@ -1,25 +1,25 @@
 """Charts of a scenario against the interval."""
 
-from collections.abc import Callable
-from dataclasses import replace
-
 import numpy as np
 
 from pages.present import phrasing
 from pages.present.charts.chart import Chart, Span, across, frame, round_up
-from pages.present.palette import BLUE, COLOURS, GREY, RED, SERIES, SKY, VIOLET
+from pages.present.palette import BLUE, COLOURS, GREY, PARTS, RED, SERIES, VIOLET
 from pmcore import Scenario
 from pmcore.arrays import Floats, Values
-from pmcore.lifetimes import Lifetime
+from pmcore.economics import Performance
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.studies.comparison import Comparison, Option
-from pmcore.text import whole
+from pmcore.text import figure
 
-REGRET_AXIS = "Worse than its own best (%)"
+REGRET_AXIS = "Above the least possible (%)"
 REGRET_SPAN = (-2.0, 60.0)
-_SHORT = {"floors": "Floors", "today": "Today"} | {
-    k: k.capitalize() for k in (*GOALS, "compromise")
-}
+
+
+def short_name(s: Scenario, option: Option) -> str:
+    if option.key == "today" and s.practised != s.kind and option.periodic:
+        return f"Today, {KINDS[s.practised].strategy.lower()}"
+    return {"floors": "Within the floors", "today": "Today"}.get(option.key, option.label)
 
 
 def interval_axis(s: Scenario) -> str:
@@ -31,7 +31,14 @@ def cost_axis(s: Scenario) -> str:
 
 
 def decision_span(s: Scenario, *intervals: float, margin: float = 2.0) -> Span:
-    return frame([*intervals, s.today_interval], s.policy.clock.mean, margin)
+    return within_service(
+        s, frame([*intervals, s.reached(s.today_interval)], s.policy.clock.mean, margin)
+    )
+
+
+def within_service(s: Scenario, span: Span) -> Span:
+    high = min(span[1], s.service_span)
+    return min(span[0], high / 2), high
 
 
 def yearly_cost(s: Scenario, intervals: Values) -> Values:
@@ -53,58 +60,72 @@ def counted_as(then: Scenario, s: Scenario) -> Scenario:
     return then if then.unit == s.unit else then.in_unit(s.unit, s.use)
 
 
-def _mark(chart: Chart, option: Option, unit: str) -> None:
+def shade_forbidden(chart: Chart, s: Scenario) -> None:
+    if s.longest:
+        chart.band((s.longest, np.inf), RED, "Longer than allowed")
+
+
+def _mark(chart: Chart, option: Option, s: Scenario) -> None:
     if option.periodic:
-        chart.mark(
-            option.interval,
-            f"{_SHORT[option.key]}: {phrasing.interval(option.interval, unit, exactly=True)}",
-            COLOURS[option.key],
-        )
+        label = f"{short_name(s, option)}: {phrasing.interval(option.interval, s.symbol)}"
+        chart.mark(option.interval, label, COLOURS[option.key])
 
 
-def _marked(comparison: Comparison) -> list[Option]:
+def marked_options(comparison: Comparison) -> list[Option]:
     floors = [comparison.within_floors] if comparison.within_floors else []
-    return [*map(comparison.by_goal, GOALS), *floors, comparison.today]
+    return [*map(comparison.by_goal, comparison.scenario.goals), *floors, comparison.today]
 
 
 def regret_chart(comparison: Comparison, baseline: Comparison | None = None) -> Chart:
-    s, options = comparison.scenario, _marked(comparison)
+    s, options = comparison.scenario, marked_options(comparison)
     span = decision_span(s, *(option.interval for option in options), margin=1.8)
     chart = Chart(interval_axis(s), REGRET_AXIS, span, REGRET_SPAN, log_x=True)
-    x = across(span)
+    x = chart.across()
     chart.band(comparison.recommended.band, COLOURS[comparison.recommended.key])
     for key, regret in comparison.regret(x).items():
         chart.line(GOALS[key].loss.capitalize(), x, 100 * regret, COLOURS[key])
     for key, regret in baseline_regret(baseline, s, x).items():
         chart.baseline(x, 100 * regret, COLOURS[key])
     for option in options:
-        _mark(chart, option, s.symbol)
+        _mark(chart, option, s)
     return chart
 
 
 def trade_off_chart(comparison: Comparison, baseline: Comparison | None = None) -> Chart:
     s = comparison.scenario
-    options = [o for o in (*_marked(comparison), comparison.compromise) if np.isfinite(o.cost)]
+    options = [
+        o for o in (*marked_options(comparison), comparison.compromise) if np.isfinite(o.cost)
+    ]
     x = across(decision_span(s, *(option.interval for option in options), margin=1.3))
-    along = s.at(x)
-    shown = 100 * np.append(along.availability, [option.availability for option in options])
+    along = s.yearly(s.at(x))
+    shown = np.append(along.downtime_hours, [option.downtime_hours for option in options])
     room = max(np.ptp(shown) / 20, 1e-6)
-    chart = Chart(
-        "Availability (%)", cost_axis(s), (shown.min() - room, shown.max() + room), height=400
-    )
-    chart.layout["xaxis"]["hoverformat"] = ".6~r"
-    hover = [f"Every {whole(value)} {s.symbol}" for value in x]
-    chart.line(
-        "Every interval", 100 * along.availability, s.yearly(along).cost, GREY, hovertext=hover
-    )
+    hidden = KINDS[s.kind].behaviour == "hidden"
+    title = f"{'Time out of action' if hidden else 'Downtime'} a year (h)"
+    chart = Chart(title, cost_axis(s), (shown.min() - room, shown.max() + room), height=400)
+    hover = [f"Every {figure(value)} {s.symbol}" for value in x]
+    chart.line("Every interval", along.downtime_hours, along.cost, GREY, hovertext=hover)
     if baseline:
-        then = baseline.scenario.at(x * baseline_units(baseline, s))
-        chart.baseline(100 * then.availability, baseline.scenario.yearly(then).cost, GREY)
+        then = baseline.scenario.yearly(baseline.scenario.at(x * baseline_units(baseline, s)))
+        chart.baseline(then.downtime_hours, then.cost, GREY)
     for option in options:
-        at, colour = 100 * option.availability, COLOURS[option.key]
+        at, colour = option.downtime_hours, COLOURS[option.key]
         chart.points(option.label, at, option.cost, colour, 12, showlegend=False)
-        chart.mark(at, _SHORT[option.key], colour, "dot")
+        chart.mark(at, short_name(s, option), colour, "dot")
     return chart
+
+
+def cost_parts(s: Scenario, result: Performance) -> dict[str, Values]:
+    """A year, under the names of `palette.PARTS`."""
+    checks = s.a_year(result.rate_of(result.cycle.checks)) * s.check_cost
+    hidden = s.hidden_hours(result) * s.downtime_cost
+    return {
+        "Checks": checks,
+        "Planned work": np.maximum(s.a_year(result.planned_cost_rate) - checks, 0),
+        "Breakdowns": s.a_year(result.breakdown_cost_rate),
+        "Downtime": np.maximum(s.a_year(result.downtime_cost_rate) - hidden, 0),
+        "Failed unnoticed": hidden,
+    }
 
 
 def cost_top(costs: Values) -> float:
@@ -116,22 +137,24 @@ def cost_chart(comparison: Comparison, tried: Option, baseline: Comparison | Non
     s, best = comparison.scenario, comparison.recommended
     # Today's interval joins the frame unless it is so dear that it would flatten the decision.
     shown = [best, tried, *([comparison.today] if comparison.today.cost < 3 * best.cost else [])]
-    span = frame([option.interval for option in shown], s.policy.clock.mean, margin=3)
-    x = across(span)
+    span = within_service(s, frame([o.interval for o in shown], s.policy.clock.mean, margin=3))
+    chart = Chart(interval_axis(s), cost_axis(s), span, log_x=True)
+    x = chart.across()
     along = s.at(x)
-    marked = [o.cost * 1.15 for o in shown if o.periodic]
-    top = max([cost_top(s.yearly(along).cost), *map(round_up, marked)])
-    chart = Chart(interval_axis(s), cost_axis(s), span, (0, top), log_x=True)
+    total = s.yearly(along).cost
+    marked = [round_up(o.cost * 1.15) for o in shown if o.periodic]
+    chart.reach_up_to(max([cost_top(total), *marked]))
     chart.band(best.band, COLOURS[best.key])
-    chart.area("Planned work", x, along.planned_cost_rate * s.use, SKY)
-    chart.area("Breakdowns", x, along.breakdown_cost_rate * s.use, RED)
-    chart.area("Downtime", x, along.downtime_cost_rate * s.use, GREY)
-    chart.line("Total", x, s.yearly(along).cost, BLUE)
+    shade_forbidden(chart, s)
+    for name, part in cost_parts(s, along).items():
+        if np.any(part > 1e-9 * total):
+            chart.area(name, x, part + 0 * x, PARTS[name])
+    chart.line("Total", x, total, BLUE)
     if baseline:
         chart.baseline(x, yearly_cost(baseline.scenario, x * baseline_units(baseline, s)), BLUE)
-    _mark(chart, best, s.symbol)
-    _mark(chart, comparison.today, s.symbol)
-    chart.mark(tried.interval, f"Tried: {whole(tried.interval)} {s.symbol}", VIOLET, "dot")
+    _mark(chart, best, s)
+    _mark(chart, comparison.today, s)
+    chart.mark(tried.interval, f"Tried: {figure(tried.interval)} {s.symbol}", VIOLET, "dot")
     chart.points("", tried.interval, tried.cost, VIOLET)
     return chart
 
@@ -148,32 +171,6 @@ def rivals_chart(rivals: dict[str, Comparison], baseline: Comparison | None = No
         chart.line(KINDS[kind].name, x, costs[kind], colour)
         chart.points("", best.interval, best.cost, colour)
         if baseline:
-            then = replace(baseline.scenario, kind=kind)
+            then = baseline.scenario.viewed_as(kind)
             chart.baseline(x, yearly_cost(then, x * baseline_units(baseline, s)), colour)
     return chart
-
-
-def life_charts(
-    lives: dict[str, Lifetime], unit: str, age: str = "Age", baseline: Lifetime | None = None
-) -> list[Chart]:
-    """Survival, density and hazard; rates are per a round number of units, to read well."""
-    first = next(iter(lives.values()))
-    end = round_up(float(max(first.quantile(0.97), first.mean)))
-    per = 10.0 ** np.floor(np.log10(end / 3))
-    each = f"per {whole(per)} {unit}"
-    x = across((0, end))
-    curves: dict[str, Callable[[Lifetime], Values]] = {
-        "Still working (%)": lambda life: 100 * life.survival(x),
-        f"Share failing (% {each})": lambda life: 100 * per * life.density(x),
-        f"Failure rate ({each})": lambda life: per * life.hazard(x),
-    }
-    charts = []
-    for title, curve in curves.items():
-        chart = Chart(f"{age} ({unit})", title, (0, end), height=290)
-        chart.layout["yaxis"]["rangemode"] = "tozero"
-        for (name, life), colour in zip(lives.items(), (VIOLET, RED, SKY), strict=False):
-            chart.line(name, x, curve(life), colour)
-        if baseline:
-            chart.baseline(x, curve(baseline), VIOLET)
-        charts.append(chart)
-    return charts

@@ -10,22 +10,15 @@ from pmcore.text import figure
 _PERIOD = "Running hours between visits"
 
 
-def period_chart(model: DefectAccumulation, by_uptime: Visit, by_cost: Visit) -> Chart:
-    span = frame([by_uptime.period, by_cost.period], model.wear_age, margin=3)
-    periods = across(span, 100)
-    up, idle = (100 * model.at(t, by_uptime.search_hours).availability for t in (periods, np.inf))
-    room = round_up(max(up.max() - idle, (100 - idle) / 10))
-    chart = Chart(
-        _PERIOD,
-        "Availability (%)",
-        span,
-        (idle - room / 2, min(idle + 1.1 * room, 100)),
-        log_x=True,
-    )
-    chart.line(f"With {figure(by_uptime.search_hours)} h of search", periods, up, GREEN)
-    chart.line("No maintenance", span, [idle] * 2, GREY, "dash")
-    chart.mark(by_uptime.period, f"Availability: {figure(by_uptime.period)} h", GREEN)
-    chart.mark(by_cost.period, f"Cost: {figure(by_cost.period)} h", BLUE)
+def period_chart(model: DefectAccumulation, best: Visit) -> Chart:
+    idle = 100 * model.at(np.inf, best.search_hours).unavailability
+    span, top = frame([best.period], model.wear_age, margin=4), min(round_up(1.2 * idle), 100)
+    chart = Chart(_PERIOD, "Downtime (% of the time)", span, (0, top), log_x=True, height=330)
+    periods = chart.across()
+    down = 100 * model.at(periods, best.search_hours).unavailability
+    chart.line(f"With {figure(best.search_hours)} h of search", periods, down, GREEN)
+    chart.line("With no visits", periods[[0, -1]], [idle] * 2, GREY, "dash")
+    chart.mark(best.period, f"Least downtime: {figure(best.period)} h", GREEN)
     return chart
 
 
@@ -58,7 +51,7 @@ def surfaces(
         bar = {"title": {"text": listed([title])[0]}, "thickness": 12, "exponentformat": "none"}
         chart.layout["margin"]["r"] = 85
         chart.add("contour", "", periods, searches, z=listed(values), colorbar=bar, **look)
-        name = "Highest availability" if good_is_high else "Lowest cost"
+        name = "Least downtime" if good_is_high else "Lowest cost"
         marker = {"color": colour, "size": 13, "line": {"color": "white", "width": 2}}
         chart.points(name, best.period, best.search_hours, colour, marker=marker)
         charts.append(chart)
@@ -81,7 +74,7 @@ def detection_chart(model: DefectAccumulation, best: Visit) -> Chart:
 def wear_chart(wear: MeasuredWear) -> Chart:
     reserves = wear.reserves()
     span = (0, round_up(1.05 * max(reserves.hours_to_failure, wear.reading_age)))
-    chart = Chart("Running hours", "Measured parameter", span, height=300)
+    chart = Chart("Running hours", "The reading", span, height=330)
     chart.band((reserves.hours_to_action, reserves.hours_to_failure), SKY, "Time to catch it")
     chart.line("Drift", [0, reserves.hours_to_failure], [wear.initial, wear.critical], VIOLET)
     chart.points("Readings", [0, wear.reading_age], [wear.initial, wear.reading], VIOLET)

@@ -17,11 +17,10 @@ from pages.present.palette import COLOURS, GREY, RED, VIOLET
 from pages.present.tables import input_label
 from pmcore import Scenario
 from pmcore.arrays import Floats, Values
-from pmcore.scenario.kinds import GOALS
 from pmcore.studies import sensitivity
 from pmcore.studies.comparison import Comparison
 from pmcore.studies.sensitivity import Spread, Study
-from pmcore.text import figure, whole
+from pmcore.text import figure
 
 _LIMITS: dict[str, tuple[Callable[[Floats], Values], str]] = {
     "Never": (np.isinf, GREY),
@@ -67,10 +66,12 @@ def sweep_chart(s: Scenario, name: str, baseline: Comparison | None) -> Chart:
     names = []
     for row, (goal, result) in enumerate(results.items()):
         found = result.interval
-        chart.line(GOALS[goal].label, values, np.where(found > 0, found, np.nan), COLOURS[goal])
+        chart.line(s.goal_label(goal), values, np.where(found > 0, found, np.nan), COLOURS[goal])
         for last in found[~np.isnan(found)][-1:]:
             height = np.log(np.clip(last, min(ends), max(ends)) / min(ends))
-            names.append((height / np.log(max(ends) / min(ends)), goal.capitalize(), COLOURS[goal]))
+            names.append(
+                (height / np.log(max(ends) / min(ends)), s.goal_label(goal), COLOURS[goal])
+            )
         for limit, at in (
             (np.isinf(found), high * lane ** (2 + row)),
             (found == 0, low / lane ** (2 + row)),
@@ -93,16 +94,36 @@ def sweep_chart(s: Scenario, name: str, baseline: Comparison | None) -> Chart:
     return chart
 
 
+def grid_chart(s: Scenario, first: str, xs: Floats, second: str, ys: Floats) -> Chart:
+    """Cells sit at their ranks, so that they are even whatever the spacing of the values."""
+    chart = Chart(input_label(s, first), input_label(s, second), height=420)
+    for key, values in (("xaxis", xs), ("yaxis", ys)):
+        ticks = {
+            "tickvals": list(range(0, len(values), 2)),
+            "ticktext": [*map(figure, values[::2])],
+        }
+        plain = {"showgrid": False, "zeroline": False, "range": [-0.5, len(values) - 0.5]}
+        chart.layout[key] |= ticks | plain
+    chart.leave_room_for(map(figure, ys))
+    return chart
+
+
+def mark_on_grid(
+    chart: Chart, name: str, at: tuple[float, float], xs: Floats, ys: Floats, colour: str
+) -> None:
+    x, y = (
+        np.interp(value, values, np.arange(len(values)), np.nan, np.nan)
+        for value, values in zip(at, (xs, ys), strict=True)
+    )
+    marker = {"color": colour, "size": 12, "line": {"color": "black", "width": 2}}
+    chart.points(name, x, y, colour, marker=marker, hoverinfo="name")
+
+
 def heat_map(s: Scenario, first: str, second: str, baseline: Comparison | None) -> Chart:
     xs, ys = (sensitivity.sweep_values(s, name, count=17) for name in (first, second))
     intervals = sensitivity.grid(s, first, xs, second, ys).interval
-    chart = Chart(input_label(s, first), input_label(s, second), height=420)
-    # Cells sit at their ranks, so that they are even whatever the spacing of the values.
+    chart = grid_chart(s, first, xs, second, ys)
     columns, rows = np.arange(len(xs)), np.arange(len(ys))
-    for key, values, ranks in (("xaxis", xs, columns), ("yaxis", ys, rows)):
-        ticks = {"tickvals": ranks[::2].tolist(), "ticktext": [figure(v) for v in values[::2]]}
-        chart.layout[key] |= ticks | {"showgrid": False, "zeroline": False}
-    chart.leave_room_for(map(figure, ys))
     hover = [
         [
             f"{figure(x)}, {figure(y)}: {phrasing.interval(v, s.symbol)}"
@@ -134,10 +155,7 @@ def heat_map(s: Scenario, first: str, second: str, baseline: Comparison | None) 
             chart.label(name, "white", x=int(along), y=int(down), yshift=20, bgcolor=colour)
     marked = [("Baseline", counted_as(baseline.scenario, s), GREY)] if baseline else []
     for name, each, colour in [*marked, ("Now", s, "white")]:
-        across_by = np.interp(getattr(each, first), xs, columns, np.nan, np.nan)
-        up_by = np.interp(getattr(each, second), ys, rows, np.nan, np.nan)
-        marker = {"color": colour, "size": 12, "line": {"color": "black", "width": 2}}
-        chart.points(name, across_by, up_by, colour, marker=marker, hoverinfo="name")
+        mark_on_grid(chart, name, (getattr(each, first), getattr(each, second)), xs, ys, colour)
     return chart
 
 
@@ -152,9 +170,9 @@ def spread_chart(study: Study, spread: Spread, baseline: Comparison | None) -> C
     )
     colour = COLOURS[s.goal]
     chart.line("", np.repeat(edges, 2)[1:-1], np.repeat(shares, 2), colour, fill="tozeroy")
-    chart.mark(study.base.interval, f"Chosen: {whole(study.base.interval)} {s.symbol}", colour)
-    chart.mark(s.today_interval, f"Today: {whole(s.today_interval)} {s.symbol}")
+    chart.mark(study.base.interval, f"Chosen: {figure(study.base.interval)} {s.symbol}", colour)
+    chart.mark(s.today_interval, f"Today: {figure(s.today_interval)} {s.symbol}")
     if baseline and baseline.recommended.periodic:
         was = baseline.recommended.interval / baseline_units(baseline, s)
-        chart.mark(was, f"Baseline: {whole(was)} {s.symbol}", GREY, "dot")
+        chart.mark(was, f"Baseline: {figure(was)} {s.symbol}", GREY, "dot")
     return chart

@@ -20,9 +20,7 @@ def _ends(study: Study, measure: str) -> dict[str, Floats]:
     return {swing.name: getattr(swing, measure) for swing in study.tornado}
 
 
-def _panel(
-    chart: Chart, panel: str, labels: list[str], study: Study, measure: str, words: Any
-) -> None:
+def _panel(chart: Chart, panel: str, study: Study, measure: str, words: Any) -> None:
     """Bars of relative change. One that ends in another verdict runs to the edge and says so."""
     values, base = np.array([*_ends(study, measure).values()]), getattr(study.base, measure)
     shares = 100 * sensitivity.change(values, base)
@@ -36,12 +34,12 @@ def _panel(
         chart.bars(
             name,
             lengths[:, end],
-            labels,
+            np.arange(len(values)),
             colour,
             orientation="h",
             xaxis=f"x{panel}",
             hovertext=texts,
-            hoverinfo="y+text+name",
+            hoverinfo="text+name",
             text=[text if far else "" for text, far in zip(texts, beyond[:, end], strict=True)],
             textposition="inside",
             # Where both ends move it the same way, the shorter bar must not be hidden.
@@ -55,7 +53,7 @@ def _baseline_ticks(
     ends = {name: pair for name, pair in _ends(then, measure).items() if name in labels}
     shares = 100 * sensitivity.change(np.ravel([*ends.values()]), getattr(then.base, measure))
     tick = {"color": GREY, "symbol": "line-ns-open", "size": 18, "line": {"width": 2}}
-    rows = [labels[name] for name in ends for _ in range(2)]
+    rows = [list(labels).index(name) for name in ends for _ in range(2)]
     chart.points("Baseline", shares, rows, GREY, marker=tick, xaxis=f"x{panel}", hoverinfo="name")
     chart.legend["Baseline"] = "tick", GREY
 
@@ -65,14 +63,14 @@ def tornado_chart(study: Study, baseline: Study | None = None) -> Chart:
     labels = {
         w.name: f"{s.number(w.name).label} ±{figure(100 * study.swing(w.name))} %" for w in swings
     }
-    chart = Chart("Interval (% change)", "", height=max(350, 90 + 24 * len(swings)))
-    chart.layout |= {"barmode": "overlay", "xaxis2": axis("Yearly cost (% change)")}
+    chart = Chart("Best interval moves (%)", "", height=max(350, 90 + 24 * len(swings)))
+    chart.layout |= {"barmode": "overlay", "xaxis2": axis("Cost a year moves (%)")}
     chart.layout["xaxis"]["domain"] = [0, 0.47]
     chart.layout["xaxis2"] |= {"domain": [0.53, 1], "anchor": "y"}
     for key in ("xaxis", "xaxis2"):
         chart.layout[key] |= {"zeroline": True, "showgrid": True}
-    chart.layout["margin"]["l"] = 10 + 6 * max(map(len, labels.values()))
-    chart.layout["yaxis"] |= {"autorange": "reversed", "dtick": 1}
+    chart.name_rows(list(labels.values()))
+    chart.description = "How far each input moves the interval and the cost"
     panels: dict[str, tuple[str, Callable[[float], str]]] = {
         "": (
             "interval",
@@ -81,7 +79,7 @@ def tornado_chart(study: Study, baseline: Study | None = None) -> Chart:
         "2": ("cost", lambda v: phrasing.money(v, s.currency)),
     }
     for panel, (measure, words) in panels.items():
-        _panel(chart, panel, list(labels.values()), study, measure, words)
+        _panel(chart, panel, study, measure, words)
         if baseline:
             _baseline_ticks(chart, panel, labels, baseline, measure)
     return chart

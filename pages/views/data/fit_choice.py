@@ -1,5 +1,6 @@
 """Which records are fitted, and by which family or assumed shape."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -8,16 +9,20 @@ from pages.kit import controls, page, state
 from pages.kit.visit import Upload
 from pages.views.data import reading
 from pages.views.data.fit_views import name_of, wear_out_evidence
-from pmcore import InputError, Records, Scenario, Weibull, fit, rank_families
+from pages.views.scenario import guide
+from pmcore import Competing, InputError, Records, Scenario, Weibull, fit, rank_families
 from pmcore.fitting.fits import Fit, NoFitError, Ranking
+from pmcore.fitting.modes import ModeFit, fit_modes, joint_life
 from pmcore.forms import Form, ask
 from pmcore.lifetimes import Lifetime
 from pmcore.papers.field_data import Failures, onto_scenario
 from pmcore.scenario.kinds import KINDS
+from pmcore.scenario.provenance import vouched_for
+from pmcore.scenario.relevant import MODES
 from pmcore.studies.uncertainty import draw_lives
 from pmcore.text import figure, listing
 
-_ALL, _ASSUMED = "All together", "assumed"
+_ALL, _ASSUMED, _BY_MODE = "All together", "assumed", "modes"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,10 +35,22 @@ class Fitted(NamedTuple):
     """Changes whenever the records do."""
     records: Records
     ranking: Ranking | None
-    fit: Fit
+    fit: Fit | None
+    """None where the life is put together from its modes' fits."""
+    life: Lifetime
     lives: Lifetime
     assumed: bool
     evidence: str
+    modes: Sequence[ModeFit] = ()
+
+    @property
+    def mode_names(self) -> dict[str, str]:
+        names = (" ".join(each.name.split())[:40] for each in self.modes)
+        return dict(zip((name for name, _, _ in MODES), names, strict=False))
+
+    def onto(self, scenario: Scenario) -> Scenario:
+        own = in_records_unit(scenario, self.records)
+        return own.with_life(self.life).having(self.mode_names)
 
 
 def group_of(upload: Upload, records: Records) -> tuple[str, Records]:
@@ -55,6 +72,42 @@ def group_of(upload: Upload, records: Records) -> tuple[str, Records]:
     )
 
 
+def _modes_of(records: Records, key: Any) -> list[ModeFit]:
+    try:
+        return state.remembered("modes", key, partial(fit_modes, records))
+    except InputError:
+        return []
+
+
+def _by_mode(key: Any, records: Records, ranking: Ranking | None, modes: list[ModeFit]) -> Fitted:
+    def draw() -> Lifetime:
+        return Competing([draw_lives(each.fit, seed=n) for n, each in enumerate(modes, 1)])
+
+    lives = state.remembered("draws", (key, _BY_MODE), draw)
+    evidence = (
+        f"Each way of failing is fitted by itself: {listing(repr(each.name) for each in modes)}."
+    )
+    return Fitted(key, records, ranking, None, joint_life(modes), lives, False, evidence, modes)
+
+
+def _assumed_fit(key: Any, records: Records) -> tuple[Fit, Lifetime, Lifetime]:
+    shape = state.form("assumed", Assumption()).shape
+
+    def fit_and_draw() -> tuple[Fit, Lifetime, Lifetime]:
+        chosen = fit(records, Weibull, shape=shape)
+        return chosen, chosen.life, draw_lives(chosen)
+
+    return state.remembered("draws", (key, shape), fit_and_draw)
+
+
+def up_to_date(fitted: Fitted) -> Fitted:
+    """An assumed shape follows its slider."""
+    if not fitted.assumed:
+        return fitted
+    chosen, life, lives = _assumed_fit(fitted.key, fitted.records)
+    return fitted._replace(fit=chosen, life=life, lives=lives)
+
+
 def choose_fit(upload: Upload, records: Records, key: Any, box: Any) -> Fitted | None:
     """Draw the choices in `box`. None, after saying why, where a shape must first be assumed."""
     key, choices = (key, records.repairs), upload.fit_choices
@@ -68,7 +121,9 @@ def choose_fit(upload: Upload, records: Records, key: Any, box: Any) -> Fitted |
             return None
     fits = {name_of(each): each for each in ranking.fits} if ranking else {}
     options = {name: name for name in fits} | {_ASSUMED: "Weibull with an assumed shape"}
-    family = choices.get("family")
+    if modes := _modes_of(records, key):
+        options = {_BY_MODE: "A Weibull for each failure mode"} | options
+    family = choices.get("family", _BY_MODE)
     if family not in options:
         family = name_of(ranking.preferred) if ranking else _ASSUMED
         # The power law is the model that the trend was judged by.
@@ -77,14 +132,11 @@ def choose_fit(upload: Upload, records: Records, key: Any, box: Any) -> Fitted |
         controls.select(
             "fit-family", "Fit to use", options, family, partial(choices.__setitem__, "family")
         )
-        shape = None
         if family == _ASSUMED:
-            shape = state.form("assumed", Assumption()).shape
-            controls.fields("assumed", ["shape"], whole_page=True)
-
-    def fit_and_draw() -> tuple[Fit, Lifetime]:
-        chosen = fit(records, Weibull, shape=shape) if shape else fits[str(family)]
-        return chosen, draw_lives(chosen)
+            state.form("assumed", Assumption())
+            controls.fields("assumed", ["shape"])
+    if family == _BY_MODE:
+        return _by_mode(key, records, ranking, modes)
 
     def judge_wear_out() -> str:
         if "Weibull" not in fits or not ranking:
@@ -93,9 +145,12 @@ def choose_fit(upload: Upload, records: Records, key: Any, box: Any) -> Fitted |
         shapes = vars(draw_lives(fits["Weibull"]))["shape"]
         return wear_out_evidence(shapes, could_be_random, records.failures)
 
-    chosen, lives = state.remembered("draws", (key, family, shape), fit_and_draw)
     evidence = state.remembered("evidence", key, judge_wear_out)
-    return Fitted(key, records, ranking, chosen, lives, bool(shape), evidence)
+    if family == _ASSUMED:
+        return Fitted(key, records, ranking, *_assumed_fit(key, records), True, evidence)
+    chosen = fits[str(family)]
+    lives = state.remembered("draws", (key, family), partial(draw_lives, chosen))
+    return Fitted(key, records, ranking, chosen, chosen.life, lives, False, evidence)
 
 
 def in_records_unit(scenario: Scenario, records: Records) -> Scenario:
@@ -106,15 +161,21 @@ def in_records_unit(scenario: Scenario, records: Records) -> Scenario:
 
 def suited_to(scenario: Scenario, records: Records) -> Scenario:
     """In the records' unit, and under a kind of maintenance that agrees with their repairs."""
-    kind = scenario.kind
-    if records.history:
-        kind = "minimal" if records.repairs == "as_old" else "age" if kind == "minimal" else kind
-    return replace(in_records_unit(scenario, records), kind=kind)
+    own = in_records_unit(scenario, records)
+    if not records.history or (records.repairs == "as_old") == (own.kind == "minimal"):
+        return own
+    kind = "minimal" if records.repairs == "as_old" else "age"
+    return replace(own, kind=kind, today_kind="same", schedule="best")
 
 
 def adopt(fitted: Fitted) -> None:
-    scenario = in_records_unit(state.scenario(), fitted.records).with_life(fitted.fit.life)
-    state.store(state.SCENARIO, _with_field_data(scenario, fitted.records))
+    fitted = up_to_date(fitted)
+    if state.memory(guide.Guide).waits_for_records:
+        guide.take_records(fitted.life, fitted.records, fitted.mode_names)
+        return
+    scenario = fitted.onto(state.scenario())
+    own = vouched_for(scenario, scenario.life_inputs)
+    state.store(state.SCENARIO, _with_field_data(own, fitted.records))
     state.tell("The fitted life is now the scenario's life, on every page.")
 
 

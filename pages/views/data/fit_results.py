@@ -4,16 +4,19 @@ from functools import partial
 
 from pages.kit import controls, page, state
 from pages.kit.visit import Upload
-from pages.present import phrasing
+from pages.present import advice, phrasing
 from pages.present.charts import history_charts
 from pages.views.data import fit_choice, fit_views, history_views, reading
 from pages.views.data.fit_choice import Fitted
+from pages.views.scenario import meeting, modes_tab
 from pmcore import Scenario, Trend
 from pmcore.fitting.survival_curve import kaplan_meier
+from pmcore.policies import Policy
 from pmcore.records.survey import Survey
+from pmcore.scenario import provenance
 from pmcore.scenario.plausibility import conflicts
 from pmcore.studies.comparison import Comparison
-from pmcore.studies.uncertainty import Decision
+from pmcore.studies.uncertainty import Decision, drawn_policy
 from pmcore.text import figure, listing
 
 _TREND = "Are failures coming faster?"
@@ -23,13 +26,13 @@ def doubts(upload: Upload, fitted: Fitted) -> list[str]:
     """What speaks against the fitted life, unless the user has vouched for it."""
     if upload.fit_choices.get("vouched") == fitted.key:
         return []
-    own = fit_choice.in_records_unit(state.scenario(), fitted.records).with_life(fitted.fit.life)
+    own = fitted.onto(state.scenario())
     return conflicts(own, history_views.repair_hours(fitted.records))
 
 
 def _question(upload: Upload, found: Survey, fitted: Fitted, own: Scenario, why: list[str]) -> None:
     page.answer(
-        f"Does it really last only {figure(fitted.fit.life.mean)} {own.symbol}?",
+        f"Does it really last only {figure(fitted.life.mean)} {own.symbol}?",
         f"That is the mean life in these records ({fitted.records.source}). It {listing(why)}. "
         "Correct the reading below or those inputs in the sidebar, or confirm it.",
         [],
@@ -52,19 +55,30 @@ def _unit_warning(fitted: Fitted, scenario: Scenario, own: Scenario) -> list[str
     ]
 
 
+def _drawn_policy(s: Scenario, fitted: Fitted) -> Policy:
+    """Prices and job times leave it as it is, so most slider steps find it ready."""
+    unpriced = [getattr(s, n) for n in s.job_inputs if not n.endswith(("_cost", "_hours"))]
+    key = (fitted.key, id(fitted.lives), s.kind, *unpriced)
+    return state.remembered("drawn policy", key, lambda: (drawn_policy(s, fitted.lives), fitted))[0]
+
+
 def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) -> None:
-    scenario, records, life = state.scenario(), fitted.records, fitted.fit.life
+    fitted = fit_choice.up_to_date(fitted)
+    scenario, records, life = state.scenario(), fitted.records, fitted.life
     scenario.check()
     in_own_unit = fit_choice.in_records_unit(scenario, records)
     if why := doubts(upload, fitted):
         _question(upload, found, fitted, in_own_unit, why)
         return
-    decision = Decision(in_own_unit, life, fitted.lives)
-    own = decision.scenario
-    headline, _ = phrasing.recommendation(Comparison(own))
-    rest = f"{phrasing.describe_life(life, own.symbol)}. {fitted.evidence}"
+    if meeting.asked_for_warning(scenario):
+        return
+    own = fitted.onto(scenario)
+    decision = Decision(own, life, fitted.lives, _drawn_policy(own, fitted))
+    own, comparison = decision.scenario, Comparison(decision.scenario)
+    headline, _ = advice.recommendation(comparison)
+    evidence = fitted.evidence.partition(":")[0].removesuffix(".")
+    rest = f"The records show a mean life of {figure(life.mean)} {own.symbol}. {evidence}."
     if trend:
-        evidence = fitted.evidence.partition(":")[0].removesuffix(".")
         rest = history_views.in_words(trend)
         rest += (
             " A repair only gets it going again."
@@ -72,7 +86,9 @@ def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) 
             else f" Counting each life from the last repair, {evidence[0].lower()}{evidence[1:]}."
         )
     figures, chart = fit_views.key_figures(decision), fit_views.cost_chart(decision)
-    page.answer(headline, rest, figures, f"with the costs of {scenario.name}")
+    notes = advice.against_today(own, comparison.advised, comparison.today)
+    notes += advice.guesses(own, provenance.doubts(own, upload.chosen))
+    page.answer(headline, rest, figures, f"with the costs of {scenario.name}", notes)
     if records.history:
         timeline = state.remembered(
             "timeline", fitted.key, partial(history_charts.timeline, records)
@@ -83,9 +99,10 @@ def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) 
     warnings = fit_views.warnings(records, decision, fitted.assumed)
     for warning in _unit_warning(fitted, scenario, own) + warnings:
         page.say(warning, "warning")
+    meeting.confirm_leftovers(own, upload.chosen)
 
     labels = ("Which distribution", "How well it fits", "What was read")
-    with page.tabs(*[_TREND] * bool(trend), *labels) as tab:
+    with page.tabs(*[_TREND] * bool(trend), *modes_tab.label(own), *labels) as tab:
         if trend and tab == _TREND:
             history_views.trend_tab(records, trend, life, own.symbol)
         elif tab == "What was read":
@@ -94,7 +111,15 @@ def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) 
         elif tab == "How well it fits":
             steps = state.remembered("steps", fitted.key, lambda: kaplan_meier(records).thinned())
             page.draw_side_by_side(fit_views.fit_charts(steps, life, records, own.symbol))
+        elif tab not in labels:
+            modes_tab.show(comparison)
+            if few := [repr(each.name) for each in fitted.modes if each.taken_as_random]:
+                page.say(
+                    f"Too few failures to show a shape, so taken as random: {listing(few)}.",
+                    "faint",
+                )
         elif fitted.ranking:
+            page.say(f"{phrasing.describe_life(life, own.symbol)}. {fitted.evidence}")
             fit_views.families_table(fitted.ranking, fitted.fit, own)
         else:
             page.say("These records cannot choose between distributions.")

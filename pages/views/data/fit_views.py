@@ -25,7 +25,7 @@ from pmcore.records.history import REPAIRS
 from pmcore.scenario.kinds import KINDS
 from pmcore.studies.comparison import Comparison
 from pmcore.studies.uncertainty import Decision, middle_range
-from pmcore.text import counted, figure, listing, percent, whole
+from pmcore.text import counted, figure, listing, percent
 
 _FEW_FAILURES = 5
 
@@ -100,22 +100,21 @@ def warnings(records: Records, decision: Decision, assumed: bool) -> list[str]:
 def cost_chart(decision: Decision) -> Chart:
     s, best = decision.scenario, decision.best.interval
     span = decision_span(s, best, *np.clip(decision.interval_range, best / 5, best * 5), margin=1.6)
-    x, coarse = across(span), across(span, 28)
+    chart = Chart(interval_axis(s), cost_axis(s), span, log_x=True, height=320)
+    x, coarse = chart.across(), chart.across(28)
     costs = yearly_cost(s, x)
-    chart = Chart(
-        interval_axis(s), cost_axis(s), span, (0, cost_top(costs * 1.2)), log_x=True, height=320
-    )
+    chart.reach_up_to(cost_top(costs * 1.2))
     low, high = middle_range(decision.costs(coarse))
     chart.band(decision.interval_range, GREY, "90 % range of the best interval")
     chart.ribbon("90 % range of the cost", coarse, low, high, BLUE)
     chart.line("With the fitted life", x, costs, BLUE)
 
-    chart.mark(best, f"Best: {whole(best)} {s.symbol}", COLOURS[s.goal])
-    chart.mark(s.today_interval, f"Today: {whole(s.today_interval)} {s.symbol}")
+    chart.mark(best, f"Best: {figure(best)} {s.symbol}", COLOURS[s.goal])
+    chart.mark(s.today_interval, f"Today: {figure(s.today_interval)} {s.symbol}")
     return chart
 
 
-def families_table(ranking: Ranking, chosen: Fit, scenario: Scenario) -> None:
+def families_table(ranking: Ranking, chosen: Fit | None, scenario: Scenario) -> None:
     close = [name_of(fit) for fit in ranking.plausible]
     rows, answers = [], []
     for fit in ranking.fits:

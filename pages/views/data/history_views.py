@@ -9,7 +9,7 @@ import streamlit as st
 
 from pages.kit import controls, page, state
 from pages.kit.visit import Upload
-from pages.present import markup, phrasing
+from pages.present import advice, markup, phrasing
 from pages.present.charts import history_charts
 from pages.present.markup import Figure
 from pages.views.data import fit_choice
@@ -65,7 +65,7 @@ def _answer_if(records: Records, repairs: str, key: Any) -> Figure:
     try:
         read, life = state.remembered(f"life {repairs}", key, fitted)
         scenario = fit_choice.suited_to(state.scenario(), read).with_life(life)
-        return Figure(label, phrasing.recommendation(Comparison(scenario))[0])
+        return Figure(label, advice.recommendation(Comparison(scenario))[0])
     except InputError:
         return Figure(label, "Too few breakdowns to say.")
 
@@ -112,7 +112,7 @@ def repair_hours(records: Records) -> float:
 
 
 def _use_costs(values: dict[str, Any]) -> None:
-    scenario = state.scenario().having(values)
+    scenario = state.scenario().having(values).given(values)
     state.store(state.SCENARIO, scenario)
     price = phrasing.money(scenario.downtime_cost, scenario.currency)
     state.tell(

@@ -1,1 +1,1 @@
-"""The Fleet page's headline and tabs."""
+"""The fleet page: its register, and a module for each question that it answers."""

@@ -9,16 +9,18 @@ import streamlit as st
 
 from pages.kit import controls, page, state
 from pages.kit.binding import bound
-from pages.present.charts.chart import Chart, across, round_up
+from pages.present.charts.chart import Chart, round_up
 from pages.present.palette import GREY, PINK, SKY, VIOLET
 from pages.views.papers import paper_page
 from pmcore.arrays import Floats
+from pmcore.forms import Number
 from pmcore.papers import field_simulation
-from pmcore.papers.field_data import LAWS, Curve, Failures, FieldData, onto_scenario
+from pmcore.papers.field_data import LAWS, Curve, Failures, FieldData, curve_through, onto_scenario
 from pmcore.records.reader import read_ages
 from pmcore.text import figure, listing, percent
 
 KEY = "field"
+_KNOWN = {0.01: "1 in 100", 0.1: "1 in 10"}
 
 
 @dataclass
@@ -49,10 +51,31 @@ def _paste(text: str) -> None:
     state.memory(_Given).ages = text
 
 
+def _age_at(share: float) -> float:
+    return float(np.log(share / controls.value_of(KEY, "a0")) / controls.value_of(KEY, "a1"))
+
+
+def _set_age(share: float, age: float) -> None:
+    early, late = (age if each == share else _age_at(each) for each in _KNOWN)
+    state.store(KEY, state.form(KEY, FieldData()).having(curve_through(early, late)))
+
+
+def _curve_sliders() -> None:
+    if _age_at(min(_KNOWN)) <= 0:
+        page.say("This curve starts above 1 in 100 failed. Change its coefficients below.", "faint")
+        return
+    unit = controls.value_of(KEY, "unit")
+    for share, words in _KNOWN.items():
+        number = Number(f"{words} has failed by", unit, (1, 50), "Left without a service.")
+        controls.slider(
+            f"field-by-{100 * share:.0f}", number, partial(_age_at, share), partial(_set_age, share)
+        )
+
+
 def sidebar() -> Failures | None:
-    """Draw the inputs. With failure ages, the coefficients become the fitted ones."""
+    """Draw the inputs, and return the failures if they are known."""
     visit, given = state.visit(), state.memory(_Given)
-    sources = {"coefficients": "The coefficients A₀ and A₁", "ages": "Pasted failure ages"}
+    sources = {"coefficients": "Two known ages", "ages": "Pasted failure ages"}
     if visit.records:
         sources["records"] = "The records on Your data"
     source = given.source if given.source in sources else "coefficients"
@@ -69,21 +92,36 @@ def sidebar() -> Failures | None:
                 help="With spaces or new lines between.",
                 **bound("field-ages", text, _paste),
             )
-            controls.fields(KEY, ["units"], whole_page=True)
-    own = {"coefficients": ["a0", "a1", "unit"], "ages": ["unit"], "records": []}[source]
-    form = paper_page.sliders(KEY, FieldData(), ["target", *own, "law"])
+            controls.fields(KEY, ["units"])
+        if source == "coefficients":
+            state.visit().page.results.steered_by(_curve_sliders)
+    form = paper_page.sliders(
+        KEY, FieldData(), ["target", *["unit"] * (source != "records"), "law"]
+    )
     if source == "coefficients":
+        with st.sidebar:
+            controls.fold(
+                "The paper's coefficients", partial(controls.fields, KEY, ["a0", "a1"], None, True)
+            )
         return None
 
     if source == "records" and visit.records:
         failures = Failures.from_records(visit.records)
-        form = form.edited("unit", visit.records.unit or state.scenario().unit)
-    else:
-        failures = Failures(read_ages(text), form.units)
-    # The link carries these coefficients in place of the ages.
+        state.edit(KEY, "unit", visit.records.unit or state.scenario().unit)
+        return failures
+    return Failures(read_ages(text), form.units)
+
+
+def refitted(failures: Failures | None) -> Failures | None:
+    """With the units as their slider now stands. The link carries the fit in place of the ages."""
+    if not failures:
+        return None
+    form, given = state.form(KEY, FieldData()), state.memory(_Given)
+    if given.source == "ages":
+        failures = Failures(failures.ages, form.units)
     a0, a1 = failures.coefficients()
     state.store(KEY, form.having({"a0": a0, "a1": a1}))
-    if source == "records" or given.ages is not None:
+    if given.source == "records" or given.ages is not None:
         state.store(state.SCENARIO, onto_scenario(state.scenario(), failures, form.unit))
     return failures
 
@@ -95,15 +133,15 @@ def curve_chart(
     last, most = (failures.ages[-1], failures.shares[-1]) if failures else (interval, allowed)
     span = (0, round_up(1.1 * max(interval, last)))
     top = min(round_up(100 * max(0.2, 1.5 * allowed, 1.2 * most)), 100)
-    ages = across(span)
     chart = Chart(f"Age ({form.unit})", "Share failed (%)", span, (-top / 20, top))
+    ages = chart.across()
     for curve, colour in zip(curves, (PINK, SKY, VIOLET), strict=False):
         shares = np.clip(100 * curve.failed_by(ages), -1e3, 1e3)
         chart.line(curve.name, ages, shares, colour, "solid" if colour == PINK else "dash")
     if failures:
         step = len(failures.ages) // 300 + 1
         chart.points("Failures", failures.ages[::step], 100 * failures.shares[::step], GREY, 7)
-    chart.line("Allowed", span, [100 * allowed] * 2, GREY, "dot")
+    chart.line("Allowed", [0, ages[-1]], [100 * allowed] * 2, GREY, "dot")
     chart.mark(interval, f"Service at {figure(interval)} {form.unit}", PINK)
     return chart
 

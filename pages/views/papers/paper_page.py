@@ -9,14 +9,15 @@ import streamlit as st
 from pages.kit import controls, page, state
 from pages.present import markup
 from pmcore import Scenario
-from pmcore.forms import AnyForm, Form
+from pmcore.forms import AnyForm, Form, Number
 from pmcore.papers.shared import Filled
-from pmcore.text import figure
+from pmcore.text import counted, figure
 
 CARLAN = (
     "**Source.** Cârlan, Csuzi and Costea, *Models concerning preventive verification of "
     "technical equipment*."
 )
+MEAN_LIFE = Number("Mean life", "h", (100, 1e6), "The mean running time to a failure, 1/λ.")
 
 
 @dataclass
@@ -29,12 +30,15 @@ class _Assumed(dict[str, list[str]]):
 
 
 def toolbar(
-    when: str,
+    about: str,
     examples: Mapping[str, Form],
     from_scenario: Callable[[Scenario], Filled[Any]],
     on_replace: Callable[[], object] | None = None,
 ) -> None:
-    """`examples` has each of the page's forms, in the order in which `from_scenario` gives them."""
+    """`about` names the authors and their question.
+
+    `examples` has each of the page's forms, in the order in which `from_scenario` gives them.
+    """
     assumed, key = state.memory(_Assumed), state.visit().page.path
 
     def put(forms: Iterable[Form], assumptions: list[str]) -> None:
@@ -51,20 +55,42 @@ def toolbar(
 
     for name, example in examples.items():
         state.form(name, example)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.html(markup.paragraph(f"Use it when {when}", "faint"))
+    with st.container(horizontal=True, vertical_alignment="center", key="toolbar"):
+        st.html(markup.paragraph(about, "faint"))
         controls.button("Fill from the scenario", fill)
         controls.button("Reset to the example", put, examples.values(), [])
     if assumed.get(key):
         page.say(" ".join(assumed[key]), "info")
 
 
-def sliders(key: str, example: AnyForm, names: Iterable[str] | None = None) -> AnyForm:
+def _inverse(value: float) -> float:
+    """A rate of zero is never, for which a mean of zero stands."""
+    return 1 / value if value else 0.0
+
+
+def _mean_slider(key: str, name: str, number: Number) -> None:
+    controls.slider(
+        f"{key}-mean-{name}",
+        number,
+        lambda: _inverse(controls.value_of(key, name)),
+        lambda mean: state.edit(key, name, _inverse(mean)),
+    )
+
+
+def sliders(
+    key: str, example: AnyForm, names: Iterable[str] | None = None, **as_means: Number
+) -> AnyForm:
+    """The papers count in rates. Those named in `as_means` are asked for as mean times."""
     form = state.form(key, example)
     with st.sidebar:
-        controls.fields(key, form.declared() if names is None else names)
+        for name in form.declared() if names is None else names:
+            if name in as_means:
+                _mean_slider(key, name, as_means[name])
+            else:
+                controls.fields(key, [name])
     return form
 
 
-def working_days(hours: float, hours_per_day: float) -> str:
-    return f"{figure(hours / hours_per_day)} working days"
+def every(hours: float, hours_per_day: float) -> str:
+    days = float(f"{hours / hours_per_day:.2g}")
+    return f"every {figure(hours)} h" + f", about {counted(days, 'working day')}" * (days >= 1)

@@ -1,1 +1,1 @@
-"""The shared scenario's `sidebar`, `meeting` tools, `policy_page` and `takeaway`."""
+"""The shared scenario: its sidebar and guided start, the meeting's tools, and the pages on it."""

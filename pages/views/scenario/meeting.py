@@ -1,17 +1,18 @@
-"""For the meeting: examples, the pinned baseline, named scenarios, and scenario files."""
+"""For the meeting: the examples, the pinned baseline, and the answer with what qualifies it."""
 
 from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from pages.kit import controls, page, state, uploads
+from pages.kit import controls, page, state
 from pages.kit.binding import bound
-from pages.present import phrasing, tables
-from pages.present.markup import Row
-from pmcore import InputError, Scenario, load_scenario, save_scenario
+from pages.present import advice, phrasing, tables
+from pages.views.scenario import guide
+from pmcore import Scenario
 from pmcore.scenario.examples import EXAMPLES
 from pmcore.scenario.kinds import KINDS
+from pmcore.scenario.provenance import doubts, is_example, vouched_for
 from pmcore.studies.comparison import Comparison
 
 _EXAMPLE_LABELS = {key: key.capitalize() for key in EXAMPLES} | {"board": "Does not pay"}
@@ -37,16 +38,14 @@ def _reset() -> None:
 
 def toolbar() -> None:
     pinned = state.visit().baseline
-    kinds = ", ".join(
-        f"{_EXAMPLE_LABELS[k]}: {KINDS[s.kind].label.lower()}" for k, s in EXAMPLES.items()
-    )
-    with st.container(horizontal=True, vertical_alignment="bottom", key="toolbar"):
+    with st.container(horizontal=True, vertical_alignment="center", key="toolbar"):
+        controls.button("Describe my asset", guide.start, type="primary")
         st.pills(
-            "Examples",
+            "Examples, all synthetic but the pump",
             list(EXAMPLES),
             format_func=_EXAMPLE_LABELS.__getitem__,
             wrap=True,
-            help=f"Synthetic, except the pump. {kinds}.",
+            label_visibility="collapsed",
             **bound("example", None, _load_example),
         )
         if pinned:
@@ -57,98 +56,80 @@ def toolbar() -> None:
         controls.button("Reset", _reset, help=f"Go back to {back}.")
 
 
+def reference() -> Scenario | None:
+    """Whose practice today all savings are counted from, if not the present scenario's."""
+    visit, now = state.visit(), state.scenario()
+    first = visit.baseline or next(iter(visit.saved), None)
+    another_example = first and is_example(now) and doubts(first, True).example != now.name
+    return None if another_example else first
+
+
 def present(kind: str | None = None) -> tuple[Scenario, Comparison | None]:
     """The scenario once checked, and the baseline, both under `kind` of maintenance if given."""
     scenario, pinned = state.scenario_as(kind), state.visit().baseline
     scenario.check()
-    return scenario, Comparison(replace(pinned, kind=kind or pinned.kind)) if pinned else None
+    if not pinned:
+        return scenario, None
+    return scenario, Comparison(pinned.viewed_as(kind or pinned.kind), reference())
 
 
-def differences(scenario: Scenario, baseline: Comparison | None) -> None:
-    if not baseline:
-        return
-    then = baseline.scenario
-    changes = [
-        tables.change(then, scenario, name) for name in tables.differing_inputs([then, scenario])
-    ]
-    was = phrasing.interval(baseline.recommended.interval, then.symbol)
-    listed = "; ".join(changes) or "nothing yet"
-    page.say(f"The baseline's interval is {was}. Changed since: {listed}.", "info")
+def give(name: str, value: float) -> None:
+    state.store(state.SCENARIO, vouched_for(state.scenario().edited(name, value), [name]))
 
 
-def _rename() -> None:
-    state.edit(state.SCENARIO, "name", st.session_state["keep-name"])
-
-
-def _keep() -> None:
-    _rename()
-    saved, present = state.visit().saved, state.scenario()
-    names = [each.name for each in saved]
-    if present.name in names:
-        saved[names.index(present.name)] = present
-        state.tell(f"'{present.name}' was updated. Change the name to keep another beside it.")
-    elif len(saved) == state.MOST_SAVED:
-        raise InputError(f"At most {state.MOST_SAVED} scenarios can be kept. Remove one first.")
-    else:
-        saved.append(present)
-
-
-def _open_file(name: str, data: bytes) -> None:
-    state.load(load_scenario(data))
-    state.tell(f"Loaded '{state.scenario().name}' from {name}.")
-
-
-def _side_by_side(saved: list[Scenario]) -> None:
-    comparisons = [Comparison(each) for each in saved]
-    blank = [""] * len(tables.OPTION_HEADER)
-    results = [tables.option_cells(c.recommended, c.scenario) or blank for c in comparisons]
-    rows = [Row(["Chosen by", *(c.recommended.label for c in comparisons)], chosen=True)]
-    rows += [Row(cells) for cells in zip(tables.OPTION_HEADER, *results, strict=True)]
-    if names := [name for name in tables.differing_inputs(saved) if name != "name"]:
-        rows.append(Row(["Inputs that differ"], chosen=True))
-    units = {(each.unit, each.currency) for each in saved}
-    for name in names:
-        label = (
-            tables.input_label(saved[0], name) if len(units) == 1 else saved[0].input(name).label
-        )
-        values = (
-            tables.input_value(s, name) if name in (*tables.input_names(s), "currency") else ""
-            for s in saved
-        )
-        rows.append(Row([label, *values]))
-    page.table(["", *(each.name for each in saved)], rows)
-
-
-def scenarios_tab() -> None:
-    saved, present = state.visit().saved, state.scenario()
-    # In a form, leaving the box does not rerun the page under a click on its way.
-    with (
-        st.form("naming", border=False),
-        st.container(horizontal=True, vertical_alignment="bottom"),
-    ):
-        st.session_state["keep-name"] = present.name
-        longest = getattr(present.input("name"), "longest", None)
-        st.text_input("Name of this scenario", key="keep-name", max_chars=longest)
-        st.form_submit_button("Rename", on_click=state.guarded(_rename))
-        st.form_submit_button("Keep for comparison", on_click=state.guarded(_keep))
-    if saved:
-        _side_by_side(saved)
-        with st.container(horizontal=True):
-            for index, each in enumerate(saved):
-                name = controls.literal(each.name)
-                controls.button(f"Open {name}", state.load, each, key=f"open-{index}")
-                controls.button(
-                    f"Remove {name}", saved.pop, index, key=f"remove-{index}", type="tertiary"
-                )
-    else:
-        page.say("Keep up to four named scenarios, and they appear here side by side.", "faint")
-    label = controls.literal(f"Save '{present.name}' as a file")
-    controls.download(label, partial(save_scenario, present), "scenario.json")
-    uploads.file_picker("Load a saved scenario", "scenario-file", _open_file)
+def asked_for_warning(s: Scenario) -> bool:
+    """Advice on checks rests wholly on the warning time, so one that was never given is asked."""
+    if "pf_interval" not in s.job_inputs or "pf_interval" not in s.assumed.split():
+        return False
+    page.answer(
+        "How long before a failure does it give warning?",
+        "The interval between checks rests on that, and it is not guessed. If it gives no warning, "
+        "checks cannot help.",
+        [],
+        s.name,
+    )
+    controls.blank_box("warning", s.number("pf_interval"), partial(give, "pf_interval"))
+    return True
 
 
 def headline(comparison: Comparison, baseline: Comparison | None, subject: str) -> None:
-    figures = phrasing.key_figures(comparison, baseline)
-    page.answer(*phrasing.recommendation(comparison), figures, subject)
-    if caution := phrasing.caution(comparison.recommended):
-        page.say(caution, "warning")
+    figures = advice.key_figures(comparison, baseline)
+    page.answer(*advice.recommendation(comparison), figures, subject, advice.notes(comparison))
+
+
+def confirm_leftovers(s: Scenario, even_an_example: bool = False) -> None:
+    found = doubts(s, even_an_example)
+    if names := found.assumed + found.inherited:
+        controls.button(
+            "The assumed values are right"
+            if found.assumed
+            else "The example's values are right for mine",
+            lambda: state.store(state.SCENARIO, vouched_for(state.scenario(), names)),
+            help="Otherwise, change them in the sidebar.",
+        )
+
+
+def _as_practised(kind: str) -> None:
+    state.store(state.SCENARIO, replace(state.scenario().viewed_as(kind), today_kind="same"))
+
+
+def follow_up(s: Scenario, baseline: Comparison | None) -> None:
+    """Below the main chart: what has changed, and the ways to settle the answer's notes."""
+    if baseline:
+        then = baseline.scenario
+        changes = [tables.change(then, s, name) for name in tables.differing_inputs([then, s])]
+        was = phrasing.interval(baseline.advised.interval, then.symbol)
+        listed = "; ".join(changes) or "nothing yet"
+        page.say(f"The baseline's interval is {was}. Changed since: {listed}.", "info")
+    elsewhere = s.kind != state.scenario().kind
+    if not (elsewhere or not s.suits_today or any(doubts(s)[:2])):
+        return
+    with st.container(horizontal=True):
+        confirm_leftovers(s)
+        if not s.suits_today:
+            controls.button(f"Today's practice is '{KINDS[s.kind].label}'", _as_practised, s.kind)
+        elif elsewhere:
+            own = f"Other pages show '{KINDS[state.scenario().kind].label}'."
+            controls.button(
+                "Use this kind everywhere", state.edit, state.SCENARIO, "kind", s.kind, help=own
+            )

@@ -1,4 +1,4 @@
-"""The page that all five policies share."""
+"""The page that all six policies share."""
 
 import math
 from contextlib import suppress
@@ -10,17 +10,20 @@ import streamlit as st
 from pages.kit import controls, page, state
 from pages.present import phrasing, tables
 from pages.present.charts import decision_charts
+from pages.present.charts.life_charts import life_charts
 from pages.present.markup import Row
-from pages.present.methods import policy_method
-from pages.views.scenario import meeting
+from pages.present.methods import CONDITION_OR_DEFECTS, policy_method
+from pages.views.scenario import meeting, modes_tab
 from pages.views.scenario.sidebar import scenario_sidebar
 from pages.views.scenario.takeaway import takeaway_tab
+from pages.views.scenario.uneven import uneven_tab
 from pmcore import InputError, Scenario
 from pmcore.forms import Form, Number, ask
+from pmcore.scenario.examples import OPENINGS
 from pmcore.scenario.kinds import KINDS
-from pmcore.studies.comparison import Comparison, renewal_rivals
+from pmcore.studies.comparison import Comparison, Option, renewal_rivals
 
-_RIVALS = "Age, block or minimal repair?"
+_RIVALS, _UNEVEN = "Age, block or minimal repair?", "Uneven tests"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,15 +47,16 @@ def _trial(s: Scenario) -> Trial:
 def _rivals(s: Scenario, baseline: Comparison | None) -> None:
     rivals = renewal_rivals(s)
     bests = {kind: rival.by_goal("cost") for kind, rival in rivals.items()}
+    columns = {kind: tables.option_columns(best, s) for kind, best in bests.items()}
     rows = [
-        Row([KINDS[kind].name, *tables.option_cells(best, s)[:-1]], chosen=kind == s.kind)
-        for kind, best in bests.items()
+        Row([KINDS[kind].name, *list(cells.values())[:-1]], chosen=kind == s.kind)
+        for kind, cells in columns.items()
     ]
     note = (
-        "Each at its own lowest cost, with the same life and prices. In practice a block job is "
-        "often cheaper to organise, and a patch cheaper than a replacement."
+        "Each at its own lowest cost. This is no ranking: minimal repair takes a breakdown to be "
+        "patched, and the others renewed. The Strategies page ranks those that suit your asset."
     )
-    page.table(["Policy", *tables.OPTION_HEADER[:-1]], rows, note)
+    page.table(["Policy", *list(columns[s.kind])[:-1]], rows, note)
     page.draw(decision_charts.rivals_chart(rivals, baseline))
 
 
@@ -63,56 +67,52 @@ def _life(s: Scenario, baseline: Comparison | None) -> None:
         f"{'The life' if own else 'The P-F interval'}. {phrasing.describe_life(life, s.symbol)}."
     )
     then = decision_charts.counted_as(baseline.scenario, s).policy.clock if baseline else None
-    charts = decision_charts.life_charts(
-        {"": life}, s.symbol, "Age" if own else "Age of the defect", then
-    )
+    charts = life_charts({"": life}, s.symbol, "Age" if own else "Age of the defect", then)
     page.draw_side_by_side(charts)
 
 
-def _note_other_kind(kind: str) -> None:
-    own = state.scenario().kind
-    if kind == own:
-        return
-    note = (
-        f"A what-if: elsewhere this asset is under '{KINDS[own].label}'. Here today's interval, "
-        f"too, is taken as '{KINDS[kind].label}'."
-    )
-    with st.container(horizontal=True, vertical_alignment="center"):
-        page.say(note, "info")
-        controls.button("Use this kind everywhere", state.edit, state.SCENARIO, "kind", kind)
+def _try_tab(comparison: Comparison, tried: Option) -> None:
+    s, advised = comparison.scenario, comparison.advised
+    if math.isfinite(extra := tried.cost - advised.cost):
+        page.say(
+            f"At {phrasing.with_calendar(tried.interval, s)}, it costs "
+            f"{phrasing.money(abs(extra), s.currency)} a year "
+            f"{'more' if extra >= 0 else 'less'} than the answer above."
+        )
+    options = [comparison.recommended, tried, *comparison.references]
+    page.table(*tables.option_table(comparison, options), tables.OPTION_NOTE)
 
 
 def _results(kind: str) -> None:
     s, baseline = meeting.present(kind)
-    comparison = Comparison(s)
+    if meeting.asked_for_warning(s):
+        return
+    comparison = Comparison(s, meeting.reference())
     tried = comparison.score("tried", "The interval you try", _trial(s).interval)
     meeting.headline(comparison, baseline, s.name)
     page.draw(decision_charts.cost_chart(comparison, tried, baseline))
-    meeting.differences(s, baseline)
+    if "pf_interval" in s.job_inputs:
+        page.say(CONDITION_OR_DEFECTS, "faint")
+    meeting.follow_up(s, baseline)
 
-    rivals = [_RIVALS] * KINDS[kind].needs_wear_out
-    with page.tabs("Try an interval", *rivals, "The life", "Take away") as tab:
+    own = [_RIVALS] * KINDS[kind].needs_wear_out + [_UNEVEN] * (kind == "hidden")
+    with page.tabs("Try an interval", *own, *modes_tab.label(s), "The life", "Take away") as tab:
         if tab == "Try an interval":
-            best = comparison.recommended
-            if math.isfinite(extra := tried.cost - best.cost):
-                page.say(
-                    f"At {phrasing.with_calendar(tried.interval, s)}, it costs "
-                    f"{phrasing.money(abs(extra), s.currency)} a year "
-                    f"{'more' if extra >= 0 else 'less'} than the answer above."
-                )
-            options = [best, tried, *comparison.references]
-            rows = tables.option_rows(comparison, options)
-            page.table(["Choice", *tables.OPTION_HEADER], rows, tables.OPTION_NOTE)
+            _try_tab(comparison, tried)
         elif tab == _RIVALS:
             _rivals(s, baseline)
+        elif tab == _UNEVEN:
+            uneven_tab(comparison)
         elif tab == "The life":
             _life(s, baseline)
-        else:
+        elif tab == "Take away":
             takeaway_tab(comparison)
+        else:
+            modes_tab.show(comparison)
 
 
 def policy_page(path: str, kind: str) -> None:
-    with page.open_page(path):
+    with page.open_page(path, OPENINGS[kind]):
         s, key = state.scenario_as(kind), f"try-{kind}"
         number = s.in_own_unit(_trial(s).number("interval"))
         with st.sidebar:
@@ -123,6 +123,5 @@ def policy_page(path: str, kind: str) -> None:
             controls.slider("try", number, read, apply)
         scenario_sidebar(kind)
         meeting.toolbar()
-        _note_other_kind(kind)
         page.live(partial(_results, kind))
         page.method(policy_method(kind))

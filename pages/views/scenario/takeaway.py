@@ -1,24 +1,27 @@
 """What leaves the meeting: the brief, the tables, and the plan as dated jobs."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 
 import streamlit as st
 
-from pages.kit import controls, page, state
+from pages.kit import controls, page, printing, state
 from pages.kit.binding import bound
 from pages.present import tables
 from pages.present.brief import decision_brief
+from pages.views.scenario.kept import standings
 from pages.views.scenario.sensitivity_inputs import study_of
-from pmcore import InputError, plan
+from pmcore import InputError, Scenario, plan
 from pmcore.arrays import Floats
 from pmcore.errors import Range
 from pmcore.forms import Form, Number, Words, ask
-from pmcore.scenario.kinds import KINDS
 from pmcore.sheets import Sheet, to_csv, to_xlsx
-from pmcore.studies.comparison import Comparison
+from pmcore.studies.comparison import Comparison, Option
+from pmcore.studies.outlook import Onward, jobs_ahead
+from pmcore.studies.sensitivity import Study
 from pmcore.text import counted
 
 
@@ -43,30 +46,29 @@ def table_downloads(stem: str, *sheets: Callable[[], Sheet]) -> None:
     controls.download("Table (CSV)", lambda: to_csv(sheets[0]()), f"{stem}.csv")
 
 
-def dated_plan(
-    ages_until: Callable[[float], Floats],
-    use: float,
-    unit: str,
-    verb: str,
-    name: str,
-    years: float = 5,
-) -> None:
+def plan_dates(label: str, years: float = 5, beside: bool = True) -> None:
     key = f"plan-{state.visit().page.path}"
-    dates = state.form(key, PlanDates(start=date.today().isoformat(), years=years))
-    try:
-        start = date.fromisoformat(dates.start)
-    except ValueError:
-        start = None
-    left, right = st.columns(2, vertical_alignment="bottom")
+    start = None
+    state.form(key, PlanDates(start=date.today().isoformat(), years=years))
+    with suppress(InputError):
+        start, _ = chosen_dates()
+    left, right = st.columns(2, vertical_alignment="bottom") if beside else [st.container()] * 2
     pick = bound(f"{key}-start", start, lambda day: state.edit(key, "start", str(day or "")))
-    left.date_input(
-        "Start date, when it is as new", start, date.min, date.max, format="YYYY-MM-DD", **pick
-    )
+    left.date_input(label, start, date.min, date.max, format="YYYY-MM-DD", **pick)
     with right:
         controls.fields(key, ["years"])
-    if start is None:
-        raise InputError("The start date (start) must be a date such as 2027-01-31.")
-    jobs = plan.dated_jobs(ages_until(dates.years * use), use, start, dates.years, verb, name)
+
+
+def chosen_dates() -> tuple[date, float]:
+    """The start, and the years to plan for."""
+    dates = state.form(f"plan-{state.visit().page.path}", PlanDates())
+    try:
+        return date.fromisoformat(dates.start), dates.years
+    except ValueError:
+        raise InputError("The start date (start) must be a date such as 2027-01-31.") from None
+
+
+def job_downloads(jobs: list[plan.Job], unit: str) -> None:
     with st.container(horizontal=True):
         controls.download("Plan (CSV)", lambda: to_csv(plan.plan_sheet(jobs, unit)), "plan.csv")
         controls.download("Calendar (.ics)", partial(plan.to_calendar, jobs), "plan.ics")
@@ -78,26 +80,51 @@ def dated_plan(
     )
 
 
+def dated_plan(
+    ages_until: Callable[[float], Floats],
+    use: float,
+    unit: str,
+    verb: str,
+    name: str,
+    years: float = 5,
+) -> None:
+    plan_dates("Start date, when it is as new", years)
+    start, span = chosen_dates()
+    job_downloads(plan.dated_jobs(ages_until(span * use), use, start, span, verb, name), unit)
+
+
+def dated_option(s: Scenario, option: Option) -> None:
+    age = "has its present age" if s.age or s.ages_are == "listed" else "is as new"
+    plan_dates(f"Start date, when it {age}")
+    job_downloads(jobs_ahead(s, option, *chosen_dates()), s.symbol)
+
+
+def _workbook(comparison: Comparison, study: Study | None) -> bytes:
+    sheets = [comparison.to_sheet(), tables.inputs_sheet(comparison.scenario)]
+    sheets += [tables.tornado_sheet(study)] if study else []
+    # A plan without dates has no budget.
+    with suppress(InputError):
+        sheets.append(Onward(comparison).to_sheet())
+    return to_xlsx(sheets)
+
+
 def takeaway_tab(comparison: Comparison) -> None:
-    s = comparison.scenario
-    sheets = [partial(tables.comparison_sheet, comparison), partial(tables.inputs_sheet, s)]
-    study = None
+    s, study = comparison.scenario, None
     if comparison.recommended.interval >= 0:
         study = study_of(replace(s, goal=s.usable_goal))
-        sheets.append(partial(tables.tornado_sheet, study))
+    brief = partial(decision_brief, comparison, study, standings())
     with st.container(horizontal=True):
-        brief = partial(decision_brief, comparison, study)
+        printing.button("Print the brief, or save it as PDF", partial(brief, offline=False))
         controls.download("Decision brief (HTML)", brief, "decision-brief.html")
-        table_downloads("comparison", *sheets)
+        controls.download("Tables (xlsx)", partial(_workbook, comparison, study), "comparison.xlsx")
+        controls.download("Table (CSV)", lambda: to_csv(comparison.to_sheet()), "comparison.csv")
 
     options = {option.key: option for option in comparison.options if option.periodic}
-    dated = state.memory(_Dated)
-    wanted = [dated.option, comparison.recommended.key]
-    key = next((key for key in wanted if key in options), None)
+    chosen = state.memory(_Dated)
+    key = next((key for key in (chosen.option, comparison.advised.key) if key in options), None)
     labels = {key: option.label for key, option in options.items()}
-    controls.select("planned", "Dated jobs for", labels, key, partial(setattr, dated, "option"))
+    controls.select("planned", "Dated jobs for", labels, key, partial(setattr, chosen, "option"))
     if key is None:
-        page.say("The recommended choice has no interval, so there are no jobs to date.", "faint")
-        return
-    ages_until = options[key].schedule or partial(plan.even_ages, options[key].interval)
-    dated_plan(ages_until, s.use, s.symbol, KINDS[s.kind].verb, s.name)
+        page.say("The advice has no interval, so there are no jobs to date.", "faint")
+    else:
+        dated_option(s.viewed_as(s.practised) if key == "today" else s, options[key])

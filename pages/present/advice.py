@@ -1,0 +1,244 @@
+"""What to do with one asset, why, and what should not be overlooked."""
+
+import math
+
+from pages.present.markup import Figure
+from pages.present.phrasing import (
+    BAND,
+    cost,
+    in_a_sentence,
+    interval,
+    money,
+    risk,
+    signed,
+    times,
+    with_calendar,
+)
+from pmcore import Scenario
+from pmcore.scenario.kinds import GOALS, KINDS
+from pmcore.scenario.provenance import Doubts, doubts
+from pmcore.studies.comparison import FUTILE, Comparison, Option
+from pmcore.text import NO_VALUE, counted, figure, listing, nines, percent
+
+_SLIGHTLY = 1 + 1e-4
+
+
+def _service_life(s: Scenario) -> str:
+    years = counted(float(f"{s.service_span / s.use:.3g}"), "year")
+    return f"its service life of {years}{'' if s.service_life else ' (assumed)'}"
+
+
+def _why_never(s: Scenario, goal: str) -> str:
+    kind = KINDS[s.kind]
+    if not GOALS[goal].graded:
+        return f"It meets the reliability target throughout {_service_life(s)}."
+    if not kind.needs_wear_out:
+        return f"The checks would add more {GOALS[goal].loss} than they save."
+    reason = f"the breakdowns prevented would save less {GOALS[goal].loss} than the jobs would add"
+    if not s.gains_by_renewal:
+        reason = "it hardly wears out, so renewing it early buys next to nothing"
+    return f"No {kind.job} pays within {_service_life(s)}: {reason}."
+
+
+def _no_answer(s: Scenario, best: Option) -> tuple[str, str]:
+    if best.note == FUTILE:
+        doing = "Overhauling" if KINDS[s.kind].job == "overhaul" else "Replacing"
+        return (
+            f"{doing} it cannot make it more reliable.",
+            "It does not wear out, so a new one fails at least as often. A better part, a standby, "
+            "removing the cause, or a check that gives warning could.",
+        )
+    return best.note, "Ask for less, or shorten the jobs." if best.optimum else ""
+
+
+def _keep(comparison: Comparison) -> tuple[str, str]:
+    s, best, today = comparison.scenario, comparison.recommended, comparison.today
+    goal, own = GOALS[s.usable_goal], interval(today.interval, s.symbol)
+    headline = f"Keep {own} between {KINDS[s.kind].job}s."
+    if (other := interval(best.interval, s.symbol)) == own:
+        return headline, "Today's interval is already the best."
+    if s.usable_goal != "cost":
+        return headline, f"The best for {goal.noun}, {other}, is level with it."
+    gain, total = money(today.cost - best.cost, s.currency), money(today.cost, s.currency)
+    return headline, f"The best, {other}, would save only {gain} of about {total} a year."
+
+
+def _leave_alone(comparison: Comparison) -> tuple[str, str]:
+    s, best = comparison.scenario, comparison.recommended
+    headline = f"Do not {KINDS[s.kind].verb.lower()} it on a schedule."
+    if math.isinf(best.interval):
+        return headline, _why_never(s, s.usable_goal)
+    adopted = "That is the plan you adopted. " * (s.schedule == "none")
+    if not (best.periodic and GOALS[s.usable_goal].graded):
+        return headline, adopted.strip()
+    return headline, (
+        f"{adopted}The best interval, {interval(best.interval, s.symbol)}, would lower the "
+        f"{GOALS[s.usable_goal].loss} by {'' if adopted else 'only '}"
+        f"{percent(comparison.gain(s.usable_goal), 2)}."
+    )
+
+
+def uneven_schedule(comparison: Comparison, uneven: Option) -> tuple[str, str]:
+    s, even = comparison.scenario, comparison.by_goal("cost")
+    assert uneven.schedule
+    first, second = map(float, uneven.schedule(3 * uneven.interval)[:2])
+    saving = max(even.cost - uneven.cost, 0)
+    return (
+        f"Test {interval(first, s.symbol)} after a repair, and again "
+        f"{interval(second - first, s.symbol)} later.",
+        f"The gaps then follow its age. That saves {money(saving, s.currency)} a year "
+        f"({percent(round(saving / even.cost, 4), 2)}) over even tests every "
+        f"{interval(even.interval, s.symbol)}.",
+    )
+
+
+def _why_this_interval(comparison: Comparison) -> str:
+    s, best = comparison.scenario, comparison.recommended
+    goal = GOALS[s.usable_goal]
+    if s.longest and best.interval * _SLIGHTLY >= s.longest:
+        price = comparison.price_of_limit
+        costs = f" That limit costs {money(price, s.currency)} a year." * (price > 0)
+        return f"That is the longest allowed.{costs}"
+    if not goal.graded:
+        rest = f"That is the longest interval with a {nines(s.target, 1)} chance of no failure."
+        if KINDS[s.kind].behaviour in ("hidden", "defects"):
+            rest += " That holds from new; a check renews nothing, so later ones can be riskier."
+        return rest
+    aim = "lowest cost within the floors" if best.key == "floors" else best.label.lower()
+    low, high = best.band or (0, math.inf)
+    anything = f"from {figure(low)} to {figure(high)} {s.symbol}"
+    if math.isinf(high) or not low:
+        anything = (
+            f"from {figure(low)} {s.symbol} up" if low else f"up to {interval(high, s.symbol)}"
+        )
+    within = "costs" if s.usable_goal == "cost" else f"keeps the {goal.loss}"
+    return f"That gives the {aim}. Anything {anything} {within} within {BAND} of that."
+
+
+def _advice(comparison: Comparison) -> tuple[str, str]:
+    s, advised = comparison.scenario, comparison.advised
+    kind = KINDS[s.kind]
+    if math.isnan(advised.interval):
+        return _no_answer(s, advised)
+    if math.isinf(advised.interval):
+        return _leave_alone(comparison)
+    if advised.key == "today":
+        return _keep(comparison)
+    if advised.schedule:
+        return uneven_schedule(comparison, advised)
+    if advised.interval == 0:
+        loss = GOALS[s.usable_goal].loss
+        reason = (
+            f"As entered, every extra {kind.job} lowers the {loss}. Enter what one really takes."
+        )
+        return f"{kind.verb} as often as you can.", reason
+    then = ", and replace it at the first warning" * (s.kind == "condition")
+    every = with_calendar(advised.interval, s)
+    return f"{kind.verb} every {every}{then}.", _why_this_interval(comparison)
+
+
+def recommendation(comparison: Comparison) -> tuple[str, str]:
+    """The headline, and what follows it."""
+    s, (headline, rest) = comparison.scenario, _advice(comparison)
+    if s.usable_goal != s.goal:
+        rest += f" {GOALS[s.goal].label} does not apply here, so cost decides."
+    return headline, rest
+
+
+def dead_share(option: Option, s: Scenario) -> float:
+    return float(option.hidden_hours / (s.hours_per_year * s.quantity))
+
+
+def against_today(s: Scenario, option: Option, today: Option) -> list[str]:
+    """Where a choice is worse than today's practice in a way that its saving does not show."""
+    found = []
+    if option.cost > today.cost * _SLIGHTLY and option.breakdowns > today.breakdowns * _SLIGHTLY:
+        found.append(
+            f"Against today, this raises both the cost, from {money(today.cost, s.currency)} a "
+            f"year, and the breakdowns, from {times(today.breakdowns)}."
+        )
+    if option.hidden_hours and (
+        option.interval > today.interval or option.hidden_hours > today.hidden_hours * _SLIGHTLY
+    ):
+        found.append(
+            f"Tested less often, its chance of being dead when needed goes from "
+            f"{risk(dead_share(today, s))} to {risk(dead_share(option, s))}."
+        )
+    if option.availability < 0.5:
+        found.append(
+            "It is then out of action most of the time. If that is unacceptable, raise the cost of "
+            "downtime or set a floor on availability."
+        )
+    if 0 < s.longest * _SLIGHTLY < today.interval:
+        found.append("Today's practice goes beyond the longest allowed interval.")
+    if math.isinf(today.interval) and KINDS[s.kind].behaviour in ("patched", "hidden"):
+        found.append(f"Today's cost, with no planned work, rests on {_service_life(s)}.")
+    return found
+
+
+def guesses(s: Scenario, found: Doubts) -> list[str]:
+    def named(name: str) -> str:
+        return in_a_sentence(s.input(name).label)
+
+    def valued(name: str) -> str:
+        return f"{named(name)} {figure(getattr(s, name))}"
+
+    lines = []
+    if found.assumed:
+        lines.append(f"Assumed: {listing(map(valued, found.assumed))}.")
+    if found.inherited:
+        example = found.example.partition(" (")[0].lower()
+        lines.append(f"Still the {example} example's: {listing(map(named, found.inherited))}.")
+    return lines
+
+
+def notes(comparison: Comparison, even_an_example: bool = False) -> list[str]:
+    s = comparison.scenario
+    found = against_today(s, comparison.advised, comparison.today)
+    if not s.suits_today:
+        found.append(
+            f"No saving is claimed: today's practice, '{KINDS[s.practised].label}', takes the "
+            "asset to fail in another way."
+        )
+    return found + guesses(s, doubts(s, even_an_example))
+
+
+def reference_of(comparison: Comparison) -> str:
+    if comparison.reference == comparison.scenario:
+        return "against today"
+    return f"against the reference: '{comparison.reference.name}' as run today"
+
+
+def money_figures(comparison: Comparison, option: Option) -> list[Figure]:
+    s = comparison.scenario
+    units = f"for {figure(s.quantity, 9)} units" * (s.quantity > 1)
+    claimed = not math.isnan(option.saving)
+    return [
+        Figure("Cost a year", cost(option.cost, s.currency), units),
+        Figure(
+            "Saving a year", money(option.saving, s.currency), reference_of(comparison) * claimed
+        ),
+    ]
+
+
+def key_figures(comparison: Comparison, baseline: Comparison | None = None) -> list[Figure]:
+    """The four figures of the advice, with their change from a baseline."""
+    s, now = comparison.scenario, comparison.advised
+    spent, saving = money_figures(comparison, now)
+    downtime = Figure("Downtime a year", f"{figure(now.stopped_hours)} h")
+    last = Figure("Breakdowns a year", times(now.breakdowns))
+    if hidden := KINDS[s.kind].behaviour == "hidden":
+        dead = f"dead {risk(dead_share(now, s))} of the time"
+        last = Figure("Failed unnoticed a year", f"{figure(now.hidden_hours)} h", dead)
+    if math.isnan(now.interval):
+        return []
+    if baseline and not math.isnan((then := baseline.advised).interval):
+        spent = _changed(spent, money(now.cost - then.cost, s.currency))
+        downtime = _changed(downtime, figure(round(now.stopped_hours - then.stopped_hours, 7), 2))
+        if not hidden:
+            last = _changed(last, figure(round(now.breakdowns - then.breakdowns, 7), 2))
+    return [spent, saving, downtime, last]
+
+
+def _changed(item: Figure, change: str) -> Figure:
+    return item if NO_VALUE in change else item._replace(detail=f"{signed(change)} on baseline")

@@ -1,0 +1,101 @@
+"""The fleet's savings, its budget, and the calendar of a line's stops."""
+
+from datetime import date, timedelta
+
+import numpy as np
+
+from pages.present import phrasing
+from pages.present.charts.chart import Chart, listed, round_up
+from pages.present.palette import AMBER, BLUE, GREEN, GREY, RED, SKY, VIOLET
+from pmcore.fleet.plant import Budget, Cut, Line
+from pmcore.fleet.totals import Fleet
+from pmcore.text import figure
+
+FINDINGS = {
+    "Too rarely": RED,
+    "Too often": SKY,
+    "Needless": VIOLET,
+    "Other kind": GREEN,
+    "About right": GREY,
+    "No answer": GREY,
+}
+_MOST_BARS = 12
+_MOST_STOPS = 400
+
+
+def _short(name: str) -> str:
+    return name if len(name) < 30 else f"{name[:28]}…"
+
+
+def savings_chart(fleet: Fleet) -> Chart:
+    top, currency = fleet.ranking[:_MOST_BARS], fleet.shared.currency
+    savings = np.nan_to_num(fleet.savings(fleet.best)[top], posinf=0, neginf=0)
+    some = f", the {len(top)} largest" * (len(fleet.assets) > len(top))
+    low, high = min(savings.min(), 0), max(savings.max(), 0)
+    span = (-round_up(-low) * (low < 0), round_up(high + (high - low) / 6))
+    chart = Chart(
+        f"Saving a year ({currency}){some}", "", span, height=max(70 + 26 * len(top), 200)
+    )
+    chart.name_rows([_short(fleet.assets[row].scenario.name) for row in top])
+    chart.layout["barmode"] = "overlay"
+    for finding, colour in FINDINGS.items():
+        if places := [place for place, row in enumerate(top) if fleet.findings[row] == finding]:
+            name = f"Today: {finding.lower()}"
+            chart.bars(
+                name, savings[places], places, colour, orientation="h", width=0.72, hoverinfo="x"
+            )
+    for place, saving in enumerate(savings.tolist()):
+        amount = phrasing.money(saving, currency)
+        chart.label(amount, GREY, x=max(saving, 0), y=place, xanchor="left", xshift=3)
+    return chart
+
+
+def budget_chart(budget: Budget, cut: Cut, baseline: Budget | None = None) -> Chart:
+    currency, today = budget.fleet.shared.currency, budget.fleet.today.cost.sum()
+    marks = {
+        "This budget": (cut.spending, cut.plan.cost.sum(), VIOLET),
+        "Best": (budget.best, float(budget.total_at(budget.best)), GREEN),
+        "Today": (budget.today, today, GREY),
+    }
+    alike = cut.alike.cost.sum()
+    low, high = 0.9 * marks["Best"][1], 1.05 * max(today, alike, marks["This budget"][1])
+    span = (0, round_up(1.05 * max(budget.today, budget.best)))
+    titles = f"Planned spending a year ({currency})", f"Total cost a year ({currency})"
+    chart = Chart(*titles, span, (low, max(high, 1.5 * low, 1e-9)), height=340)
+    chart.leave_room_for([figure(high)])
+    for each in filter(None, (baseline, budget)):
+        x = np.linspace(each.least, max(each.best, each.least), 120)
+        x = np.append(x, max(span[1], x[-1]))
+        if each is budget:
+            chart.line("Spent where it does most good", x, each.total_at(x), BLUE)
+        else:
+            chart.baseline(x, each.total_at(x), BLUE)
+    chart.points("Every row changed alike", cut.spending, alike, AMBER)
+    for name, (spending, cost, colour) in marks.items():
+        chart.points("", spending, cost, colour)
+        chart.call_out(spending, cost, name, phrasing.money(spending, currency), colour)
+    return chart
+
+
+def stops_chart(fleet: Fleet, line: Line, start: date, years: float) -> Chart:
+    jobs = sorted(zip(line.stops.multiples.tolist(), line.rows, strict=True))[: 2 * _MOST_BARS]
+    chart = Chart("Date", "", (0, years), height=max(110 + 26 * len(jobs), 260))
+    chart.description = f"The stops of {line.name}"
+    chart.name_rows(
+        ["The line stops", *(_short(fleet.assets[row].scenario.name) for _, row in jobs)]
+    )
+    end = (chart.x_span or (0, years))[1]
+    ticks = np.linspace(0, end, 6)
+    days = (start + timedelta(days=min(365 * tick, (date.max - start).days)) for tick in ticks)
+    chart.layout["xaxis"] |= {
+        "tickvals": ticks.tolist(),
+        "ticktext": listed([f"{day:%b %Y}" for day in days]),
+    }
+    chart.layout["yaxis"]["showgrid"] = True
+    chart.layout["margin"]["r"] = 35
+    numbers = np.arange(1, min(years / line.stops.base, _MOST_STOPS) + 1e-9)
+    for place, multiple in enumerate([1, *(multiple for multiple, _ in jobs)]):
+        when = line.stops.base * numbers[numbers % multiple == 0]
+        name, colour = ("The job is done", BLUE) if place else ("A stop", GREY)
+        chart.points(name, when, np.full(len(when), place), colour, 11, hoverinfo="skip")
+    return chart

@@ -1,0 +1,95 @@
+"""The years ahead, the price of waiting, and the stock of spares."""
+
+import numpy as np
+
+from pages.present.charts.chart import Chart, listed, round_up
+from pages.present.charts.decision_charts import cost_axis
+from pages.present.palette import BLUE, GREY, PARTS, RED, VIOLET, translucent
+from pmcore.studies.outlook import Onward
+from pmcore.text import figure, percent
+
+_CASH = ("Planned work", "Breakdowns")
+_MOST_STOCKS = 40
+
+
+def budget_chart(onward: Onward) -> Chart:
+    s, plan, today = onward.scenario, onward.plan, onward.today
+    years, (low, high) = np.arange(1, s.horizon + 1), plan.cost_range
+    top = round_up(max(high.max(), plan.cost.max(), today.cost.max() if today else 0))
+    chart = Chart("Year from today", cost_axis(s), (0.4, s.horizon + 0.6), (0, top))
+    chart.layout["barmode"] = "overlay"
+    chart.layout["xaxis"] |= {"tickvals": years.tolist(), "ticktext": [*map(figure, years)]}
+    place, base = years - 0.15 * bool(today), np.zeros(len(years))
+    for name, part in onward.cost_parts(plan).items():
+        label = f"{name} ({'cash' if name in _CASH else 'lost output'})"
+        chart.bars(label, place, part, PARTS[name], base=listed(base), width=0.42, hoverinfo="name")
+        base = base + part
+    if today:
+        chart.bars(
+            "Today's practice, in all",
+            years + 0.23,
+            today.cost,
+            translucent(VIOLET, 0.55),
+            width=0.26,
+        )
+    ends = {
+        "array": listed(high - plan.cost),
+        "arrayminus": listed(plan.cost - low),
+        "symmetric": False,
+    }
+    whisker = ends | {"color": BLUE, "thickness": 1.5, "width": 4}
+    chart.points(
+        "Total, with its 90 % range", place, plan.cost, BLUE, 6, error_y=whisker, hoverinfo="y"
+    )
+    return chart
+
+
+def waiting_chart(onward: Onward) -> Chart:
+    s, days = onward.scenario, 365 / onward.scenario.use
+    latest = onward.longest_wait * days
+    end = round_up(1.5 * max(s.shutdown_days, min(latest, 4 * s.shutdown_days), 1))
+    chart = Chart("Wait from today (days)", "Chance of a failure (%)", (0, end), height=380)
+    x = np.append(0, chart.across(60))
+    risks, extra = 100 * onward.risk(x / days), onward.extra_cost(x / days)
+    chart.reach_up_to(min(round_up(1.1 * max(risks.max(), 100 * s.tolerated_risk)), 100))
+    chart.line("Chance of a failure meanwhile", x, risks, RED)
+    chart.line(
+        f"The {percent(s.tolerated_risk)} you accept",
+        x[[0, -1]],
+        [100 * s.tolerated_risk] * 2,
+        GREY,
+        "dot",
+    )
+    if np.isfinite(extra).all():
+        chart.stack(
+            (f"Waiting costs, on average ({s.currency}); below zero it saves", 1), share=0.42
+        )
+        reach = [
+            -round_up(-extra.min()) * (extra.min() < 0),
+            round_up(extra.max()) * (extra.max() > 0),
+        ]
+        chart.layout["yaxis2"] |= {"range": listed(reach), "nticks": 4, "zerolinecolor": GREY}
+        chart.leave_room_for(map(figure, [100, *reach]))
+        chart.line("Cost of waiting", x, extra, BLUE, yaxis="y2")
+    chart.mark(s.shutdown_days, "Shutdown", VIOLET)
+    chart.mark(latest, "Latest", RED)
+    return chart
+
+
+def stock_chart(onward: Onward) -> Chart:
+    s, (_, stocks, covered) = onward.scenario, onward.demand
+    stock = onward.demand.stock(s.stock_chance)
+    low = max(min(stocks[np.argmax(covered > 0.005)], stock) - 1, 0)
+    high = max(onward.demand.stock(0.9995), stock + 1, low + 3)
+    chart = Chart("Spares in stock", "Chance that they last (%)", (low - 0.6, high + 0.6), (0, 100))
+    first, last = chart.x_span or (low, high)
+    shown = np.unique(
+        np.round(np.append(np.linspace(first + 0.6, last - 0.6, _MOST_STOCKS), stock))
+    )
+    chances = 100 * np.interp(shown, stocks, covered, 0, 1)
+    colours = [BLUE if each == stock else translucent(GREY, 0.5) for each in shown]
+    chart.bars("", shown, chances, colours, width=0.8 * max((last - first) / _MOST_STOCKS, 1))
+    chart.layout["xaxis"]["dtick"] = round(round_up((last - first) / 8) + 0.49)
+    chart.line("The chance you ask for", [first, last], [100 * s.stock_chance] * 2, RED, "dot")
+    chart.mark(stock, f"Keep {stock:,}", BLUE, "dot")
+    return chart

@@ -1,0 +1,72 @@
+"""Strategies side by side, and which of them wins where."""
+
+import numpy as np
+
+from pages.present import phrasing
+from pages.present.charts.chart import Chart, listed, round_up
+from pages.present.charts.decision_charts import cost_axis, cost_parts
+from pages.present.charts.sensitivity_charts import grid_chart, mark_on_grid
+from pages.present.palette import AMBER, BLUE, GREEN, GREY, PARTS, VIOLET
+from pmcore.studies import sensitivity
+from pmcore.studies.strategies import Strategies
+
+_LONGEST = 4
+"""A bar is cut off at this many times the winner's."""
+_COLOURS = {"none": AMBER, "block": VIOLET, "condition": GREEN}
+
+
+def strategy_bars(found: Strategies) -> Chart:
+    s = found.scenario
+    shown = [entry for entry in found.entries if entry.option.result]
+    shown.sort(key=lambda entry: (entry is not found.winner, entry.loss))
+    options = [*(entry.option for entry in shown), found.today]
+    costs = np.array([option.cost for option in options])
+    end = round_up(1.15 * min(costs.max(), _LONGEST * costs[0] or np.inf))
+    chart = Chart(cost_axis(s), "", (0, end), height=max(130 + 42 * len(options), 300))
+    chart.description = "Cost a year of each strategy"
+    chart.name_rows([*(entry.strategy.label for entry in shown), "Today's practice"])
+    chart.layout["barmode"] = "stack"
+    parts = [cost_parts(s, option.result) for option in options if option.result]
+    for name, colour in PARTS.items():
+        if np.any(lengths := np.array([each[name] for each in parts])):
+            chart.bars(
+                name, lengths, range(len(parts)), colour, orientation="h", hoverinfo="x+name"
+            )
+    edge = (chart.x_span or (0, end))[1]
+    for row, cost in enumerate(costs.tolist()):
+        inside = cost > 0.88 * edge
+        chart.label(
+            phrasing.money(cost, s.currency),
+            "white" if inside else GREY if row else BLUE,
+            x=min(cost, edge),
+            y=row,
+            xanchor="right" if inside else "left",
+            xshift=-4 if inside else 4,
+        )
+    return chart
+
+
+def winner_map(found: Strategies, first: str, second: str) -> Chart:
+    s = found.scenario.viewed_as(found.mapped[-1].kind)
+    xs, ys = (sensitivity.sweep_values(s, name, count=13) for name in (first, second))
+    winners = found.winners(first, xs, second, ys)
+    chart = grid_chart(s, first, xs, second, ys)
+    chart.description = f"The winning strategy, by {chart.description}"
+    for place, strategy in enumerate(found.mapped):
+        if (region := winners == place).any():
+            colour = _COLOURS.get(strategy.key, BLUE)
+            chart.legend[strategy.label] = "block", colour
+            chart.add(
+                "heatmap",
+                strategy.label,
+                range(len(xs)),
+                range(len(ys)),
+                z=listed(np.where(region, 1, np.nan)),
+                colorscale=[[0, colour], [1, colour]],
+                showscale=False,
+                showlegend=False,
+                hoverinfo="name",
+                hoverongaps=False,
+            )
+    mark_on_grid(chart, "Your asset", (getattr(s, first), getattr(s, second)), xs, ys, "white")
+    return chart

@@ -1,0 +1,141 @@
+"""The comparison of strategies in words and tables."""
+
+import math
+
+from pages.present import advice, phrasing
+from pages.present.markup import Figure, Row
+from pages.present.phrasing import money
+from pmcore import Scenario
+from pmcore.scenario.kinds import GOALS, KINDS
+from pmcore.scenario.provenance import doubts
+from pmcore.studies.comparison import LEVEL, Comparison, Option
+from pmcore.studies.strategies import Strategies
+from pmcore.text import figure, nines, percent
+
+_ACTIONS = {
+    "age": "Replace it at an age of {}",
+    "block": "Replace it on a calendar, every {}",
+    "condition": "Replace it on condition: check every {}",
+    "uneven": "Test it at uneven gaps, first after {}",
+}
+
+
+def _action(found: Strategies) -> str:
+    s, (strategy, option, _) = found.scenario, found.winner
+    if strategy.schedule == "none":
+        return f"{strategy.label}."
+    if not option.interval:
+        return f"{KINDS[strategy.kind].verb} as often as you can."
+    if found.advised.key == "today":
+        own = phrasing.interval(found.advised.interval, s.symbol)
+        return f"Keep what you do: {strategy.label.lower()}, every {own}."
+    pattern = _ACTIONS.get(strategy.key, f"{KINDS[strategy.kind].verb} it every {{}}")
+    return pattern.format(phrasing.with_calendar(option.interval, s)) + "."
+
+
+def _margin(found: Strategies) -> str:
+    winner, other, goal = found.winner, found.runner_up, GOALS[found.goal]
+    if not other:
+        return "No other strategy is in the running."
+    name = f"'{other.strategy.label}'"
+    if other.loss <= winner.loss * (1 + LEVEL):
+        return f"It is level with {name} (within {percent(LEVEL)}), and it is the simpler."
+    that = "At its best, that" if found.advised.key == "today" else "That"
+    share = percent(1 - winner.loss / other.loss, 2)
+    if found.goal == "cost" or not goal.graded:
+        saving = money(other.option.cost - winner.option.cost, found.scenario.currency)
+        meeting = "" if goal.graded else " that meets the target"
+        return f"{that} is {saving} a year ({share}) cheaper than the next best{meeting}, {name}."
+    return f"{that} lowers the {goal.loss} by {share} against the next best, {name}."
+
+
+def verdict(found: Strategies) -> tuple[str, str]:
+    s = found.scenario
+    aside = f" {GOALS[s.goal].label} does not suit them all, so cost decides."
+    return _action(found), _margin(found) + aside * (found.goal != s.goal)
+
+
+def notes(found: Strategies) -> list[str]:
+    s = found.winner.strategy.adopted(found.scenario)
+    lines = advice.against_today(s, found.advised, found.today)
+    if found.unknown:
+        lines.append("On condition is not judged until you give its figures, below.")
+    return lines + advice.guesses(s, doubts(s))
+
+
+def key_figures(found: Strategies) -> list[Figure]:
+    option, today = found.advised, found.today
+    s = found.winner.strategy.adopted(found.scenario)
+    last = Figure(
+        "Breakdowns a year",
+        phrasing.times(option.breakdowns),
+        f"today {phrasing.times(today.breakdowns)}",
+    )
+    if option.hidden_hours:
+        hours = f"{figure(option.hidden_hours)} h", f"today {figure(today.hidden_hours)} h"
+        last = Figure("Failed unnoticed a year", *hours)
+    return [
+        *advice.money_figures(Comparison(s, found.reference), option),
+        Figure(
+            "Downtime a year",
+            f"{figure(option.stopped_hours)} h",
+            f"today {figure(today.stopped_hours)} h",
+        ),
+        last,
+    ]
+
+
+def _cells(option: Option, s: Scenario) -> list[str]:
+    if not (result := option.result):
+        return []
+    cycle = result.cycle
+    return [
+        phrasing.interval(option.interval, s.symbol),
+        phrasing.cost(option.cost, s.currency),
+        money(option.saving, s.currency),
+        phrasing.times(option.breakdowns),
+        nines(option.availability),
+        *(
+            figure(s.a_year(result.rate_of(count)))
+            for count in (cycle.preventive_jobs, cycle.checks)
+        ),
+    ]
+
+
+def table(found: Strategies) -> tuple[list[str], list[Row]]:
+    s, today = found.scenario, found.today
+    rows = [
+        Row([e.strategy.label, *_cells(e.option, s)], note=e.option.note, chosen=e is found.winner)
+        for e in found.entries
+    ]
+    rows.append(
+        Row(["Today's practice", *_cells(today, s)], note=KINDS[s.practised].label * today.periodic)
+    )
+    header = ["Strategy", "Interval", "Cost a year", "Saving a year", "Breakdowns a year"]
+    return [*header, "Availability", "Planned jobs a year", "Checks a year"], rows
+
+
+def about_checks(found: Strategies) -> list[str]:
+    s, worth = found.scenario, found.monitoring_worth
+    if math.isnan(worth):
+        return []
+    if math.isnan(found.dearest_check):
+        checks = "Checks would not win even if they cost nothing."
+    else:
+        checks = f"Checks win while one costs under {money(found.dearest_check, s.currency)}."
+    return [
+        checks,
+        f"Condition monitoring is worth at most {money(worth, s.currency)} a year: that is what "
+        "free checks, which stop nothing, would save over the best strategy without checks.",
+    ]
+
+
+def turns(found: Strategies) -> tuple[list[str], list[list[str]]]:
+    s, rows = found.scenario.viewed_as(found.mapped[-1].kind), []
+    for name, value, winner in found.turns():
+        number, now = s.number(name), getattr(s, name)
+        side = "above" if value > now else "below"
+        rows.append(
+            [phrasing.label_of(number, s), winner.label, f"{side} {figure(value, 2)}", figure(now)]
+        )
+    return ["Input", "The winner becomes", "If it is", "Now"], rows

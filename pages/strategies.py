@@ -1,0 +1,110 @@
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from pages.kit import controls, page, state
+from pages.kit.binding import bound
+from pages.present import strategy_text
+from pages.present.charts.strategy_charts import strategy_bars, winner_map
+from pages.present.methods import CONDITION_OR_DEFECTS
+from pages.views.scenario import meeting
+from pages.views.scenario.sensitivity_inputs import pick_input
+from pages.views.scenario.sidebar import scenario_sidebar
+from pages.views.scenario.takeaway import takeaway_tab
+from pmcore.studies.comparison import Comparison
+from pmcore.studies.strategies import Strategies, Strategy
+
+METHOD = f"""
+Only strategies that assume the same failures are ranked together, and today's practice decides
+which those are: a part whose failure is noticed and renewed, a machine that is patched up, a hidden
+failure, or defects that arise at random. Each is solved for its own best interval, within your
+limits. Two within 2 % are level, and the simpler is advised. With a reliability target, the
+cheapest that meets it wins.
+
+{CONDITION_OR_DEFECTS}
+
+**What would change it** moves one input at a time, up to twentyfold. There and in the map, uneven
+tests count with the even ones.
+"""
+
+
+def rule_out(keys: list[str]) -> None:
+    state.edit(state.SCENARIO, "ruled_out", " ".join(keys))
+
+
+def adopt(strategy: Strategy) -> None:
+    state.store(state.SCENARIO, strategy.adopted(state.scenario()))
+    state.tell(f"Every page now shows '{strategy.label}'. Today's practice stays as it was.")
+
+
+def sidebar() -> None:
+    found = Strategies(state.scenario())
+    labels = {each.key: each.label for each in found.all}
+    out = [key for key in labels if key in found.scenario.ruled_out.split()]
+    st.sidebar.pills(
+        "Strategies to rule out",
+        list(labels),
+        selection_mode="multi",
+        default=out,
+        format_func=labels.__getitem__,
+        help="Such as on condition, if it gives no warning.",
+        **bound("ruled-out", out, rule_out),
+    )
+    scenario_sidebar((found.mapped or found.all)[-1].kind)
+
+
+def ask_about_checks(found: Strategies) -> None:
+    watched = found.scenario.viewed_as("condition")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for name in found.unknown:
+            controls.blank_box(f"unknown-{name}", watched.number(name), partial(meeting.give, name))
+        controls.button("It gives no warning", rule_out, [*watched.ruled_out.split(), "condition"])
+
+
+def adoption(found: Strategies) -> None:
+    running = [entry for entry in found.entries if entry.loss < float("inf")]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        page.say("Adopt on every page:", "faint")
+        for entry in sorted(running, key=lambda entry: entry is not found.winner):
+            look = "primary" if entry is found.winner else "secondary"
+            controls.button(entry.strategy.label, adopt, entry.strategy, type=look)
+
+
+def results() -> None:
+    s, _ = meeting.present()
+    found = Strategies(s, meeting.reference())
+    figures, chart = strategy_text.key_figures(found), strategy_bars(found)
+    page.answer(*strategy_text.verdict(found), figures, s.name, strategy_text.notes(found))
+    page.draw(chart)
+    if found.unknown:
+        ask_about_checks(found)
+    adoption(found)
+
+    with page.tabs("Side by side", "What would change it", "Map of the winner", "Take away") as tab:
+        if tab == "Side by side":
+            watched = any(each.key == "condition" for each in found.all)
+            page.table(*strategy_text.table(found), CONDITION_OR_DEFECTS * watched)
+        elif tab == "What would change it":
+            page.bullets(strategy_text.about_checks(found))
+            header, rows = strategy_text.turns(found)
+            if rows:
+                page.table(header, rows, "The nearest changes first.", words=2)
+            else:
+                page.say("No single input changes the winner, even if it is off twentyfold.")
+        elif tab == "Map of the winner":
+            view = s.viewed_as(found.mapped[-1].kind)
+            with st.container(horizontal=True):
+                first = pick_input(view, "first", found.inputs)
+                second = pick_input(view, "second", [n for n in found.inputs if n != first])
+            page.draw(winner_map(found, first, second))
+        else:
+            winner = replace(found.winner.strategy.adopted(s), goal=found.goal)
+            takeaway_tab(Comparison(winner, found.reference))
+
+
+with page.open_page("strategies"):
+    sidebar()
+    meeting.toolbar()
+    page.live(results)
+    page.method(METHOD)

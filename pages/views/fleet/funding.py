@@ -1,0 +1,180 @@
+"""A budget for planned work: where a cut hurts least."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import streamlit as st
+
+from pages.kit import controls, page, state
+from pages.present import fleet_text, phrasing
+from pages.present.charts.fleet_charts import budget_chart
+from pages.present.markup import Row
+from pages.views.fleet.listing import rows_table
+from pages.views.fleet.plant import EDIT, READ, TAKE, Pinned, Plant, common_tab
+from pages.views.scenario.takeaway import table_downloads
+from pmcore.errors import Range
+from pmcore.fleet.plant import Budget, Cut
+from pmcore.fleet.totals import Fleet
+from pmcore.forms import AMOUNT, Choice, Form, Number, ask
+from pmcore.text import counted, figure, listing
+
+KEY = "budget"
+_STEP = 1000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Funding(Form):
+    by: str = ask(
+        "share", Choice("Set the budget as", {"share": "A share of today's", "money": "Money"})
+    )
+    share: float = ask(
+        80.0,
+        Number(
+            "Planned spending",
+            "% of today's",
+            (0, 200),
+            "Checks and planned jobs.",
+            Range(0, 1e6),
+            2,
+        ),
+    )
+    money: float = ask(
+        0.0,
+        Number(
+            "Planned spending a year", "{currency}", (1e3, 1e7), "Checks and planned jobs.", AMOUNT
+        ),
+    )
+    devices: str = ask(
+        "kept",
+        Choice(
+            "Tests of protective devices", {"kept": "Stay as they are", "freed": "May change too"}
+        ),
+    )
+
+    def amount(self, today: float) -> float:
+        return self.money if self.by == "money" else today * self.share / 100
+
+
+def _budget(fleet: Fleet, funding: Funding, name: str = "budget") -> Budget:
+    freed = funding.devices == "freed"
+    return state.remembered(name, (id(fleet), freed), partial(Budget, fleet, freed))
+
+
+def sidebar(plant: Plant) -> None:
+    funding, today = state.form(KEY, Funding()), float(plant.fleet.planned_today.sum())
+
+    def switch(by: str) -> None:
+        now = state.form(KEY, Funding())
+        amount = now.amount(today)
+        share = min(round(100 * amount / today), 1e6) if today else now.share
+        state.store(KEY, replace(now, by=by, share=share, money=float(f"{amount:.3g}")))
+
+    if not today and funding.by == "share":
+        switch("money")
+    by = controls.value_of(KEY, "by")
+    controls.select(
+        "budget-by",
+        "Set the budget as",
+        {"share": "A share of today's", "money": "Money"},
+        by,
+        switch,
+    )
+    number = funding.number(by)
+    if by == "money" and today:
+        number = replace(number, span=(today / 20, today * 2))
+    controls.slider(
+        f"{KEY}-{by}", number, partial(controls.value_of, KEY, by), partial(state.edit, KEY, by)
+    )
+    if plant.fleet.protective.any():
+        controls.fields(KEY, ["devices"])
+
+
+def _advice(budget: Budget, cut: Cut, asked: float) -> tuple[str, str]:
+    fleet = budget.fleet
+    money = partial(phrasing.money, currency=fleet.shared.currency)
+    counts = {how: cut.moves.count(how) for how in ("Stretch", "Shorten", "Stop", "Start")}
+    nouns = {"Stretch": "interval", "Shorten": "interval", "Stop": "job", "Start": "job"}
+    moves = listing(f"{how.lower()} {counted(n, nouns[how])}" for how, n in counts.items() if n)
+    headline = f"Spend {money(cut.spending)} a year: {moves or 'keep every interval'}."
+    cost, today = cut.plan.cost.sum(), fleet.today.cost.sum()
+    effect = fleet_text.change(cost - today, money(abs(cost - today)))
+    rest = f"Against today that {effect} a year in all"
+    extra = cut.alike.cost.sum() - cost
+    rest += f"; changing every row alike would cost {money(extra)} more." if extra > 0 else "."
+    if asked < budget.least * (1 - 1e-9):
+        why = "Protected tests and the longest allowed intervals need that much."
+        return f"Raise the budget to at least {money(budget.least)} a year.", f"{why} {rest}"
+    if asked >= budget.best:
+        return headline, f"{rest} More budget than that buys nothing."
+    worth = float(budget.total_at(asked) - budget.total_at(asked + _STEP))
+    return headline, f"{rest} The next {money(_STEP)} of budget would save {money(worth)} net."
+
+
+def _changes_tab(fleet: Fleet, budget: Budget, cut: Cut, chances: dict[int, str]) -> None:
+    plan, today = cut.plan, fleet.today
+    extra = {
+        "Added cost": plan.cost - today.cost,
+        "Added breakdowns": plan.breakdowns - today.breakdowns,
+        "Added downtime": fleet.stopped_hours(plan) - fleet.stopped_hours(today),
+    }
+
+    def row_of(row: int) -> Row:
+        s, (cost, breakdowns, hours) = (
+            fleet.assets[row].scenario,
+            (each[row] for each in extra.values()),
+        )
+        ends = (phrasing.interval(each.interval[row], s.symbol) for each in (today, plan))
+        changes = (
+            phrasing.money(round(cost, 2), fleet.shared.currency),
+            figure(round(breakdowns, 6), 2),
+            f"{figure(round(hours, 3), 2)} h",
+        )
+        note = "A protective device." * bool(budget.protected[row]) or fleet_text.row_note(
+            chances, row
+        )
+        return Row([s.name, cut.moves[row], *ends, *map(phrasing.signed, changes)], note=note)
+
+    header = ["Asset", "Change", "Today", "Within the budget", "Cost a year", "Breakdowns a year"]
+    rows_table(fleet, [*header, "Downtime a year"], row_of, extra, cut.moves, words=2)
+
+
+def _against_alike(fleet: Fleet, cut: Cut) -> None:
+    plans = {
+        "Today": fleet.today,
+        "Where it does most good": cut.plan,
+        "Every row alike": cut.alike,
+    }
+    totals = {name: fleet_text.totals(fleet, plan) for name, plan in plans.items()}
+    shown = {name: fleet_text.figures(fleet, each, each, None) for name, each in totals.items()}
+    rows = [[name, *(each.value for each in figures)] for name, figures in shown.items()]
+    page.table(["Spent", *(each.label for each in shown["Today"])], rows)
+
+
+def results(plant: Plant) -> None:
+    fleet, funding, pinned = plant.fleet, state.form(KEY, Funding()), state.memory(Pinned)
+    with page.progress("Pricing each row's intervals") as fleet.progress:
+        budget = _budget(fleet, funding)
+        cut = budget.within(asked := funding.amount(budget.today))
+    baseline = before = None
+    if pinned.fleet and isinstance(then := pinned.funding, Funding):
+        baseline = _budget(pinned.fleet, then, "pinned budget")
+        cut_then = partial(baseline.within, then.amount(baseline.today))
+        before = fleet_text.totals(
+            pinned.fleet, state.remembered("pinned cut", (baseline, then), cut_then).plan
+        )
+    chances = fleet_text.dead_chances(fleet, cut.plan)
+    today = state.remembered("fleet today", budget, partial(fleet_text.totals, fleet, fleet.today))
+    figures = fleet_text.figures(fleet, fleet_text.totals(fleet, cut.plan), today, before)
+    notes = fleet_text.left_out(plant.register) + fleet_text.safety(fleet, chances)
+    page.answer(*_advice(budget, cut, asked), figures, plant.upload.name, notes)
+    page.draw(budget_chart(budget, cut, baseline))
+    with page.tabs("What changes", "Against cutting alike", EDIT, READ, TAKE) as tab:
+        if tab == "What changes":
+            _changes_tab(fleet, budget, cut, chances)
+        elif tab == "Against cutting alike":
+            _against_alike(fleet, cut)
+        elif tab == TAKE:
+            with st.container(horizontal=True):
+                table_downloads("fleet-budget", partial(budget.to_sheet, cut), plant.rejects_sheet)
+        else:
+            common_tab(plant, tab)

@@ -1,0 +1,110 @@
+"""The visitor's register: as it was read, as its columns were matched, and as it is edited."""
+
+from dataclasses import dataclass, field
+from functools import partial
+
+import streamlit as st
+
+from pages.kit import controls, page, state
+from pages.kit.visit import Upload
+from pmcore.fleet import editing
+from pmcore.fleet.columns import LABELS, find_columns
+from pmcore.fleet.register import Register, read_rows, register_of
+from pmcore.sheets import to_csv, to_xlsx
+from pmcore.tables.cells import as_text
+from pmcore.tables.table import Table
+
+_ROW = "№"
+_MOST_REJECTS = 200
+
+
+@dataclass
+class Working:
+    source: object = None
+    """The upload and the choices that `table` comes from."""
+    table: Table | None = None
+    shown: Table | None = None
+    """What the editor was given. Its changes are counted from that."""
+    edits: int = 0
+    edition: int = 0
+    matching: bool = False
+    columns: dict[str, str | None] = field(default_factory=dict)
+    for_all: dict[str, str] = field(default_factory=dict)
+    kinds: dict[str, str] = field(default_factory=dict)
+
+    def put(self, table: Table) -> None:
+        """From outside the editor, which then starts afresh."""
+        self.table, self.shown, self.matching = table, None, False
+        self.edits, self.edition = self.edits + 1, self.edition + 1
+
+
+def table_of(upload: Upload) -> Table:
+    work = state.memory(Working)
+    if work.source != upload.table_key or not work.table:
+        table = read_rows(upload.data, **upload.table_choices)
+        work.put(table)
+        work.source, work.columns, work.for_all, work.kinds = upload.table_key, {}, {}, {}
+        work.matching = editing.needs_matching(table, bool(state.visit().records))
+        return table
+    return work.table
+
+
+def register_from(table: Table) -> Register:
+    records = state.visit().records
+    with page.progress("Reading the rows") as report:
+        read = partial(register_of, table, records, report)
+        return state.remembered("register", (state.memory(Working).edits, records), read)
+
+
+def _take_edits(key: str) -> None:
+    work, changes = state.memory(Working), st.session_state[key]
+    if work.shown:
+        rows = (changes[f"{how}_rows"] for how in ("edited", "added", "deleted"))
+        work.table, work.edits = editing.with_edits(work.shown, *rows), work.edits + 1
+
+
+def _add_scenario(table: Table) -> None:
+    state.scenario().check()
+    state.memory(Working).put(editing.with_scenario(editing.tidied(table), state.scenario()))
+
+
+def add_columns(table: Table, *fields: str) -> None:
+    state.memory(Working).put(editing.with_columns(table, fields))
+
+
+def editor(table: Table) -> None:
+    import pandas
+
+    work = state.memory(Working)
+    key = f"register-editor-{work.edition}"
+    if key not in st.session_state or not work.shown:
+        work.shown = editing.tidied(table)
+    cells = {name: [*map(as_text, column)] for name, column in work.shown.columns.items()}
+    frame = pandas.DataFrame({_ROW: [*map(str, work.shown.row_numbers)], **cells}, dtype="string")
+    st.data_editor(
+        frame,
+        key=key,
+        num_rows="dynamic",
+        hide_index=True,
+        disabled=[_ROW],
+        column_config={name: st.column_config.Column(pinned=True) for name in frame.columns[:2]},
+        on_change=state.guarded(_take_edits, key),
+    )
+    sheet, present = partial(editing.as_sheet, table), find_columns(table)[0]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = controls.literal(state.scenario().name)
+        controls.button(f"Add '{name}' as a row", _add_scenario, table)
+        missing = {field: label for field, label in LABELS.items() if field not in present}
+        controls.select("add-column", "Add a column", missing, None, partial(add_columns, table))
+        controls.download("Register (xlsx)", lambda: to_xlsx([sheet()]), "register.xlsx")
+        controls.download("Register (CSV)", lambda: to_csv(sheet()), "register.csv")
+    page.say("A link does not carry the register. Download it to keep your edits.", "faint")
+
+
+def rejects(register: Register) -> None:
+    if register.rejects:
+        rows = [
+            [name or "(no name)", str(row), why]
+            for row, name, why in register.rejects[:_MOST_REJECTS]
+        ]
+        page.table(["Left out", "Row", "Reason"], rows, words=3)

@@ -1,0 +1,218 @@
+"""Describe my asset: three steps of plain questions, which end in an ordinary scenario."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from pages.kit import controls, page, state
+from pages.kit.navigation import HOME
+from pages.present import phrasing
+from pages.present.charts.life_charts import life_as_said
+from pages.views.scenario.life_inputs import LifeEntry
+from pmcore import InputError, Records, Scenario
+from pmcore.forms import Number
+from pmcore.lifetimes import Lifetime
+from pmcore.lifetimes.families import FAMILIES
+from pmcore.scenario.inputs import UNITS
+from pmcore.scenario.interview import ESTIMATES, LIFE_WAYS, WEAR_OUT_IN_WORDS, Interview
+from pmcore.scenario.kinds import KINDS
+from pmcore.scenario.typed import read_typed
+
+_YES_NO = {True: "Yes", False: "No"}
+
+
+@dataclass
+class Guide:
+    step: int = 0
+    """0 while it is closed."""
+    told: Interview = field(default_factory=Interview)
+    texts: dict[str, str] = field(default_factory=dict)
+    """The numbers as typed. Widgets forget theirs when the step changes."""
+    faults: int = 0
+
+    @property
+    def waits_for_records(self) -> bool:
+        return self.step == 2 and self.told.way == "records"
+
+
+def start() -> None:
+    guide = state.memory(Guide)
+    guide.step = guide.step or 1
+    state.go_to(HOME)
+
+
+def take_records(life: Lifetime, records: Records, mode_names: Mapping[str, str]) -> None:
+    """Come back from Your data with a fitted life."""
+    guide = state.memory(Guide)
+    told, unit = guide.told, records.unit or guide.told.unit
+    if factor := told.frame().per(unit):
+        life = life.rescaled(factor)
+    else:
+        told.unit, guide.step = unit, 1
+        guide.texts.pop("use_per_year", None)
+        state.tell(f"The records count in {unit}, so give the use a year in {unit} too.", "warning")
+    told.recorded_life, told.mode_names = life, dict(mode_names)
+    told.as_new = records.repairs != "as_old" if records.history else told.as_new
+    state.go_to(HOME)
+
+
+def _key(name: str, value: Any) -> str:
+    st.session_state.setdefault(key := f"guide-{name}", value)
+    return key
+
+
+def _words(guide: Guide, name: str, label: str, longest: int) -> None:
+    text = st.text_input(label, key=_key(name, getattr(guide.told, name)), max_chars=longest)
+    setattr(guide.told, name, text)
+
+
+def _one_of(
+    guide: Guide, name: str, label: str, options: Mapping[Any, str], across: bool = True
+) -> None:
+    values, now = {words: value for value, words in options.items()}, getattr(guide.told, name)
+    key = _key(name, options.get(now, next(iter(values))))
+    setattr(guide.told, name, values[st.radio(label, list(values), key=key, horizontal=across)])
+
+
+def _number(
+    guide: Guide, s: Scenario, name: str, number: Number | None = None, blank: str = ""
+) -> None:
+    number, key = number or s.number(name), _key(name, guide.texts.get(name, ""))
+    label, help = map(controls.literal, (phrasing.label_of(number, s), number.help))
+    text = guide.texts[name] = st.text_input(label, key=key, placeholder=blank, help=help)
+    guide.told.numbers.pop(name, None)
+    if not text.strip():
+        return
+    try:
+        value, other, converted = read_typed(text, number, None, s)
+    except InputError as error:
+        guide.faults += 1
+        page.say(str(error), "error")
+        return
+    guide.told.numbers[name] = value
+    if converted or (other is not None and "," not in text):
+        page.say(f"Read as {phrasing.written(value)} {phrasing.unit_of(number, s)}", "faint")
+        if other is not None:
+            meant = f"{other:.12g}"
+            controls.button(
+                f"I meant {meant}", st.session_state.__setitem__, key, meant, key=f"meant-{name}"
+            )
+
+
+def _the_asset(guide: Guide) -> None:
+    told, (left, right) = guide.told, st.columns(2, gap="large")
+    with left:
+        _words(guide, "name", "What is it called?", 80)
+        _one_of(guide, "unit", "Its age is counted in", {unit: unit for unit in UNITS})
+        s = Scenario().in_unit(told.unit)
+        first, second = st.columns(2)
+        with first:
+            _number(guide, s, "quantity", blank="1")
+            _words(guide, "currency", "Currency", 12)
+        with second:
+            for name in s.use_inputs:
+                usual = (
+                    f"{phrasing.written(s.use)} if blank" if name == s.use_inputs[0] else "optional"
+                )
+                _number(guide, s, name, blank=usual)
+    with right:
+        _one_of(guide, "noticed", "Would you notice a failure at once?", _YES_NO)
+        if told.noticed:
+            _one_of(guide, "as_new", "Does the repair of a breakdown make it as new?", _YES_NO)
+        if told.noticed and told.as_new:
+            options = _YES_NO | {None: "I do not know"}
+            _one_of(guide, "warns", "Does it give a warning that a check could find?", options)
+        kind = "condition" if told.kind in ("age", "block") and told.warns else told.kind
+        page.say(f"The kind of maintenance: {KINDS[kind].label.lower()}.", "info")
+
+
+def _the_life(guide: Guide) -> None:
+    told, (left, right) = guide.told, st.columns([2, 3], gap="large")
+    s = told.frame()
+    with left:
+        _one_of(guide, "way", "What do you know of its life?", LIFE_WAYS, across=False)
+        if told.way == "words":
+            _number(guide, s, "mean_life")
+            options = {None: "I do not know"} | WEAR_OUT_IN_WORDS
+            _one_of(guide, "wear_out", "When does it fail?", options, across=False)
+        elif told.way == "records":
+            controls.button("Load my records", state.go_to, "your-data")
+        else:
+            numbers = ESTIMATES if told.way == "estimates" else FAMILIES["weibull"].parameters
+            for name, number in numbers.items():
+                _number(guide, s, name, s.in_own_unit(number))
+    with right:
+        try:
+            life = told.life()
+            s.with_life(life)
+        except InputError as error:
+            page.say(str(error), "info")
+        else:
+            page.draw(life_as_said(life, s.symbol))
+
+
+def _costs_and_today(guide: Guide) -> None:
+    told, (first, second, third) = guide.told, st.columns(3, gap="large")
+    watched = told.noticed and told.as_new and told.warns
+    s = told.frame().viewed_as("condition" if watched else told.kind)
+    with first:
+        for name in (name for name in s.job_inputs if name.endswith("_cost")):
+            _number(guide, s, name, blank="0")
+    with second:
+        for name in (name for name in s.job_inputs if name.endswith("_hours")):
+            _number(guide, s, name, blank="0")
+        if watched:
+            _number(guide, s, "pf_interval", blank="if known")
+    with third:
+        options = {None: "No planned work"} | {kind: KINDS[kind].label for kind in told.practices}
+        if st.session_state.get("guide-today_kind") not in options.values():
+            st.session_state.pop("guide-today_kind", None)
+        _one_of(guide, "today_kind", "What do you do today?", options, across=False)
+        if told.today_kind:
+            _number(guide, s, "today")
+
+
+_STEPS: tuple[tuple[str, str, Callable[[Guide], None]], ...] = (
+    ("What is the asset?", "Your answers choose the kind of maintenance.", _the_asset),
+    ("How long does it last, if left alone?", "Estimates will do.", _the_life),
+    (
+        "What does it cost, and what do you do today?",
+        "A cost or a time left blank is zero.",
+        _costs_and_today,
+    ),
+)
+
+
+def _go_on(guide: Guide) -> None:
+    if guide.faults:
+        raise InputError("Correct the marked answer first.")
+    frame = guide.told.frame()
+    if guide.step > 1:
+        frame.with_life(guide.told.life())
+    if guide.step < len(_STEPS):
+        guide.step += 1
+        return
+    if not any(guide.told.numbers.get(name) for name in ("corrective_cost", "downtime_cost")):
+        raise InputError("Give what a failure costs, or its downtime: all advice rests on that.")
+    state.load(guide.told.scenario())
+    state.memory(LifeEntry).way = guide.told.way.replace("records", "words")
+    guide.step = 0
+
+
+def show(guide: Guide) -> None:
+    headline, rest, draw = _STEPS[guide.step - 1]
+    page.answer(headline, rest, [], f"Describe my asset, step {guide.step} of {len(_STEPS)}")
+    guide.faults = 0
+    draw(guide)
+    with st.container(horizontal=True):
+        last = guide.step == len(_STEPS)
+        onward = st.button("Show the answer" if last else "Next", type="primary", key="guide-next")
+        if guide.step > 1:
+            controls.button("Back", setattr, guide, "step", guide.step - 1)
+        controls.button("Cancel", setattr, guide, "step", 0, type="tertiary")
+    # Not a callback: a number that was typed just before the click must be read first.
+    if onward:
+        _go_on(guide)
+        st.rerun()

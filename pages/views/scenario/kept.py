@@ -1,0 +1,75 @@
+"""Named scenarios side by side, and scenario files."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.kit import controls, page, state, uploads
+from pages.present import prices, tables
+from pmcore import InputError, load_scenario, save_scenario
+from pmcore.studies.standings import Standings
+
+
+def standings() -> Standings | None:
+    """The baseline, the kept scenarios and the present one. The first is the reference."""
+    visit, present = state.visit(), state.scenario()
+    named = [(each.name, each) for each in visit.saved]
+    if visit.baseline:
+        others = [pair for pair in named if pair[1] != visit.baseline]
+        named = [(f"{visit.baseline.name} (baseline)", visit.baseline), *others]
+    if named and all(present != each for _, each in named):
+        named.append((f"{present.name} (on screen)", present))
+    return Standings(named) if named else None
+
+
+def _rename() -> None:
+    state.edit(state.SCENARIO, "name", st.session_state["keep-name"])
+
+
+def _keep() -> None:
+    _rename()
+    state.scenario().check()
+    saved, present = state.visit().saved, state.scenario()
+    names = [each.name for each in saved]
+    if present.name in names:
+        saved[names.index(present.name)] = present
+        state.tell(f"'{present.name}' was updated. Change the name to keep another beside it.")
+    elif len(saved) == state.MOST_SAVED:
+        raise InputError(f"At most {state.MOST_SAVED} scenarios can be kept. Remove one first.")
+    else:
+        saved.append(present)
+
+
+def _open_file(name: str, data: bytes) -> None:
+    state.load(load_scenario(data))
+    state.tell(f"Loaded '{state.scenario().name}' from {name}.")
+
+
+def scenarios_tab() -> None:
+    saved, present = state.visit().saved, state.scenario()
+    # In a form, leaving the box does not rerun the page under a click on its way.
+    with (
+        st.form("naming", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        st.session_state["keep-name"] = present.name
+        longest = getattr(present.input("name"), "longest", None)
+        st.text_input("Name of this scenario", key="keep-name", max_chars=longest)
+        st.form_submit_button("Rename", on_click=state.guarded(_rename))
+        st.form_submit_button("Keep for comparison", on_click=state.guarded(_keep))
+    if compared := standings():
+        page.say(f"{prices.cheapest_of(compared)} {prices.standings_note(compared)}", "info")
+        page.table(*tables.standings_table(compared))
+    if saved:
+        with st.container(horizontal=True):
+            for index, each in enumerate(saved):
+                name = controls.literal(each.name)
+                controls.button(f"Open {name}", state.load, each, key=f"open-{index}")
+                controls.button(
+                    f"Remove {name}", saved.pop, index, key=f"remove-{index}", type="tertiary"
+                )
+    else:
+        page.say("Keep up to four named scenarios, and they appear here side by side.", "faint")
+    label = controls.literal(f"Save '{present.name}' as a file")
+    controls.download(label, partial(save_scenario, present), "scenario.json")
+    uploads.file_picker("Load a saved scenario", "scenario-file", _open_file)

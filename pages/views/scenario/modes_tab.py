@@ -1,0 +1,33 @@
+"""For an asset with several ways of failing: each one's share, and the floor."""
+
+import math
+
+from pages.kit import page
+from pages.present import phrasing
+from pmcore import Scenario
+from pmcore.studies.comparison import Comparison
+from pmcore.studies.modes import breakdown_shares, fewest_breakdowns
+from pmcore.text import percent
+
+
+def label(s: Scenario) -> list[str]:
+    return ["Ways of failing"] * (s.modes != "1")
+
+
+def show(comparison: Comparison) -> None:
+    s = comparison.scenario
+    floor = phrasing.times(fewest_breakdowns(s))
+    page.say(f"However often it is maintained, it has at least {floor} breakdowns a year.")
+    views = {
+        "as advised": (s, comparison.advised),
+        "today": (s.viewed_as(s.practised), comparison.today),
+    }
+    header = ["Way of failing", "Life, if it failed in this way alone"]
+    lives = (phrasing.describe_life(life, s.symbol) for life in s.mode_lives)
+    rows = [list(pair) for pair in zip(s.mode_names, lives, strict=True)]
+    for words, (view, option) in views.items():
+        if option.interval > 0 and math.isfinite(option.breakdowns):
+            header += [f"Share {words}", f"Breakdowns a year {words}"]
+            for row, share in zip(rows, breakdown_shares(view, option.interval), strict=True):
+                row += [percent(round(share, 4), 2), phrasing.times(share * option.breakdowns)]
+    page.table(header, rows, words=2)

@@ -1,0 +1,53 @@
+"""The units' present ages, in the sidebar."""
+
+from dataclasses import replace
+
+import numpy as np
+import streamlit as st
+
+from pages.kit import controls, state
+from pages.kit.binding import bound
+from pages.kit.state import SCENARIO
+from pmcore import InputError
+from pmcore.arrays import Floats
+from pmcore.records.reader import read_ages
+from pmcore.scenario.further import MOST_AGES
+from pmcore.scenario.units import as_list
+from pmcore.text import counted
+
+
+def _list_them(ages: Floats) -> None:
+    if len(ages) > MOST_AGES:
+        raise InputError(f"A list holds {MOST_AGES:,} ages. For more units, use an even spread.")
+    s = state.scenario()
+    listed = replace(
+        s, ages_are="listed", ages=as_list(ages), quantity=float(len(ages)) or s.quantity
+    )
+    state.store(SCENARIO, listed)
+
+
+def _offer_running_units() -> None:
+    s, records = state.scenario(), state.visit().records
+    if not (records and (factor := s.per(records.unit or s.unit))):
+        return
+    ages, counts = records.still_running
+    if total := int(counts.sum()):
+        controls.button(
+            f"Use the {counted(total, 'unit')} still running in your records",
+            lambda: _list_them(
+                np.repeat(factor * ages, np.minimum(counts, MOST_AGES + 1).astype(int))
+            ),
+        )
+
+
+def present_ages() -> None:
+    s = state.scenario()
+    if s.ages_are != "listed":
+        controls.fields(SCENARIO, ["age"])
+    controls.fields(SCENARIO, ["quantity"], whole_page=s.quantity == 1)
+    if s.quantity > 1 or s.ages_are != "same":
+        controls.fields(SCENARIO, ["ages_are"])
+    if s.ages_are == "listed":
+        paste = bound("ages", s.ages, lambda text: _list_them(read_ages(text)))
+        st.text_area(f"Paste their ages ({s.symbol})", s.ages, **paste)
+    _offer_running_units()

@@ -1,0 +1,150 @@
+// Fits a figure to the width that it is drawn at, so that no labels collide.
+const ROW = 17;
+const ruler = document.createElement("canvas").getContext("2d");
+
+function widthOf(text, size, layout) {
+  ruler.font = `${size}px ${layout.font.family}`;
+  const lines = String(text).replace(/&[#\w]+;/g, "x").split("<br>");
+  return Math.max(...lines.map(line => ruler.measureText(line).width));
+}
+
+export function wrapped(text, room, size, layout) {
+  const lines = [];
+  for (const word of String(text).split(" ")) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length && widthOf(longer, size, layout) <= room) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  return lines.join("<br>");
+}
+
+const linesIn = text => text.split("<br>").length;
+const along = (axis, value) => (value - axis.range[0]) / (axis.range[1] - axis.range[0]);
+const SIZES = new Set(["size", "standoff", "xshift", "yshift", "height", "l", "r", "t", "b", "pad"]);
+
+function scaled(value, scale, parent) {
+  if (Array.isArray(value)) return typeof value[0] === "object" ? value.map(v => scaled(v, scale)) : value;
+  if (!value || typeof value !== "object") return value;
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => {
+    const isSize = SIZES.has(key) || (key === "width" && parent === "line");
+    return [key, isSize && typeof each === "number" ? each * scale : scaled(each, scale, key)];
+  }));
+}
+
+function wrapCategories(layout, width) {
+  const {yaxis, margin} = layout;
+  if (!yaxis.ticktext || margin.l < 0.36 * width) return;
+  const size = layout.font.size * 0.85;
+  margin.l = 0.36 * width;
+  yaxis.ticktext = yaxis.ticktext.map(text => wrapped(text, margin.l - 8, size, layout));
+  yaxis.tickfont = {size};
+  const lines = Math.max(...yaxis.ticktext.map(linesIn));
+  layout.height = Math.max(layout.height, margin.t + margin.b + yaxis.ticktext.length * (1.3 * size * lines + 4));
+}
+
+function fitAcross(layout, inner) {
+  const size = layout.font.size;
+  let extraLines = 0;
+  for (const axis of [layout.xaxis, layout.xaxis2].filter(Boolean)) {
+    const [from, to] = axis.domain ?? [0, 1], room = inner * (to - from);
+    axis.title.text = wrapped(axis.title.text, room + 20, 1.2 * size, layout);
+    extraLines = Math.max(extraLines, linesIn(axis.title.text) - 1);
+    if (!axis.ticktext || !axis.range) continue;
+    if (axis.tickangle) {
+      if (room / axis.ticktext.length > 2.6 * size) continue;
+      axis.tickangle = 90;
+      extraLines += 3.5;
+      continue;
+    }
+    let taken = -Infinity;
+    axis.ticktext = axis.ticktext.map((text, n) => {
+      const value = axis.tickvals[n];
+      const centre = room * along(axis, axis.type === "log" ? Math.log10(value) : value);
+      const half = widthOf(text, size, layout) / 2 + 4;
+      if (centre < -1 || centre - half < taken) return "";
+      taken = centre + half;
+      return text;
+    });
+  }
+  layout.margin.b += 1.5 * size * extraLines;
+  layout.height += 1.5 * size * extraLines;
+}
+
+function placed(layout, name, inner) {
+  return layout.annotations.filter(note => note.name === name).map(note => ({
+    note,
+    centre: layout.margin.l + inner * along(layout.xaxis, note.x),
+    half: widthOf(note.text, note.font.size, layout) / 2 + 6,
+  }));
+}
+
+// Each mark's label goes above its line, in the first row that has room.
+function stackMarks(layout, inner, scale, top) {
+  const rows = [], height = ROW * scale;
+  for (const {note, centre, half} of placed(layout, "mark", inner)) {
+    const at = Math.max(half, Math.min(centre, layout.width - half));
+    let row = rows.findIndex(taken => taken.every(([a, b]) => b < at - half || a > at + half));
+    if (row < 0) row = rows.push([]) - 1;
+    rows[row].push([at - half, at + half]);
+    // In a frame that is held still, a further row goes inside it.
+    const room = top === undefined ? Infinity : Math.floor(top / height);
+    Object.assign(note, {xshift: at - centre, yshift: (row < room ? row : room - row - 1) * height});
+  }
+  if (rows.length) layout.margin.t = top ?? 6 + height * rows.length;
+}
+
+// Callouts stand side by side above the chart, each with a line to its point.
+function spreadCallouts(layout, inner, scale, top) {
+  const all = placed(layout, "callout", inner).sort((a, b) => a.centre - b.centre);
+  if (!all.length) return;
+  const fits = row => row.reduce((sum, {half}) => sum + 2 * half, 0) <= layout.width;
+  const dealt = count => Array.from({length: count}, (_, row) => all.filter((_, n) => n % count === row));
+  let rows = dealt(1);
+  while (!rows.every(fits) && rows.length < all.length) rows = dealt(rows.length + 1);
+  const height = 2.2 * ROW * scale, [low, high] = layout.yaxis.domain ?? [0, 1];
+  layout.height += height * (rows.length - 1);
+  layout.margin.t = top ?? 4 + height * rows.length;
+  const tall = (layout.height - layout.margin.t - layout.margin.b) * (high - low);
+  rows.forEach((row, level) => {
+    for (const each of row) each.at = each.centre;
+    for (let turn = 0; turn < 60; turn++) {
+      for (const each of row) each.at = Math.max(each.half, Math.min(each.at, layout.width - each.half));
+      row.slice(1).forEach((right, n) => {
+        const push = Math.max(row[n].at + row[n].half + right.half - right.at, 0) / 2;
+        row[n].at -= push;
+        right.at += push;
+      });
+    }
+    for (const {note, centre, at} of row) {
+      note.y = Math.min(note.y, layout.yaxis.range[1]);
+      const below = layout.margin.t + tall * (1 - along(layout.yaxis, note.y));
+      Object.assign(note, {ax: at - centre, ay: height * (level + 0.5) - below});
+      // With several rows a line would run through the labels below, so colour alone leads the eye.
+      if (rows.length > 1) note.arrowcolor = "rgba(0,0,0,0)";
+    }
+  });
+}
+
+function hold(layout, frame) {
+  for (const [name, {range, tickvals, ticktext}] of Object.entries(frame.axes)) {
+    if (!layout[name]) continue;
+    Object.assign(layout[name], {range: [...range], autorange: false});
+    if (layout[name].type === "log") Object.assign(layout[name], {tickvals, ticktext});
+  }
+  layout.margin.l = frame.margin.l;
+}
+
+// `frame` has the axes and margins to keep, during a drag.
+export function fitted(figure, width, {scale = 1, height, frame} = {}) {
+  const layout = scaled(structuredClone(figure.layout), scale);
+  layout.width = width;
+  layout.height = height ?? layout.height;
+  if (width < 480) for (const note of layout.annotations) note.font.size = Math.min(note.font.size, 12);
+  wrapCategories(layout, width);
+  if (frame) hold(layout, frame);
+  const inner = width - layout.margin.l - layout.margin.r;
+  fitAcross(layout, inner);
+  stackMarks(layout, inner, scale, frame?.margin.t);
+  spreadCallouts(layout, inner, scale, frame?.margin.t);
+  return {data: scale === 1 ? figure.data : scaled(figure.data, scale), layout};
+}

@@ -1,0 +1,112 @@
+// Reports a held slider's value, and shows the server's preview of it over the answer and the chart.
+//
+// A held slider has `data-dragging`, and its input's `aria-valuetext` follows the hand. Should a
+// later Streamlit drop either, nothing here fires and pages redraw on release.
+import {plotly} from "./library.js";
+import "./save.js";
+
+// A report that a full run has overtaken is never answered.
+const PATIENCE = 3000;
+let report, drag, waiting, settling, step = 0;
+
+const mainPlot = () => document.querySelector(".pm-plot");
+const lastRun = () => document.querySelector(".pm-run")?.dataset.run;
+
+function heldSlider() {
+  const holder = document.querySelector("[data-dragging]")?.closest('[class*="st-key-slide-"]');
+  const input = holder?.querySelector("input[type=range]");
+  const key = holder?.className.match(/st-key-slide-(\S+)--\d+/)?.[1];
+  return input && key ? {key, input, holder} : undefined;
+}
+
+// What follows the main chart waits for the release.
+function dimTheRest() {
+  const main = mainPlot()?.closest('[data-testid="stElementContainer"]');
+  for (let part = main; part && !part.matches('[data-testid="stMainBlockContainer"]'); part = part.parentElement) {
+    for (let next = part.nextElementSibling; next; next = next.nextElementSibling) {
+      if (!next.contains(drag.holder)) next.toggleAttribute("data-pm-waits", true);
+    }
+  }
+}
+
+function send() {
+  const value = drag?.input.ariaValueText;
+  if (waiting || !drag || value === drag.sent) return;
+  drag.sent = value;
+  waiting = setTimeout(() => {
+    waiting = undefined;
+    if (drag) drag.sent = undefined;
+    send();
+  }, PATIENCE);
+  report("moved", {key: drag.key, value, step: ++step});
+}
+
+function settle() {
+  settling?.disconnect();
+  settling = undefined;
+  for (const each of document.querySelectorAll(".pm-preview")) each.remove();
+  for (const each of document.querySelectorAll("[data-pm-waits]")) each.removeAttribute("data-pm-waits");
+  for (const each of document.querySelectorAll(".pm-plot")) if (each.pmPlot.frame) each.pmPlot.release();
+}
+
+function letGo() {
+  const {input, start} = drag, run = lastRun();
+  clearTimeout(waiting);
+  drag = waiting = undefined;
+  if (input.ariaValueText === start) return settle();
+  // The preview stays until the exact result is there. A new figure also ends the hold by itself.
+  const plot = mainPlot()?.pmPlot;
+  if (plot) plot.held = false;
+  settling = new MutationObserver(() => lastRun() === run || settle());
+  settling.observe(document.body, {subtree: true, childList: true});
+}
+
+function watch(changes) {
+  const held = heldSlider();
+  if (drag && drag.input !== held?.input) letGo();
+  if (held && !drag) {
+    settling?.disconnect();
+    // A press on the track has already moved the thumb.
+    const moved = changes.find(c => c.target === held.input && c.attributeName === "aria-valuetext");
+    const start = moved?.oldValue ?? held.input.ariaValueText;
+    drag = {...held, start, sent: start, first: step + 1};
+  }
+  send();
+}
+
+function showPreview({head, chart}) {
+  if (!drag.shown) {
+    drag.shown = true;
+    mainPlot()?.pmPlot.hold();
+    dimTheRest();
+  }
+  const real = document.querySelector(".pm-head:not(.pm-preview)");
+  if (real) {
+    let preview = real.previousElementSibling;
+    if (!preview?.matches(".pm-preview")) {
+      preview = Object.assign(document.createElement("div"), {className: "pm-head pm-preview"});
+      // It does not shrink under the hand, so the chart below stays put.
+      preview.style.minHeight = `${real.offsetHeight}px`;
+      real.before(preview);
+    }
+    // The server escapes all text in it, as for the answer itself.
+    preview.innerHTML = head;
+  }
+  mainPlot()?.toggleAttribute("data-pm-waits", !chart);
+  if (chart) mainPlot()?.pmPlot.preview(chart);
+}
+
+new MutationObserver(watch).observe(document.body, {
+  subtree: true, attributeOldValue: true, attributeFilter: ["data-dragging", "aria-valuetext"],
+});
+
+export default function ({setTriggerValue}, content) {
+  report = setTriggerValue;
+  plotly(content.library).catch(() => {});
+  if (!waiting || content.step !== step) return;
+  clearTimeout(waiting);
+  waiting = undefined;
+  // The server works on the next value while this one is drawn.
+  send();
+  if (drag && content.step >= drag.first && content.head) showPreview(content);
+}

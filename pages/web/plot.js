@@ -1,0 +1,106 @@
+// A chart that is changed in place. Streamlit runs the default export each time its figure changes.
+import {fitted} from "./fit.js";
+import {plotly} from "./library.js";
+import {saveChart} from "./save.js";
+
+const CONFIG = {displayModeBar: false};
+const plots = new WeakMap();
+
+function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+class Plot {
+  constructor(parent) {
+    this.element = element("div", {className: "pm-plot", role: "figure", pmPlot: this});
+    this.legend = element("p", {className: "pm-legend"});
+    const buttons = ["png", "svg"].map(format => element("button", {
+      className: "pm-save", textContent: format.toUpperCase(),
+      ariaLabel: `Download the chart as ${format.toUpperCase()}`, onclick: () => this.save(format),
+    }));
+    this.foot = element("div", {className: "pm-foot"}, this.legend, ...buttons);
+    parent.append(this.element, this.foot);
+    // The observer also gives the first width. Asking for it would force a layout at every step.
+    this.observer = new ResizeObserver(([{contentRect}]) => {
+      if (Math.floor(contentRect.width) === this.width) return;
+      this.width = Math.floor(contentRect.width);
+      this.draw();
+    });
+    this.observer.observe(this.element);
+  }
+
+  show(content) {
+    this.content = content;
+    if (!this.held) this.release();
+  }
+
+  // From here until the release, the axes stay as they are.
+  hold() {
+    this.held = true;
+    const drawn = this.element._fullLayout;
+    if (!drawn || this.frame) return;
+    const axes = Object.entries(this.element.layout)
+      .filter(([name, axis]) => /^[xy]axis/.test(name) && drawn[name] && (axis.type === "log" || !axis.ticktext))
+      .map(([name, {tickvals, ticktext}]) => [name, {range: [...drawn[name].range], tickvals, ticktext}]);
+    this.frame = {axes: Object.fromEntries(axes), margin: {...this.element.layout.margin}};
+  }
+
+  preview(content) {
+    this.previewed = content;
+    // An axis gives way only when a curve has left it altogether.
+    for (const {mode, line, stackgroup, y, yaxis = "y"} of content.figure.data) {
+      const name = yaxis.replace("y", "yaxis"), held = this.frame?.axes[name];
+      const wanted = content.figure.layout[name];
+      if (!held || !wanted.range || wanted.type || mode !== "lines" || stackgroup || line.dash !== "solid") continue;
+      if (y.every(value => value > held.range[1] || value < held.range[0])) held.range = wanted.range;
+    }
+    this.draw();
+  }
+
+  release() {
+    this.held = this.frame = this.previewed = undefined;
+    this.draw();
+  }
+
+  draw() {
+    const {figure, legend, description} = this.previewed ?? this.content;
+    const named = JSON.stringify(legend);
+    if (named !== this.named) {
+      this.named = named;
+      this.legend.replaceChildren(...Object.entries(legend).map(([name, [look, colour]]) =>
+        element("span", {}, element("i", {className: `pm-${look}`, style: `color:${colour}`}), name)));
+    }
+    this.element.ariaLabel = description;
+    if (!this.width) return;
+    const {data, layout} = fitted(figure, this.width, {scale: this.content.scale, frame: this.frame});
+    this.element.style.height = `${layout.height}px`;
+    this.library?.react(this.element, {data, layout, config: CONFIG});
+  }
+
+  save(format) {
+    const isMain = this.element === document.querySelector(".pm-plot");
+    const headline = isMain && document.querySelector(".pm-answer strong")?.textContent;
+    return saveChart(this.library, this.content, headline, format);
+  }
+
+  remove() {
+    this.observer.disconnect();
+    this.library?.purge(this.element);
+    this.element.remove();
+    this.foot.remove();
+  }
+}
+
+export default async function ({parentElement}, content) {
+  if (!plots.has(parentElement)) plots.set(parentElement, new Plot(parentElement));
+  const plot = plots.get(parentElement);
+  plot.show(content);
+  if (!plot.library) {
+    plot.library = await plotly(content.library);
+    plot.draw();
+  }
+  // Streamlit also cleans up after a run that a newer one has overtaken.
+  return () => parentElement.isConnected || plot.remove();
+}

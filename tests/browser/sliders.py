@@ -1,0 +1,20 @@
+"""For each page, a slider that moves its answer, and what the address needs for that."""
+
+from pages.kit.navigation import TITLES
+
+SLIDERS = dict.fromkeys(TITLES, "scenario-corrective_cost") | {
+    "failure-finding": "scenario-check_cost",
+    "fleet": "budget-share",
+    "ackoff-sasieni": "ackoff-mean-failure_rate",
+    "asturio-baldin": "asturio-mean-failure_rate",
+    "erp-rbm": "erp-mean-worn_failure_rate",
+    "constant-error": "constant-mean_life",
+    "defect-accumulation": "defects-repair_hours",
+    "vehicle-stages": "vehicle-check_hours",
+    "field-data": "field-by-10",
+}
+
+
+def opening(server, path):
+    query = "?view=A+budget+cut" * (path == "fleet")
+    return f"{server.url}/{path.replace('compare', '')}{query}"

@@ -1,0 +1,81 @@
+"""Seeded scenarios from the sliders' whole ranges, in the words that the pages would use."""
+
+import math
+import re
+
+import numpy as np
+import pytest
+
+import pmcore as pm
+from pages.kit.ladder import ladder
+from pages.present import advice, prices, tables
+from pages.present.charts.choices import choices_chart
+from pmcore.lifetimes.families import FAMILIES
+from pmcore.scenario.kinds import GOALS, KINDS
+from pmcore.studies.comparison import Comparison
+from tests.pages.driver import UNSIGHTLY
+
+CASES = 14
+
+
+def drawn(rng, kind, goal):
+    def slid(s, name):
+        number = s.number(name)
+        rungs = list(ladder(number, *number.span).values())
+        at_an_end = rng.random() < 0.25
+        return s.edited(name, float(rng.choice([*rungs[:2], rungs[-1]] if at_an_end else rungs)))
+
+    s = pm.Scenario(
+        kind=kind,
+        goal=goal,
+        family=str(rng.choice([*FAMILIES, "mixture"])),
+        today_plan=str(rng.choice(["interval", "none"], p=[0.8, 0.2])),
+        modes=str(rng.choice(["1", "2"], p=[0.8, 0.2])),
+    )
+    sometimes = [name for name in ("service_life", "longest", "quantity") if rng.random() < 0.25]
+    names = (
+        *s.life_inputs,
+        *s.job_inputs,
+        *GOALS[goal].inputs,
+        "today",
+        "hours_per_year",
+        *sometimes,
+    )
+    for name in names:
+        s = s if name.endswith("family") else slid(s, name)
+    return s
+
+
+@pytest.mark.parametrize("goal", GOALS)
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_absurd_answer(kind, goal):
+    rng = np.random.default_rng([list(KINDS).index(kind), list(GOALS).index(goal)])
+    for _ in range(CASES):
+        s = drawn(rng, kind, goal)
+        comparison = Comparison(s)
+        advised, today, notes = comparison.advised, comparison.today, advice.notes(comparison)
+        figures = {each.label: each.value for each in advice.key_figures(comparison)}
+        _, rows = tables.option_table(comparison, comparison.options)
+        said = [
+            *advice.recommendation(comparison),
+            *notes,
+            *prices.prices(comparison),
+            *figures.values(),
+        ]
+        said += [cell for row in rows for cell in row.cells]
+        said += [note["text"] for note in choices_chart(comparison).layout["annotations"]]
+        assert not UNSIGHTLY.search(" ".join(said)), s
+        assert not re.search("without limit|unlimited|beyond counting", " ".join(said[:2])), s
+        if math.isnan(advised.interval):
+            continue
+        assert figures.get("Breakdowns a year") != "0", s
+        if advised.interval and (s.corrective_cost or (s.downtime_cost and s.corrective_hours)):
+            assert figures["Cost a year"] != "$0", s
+        assert math.isinf(advised.interval) or advised.interval <= s.service_span * 1.000001, s
+        if 0 < s.longest < s.service_span:
+            assert advised.interval <= s.longest * 1.000001, s
+        for option in comparison.options:
+            assert not option.saving > today.cost, s
+            assert not (option.band and s.service_span * 1.000001 < option.band[1] < math.inf), s
+        if advised.cost > today.cost * 1.001 and advised.breakdowns > today.breakdowns * 1.001:
+            assert "raises both" in " ".join(notes), s

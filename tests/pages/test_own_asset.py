@@ -1,0 +1,147 @@
+"""From a manager's own asset to an answer, against one reference."""
+
+import pytest
+
+import pmcore as pm
+from pmcore.scenario.storage import scenario_link
+from tests.pages.driver import Visitor
+
+BETTER = {"mean_life": 9937, "preventive_cost": 3250, "corrective_cost": 6750}
+
+
+def opened(path="compare", **inputs):
+    return Visitor(path, scenario_link(pm.Scenario(**inputs)))
+
+
+def vans_described():
+    visitor = Visitor("strategies").click("Describe my asset").pick("guide-unit", "km")
+    visitor.fill(
+        guide_name="Belt", guide_quantity=60, guide_use_per_year="35k", guide_currency="EUR"
+    )
+    return visitor.click("Next")
+
+
+def vans():
+    visitor = vans_described().fill(guide_early="120,000", guide_half="190k").click("Next")
+    visitor.pick("guide-today_kind", "Replace at an age")
+    visitor.fill(guide_preventive_cost=400, guide_corrective_cost=3500, guide_today="100k")
+    return visitor.click("Show the answer")
+
+
+def test_the_vans_keep_their_interval():
+    text = vans().text
+    assert "Keep 100,000 km between replacements." in text
+    assert "The best, 95,800 km, would save only EUR 33 of about EUR 11,700 a year." in text
+    assert "Assumed: planned job time 0, breakdown time 0 and cost of downtime 0." in text
+    assert "example" not in text
+
+
+def test_a_bad_answer_is_named_and_nothing_is_lost():
+    visitor = vans_described().fill(guide_early="soon", guide_half="190k").click("Next")
+    assert "One in ten fails by must be a number" in visitor.errors[0]
+    assert visitor.click("Back").widget("text_input", "guide-use_per_year").value == "35k"
+    assert visitor.click("Next").widget("text_input", "guide-half").value == "190k"
+    assert visitor.fill(guide_early="200k").click("Next").errors
+    assert "step 2 of 3" in visitor.text
+
+
+def test_the_life_can_come_from_records():
+    records = b"Kilometers\n96700\n129120\n152200\n163150\n194300\n217520\n"
+    visitor = vans_described().pick("guide-way", "My failure records").click("Load my records")
+    visitor.upload("records-file", records).click("Use this life, and go on").click("Next")
+    visitor.fill(guide_preventive_cost=400, guide_corrective_cost=3500).click("Show the answer")
+    assert float(visitor.link["mean_life"]) == pytest.approx(
+        pm.fit(pm.read_records(records), pm.Weibull).life.mean, rel=0.03
+    )
+
+
+def test_no_warning_time_is_assumed():
+    visitor = vans().go("on-condition")
+    assert "How long before a failure does it give warning?" in visitor.text
+    assert not visitor.charts
+    assert "On condition is not judged" in visitor.go("strategies").text
+    visitor.fill(unknown_pf_interval="30,000").fill(unknown_check_cost=10)
+    assert "Replace it on condition" in visitor.text
+    visitor.click("On condition").go("compare")
+    assert (visitor.link["kind"], visitor.link["today_kind"]) == ("condition", "age")
+
+
+def test_a_renamed_example_names_its_leftovers():
+    assert "Still the" not in opened(wear_out=3).text
+    assert (
+        "Still the gearbox example's: mean life, cost of a" in opened(name="Mine", wear_out=3).text
+    )
+
+
+@pytest.mark.parametrize("how", ["Pin as baseline", "Keep for comparison"])
+def test_a_better_gearbox_saves_more(how):
+    visitor = Visitor().tab("Scenarios").click(how)
+    for name, value in BETTER.items():
+        visitor.type(f"scenario-{name}", value)
+    assert "Saving a year $3,900 against the reference" in visitor.text
+    assert "'Gearbox (on screen)' is the cheapest, at $8,230 a year: $1,830 less" in visitor.text
+    assert "Saving a year $2,070 $3,900" in visitor.text
+
+
+def test_a_policy_that_does_not_suit_claims_no_saving():
+    text = Visitor().type("scenario-wear_out", 3).go("failure-finding").text
+    assert "No saving is claimed" in text
+    assert "Saving a year –" in text
+
+
+@pytest.mark.parametrize(
+    ("inputs", "said"),
+    [
+        ({"kind": "minimal", "wear_out": 0.9}, "Cost a year $10,200"),
+        ({"kind": "minimal", "family": "lognormal"}, "Overhaul every 3,540 h"),
+        (
+            {"kind": "minimal", "wear_out": 1.002, "today_plan": "none"},
+            "No overhaul pays within its service life",
+        ),
+        ({"goal": "reliability", "wear_out": 0.7}, "Replacing it cannot make it more reliable."),
+        ({"goal": "reliability", "wear_out": 1}, "A better part, a standby"),
+        ({"longest": 3000}, "That is the longest allowed. That limit costs $1,"),
+        ({"kind": "hidden", "today": 10}, "its chance of being dead when needed goes from"),
+        ({"discount_percent": 8}, "Lowest present value 4,6"),
+    ],
+)
+def test_what_the_page_says(inputs, said):
+    assert said in opened(**inputs).text
+
+
+def test_typed_changes_units_and_thousands():
+    visitor = Visitor().type("scenario-preventive_cost", "+40%").type("scenario-today", "6 months")
+    assert (visitor.link["preventive_cost"], visitor.link["today"]) == ("3500", "4380")
+    assert "'3.500' was read as 3,500 h." in visitor.type("scenario-mean_life", "3.500").text
+    assert visitor.click("I meant 3.5").link["mean_life"] == "3.5"
+
+
+def test_can_it_wait_says_both_the_risk_and_the_money():
+    text = opened("outlook", age=4000).view("Can it wait?").text
+    assert "29.5 % risk" in text
+    assert "waiting saves $141: risk and money pull apart" in text
+
+
+@pytest.mark.parametrize(
+    ("inputs", "said"),
+    [
+        ({"age": 5000}, "Replace it now: it is 341 h overdue."),
+        ({"age": 6000, "quantity": 4, "ages_are": "spread"}, "Replace 1 of the 4 now"),
+        ({"schedule": "none"}, "Plan no work"),
+    ],
+)
+def test_what_is_due(inputs, said):
+    assert said in opened("outlook", **inputs).text
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "cause"),
+    [("age", -5, "Present age"), ("age", "90k", "90,000"), ("horizon", 80, "50")],
+)
+def test_an_impossible_outlook_is_explained(name, value, cause):
+    assert cause in Visitor("outlook").type(f"scenario-{name}", value).errors[0]
+
+
+def test_every_strategy_ruled_out():
+    visitor = opened("strategies", ruled_out="none block age condition")
+    assert "No strategy is left" in visitor.errors[0]
