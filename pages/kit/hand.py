@@ -3,19 +3,25 @@
 The browser reports the held value to a fragment of its own. That works out the answer and the main
 chart for it, and sends them back as the component's data: nothing is stored, the link is left
 alone, and Streamlit has no page to render again. The release commits as any step does.
+
+A round trip costs the browser more than a redraw, so a reply also covers rungs just ahead.
 """
 
+import time
 from contextlib import suppress
 from typing import Any
 
 import streamlit as st
 
-from pages.kit import scripts, state
+from pages.kit import internals, scripts, state
 from pages.kit.visit import Preview, PreviewEnds
 from pages.present import markup
 from pages.present.charts.chart import holding
 from pmcore import InputError
 
+_SECONDS_A_REPLY = 0.025
+
+internals.send_without_delay()
 _hand = scripts.component("hand")
 
 
@@ -32,13 +38,22 @@ def _reply() -> None:
         # The browser sent a release together with a report, and so named only this fragment.
         st.rerun()
     moved, opened.moved = opened.moved, None
-    reply: dict[str, Any] = {}
-    if isinstance(moved, dict):
-        reply = {
-            "step": moved.get("step"),
-            **preview(str(moved.get("key")), str(moved.get("value"))),
-        }
-    _hand("hand", reply, on_moved_change=_take_report)
+    _hand("hand", _previews(moved) if isinstance(moved, dict) else {}, on_moved_change=_take_report)
+
+
+def _previews(moved: dict[str, Any]) -> dict[str, Any]:
+    """For the rungs asked for, which are counted from the held one, as far as the time allows."""
+    key, started = str(moved.get("key")), time.perf_counter()
+    slider, offsets = state.visit().page.sliders.get(key), moved.get("offsets")
+    rungs, found = list(slider.rungs) if slider else [], {}
+    if moved.get("value") in rungs and isinstance(offsets, list):
+        held = rungs.index(moved["value"])
+        for offset in offsets:
+            if isinstance(offset, int) and 0 <= held + offset < len(rungs):
+                found[held + offset] = preview(key, rungs[held + offset])
+            if time.perf_counter() - started > _SECONDS_A_REPLY:
+                break
+    return {"step": moved.get("step"), "previews": found}
 
 
 def _take_report() -> None:
@@ -49,7 +64,7 @@ def preview(key: str, rung: str) -> dict[str, Any]:
     """The answer and the main chart, were that slider at that rung."""
     visit = state.visit()
     opened, forms, notices = visit.page, visit.forms, visit.notices
-    if not (opened.live and key in opened.sliders and rung in opened.sliders[key].rungs):
+    if not opened.live:
         return {}
     rungs, apply = opened.sliders[key]
     visit.forms, visit.notices = dict(forms), []

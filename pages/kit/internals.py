@@ -3,7 +3,8 @@
 Each item has a fallback, so that an upgrade can cost speed but cannot break a page.
 """
 
-import time
+import gc
+import socket
 from contextlib import suppress
 from importlib import import_module
 from typing import Any
@@ -45,9 +46,15 @@ def served(name: str, folder: str) -> str | None:
         return None
 
 
-def let_the_sender_run() -> None:
-    """Its thread looks every 5 ms, and seldom gets a turn beside numpy. At worst this idles."""
-    time.sleep(0.006)
+def send_without_delay() -> None:
+    """Streamlit leaves Nagle's algorithm on, which holds most replies back by 40 ms.
+
+    New connections take the setting from the listening socket. Where they do not, that wait stays.
+    """
+    for each in gc.get_objects():
+        if type(each) is socket.socket:
+            with suppress(OSError):
+                each.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
 
 
 def keep_uploads_in_memory(most_bytes: int) -> None:

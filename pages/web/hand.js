@@ -29,16 +29,34 @@ function dimTheRest() {
   }
 }
 
+// Asks for the held rung and those that the hand is heading for, unless they are known.
 function send() {
-  const value = drag?.input.ariaValueText;
-  if (waiting || !drag || value === drag.sent) return;
-  drag.sent = value;
+  if (waiting || !drag) return;
+  const {input, key, known} = drag, at = Number(input.value), way = at - drag.asked;
+  if (way) drag.stride = Math.sign(way) * Math.ceil(Math.abs(way) / 3);
+  drag.asked = at;
+  const unknown = offset => !known.has(at + offset) && at + offset >= 0 && at + offset <= input.max;
+  const offsets = [0, 1, 2, 3, 4, 5].map(n => n * drag.stride).filter(unknown);
+  if (!drag.stride || !(unknown(0) || (way && unknown(2 * drag.stride)))) return;
   waiting = setTimeout(() => {
     waiting = undefined;
-    if (drag) drag.sent = undefined;
     send();
   }, PATIENCE);
-  report("moved", {key: drag.key, value, step: ++step});
+  report("moved", {key, value: input.ariaValueText, offsets, step: ++step});
+}
+
+// Shows the known rung that is nearest the hand, on the way from the one that is shown.
+function follow() {
+  if (!drag || drag.drawing) return;
+  const mine = drag;
+  mine.drawing = requestAnimationFrame(() => {
+    mine.drawing = undefined;
+    if (drag !== mine) return;
+    let rung = Number(drag.input.value);
+    const back = Math.sign(drag.at - rung);
+    while (rung !== drag.at && !drag.known.get(rung)?.head) rung += back;
+    if (rung !== drag.at) showPreview(drag.known.get(drag.at = rung));
+  });
 }
 
 function settle() {
@@ -69,9 +87,12 @@ function watch(changes) {
     // A press on the track has already moved the thumb.
     const moved = changes.find(c => c.target === held.input && c.attributeName === "aria-valuetext");
     const start = moved?.oldValue ?? held.input.ariaValueText;
-    drag = {...held, start, sent: start, first: step + 1};
+    const before = changes.find(c => c.target === held.input && c.attributeName === "value");
+    const at = Number(before?.oldValue ?? held.input.value);
+    drag = {...held, start, at, asked: at, stride: 0, known: new Map(), first: step + 1};
   }
   send();
+  follow();
 }
 
 function showPreview({head, chart}) {
@@ -97,7 +118,7 @@ function showPreview({head, chart}) {
 }
 
 new MutationObserver(watch).observe(document.body, {
-  subtree: true, attributeOldValue: true, attributeFilter: ["data-dragging", "aria-valuetext"],
+  subtree: true, attributeOldValue: true, attributeFilter: ["data-dragging", "aria-valuetext", "value"],
 });
 
 export default function ({setTriggerValue}, content) {
@@ -106,7 +127,10 @@ export default function ({setTriggerValue}, content) {
   if (!waiting || content.step !== step) return;
   clearTimeout(waiting);
   waiting = undefined;
-  // The server works on the next value while this one is drawn.
-  send();
-  if (drag && content.step >= drag.first && content.head) showPreview(content);
+  if (!drag || content.step < drag.first) return send();
+  const previews = Object.entries(content.previews);
+  for (const [rung, preview] of previews) drag.known.set(Number(rung), preview);
+  // A slider that the server does not know is not asked about again.
+  if (previews.length) send();
+  follow();
 }

@@ -5,14 +5,18 @@ python -m tests.benchmarks.drag [WORD ...]   (only the pages whose path has a WO
 
 import sys
 import time
-from itertools import cycle
 from statistics import median
 
 from tests.benchmarks.pages import BARE, step
 from tests.browser.harness import chromium, grab, serve, thumb, visit
 from tests.browser.sliders import SLIDERS, opening
 
-SECONDS, ROUNDS = 2, 3
+ROUNDS = 3
+# In pixels. The browser keeps each preview until the release, which helps the second.
+MOVES = {
+    "one way": range(-24, 26, 2),
+    "to and fro": [*range(0, 16, 2), *range(16, -16, -2), *range(-16, 0, 2)] * 2,
+}
 # A redraw counts only in a frame whose chart has other data than the frame before.
 COUNTER = """() => {
   const chart = document.querySelector('.pm-plot');
@@ -26,24 +30,26 @@ COUNTER = """() => {
 }"""
 
 
-def redraws_a_second(page, key):
+def redraws_a_second(page, key, shifts):
     page.bring_to_front()
-    grab(page, key, 3)
+    thumb(page, key).scroll_into_view_if_needed()
     at = thumb(page, key).bounding_box()
-    shifts = cycle([*range(0, 20, 2), *range(20, -14, -2), *range(-14, 0, 2)])
+    x, y = at["x"] + at["width"] / 2, at["y"] + at["height"] / 2
+    grab(page, key, shifts[0])
+    page.wait_for_timeout(300)
     page.evaluate("redraws = 0")
     start = time.perf_counter()
-    while time.perf_counter() - start < SECONDS:
-        page.mouse.move(at["x"] + at["width"] / 2 + next(shifts), at["y"] + 5)
+    for shift in shifts:
+        page.mouse.move(x + shift, y)
     rate = page.evaluate("redraws") / (time.perf_counter() - start)
-    page.mouse.move(at["x"] + at["width"] / 2 - 3, at["y"] + 5)
+    page.mouse.move(x, y)
     page.mouse.up()
-    page.wait_for_timeout(700)
+    page.wait_for_timeout(500)
     return rate
 
 
 def main(words):
-    print("| Page | Redraws a second | Bare steps a second | Ratio |\n|---|---|---|---|")
+    print(f"| Page | Bare steps a second | {' | '.join(MOVES)} |\n|---|---|---|---|")
     with chromium() as browser, serve() as ours, serve(script=BARE) as bare:
         yardstick = visit(browser, bare.url)
         for path, slider in SLIDERS.items():
@@ -53,10 +59,12 @@ def main(words):
             page.wait_for_timeout(800)
             page.evaluate(COUNTER)
             for _ in range(ROUNDS):
-                rates.append(redraws_a_second(page, f"slide-{slider}"))
+                rates.append([redraws_a_second(page, f"slide-{slider}", m) for m in MOVES.values()])
                 steps += [step(yardstick, "slope", n) for n in range(4)]
-            a, b = median(rates), 1000 / median(steps)
-            print(f"| {path} | {a:.1f} | {b:.1f} | {a / b:.2f} |", flush=True)
+            bare_rate = 1000 / median(steps)
+            ours_rates = map(median, zip(*rates, strict=True))
+            cells = " | ".join(f"{rate:.1f} ({rate / bare_rate:.2f})" for rate in ours_rates)
+            print(f"| {path} | {bare_rate:.1f} | {cells} |", flush=True)
             page.context.close()
 
 

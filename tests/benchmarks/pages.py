@@ -30,16 +30,19 @@ HARD = {
 }
 CHART_TABS = ("Sweep", "Heat map", "All uncertain")
 # From the mouse's release to the frame after the page's last chart has been drawn with other data.
+# Ours must be the exact result: the preview that a held slider gave does not count.
 STOPWATCH = """() => {
   const chart = () => [...document.querySelectorAll('.js-plotly-plot')].at(-1);
   const data = () => chart()?.querySelector('.trace, .hm') && JSON.stringify(chart().data);
   const picture = () => chart().innerHTML;
   const [oldData, oldPicture] = [data(), picture()];
-  const redrawn = now => now && now !== oldData && picture() !== oldPicture;
+  const exact = chart().pmPlot?.content;
+  const redrawn = () => exact ? chart().pmPlot.content !== exact
+    : data() && data() !== oldData && picture() !== oldPicture;
   window.elapsed = new Promise((done, fail) => addEventListener('pointerup', () => {
     const start = performance.now();
     const look = () => {
-      if (redrawn(data())) setTimeout(() => done(performance.now() - start));
+      if (redrawn()) setTimeout(() => done(performance.now() - start));
       else if (performance.now() - start > 20000) fail('the chart did not change');
       else requestAnimationFrame(look);
     };
@@ -84,7 +87,7 @@ def step(page, key, number):
     page.bring_to_front()
     # Out and back by unequal amounts, so that no value comes twice running.
     grab(page, key, 9 if number % 4 < 2 else -7)
-    page.wait_for_timeout(100)
+    page.wait_for_timeout(400)
     page.evaluate(STOPWATCH)
     page.mouse.up()
     elapsed = page.evaluate("window.elapsed")
