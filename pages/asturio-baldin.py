@@ -64,8 +64,8 @@ def results() -> None:
     chart.mark(exact, f"Cheapest: {figure(exact)} h", BLUE)
     page.draw(chart)
 
-    with page.tabs("What the slip costs", "If a check stops it", "The ratio k") as tab:
-        if tab == "What the slip costs":
+    with page.tabs("The paper's figures", "If a check stops it", "The ratio k") as tab:
+        if tab == "The paper's figures":
             choices = {"Exact": exact, "Paper's rule": rule, "Mistaken ratio": slipped}
             rows = [
                 [

@@ -20,7 +20,7 @@ distribution and your checks.
 
 def results() -> None:
     scenario, baseline = meeting.present()
-    if meeting.asked_for_warning(scenario):
+    if meeting.asks_first(scenario):
         return
     comparison = Comparison(scenario, meeting.reference())
     # Built first, so that the answer and the chart reach the browser together.

@@ -71,10 +71,10 @@ def results() -> None:
     start, then = (calendar_time(gap / day / 365) for gap in gaps[:2])
     page.answer(
         f"Check after {start}, again {then} later, and then at ever longer gaps.",
-        f"You can then tell when a hidden failure happened, to within {percent(plan.error)} of its "
-        "age, if it came after the first check. Start again after each repair.",
+        f"Any failure after the first check is then dated to within {percent(plan.error)} of its "
+        "age, which lets you learn how long it really lasts. Start again after each repair.",
         [
-            Figure("First check after", f"{figure(ages[0])} h"),
+            Figure("First check after", start, f"{figure(ages[0])} running hours"),
             Figure("From then on, each wait grows by", percent(1 / (1 - plan.error) - 1)),
             Figure("Checks in a life", figure(score.checks), "on average"),
             Figure("A failure lies hidden for", f"{figure(score.hidden_downtime)} h", "on average"),

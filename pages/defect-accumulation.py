@@ -51,7 +51,7 @@ def results() -> None:
     idle, currency = part.at(math.inf, by_uptime.search_hours), state.scenario().currency
 
     def plan(visit: model.Visit) -> list[str]:
-        search = f"{figure(visit.search_hours)} h", percent(visit.detection)
+        search = f"{figure(visit.search_hours, 2)} h", percent(visit.detection)
         return [
             phrasing.interval(visit.period, "h"),
             *(search if visit.period < math.inf else ("", "")),
@@ -72,9 +72,9 @@ def results() -> None:
         rest,
         [
             Figure("Downtime", percent(by_uptime.performance.unavailability), "of the time"),
-            Figure("With no visits", percent(idle.unavailability), "of the time"),
+            Figure("Downtime with no visits", percent(idle.unavailability), "of the time"),
             Figure("Cost an hour", phrasing.money(by_uptime.performance.cost_rate, currency)),
-            Figure("With no visits", phrasing.money(idle.cost_rate, currency), "an hour"),
+            Figure("Cost an hour with no visits", phrasing.money(idle.cost_rate, currency)),
         ],
     )
     page.draw(defect_charts.period_chart(part, by_uptime))

@@ -50,11 +50,12 @@ def results() -> None:
         "With no checks": part.rates(math.inf),
     }
 
-    headline = f"Check for wear every {figure(best.interval)} h."
+    headline = f"Check it every {figure(best.interval)} h, and renew it if it is worn."
     checked, monitored, unchecked = (1000 * rates.stops for rates in policies.values())
+    fewer = 1 - checked / unchecked if unchecked else 0.0
     reason = (
-        f"That makes {percent(1 - checked / unchecked, 2)} fewer stops than no checks, a breakdown "
-        f"counting as {figure(part.breakdown_weight)}. Anything from "
+        f"That makes {percent(fewer, 2)} fewer stops than no checks, if a breakdown "
+        f"counts as {figure(part.breakdown_weight)} stops. Anything from "
         f"{phrasing.span(best.band, 'h')} is within {phrasing.BAND} of the best."
     )
     if math.isinf(best.interval):

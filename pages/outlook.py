@@ -48,7 +48,7 @@ def finance_tab(comparison: Comparison) -> None:
 
 def results(question: str) -> None:
     s, baseline = meeting.present()
-    if meeting.asked_for_warning(s):
+    if meeting.asks_first(s):
         return
     onward, today = Onward(Comparison(s, meeting.reference())), date.today()
     if question == BUDGET:
@@ -57,7 +57,7 @@ def results(question: str) -> None:
         answer, chart = outlook_text.waiting(onward, today), outlook_charts.waiting_chart(onward)
     else:
         answer, chart = outlook_text.spares(onward), outlook_charts.stock_chart(onward)
-    page.answer(*answer, s.name, outlook_text.notes(onward))
+    page.answer(*answer, s.name, outlook_text.notes(onward, INPUTS[question]))
     page.draw(chart)
     meeting.follow_up(s, baseline)
 

@@ -41,7 +41,7 @@ TABS = (
 
 def results() -> None:
     scenario, baseline = meeting.present()
-    if meeting.asked_for_warning(scenario):
+    if meeting.asks_first(scenario):
         return
     study = study_of(scenario)
 

@@ -74,6 +74,8 @@ def adoption(found: Strategies) -> None:
 def results() -> None:
     s, _ = meeting.present()
     found = Strategies(s, meeting.reference())
+    if meeting.asks_first(s.viewed_as(found.all[0].kind)):
+        return
     figures, chart = strategy_text.key_figures(found), strategy_bars(found)
     page.answer(*strategy_text.verdict(found), figures, s.name, strategy_text.notes(found))
     page.draw(chart)

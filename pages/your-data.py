@@ -58,10 +58,12 @@ def prepare(upload: Upload, found: Survey, box: Any) -> Callable[[], None] | Non
         fit_choice.share(fitted)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.html(markup.paragraph(f"{upload.name}: {history_charts.contents(group)}.", "info"))
-        if believed:
-            guided = state.memory(Guide).waits_for_records
+        guided = state.memory(Guide).waits_for_records
+        if guided and upload.synthetic:
+            page.say("Upload or paste your own records in the sidebar, to go on.", "warning")
+        elif believed:
             label = "Use this life, and go on" if guided else "Use this life on every page"
-            controls.button(label, fit_choice.adopt, fitted, type="primary")
+            controls.button(label, fit_choice.adopt, fitted, upload, type="primary")
     history_views.offer_costs(group, state.scenario())
     if fitted:
         return partial(fit_results.results, upload, found, fitted, trend)

@@ -12,6 +12,7 @@ from pages.present.phrasing import (
     risk,
     signed,
     times,
+    unit_of,
     with_calendar,
 )
 from pmcore import Scenario
@@ -164,6 +165,10 @@ def against_today(s: Scenario, option: Option, today: Option) -> list[str]:
             f"Tested less often, its chance of being dead when needed goes from "
             f"{risk(dead_share(today, s))} to {risk(dead_share(option, s))}."
         )
+    if s.kind == "condition" and s.modes != "1" and option.periodic:
+        found.append(
+            "Every way of failing is taken to give this warning. If one does not, checks gain less."
+        )
     if option.availability < 0.5:
         found.append(
             "It is then out of action most of the time. If that is unacceptable, raise the cost of "
@@ -181,7 +186,8 @@ def guesses(s: Scenario, found: Doubts) -> list[str]:
         return in_a_sentence(s.input(name).label)
 
     def valued(name: str) -> str:
-        return f"{named(name)} {figure(getattr(s, name))}"
+        value, unit = figure(getattr(s, name)), unit_of(s.number(name), s)
+        return f"{named(name)} {value} {unit * (value != '0')}".strip()
 
     lines = []
     if found.assumed:

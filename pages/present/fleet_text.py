@@ -16,8 +16,10 @@ def left_out(register: Register) -> list[str]:
     if not register.rejects:
         return []
     row, name, reason = register.rejects[0]
-    others = f" In all, {len(register.rejects):,} rows are." * (len(register.rejects) > 1)
-    return [f"Row {row} ({name or 'no name'}) is left out. {reason}{others}"]
+    reason = reason.removeprefix(f"Row {row}, ")
+    first = f"Row {row} ({name or 'no name'}) is left out. {reason[:1].upper()}{reason[1:]}"
+    more = f" 'Edit the register' lists all {len(register.rejects):,} such rows."
+    return [first + more * (len(register.rejects) > 1)]
 
 
 def dead_chances(fleet: Fleet, plan: Plan) -> dict[int, str]:
@@ -42,9 +44,9 @@ def safety(fleet: Fleet, chances: dict[int, str]) -> list[str]:
         return []
     row, change = next(iter(chances.items()))
     others = f" The table has {counted(len(chances) - 1, 'more such row')}." * (len(chances) > 1)
-    return [
-        f"'{fleet.assets[row].scenario.name}' would be tested less often: its {change}.{others}"
-    ]
+    s = fleet.assets[row].scenario
+    unpriced = " That time is priced at nothing: give its cost of downtime." * (not s.downtime_cost)
+    return [f"'{s.name}' would be tested less often: its {change}.{unpriced}{others}"]
 
 
 def totals(fleet: Fleet, plan: Plan) -> dict[str, float]:

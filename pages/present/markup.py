@@ -50,8 +50,8 @@ def figures(items: Iterable[Figure]) -> str:
 
 
 def notes(lines: Iterable[str]) -> str:
-    text = " ".join(lines)
-    return text and paragraph(text, "warning")
+    text = " <br>".join(map(escape, lines))
+    return text and f'<p class="pm-warning" role="alert">{text}</p>'
 
 
 def save_button(csv: bytes, name: str) -> str:

@@ -1,6 +1,7 @@
 """What is due, whether it can wait, the budget and the spares, in words and tables."""
 
 import math
+from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -40,10 +41,11 @@ def what_is_due(onward: Onward, today: date) -> str:
     )
     if not onward.overdue:
         wait, day = interval(onward.due, s.symbol), _day(onward, onward.due, today)
-        return f"{kind.verb} {which} in {wait}, on {day}."
+        soon = 365 * onward.due < s.use
+        return f"{kind.verb} {which} {'today' if soon else f'in {wait}, on {day}'}."
     if (late := onward.oldest - onward.interval) <= 0:
         return f"{kind.verb} {which} now: the job is due."
-    latest = "the oldest" if total > 1 else "it"
+    latest = "the oldest" if len(units.ages) > 1 else "each" if total > 1 else "it"
     return f"{kind.verb} {which} now: {latest} is {interval(late, s.symbol)} overdue."
 
 
@@ -65,7 +67,8 @@ def budget(onward: Onward, today: date) -> Answer:
     return Answer(what_is_due(onward, today), rest, figures)
 
 
-def notes(onward: Onward) -> list[str]:
+def notes(onward: Onward, asked: Sequence[str] = ()) -> list[str]:
+    """`asked` are the inputs of the question at hand."""
     s, comparison = onward.scenario, onward.comparison
     lines = advice.against_today(s, onward.option, comparison.today)
     if comparison.advised.schedule:
@@ -74,7 +77,9 @@ def notes(onward: Onward) -> list[str]:
         lines.append("The budget runs past the service life.")
     if s.ages_are == "same" and not s.age and s.origin == "own":
         lines.append("It is taken as new: set its present age in the sidebar.")
-    return lines + advice.guesses(s, doubts(s))
+    found, dates = doubts(s), {"shutdown_days", "lead_days"} & set(asked)
+    unset = [n for n in dates if s.origin == "own" and getattr(s, n) == s.added()[n]]
+    return lines + advice.guesses(s, found._replace(assumed=unset + found.assumed))
 
 
 def budget_table(onward: Onward) -> tuple[list[str], list[list[str]]]:
@@ -106,9 +111,8 @@ def waiting(onward: Onward, today: date) -> Answer:
         else "it"
     )
     event = "an unnoticed failure" if kind.behaviour == "hidden" else "a breakdown"
-    rest = (
-        f"In the {figure(wait)} {s.symbol} until then, {it} runs a {risk(chance)} risk of {event}"
-    )
+    rest = f"In the {figure(wait)} {s.symbol} to the shutdown, {it} runs a "
+    rest += f"{risk(chance)} risk of {event}"
     rest += f", {'within' if chance <= s.tolerated_risk else 'above'} the {accepted} you accept."
     figures = [Figure(f"Chance of {event}", risk(chance), "before the shutdown")]
     if not math.isnan(extra):
@@ -122,10 +126,12 @@ def waiting(onward: Onward, today: date) -> Answer:
     if wait > onward.allowed_wait:
         rest += " The shutdown is beyond the longest allowed interval."
     if wait > min(latest, onward.allowed_wait) * (1 + 1e-6):
-        when = f"by {by}" if latest else "now"
+        when = f"by {by}" if latest and not onward.overdue else "now"
         headline = f"Do not wait for the shutdown: {kind.verb.lower()} {it} {when}."
         if kind.needs_wear_out and not s.gains_by_renewal and wait <= onward.allowed_wait:
             headline = "Have a spare ready: renewing it early would not lower the risk."
+    elif onward.overdue:
+        rest += " By the plan, it is already due."
     figures.append(Figure(f"Latest date within {accepted}", by))
     if onward.option.periodic:
         figures.append(
@@ -139,13 +145,15 @@ def spares(onward: Onward) -> Answer:
     stock = demand.stock(s.stock_chance)
     covered = float(np.interp(stock, demand.stocks, demand.covered))
     lead = counted(s.lead_days, "day")
+    backlog = f" It includes the {onward.overdue:,} due now, so look again once those are done."
+    backlog *= bool(onward.overdue)
     failures, jobs = plan.failures.mean(), plan.preventive_jobs.mean()
     return Answer(
         f"Keep {counted(stock, 'spare')} in stock." if stock else "Keep no spare in stock for now.",
         f"That covers breakdowns and planned jobs in the {lead} from today to a delivery, with at "
-        f"least the {percent(s.stock_chance, 4)} chance that you ask for.",
+        f"least the {percent(s.stock_chance, 4)} chance that you ask for.{backlog}",
         [
-            Figure("Parts a year", figure(failures + jobs), f"over {counted(s.horizon, 'year')}"),
+            Figure("Parts a year", figure(failures + jobs), "on average"),
             Figure("Of those, for breakdowns", figure(failures)),
             Figure("Needed before a delivery", figure(round(demand.mean, 5)), "on average"),
             Figure("Chance that the stock lasts", risk(covered)),

@@ -59,6 +59,7 @@ def with_calendar(value: float, scenario: Scenario) -> str:
     """The interval, and the same in calendar time where that adds anything."""
     own, calendar = interval(value, scenario.symbol), calendar_time(value / scenario.use)
     is_calendar = (scenario.unit, scenario.use) in (("days", 365), ("months", 12))
+    is_calendar &= value >= (2 if scenario.unit == "months" else 1)
     in_hours = scenario.unit == "hours" and calendar.endswith(("hour", "hours"))
     return own if is_calendar or in_hours else f"{own}, about {calendar}"
 

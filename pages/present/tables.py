@@ -17,8 +17,9 @@ from pmcore.studies.standings import Standings
 from pmcore.text import calendar_time, figure, nines
 
 OPTION_NOTE = (
-    "Reliability is the chance that a new part gets through its first interval without a "
-    f"failure. In the band, a row's own criterion is within {phrasing.BAND} of its best."
+    "Reliability is the chance that a new part gets through its first interval without a failure "
+    "or, on condition, is replaced before it fails. Each check counts as a stop. "
+    f"In the band, a row's own criterion is within {phrasing.BAND} of its best."
 )
 
 
@@ -79,9 +80,10 @@ def input_names(s: Scenario) -> list[str]:
     limits = ("min_reliability", "min_availability", "longest", "service_life")
     names = ["name", "quantity", "kind", *["schedule"] * (s.schedule != "best"), "goal", "unit"]
     names += [*s.life_inputs, *s.job_inputs, *s.goal_inputs]
-    names += [name for name in limits if getattr(s, name)]
+    ages = ["ages"] if s.ages_are == "listed" else ["age", *["ages_are"] * (s.ages_are != "same")]
+    names += [name for name in (*limits, "discount_percent", *ages) if getattr(s, name)]
     if s.practised != s.kind:
-        names += ["today_kind", *s.viewed_as(s.practised).job_inputs]
+        names += ["today_kind", *s.todays_job_inputs]
     names += [*s.today_inputs, *s.use_inputs, *RULE_INPUTS.get(s.kind, ())]
     return list(dict.fromkeys(names + ["field_a0", "field_a1"] * bool(s.field_a0)))
 

@@ -33,13 +33,13 @@ LABELS = {
 _ALSO_CALLED = {
     "name": ("asset", "asset type", "equipment", "description"),
     "quantity": ("qty", "count", "units", "number of units"),
-    "kind": ("policy", "maintenance", "strategy", "maintenance type"),
+    "kind": ("policy", "maintenance", "strategy", "maintenance type", "pm type"),
     "unit": ("age unit",),
     "family": ("distribution",),
     "mean_life": ("mtbf", "mttf"),
     "shape": ("beta", "weibull shape"),
     "scale": ("eta", "weibull scale"),
-    "preventive_cost": ("planned cost", "planned job cost"),
+    "preventive_cost": ("planned cost", "planned job cost", "pm cost"),
     "preventive_hours": ("planned hours", "planned time", "preventive duration"),
     "corrective_cost": ("breakdown cost", "failure cost"),
     "corrective_hours": ("breakdown hours", "corrective duration"),
@@ -48,7 +48,7 @@ _ALSO_CALLED = {
     "restoration": ("restoration factor",),
     "line": ("area", "line or area", "production line", "shutdown group"),
     "stop_cost": ("setup cost", "shutdown cost", "cost of one stop"),
-    "today": ("interval", "current interval", "todays interval", "today interval"),
+    "today": ("interval", "current interval", "todays interval", "today interval", "pm interval"),
 }
 _BY_UNIT = {
     "{unit}": "age",

@@ -108,7 +108,7 @@ class Budget:
             "Stretch": new > old,
         }
         moves = np.select(list(cases.values()), list(cases), "Shorten").tolist()
-        alike = self.fleet.plan_at(self._alike(budget) * self._use)
+        alike = self.fleet.plan_at(self._alike(min(budget, self.best)) * self._use)
         return Cut(plan, shared.planned_cost_rate, alike, moves)
 
     def to_sheet(self, cut: Cut) -> Sheet:
@@ -166,7 +166,9 @@ class Line(NamedTuple):
 
     @property
     def saving(self) -> float:
-        return self.stops.separate_cost_rate - self.stops.cost_rate
+        saving = self.stops.separate_cost_rate - self.stops.cost_rate
+        # Both costs are read from tables, which are no finer than this.
+        return saving if abs(saving) > 1e-3 * self.stops.cost_rate else 0.0
 
 
 def lines_of(fleet: Fleet, lines: Mapping[int, str], stop_costs: Mapping[str, float]) -> list[Line]:

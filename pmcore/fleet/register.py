@@ -50,6 +50,16 @@ _IF_BLANK: dict[str, Any] = {
 # A row that is opened as a scenario has these from the example, unless it gives them.
 _EXAMPLES_OWN = ("pf_interval", "check_cost", "preventive_cost", "random_life", "today")
 KIND_WORDS = {simplified(w): key for key, k in KINDS.items() for w in (key, k.label, k.name)}
+KIND_WORDS |= {"run to failure": "age"}
+_HOW_OFTEN = {
+    "daily": (1.0, "days"),
+    "weekly": (1.0, "weeks"),
+    "fortnightly": (2.0, "weeks"),
+    "monthly": (1.0, "months"),
+    "quarterly": (3.0, "months"),
+    "half-yearly": (6.0, "months"),
+    **dict.fromkeys(("yearly", "annual", "annually"), (1.0, "years")),
+}
 _WORDS = {
     "kind": KIND_WORDS,
     "today_kind": KIND_WORDS,
@@ -369,7 +379,7 @@ class _Rows:
 
 def _amount(cell: Cell) -> tuple[Cell, str]:
     if isinstance(cell, str):
-        return split_amount(cell)
+        return _HOW_OFTEN.get(cell.strip().lower()) or split_amount(cell)
     return cell, "h" if isinstance(cell, Hours) else "%" if isinstance(cell, Share) else ""
 
 

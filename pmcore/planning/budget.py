@@ -20,6 +20,7 @@ from pmcore.policies import Policy
 
 MOST_PERIODS = 1000
 _TAIL = 0.05
+_NARROW = 0.01
 _PATHS = 2048
 _FEW_UNITS = 16
 _MOST_CYCLES = 40
@@ -90,7 +91,10 @@ class Outlook:
         # After many cycles, the spread grows as the square root of a period's length.
         later = self.cost + (ranges[:, -1:] - mean) * np.sqrt(widths / width)
         later[:, : len(ends)] = ranges[:, : len(ends)]
-        return np.asarray(np.maximum(later, 0))
+        # A range as narrow as the simulation's own error is centred on the exact mean.
+        narrow = later[1] - later[0] < _NARROW * self.cost
+        off = self.cost - later.mean(axis=0)
+        return np.asarray(np.maximum(later + off * (narrow & (abs(off) < _NARROW * self.cost)), 0))
 
     def _range(self, ends: Floats, means: Floats) -> Floats:
         course, total, prices = self._course, self._units.total, _full_prices(self._economics)

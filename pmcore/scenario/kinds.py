@@ -131,6 +131,7 @@ KINDS = {
             "preventive_hours": "Needless repair time",
             "corrective_cost": "Cost of a repair",
             "corrective_hours": "Repair time",
+            "downtime_cost": "Cost of an hour out of action",
             "availability": "Least time out of action",
         },
         senseless={"stops": "tests find failures but prevent none, so they only add stops"}

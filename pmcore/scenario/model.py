@@ -190,6 +190,11 @@ class Scenario(Relevant):
         """Whether the plan takes the asset to fail as today's practice does."""
         return KINDS[self.kind].behaviour == KINDS[self.practised].behaviour
 
+    @property
+    def todays_job_inputs(self) -> tuple[str, ...]:
+        planned = self.suits_today and self.today_plan == "interval"
+        return self.viewed_as(self.practised).job_inputs if planned else ()
+
     def viewed_as(self, kind: str) -> Self:
         """Under another kind of maintenance, with today's practice as it was."""
         if kind == self.kind:

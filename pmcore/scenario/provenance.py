@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pmcore.forms import Number
 from pmcore.scenario.examples import EXAMPLES
-from pmcore.scenario.kinds import GOALS
+from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.scenario.model import Scenario
 
 _NUMBERS = [
@@ -52,8 +52,7 @@ def bearing_inputs(s: Scenario) -> list[str]:
     """Those that the answer, and its saving, rest on."""
     timed = s.unit == "hours" or s.kind == "hidden" or s.corrective_hours or s.preventive_hours
     use = [name for name in s.use_inputs if name != "hours_per_year" or timed]
-    today = s.viewed_as(s.practised).job_inputs if s.suits_today else ()
-    names = [*s.life_inputs, *s.job_inputs, *today, *GOALS[s.usable_goal].inputs]
+    names = [*s.life_inputs, *s.job_inputs, *s.todays_job_inputs, *GOALS[s.usable_goal].inputs]
     return list(dict.fromkeys([*names, *s.today_inputs, *use]))
 
 
@@ -72,6 +71,15 @@ def doubts(s: Scenario, even_an_example: bool = False) -> Doubts:
         [name for name in bearing if name in inherited and name not in assumed],
         example,
     )
+
+
+def missing(s: Scenario) -> list[str]:
+    """Inputs that were never given, and without which the advice would be nonsense."""
+    kind = KINDS[s.kind]
+    prices = ["preventive_cost" if kind.needs_wear_out else "check_cost"]
+    prices += ["downtime_cost"] * (kind.behaviour == "hidden")
+    needed = ["pf_interval", *(name for name in prices if not getattr(s, name))]
+    return [name for name in needed if name in s.job_inputs and name in s.assumed.split()]
 
 
 def vouched_for(s: Scenario, names: Container[str]) -> Scenario:

@@ -261,7 +261,9 @@ class Comparison:
             len(plan.times) and self.by_goal("cost").periodic and plan.times[0] < s.service_span
         ):
             return Option(
-                "uneven", label, note="Where even tests have no interval, nor have these."
+                "uneven",
+                label,
+                note="No interval of even tests is best here, so there is no schedule.",
             )
         option = self.score("uneven", label, float(plan.times[0]), plan.performance)
         return replace(

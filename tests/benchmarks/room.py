@@ -1,4 +1,5 @@
 """Twenty visitors at once on loopback, each moving a slider fifty times, in repeated rounds.
+Then all of them hold a slider and move it for fifteen seconds, and let go.
 
 Each visitor speaks Streamlit's own protocol, as a browser would, and never pauses to think.
 
@@ -7,6 +8,7 @@ python -m tests.benchmarks.room [ROUNDS]
 
 import asyncio
 import html
+import json
 import sys
 import time
 from urllib.parse import parse_qsl, urlencode
@@ -31,7 +33,7 @@ _SLIDERS = ("corrective_cost", "preventive_cost", "downtime_cost")
 class Guest:
     def __init__(self, socket, scenario):
         self.socket, self.query, self.page = socket, urlencode(scenario_link(scenario)), ""
-        self.sliders, self.text = {}, ""
+        self.sliders, self.text, self.hand, self.previews = {}, "", None, {}
 
     async def run(self, name=None, rung=None):
         request = BackMsg()
@@ -41,6 +43,25 @@ class Guest:
             slider, request.rerun_script.fragment_id = self.sliders[name]
             state = request.rerun_script.widget_states.widgets.add(id=slider.id)
             state.string_array_value.data.append(rung)
+        await self._ask(request)
+
+    async def hold(self, name, rung):
+        request, (component, fragment) = BackMsg(), self.hand
+        rerun = request.rerun_script
+        rerun.query_string, rerun.page_script_hash, rerun.fragment_id = (
+            self.query,
+            self.page,
+            fragment,
+        )
+        report = {"key": f"scenario-{name}", "value": rung, "offsets": [0, 1, 2, 3, 4, 5]}
+        trigger = rerun.widget_states.widgets.add(
+            id=f"$$STREAMLIT_INTERNAL_KEY_{component}__events"
+        )
+        trigger.json_trigger_value = json.dumps([{"event": "moved", "value": report}])
+        self.previews = {}
+        await self._ask(request)
+
+    async def _ask(self, request):
         await self.socket.send(request.SerializeToString())
         self.text = ""
         while True:
@@ -61,6 +82,9 @@ class Guest:
         element = delta.new_element
         assert not element.HasField("exception"), element.exception
         self.text += html.unescape(element.html.body)
+        if element.bidi_component.id.endswith("-hand"):
+            self.hand = element.bidi_component.id, delta.fragment_id
+            self.previews = json.loads(element.bidi_component.bytes).get("previews")
         if element.HasField("slider"):
             name = element.slider.id.rpartition("--")[0].rpartition("-")[2]
             self.sliders[name] = element.slider, delta.fragment_id
@@ -100,6 +124,36 @@ def crowd(url, visitors=VISITORS, moves=MOVES):
     return np.concatenate([waits for waits, _ in results])
 
 
+async def dragger(url, number, seconds):
+    scenario, name = (
+        pm.Scenario(name=f"Asset {number}.", mean_life=5000 + 137 * number),
+        _SLIDERS[0],
+    )
+    address = url.replace("http", "ws") + "/_stcore/stream"
+    async with connect(address, max_size=None, proxy=None) as socket:
+        guest, waits = Guest(socket, scenario), []
+        await guest.run()
+        rungs, began = list(guest.sliders[name][0].options), time.perf_counter()
+        while (start := time.perf_counter()) - began < seconds:
+            place = 30 + (number + 7 * len(waits)) % 50
+            await guest.hold(name, rungs[place])
+            waits.append(time.perf_counter() - start)
+            assert scenario.name in guest.previews[str(place)]["head"]
+        await guest.run(name, rungs[80])
+        assert dict(parse_qsl(guest.query))[name] == rungs[80].replace(",", "")
+        third = max(len(waits) // 3, 1)
+        return np.median(waits[:third]), np.median(waits[-third:]), time.perf_counter() - start
+
+
+def dragging_crowd(url, visitors=VISITORS, seconds=15):
+    """The median wait early in the drag, late in it, and for the release."""
+
+    async def together():
+        return await asyncio.gather(*(dragger(url, n, seconds) for n in range(visitors)))
+
+    return np.median(asyncio.run(together()), axis=0)
+
+
 def main(rounds):
     with serve() as server:
         process = psutil.Process(server.pid)
@@ -112,7 +166,9 @@ def main(rounds):
                 f"{process.memory_info().rss >> 20} MB",
                 flush=True,
             )
+        early, late, release = 1e3 * dragging_crowd(server.url)
+        print(f"Dragging: {early:.0f} ms at first, {late:.0f} ms at last, release {release:.0f} ms")
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 8)
+    main(int(sys.argv[1]) if sys.argv[1:] else 3)

@@ -1,32 +1,45 @@
-"""Take the manual's screenshots again.
+"""Take the manual's pictures again.
 
 python -m tests.browser.screenshots
 """
 
-from tests.browser.actions import box, open_tab
-from tests.browser.harness import ROOT, chromium, serve, visit
+import io
+
+from PIL import Image
+
+from tests.browser.harness import ROOT, chromium, grab, serve, thumb, visit
+
+IMAGES = ROOT / "docs/images"
+PAGES = {
+    "strategies": "strategies",
+    "waiting": "outlook?view=Can+it+wait%3F",
+    "budget": "fleet?view=A+budget+cut",
+}
+SLIDER = "slide-scenario-corrective_cost"
 
 
-def shoot(page, name, **options):
-    page.mouse.move(700, 5)
-    page.wait_for_timeout(2000)
-    page.screenshot(path=ROOT / f"docs/images/{name}.png", **options)
+def picture(page, width):
+    page.wait_for_timeout(600)
+    image = Image.open(io.BytesIO(page.screenshot())).convert("RGB").crop((0, 0, 1366, 690))
+    return image.resize((width, width * 690 // 1366), Image.LANCZOS).quantize(128, dither=0)
+
+
+def drag(page):
+    at = thumb(page, SLIDER).bounding_box()
+    grab(page, SLIDER, 1)
+    frames = []
+    for shift in range(-14, 23, 3):
+        page.mouse.move(at["x"] + at["width"] / 2 + shift, at["y"] + at["height"] / 2)
+        frames.append(picture(page, 900))
+    first, *rest = frames + frames[-2:0:-1]
+    first.save(IMAGES / "drag.gif", save_all=True, append_images=rest, duration=180, loop=0)
 
 
 def main():
     with serve() as server, chromium() as browser:
-        page = visit(browser, server.url)
-        shoot(page, "compare")
-        page.get_by_role("button", name="Pin as baseline").click()
-        page.wait_for_selector(".pm-info")
-        typed = box(page, "scenario-corrective_cost")
-        typed.fill("12000")
-        typed.blur()
-        shoot(page, "baseline")
-        shoot(visit(browser, f"{server.url}/sensitivity"), "sensitivity")
-        page = visit(browser, server.url, viewport={"width": 1366, "height": 1300})
-        open_tab(page, "The price of each")
-        shoot(page, "price", clip={"x": 320, "y": 632, "width": 1046, "height": 640})
+        drag(visit(browser, server.url))
+        for name, path in PAGES.items():
+            picture(visit(browser, f"{server.url}/{path}"), 1100).save(IMAGES / f"{name}.png")
 
 
 if __name__ == "__main__":

@@ -167,7 +167,7 @@ def test_the_register_is_edited_in_place(browser, server):
     overwrite(0, "120")
     expect(answer(page)).to_contain_text("Conveyor gearbox")
     overwrite(1, "lots")
-    expect(page.locator(".pm-head")).to_contain_text("column 'Quantity': 'lots' is not a number")
+    expect(page.locator(".pm-head")).to_contain_text("Column 'Quantity': 'lots' is not a number")
     open_tab(page, "Assets")
     expect(grid).to_have_count(0)
     open_tab(page, "Edit the register")

@@ -6,12 +6,27 @@ import re
 from pathlib import Path
 
 import plotly.graph_objects as go
-from streamlit.testing.v1 import AppTest
+from streamlit.testing.v1 import AppTest, local_script_runner
 
 from pages.kit.navigation import HOME
 
 ROOT = Path(__file__).resolve().parents[2]
 UNSIGHTLY = re.compile(r"\b(nan|NaN|inf|None(?! of))\b|\de[-+]\d|np\.float")
+
+
+def _without_replaced(messages, parse=local_script_runner.parse_tree_from_messages):
+    """AppTest keeps what a block held before a step drew it again, which a browser drops."""
+    kept, redrawn = [], set()
+    for message in reversed(messages):
+        path = tuple(message.metadata.delta_path)
+        if not any(path[:depth] in redrawn for depth in range(1, len(path) + 1)):
+            kept.append(message)
+            if message.delta.HasField("add_block"):
+                redrawn.add(path)
+    return parse(kept[::-1])
+
+
+local_script_runner.parse_tree_from_messages = _without_replaced
 
 
 def name_of(widget):

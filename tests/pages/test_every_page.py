@@ -17,7 +17,7 @@ OPENINGS = {
     "asturio-baldin": ["every 26.3 h", "83.4 h"],
     "erp-rbm": ["every 248 h", "monitor continuously"],
     "constant-error": ["Check after 11 months, again 4.6 months later", "7,884", "11,263"],
-    "defect-accumulation": ["every 640 h, and search for 6.04 h", "2.39 %", "4.76 %"],
+    "defect-accumulation": ["every 640 h, and search for 6 h", "2.39 %", "4.76 %"],
     "vehicle-stages": ["about every two months, and monthly after year ten", "5.26 5.28 4.75 1.07"],
     "field-data": ["1 in 10 may fail 10.9", "1 in 20 may fail 9.98"],
 }
@@ -61,7 +61,7 @@ def slide_to_both_ends(visitor, done=()):
             slider = visitor.unfold().widget("select_slider", key)
             slider.set_value(slider.options[end])
             visitor.run()
-            assert visitor.charts or visitor.errors
+            assert visitor.charts or visitor.errors or "Does it really last" in visitor.text
         visitor.unfold().type(key.removeprefix("slide-"), start)
     return keys
 

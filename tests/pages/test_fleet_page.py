@@ -12,7 +12,7 @@ def with_register(data):
 
 def test_bad_rows_are_named_and_a_good_one_opens():
     visitor = with_register(HEADER + b"Belt,age,2.5,1000,1,5\nOdd,age,x,1,1,5\n")
-    assert "Row 3 (Odd) is left out. Row 3, column 'Shape': 'x' is not a number" in visitor.text
+    assert "Row 3 (Odd) is left out. Column 'Shape': 'x' is not a number" in visitor.text
     assert "Belt · Replace at an age Replace every 493 h" in visitor.choose("open-row", 0).text
 
 

@@ -1,18 +1,26 @@
 """Seeded scenarios from the sliders' whole ranges, in the words that the pages would use."""
 
+import json
 import math
 import re
+from contextlib import suppress
+from datetime import date
+from itertools import chain
 
 import numpy as np
 import pytest
 
 import pmcore as pm
 from pages.kit.ladder import ladder
-from pages.present import advice, prices, tables
+from pages.present import advice, outlook_text, prices, strategy_text, tables
+from pages.present.charts import outlook_charts
 from pages.present.charts.choices import choices_chart
+from pages.present.charts.strategy_charts import strategy_bars
 from pmcore.lifetimes.families import FAMILIES
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.studies.comparison import Comparison
+from pmcore.studies.outlook import Onward
+from pmcore.studies.strategies import Strategies
 from tests.pages.driver import UNSIGHTLY
 
 CASES = 14
@@ -79,3 +87,45 @@ def test_no_absurd_answer(kind, goal):
             assert not (option.band and s.service_span * 1.000001 < option.band[1] < math.inf), s
         if advised.cost > today.cost * 1.001 and advised.breakdowns > today.breakdowns * 1.001:
             assert "raises both" in " ".join(notes), s
+
+
+def strategies_said(s):
+    found = Strategies(s)
+    _, rows = strategy_text.table(found)
+    assert found.advised.saving <= found.today.cost
+    json.dumps(strategy_bars(found).as_dict(), allow_nan=False)
+    said = [
+        *strategy_text.verdict(found),
+        *strategy_text.notes(found),
+        *strategy_text.about_checks(found),
+    ]
+    return said + [cell for row in rows for cell in row.cells]
+
+
+def outlook_said(s):
+    onward, today = Onward(Comparison(s)), date(2027, 1, 1)
+    answers = (
+        outlook_text.budget(onward, today),
+        outlook_text.waiting(onward, today),
+        outlook_text.spares(onward),
+    )
+    for chart in (
+        outlook_charts.budget_chart,
+        outlook_charts.waiting_chart,
+        outlook_charts.stock_chart,
+    ):
+        json.dumps(chart(onward).as_dict(), allow_nan=False)
+    return [text for each in answers for text in (*each[:2], *chain(*each.figures))]
+
+
+@pytest.mark.parametrize("words", [strategies_said, outlook_said])
+@pytest.mark.parametrize("kind", KINDS)
+def test_strategies_and_outlook_answer_or_say_why_not(kind, words):
+    rng, answered = np.random.default_rng(list(KINDS).index(kind)), 0
+    for _ in range(CASES):
+        s = drawn(rng, kind, str(rng.choice(list(GOALS))))
+        with suppress(pm.InputError):
+            said = " ".join(words(s.edited("age", rng.uniform(0, 1.2) * s.life.mean)))
+            assert not UNSIGHTLY.search(said), s
+            answered += 1
+    assert answered > CASES / 3

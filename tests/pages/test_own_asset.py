@@ -145,3 +145,19 @@ def test_an_impossible_outlook_is_explained(name, value, cause):
 def test_every_strategy_ruled_out():
     visitor = opened("strategies", ruled_out="none block age condition")
     assert "No strategy is left" in visitor.errors[0]
+
+
+def test_a_hidden_failure_that_was_not_priced_brings_a_question():
+    visitor = Visitor().click("Describe my asset").pick("guide-noticed", "No").click("Next")
+    visitor.fill(guide_early=9000, guide_half=60_000).click("Next")
+    visitor.fill(guide_check_cost=150, guide_corrective_cost=900).click("Show the answer")
+    for path in ("strategies", "outlook", "compare"):
+        assert "dead and nobody knows?" in visitor.go(path).text
+    assert "Test every" in visitor.fill(asked_downtime_cost=20).text
+    visitor.click("Describe my asset").click("Next")
+    assert not visitor.widget("text_input", "guide-early").value
+
+
+def test_the_guide_does_not_take_the_synthetic_records_for_ones_own():
+    visitor = vans_described().pick("guide-way", "My failure records").click("Load my records")
+    assert not [each for each in visitor.app.button if each.label.startswith("Use this life")]

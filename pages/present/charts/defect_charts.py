@@ -16,7 +16,7 @@ def period_chart(model: DefectAccumulation, best: Visit) -> Chart:
     chart = Chart(_PERIOD, "Downtime (% of the time)", span, (0, top), log_x=True, height=330)
     periods = chart.across()
     down = 100 * model.at(periods, best.search_hours).unavailability
-    chart.line(f"With {figure(best.search_hours)} h of search", periods, down, GREEN)
+    chart.line(f"With {figure(best.search_hours, 2)} h of search", periods, down, GREEN)
     chart.line("With no visits", periods[[0, -1]], [idle] * 2, GREY, "dash")
     chart.mark(best.period, f"Least downtime: {figure(best.period)} h", GREEN)
     return chart
@@ -67,7 +67,7 @@ def detection_chart(model: DefectAccumulation, best: Visit) -> Chart:
     chart = Chart("Search time (h)", "Defects found (%)", span, (0, 102), height=300)
     for (law, name), colour in zip(LAWS.items(), SERIES, strict=False):
         chart.line(name, hours, 100 * model.detection(hours, law), colour)
-    chart.mark(best.search_hours, f"Best: {figure(best.search_hours)} h", GREEN)
+    chart.mark(best.search_hours, f"Best: {figure(best.search_hours, 2)} h", GREEN)
     return chart
 
 

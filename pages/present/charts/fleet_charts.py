@@ -94,8 +94,11 @@ def stops_chart(fleet: Fleet, line: Line, start: date, years: float) -> Chart:
     chart.layout["yaxis"]["showgrid"] = True
     chart.layout["margin"]["r"] = 35
     numbers = np.arange(1, min(years / line.stops.base, _MOST_STOPS) + 1e-9)
+    size = 11 if len(numbers) < 16 else 7
     for place, multiple in enumerate([1, *(multiple for multiple, _ in jobs)]):
         when = line.stops.base * numbers[numbers % multiple == 0]
         name, colour = ("The job is done", BLUE) if place else ("A stop", GREY)
-        chart.points(name, when, np.full(len(when), place), colour, 11, hoverinfo="skip")
+        chart.points(
+            name, when, np.full(len(when), place), colour, size, hoverinfo="skip", cliponaxis=False
+        )
     return chart

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from pages.kit import controls, page, state
@@ -17,7 +18,7 @@ from pmcore.forms import Form, ask
 from pmcore.lifetimes import Lifetime
 from pmcore.papers.field_data import Failures, onto_scenario
 from pmcore.scenario.kinds import KINDS
-from pmcore.scenario.provenance import vouched_for
+from pmcore.scenario.provenance import is_example, vouched_for
 from pmcore.scenario.relevant import MODES
 from pmcore.studies.uncertainty import draw_lives
 from pmcore.text import figure, listing
@@ -168,13 +169,15 @@ def suited_to(scenario: Scenario, records: Records) -> Scenario:
     return replace(own, kind=kind, today_kind="same", schedule="best")
 
 
-def adopt(fitted: Fitted) -> None:
+def adopt(fitted: Fitted, upload: Upload) -> None:
     fitted = up_to_date(fitted)
     if state.memory(guide.Guide).waits_for_records:
         guide.take_records(fitted.life, fitted.records, fitted.mode_names)
         return
     scenario = fitted.onto(state.scenario())
     own = vouched_for(scenario, scenario.life_inputs)
+    if is_example(scenario) and not upload.synthetic:
+        own = own.edited("name", " ".join(PurePath(upload.name).stem.split())[:80])
     state.store(state.SCENARIO, _with_field_data(own, fitted.records))
     state.tell("The fitted life is now the scenario's life, on every page.")
 

@@ -70,7 +70,7 @@ def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) 
     if why := doubts(upload, fitted):
         _question(upload, found, fitted, in_own_unit, why)
         return
-    if meeting.asked_for_warning(scenario):
+    if meeting.asks_first(scenario):
         return
     own = fitted.onto(scenario)
     decision = Decision(own, life, fitted.lives, _drawn_policy(own, fitted))
@@ -120,6 +120,8 @@ def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) 
                 )
         elif fitted.ranking:
             page.say(f"{phrasing.describe_life(life, own.symbol)}. {fitted.evidence}")
+            if fitted.modes:
+                page.say("For comparison, the table fits all the failures as one.", "faint")
             fit_views.families_table(fitted.ranking, fitted.fit, own)
         else:
             page.say("These records cannot choose between distributions.")

@@ -46,7 +46,7 @@ def key_figures(decision: Decision) -> list[Figure]:
         Figure(
             "Chance that maintenance pays",
             phrasing.chance(decision.chance_it_pays),
-            "at all, against none",
+            "against no maintenance",
         ),
         Figure(
             "Interval of least expected cost",
@@ -149,7 +149,8 @@ def families_table(ranking: Ranking, chosen: Fit | None, scenario: Scenario) -> 
     page.table(
         header,
         rows,
-        "AICc scores the fit: lower is better, and a gap under 2 means nothing.",
+        "AICc scores the fit: lower is better, and a gap under 2 means nothing. Do not act on a "
+        "family that fits clearly worse.",
         words=2,
     )
 

@@ -102,8 +102,12 @@ def _advice(budget: Budget, cut: Cut, asked: float) -> tuple[str, str]:
     extra = cut.alike.cost.sum() - cost
     rest += f"; changing every row alike would cost {money(extra)} more." if extra > 0 else "."
     if asked < budget.least * (1 - 1e-9):
-        why = "Protected tests and the longest allowed intervals need that much."
-        return f"Raise the budget to at least {money(budget.least)} a year.", f"{why} {rest}"
+        needs = ["the protected tests"] * bool(budget.protected.any())
+        needs += ["the rows' own limits"] * bool(fleet.column("longest").any() or not needs)
+        return f"Raise the budget to at least {money(budget.least)} a year.", (
+            f"That covers only {listing(needs)}. The total is then {money(cost)} a year, "
+            f"against {money(today)} today; the best budget is {money(budget.best)}."
+        )
     if asked >= budget.best:
         return headline, f"{rest} More budget than that buys nothing."
     worth = float(budget.total_at(asked) - budget.total_at(asked + _STEP))

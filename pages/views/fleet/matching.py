@@ -18,19 +18,12 @@ from pmcore.tables.table import Table
 from pmcore.text import counted
 
 _MAIN = (
-    "name",
-    "kind",
-    "mean_life",
-    "wear_out",
-    "preventive_cost",
-    "corrective_cost",
-    "today",
-    "unit",
+    *("name", "kind", "quantity", "unit", "mean_life", "wear_out", "today", "downtime_cost"),
+    *("preventive_cost", "preventive_hours", "corrective_cost", "corrective_hours"),
 )
 _FURTHER = (
-    *("quantity", "preventive_hours", "corrective_hours", "downtime_cost", "hours_per_year"),
-    *("use_per_year", "check_cost", "check_hours", "detection", "pf_interval", "shape", "scale"),
-    *("longest", "service_life", "line", "stop_cost"),
+    *("hours_per_year", "use_per_year", "check_cost", "check_hours", "detection", "pf_interval"),
+    *("shape", "scale", "longest", "service_life", "line", "stop_cost"),
 )
 _KINDS = {key: kind.label for key, kind in KINDS.items()}
 _FOR_ALL = {
@@ -48,6 +41,8 @@ _ALL = "\0"
 
 def _choose(work: Working, field: str, option: str | None) -> None:
     work.for_all.pop(field, None)
+    # A column holds one input, so it gives up the one that it had.
+    work.columns = {key: None if name == option else name for key, name in work.columns.items()}
     work.columns[field] = option
     if option and option.startswith(_ALL):
         work.columns[field], work.for_all[field] = None, option[1:]
@@ -75,12 +70,17 @@ def _trial(matched: Table) -> tuple[bool, str]:
     register = register_of(first, state.visit().records)
     tried = counted(len(first.row_numbers), "row")
     words = f"Of the first {tried}, {len(register.assets)} can be used."
-    return bool(register.assets), " ".join([words, *(each.reason for each in register.rejects[:1])])
+    unused = [note for note in register.notes if note.startswith("Columns not used")]
+    reasons = [each.reason for each in register.rejects[:1]]
+    return bool(register.assets), " ".join([words, *reasons, *unused])
 
 
 def form(name: str, table: Table) -> None:
     work = state.memory(Working)
-    work.columns = work.columns or dict(editing.recognised(table))
+    if not work.columns:
+        work.columns = dict(editing.recognised(table))
+        if not work.columns.keys() & {"scale", "wear_out"}:
+            work.columns["wear_out"] = work.columns.pop("shape", None)
     page.answer(f"Match the columns of {name}.", "Say which one holds what. Advice follows.", [])
     _selects(work, table, _MAIN)
     if words := editing.strange_kinds(table, work.columns.get("kind"))[:_MOST_KIND_WORDS]:

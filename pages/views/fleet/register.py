@@ -81,13 +81,18 @@ def editor(table: Table) -> None:
         work.shown = editing.tidied(table)
     cells = {name: [*map(as_text, column)] for name, column in work.shown.columns.items()}
     frame = pandas.DataFrame({_ROW: [*map(str, work.shown.row_numbers)], **cells}, dtype="string")
+    page.say("A link does not carry the register. To keep your edits, download it below.", "faint")
+    columns = {
+        name: st.column_config.TextColumn(pinned=place < 2, default="" if place else "new")
+        for place, name in enumerate(frame.columns)
+    }
     st.data_editor(
         frame,
         key=key,
         num_rows="dynamic",
         hide_index=True,
         disabled=[_ROW],
-        column_config={name: st.column_config.Column(pinned=True) for name in frame.columns[:2]},
+        column_config=columns,
         on_change=state.guarded(_take_edits, key),
     )
     sheet, present = partial(editing.as_sheet, table), find_columns(table)[0]
@@ -98,7 +103,6 @@ def editor(table: Table) -> None:
         controls.select("add-column", "Add a column", missing, None, partial(add_columns, table))
         controls.download("Register (xlsx)", lambda: to_xlsx([sheet()]), "register.xlsx")
         controls.download("Register (CSV)", lambda: to_csv(sheet()), "register.csv")
-    page.say("A link does not carry the register. Download it to keep your edits.", "faint")
 
 
 def rejects(register: Register) -> None:

@@ -19,6 +19,7 @@ from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.text import counted, figure, listing
 
 _WRONG = {"Too rarely": "maintained too rarely", "Too often": "too often", "Needless": "needlessly"}
+_BOTH_TIMES = "Least downtime counts time failed unnoticed too, so it stops for more tests."
 
 
 def sidebar(_: Plant) -> None:
@@ -31,6 +32,9 @@ def _answer(plant: Plant, fleet: Fleet, chances: dict[int, str]) -> None:
     counts = [f"{n:,} {words}" for key, words in _WRONG.items() if (n := fleet.findings.count(key))]
     off = [row for row in fleet.ranking if fleet.findings[row] not in ("About right", "No answer")]
     headline = "Keep today's intervals: none is far from its best."
+    if plant.register.rejects:
+        bad = counted(len(plant.register.rejects), "row")
+        headline = f"Correct the {bad} left out. The rest are about right."
     if off:
         first = fleet.assets[off[0]].scenario.name
         headline = f"Change {counted(len(off), 'interval')}, starting with '{first}'."
@@ -39,6 +43,8 @@ def _answer(plant: Plant, fleet: Fleet, chances: dict[int, str]) -> None:
     rest = f"With every row at its best for {goal}, the fleet {effect} a year."
     rest += f" Of {counted(len(fleet.assets), 'asset type')}: {listing(counts)}." * bool(counts)
     notes = fleet_text.left_out(plant.register) + fleet_text.safety(fleet, chances)
+    if fleet.shared.goal == "availability" and fleet.protective.any():
+        notes.append(_BOTH_TIMES)
     if price := float(fleet.price_of_limits.sum()):
         notes.append(
             f"The longest allowed intervals cost {phrasing.money(price, currency)} a year."
@@ -110,7 +116,7 @@ def _totals_tab(fleet: Fleet) -> None:
         )
     ]
     note = "A row for which a criterion has no answer, or makes no sense, keeps today's interval."
-    page.table(totals.header, rows, note)
+    page.table(totals.header, rows, f"{note} {_BOTH_TIMES * bool(fleet.protective.any())}")
 
 
 def results(plant: Plant) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from pages.kit import controls, page, state
-from pages.present import fleet_text, phrasing, spoken
+from pages.present import fleet_text, phrasing
 from pages.present.charts.fleet_charts import stops_chart
 from pages.present.markup import Figure, Row
 from pages.views.fleet.plant import EDIT, READ, TAKE, Pinned, Plant, common_tab
@@ -18,7 +18,7 @@ from pmcore.fleet.totals import Fleet
 from pmcore.forms import Form, Words, ask
 from pmcore.scenario.kinds import KINDS
 from pmcore.sheets import to_xlsx
-from pmcore.text import calendar_time, counted, figure, listing
+from pmcore.text import counted, listing
 
 _NTH = {1: "every stop", 2: "every second stop", 3: "every third stop", math.inf: "never"}
 _MOST_SHOWN = 200
@@ -27,6 +27,10 @@ _MOST_SHOWN = 200
 @dataclass(frozen=True, kw_only=True)
 class Shown(Form):
     line: str = ask("", Words("Line", 1000))
+
+
+def _days(years: float) -> str:
+    return phrasing.interval(365 * years, "days")
 
 
 def _lines(fleet: Fleet, register: Register, name: str = "lines") -> list[Line]:
@@ -69,12 +73,13 @@ def _answer(plant: Plant, line: Line, lines: list[Line]) -> None:
             int((stops.multiples == 1).sum()),
             int((stops.multiples[stops.multiples > 1] < math.inf).sum()),
         )
-        headline = f"Stop '{line.name}' about {spoken.how_often(12 * stops.base)}."
+        headline = f"Stop '{line.name}' every {_days(stops.base)}."
         rest = f"Do {counted(each, 'job')} at every stop" + f", and {later} at only some" * bool(
             later
         )
         effect = fleet_text.change(-line.saving, money(abs(line.saving)))
-        rest += f". That {effect} a year over stopping for each job."
+        shared = f"That {effect} a year over stopping for each job."
+        rest += f". {shared if line.saving else 'There is nothing to gain by sharing stops.'}"
     total, pinned, detail = (
         sum(each.saving for each in lines),
         state.memory(Pinned),
@@ -86,11 +91,7 @@ def _answer(plant: Plant, line: Line, lines: list[Line]) -> None:
     figures = [
         Figure("Cost a year, sharing stops", money(stops.cost_rate)),
         Figure("Stopping for each job", money(stops.separate_cost_rate)),
-        Figure(
-            "Between stops",
-            f"{figure(365 * stops.base)} days" if stops.base < math.inf else "never",
-            f"{money(line.stop_cost)} a stop",
-        ),
+        Figure("Cost of one stop", money(line.stop_cost)),
         Figure("Saving a year, all lines", money(total), detail),
     ]
     notes = fleet_text.left_out(plant.register)
@@ -146,7 +147,7 @@ def results(plant: Plant) -> None:
             rows = [
                 [
                     each.name,
-                    calendar_time(each.stops.base) if each.stops.base < math.inf else "never",
+                    _days(each.stops.base),
                     str(len(each.rows)),
                     phrasing.money(each.saving, fleet.shared.currency),
                 ]

@@ -18,8 +18,10 @@ from pmcore.lifetimes.families import FAMILIES
 from pmcore.scenario.inputs import UNITS
 from pmcore.scenario.interview import ESTIMATES, LIFE_WAYS, WEAR_OUT_IN_WORDS, Interview
 from pmcore.scenario.kinds import KINDS
+from pmcore.scenario.provenance import missing
 from pmcore.scenario.typed import read_typed
 
+_PRICES = ("check_cost", "preventive_cost", "downtime_cost")
 _YES_NO = {True: "Yes", False: "No"}
 
 
@@ -157,9 +159,10 @@ def _costs_and_today(guide: Guide) -> None:
     told, (first, second, third) = guide.told, st.columns(3, gap="large")
     watched = told.noticed and told.as_new and told.warns
     s = told.frame().viewed_as("condition" if watched else told.kind)
+    needed = ["corrective_cost", *missing(s.having(dict.fromkeys(_PRICES, 0.0)).assuming(_PRICES))]
     with first:
         for name in (name for name in s.job_inputs if name.endswith("_cost")):
-            _number(guide, s, name, blank="0")
+            _number(guide, s, name, blank="" if name in needed else "0")
     with second:
         for name in (name for name in s.job_inputs if name.endswith("_hours")):
             _number(guide, s, name, blank="0")
@@ -179,7 +182,7 @@ _STEPS: tuple[tuple[str, str, Callable[[Guide], None]], ...] = (
     ("How long does it last, if left alone?", "Estimates will do.", _the_life),
     (
         "What does it cost, and what do you do today?",
-        "A cost or a time left blank is zero.",
+        "Where a box shows 0, you may leave it blank.",
         _costs_and_today,
     ),
 )
@@ -198,7 +201,8 @@ def _go_on(guide: Guide) -> None:
         raise InputError("Give what a failure costs, or its downtime: all advice rests on that.")
     state.load(guide.told.scenario())
     state.memory(LifeEntry).way = guide.told.way.replace("records", "words")
-    guide.step = 0
+    # The next asset must inherit nothing from this one.
+    state.visit().memories.pop(Guide)
 
 
 def show(guide: Guide) -> None:

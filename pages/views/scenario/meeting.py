@@ -12,10 +12,26 @@ from pages.views.scenario import guide
 from pmcore import Scenario
 from pmcore.scenario.examples import EXAMPLES
 from pmcore.scenario.kinds import KINDS
-from pmcore.scenario.provenance import doubts, is_example, vouched_for
+from pmcore.scenario.provenance import doubts, is_example, missing, vouched_for
 from pmcore.studies.comparison import Comparison
 
 _EXAMPLE_LABELS = {key: key.capitalize() for key in EXAMPLES} | {"board": "Does not pay"}
+_QUESTIONS = {
+    "pf_interval": (
+        "How long before a failure does it give warning?",
+        "The interval between checks rests on that. If it gives no warning, checks cannot help.",
+    ),
+    "check_cost": ("What does one check cost?", "If it were free, you would check all the time."),
+    "preventive_cost": (
+        "What does a planned job cost?",
+        "If it were free, you would do one all the time.",
+    ),
+    "downtime_cost": (
+        "What does each hour cost for which it is dead and nobody knows?",
+        "Tests pay only by shortening that time. For a protective device, take the loss if it is "
+        "dead when needed, times how often a year it is needed, over 8,760.",
+    ),
+}
 
 
 def _load_example(key: str | None) -> None:
@@ -77,18 +93,12 @@ def give(name: str, value: float) -> None:
     state.store(state.SCENARIO, vouched_for(state.scenario().edited(name, value), [name]))
 
 
-def asked_for_warning(s: Scenario) -> bool:
-    """Advice on checks rests wholly on the warning time, so one that was never given is asked."""
-    if "pf_interval" not in s.job_inputs or "pf_interval" not in s.assumed.split():
+def asks_first(s: Scenario) -> bool:
+    """In place of advice that would rest wholly on an input that was never given."""
+    if not (names := missing(s)):
         return False
-    page.answer(
-        "How long before a failure does it give warning?",
-        "The interval between checks rests on that, and it is not guessed. If it gives no warning, "
-        "checks cannot help.",
-        [],
-        s.name,
-    )
-    controls.blank_box("warning", s.number("pf_interval"), partial(give, "pf_interval"))
+    page.answer(*_QUESTIONS[names[0]], [], s.name)
+    controls.blank_box(f"asked-{names[0]}", s.number(names[0]), partial(give, names[0]))
     return True
 
 
@@ -120,7 +130,12 @@ def follow_up(s: Scenario, baseline: Comparison | None) -> None:
         changes = [tables.change(then, s, name) for name in tables.differing_inputs([then, s])]
         was = phrasing.interval(baseline.advised.interval, then.symbol)
         listed = "; ".join(changes) or "nothing yet"
-        page.say(f"The baseline's interval is {was}. Changed since: {listed}.", "info")
+        today = phrasing.money(baseline.today.cost, then.currency)
+        page.say(
+            f"The baseline's interval is {was}, and as run today it costs {today} a year. Changed "
+            f"since: {listed}.",
+            "info",
+        )
     elsewhere = s.kind != state.scenario().kind
     if not (elsewhere or not s.suits_today or any(doubts(s)[:2])):
         return

@@ -7,7 +7,7 @@ from pages.present import phrasing
 from pmcore import Scenario
 from pmcore.studies.comparison import Comparison
 from pmcore.studies.modes import breakdown_shares, fewest_breakdowns
-from pmcore.text import percent
+from pmcore.text import figure, percent
 
 
 def label(s: Scenario) -> list[str]:
@@ -16,8 +16,12 @@ def label(s: Scenario) -> list[str]:
 
 def show(comparison: Comparison) -> None:
     s = comparison.scenario
-    floor = phrasing.times(fewest_breakdowns(s))
-    page.say(f"However often it is maintained, it has at least {floor} breakdowns a year.")
+    floor = fewest_breakdowns(s)
+    page.say(
+        f"However often it is maintained, it has at least {figure(floor)} breakdowns a year."
+        if floor > 1e-3 * comparison.nothing.breakdowns
+        else "There is no floor to speak of: enough maintenance prevents almost every breakdown."
+    )
     views = {
         "as advised": (s, comparison.advised),
         "today": (s.viewed_as(s.practised), comparison.today),

@@ -85,7 +85,7 @@ def _try_tab(comparison: Comparison, tried: Option) -> None:
 
 def _results(kind: str) -> None:
     s, baseline = meeting.present(kind)
-    if meeting.asked_for_warning(s):
+    if meeting.asks_first(s):
         return
     comparison = Comparison(s, meeting.reference())
     tried = comparison.score("tried", "The interval you try", _trial(s).interval)

@@ -28,8 +28,7 @@ def scenario_sidebar(
     view = state.scenario_as(kind)
     own_inputs = view.goal_inputs if every_goal else GOALS[view.usable_goal].inputs
     adopted = ["schedule"] * (view.schedule != "best")
-    today = view.viewed_as(view.practised).job_inputs if view.suits_today else ()
-    names = [*view.job_inputs, *today, *view.today_inputs[1:], *own_inputs]
+    names = [*view.job_inputs, *view.todays_job_inputs, *view.today_inputs[1:], *own_inputs]
     # A warning time that was never given has no value to show.
     left_out = {"pf_family", *apart, *{"pf_interval"} & set(view.assumed.split())}
     with st.sidebar:

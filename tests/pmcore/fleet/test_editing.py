@@ -72,3 +72,11 @@ def test_each_stop_names_the_jobs_that_fall_on_it():
         name = fleet.assets[row].scenario.name
         numbers = [stop.number for stop in stops if name in stop.title]
         assert numbers == list(range(int(multiple), len(stops) + 1, int(multiple)))
+
+
+def test_a_planners_words_are_read():
+    data = b"Name,PM type,Shape,Scale,PM cost,Breakdown cost,PM interval\n"
+    data += b"A,age,2,900,1,5,Monthly\nB,Run to failure,2,900,1,5,\nC,age,2,900,1,5,annual\n"
+    assert [s.today_interval / s.use for s in scenarios(read_register(data))] == pytest.approx(
+        [1 / 12, np.inf, 1]
+    )
