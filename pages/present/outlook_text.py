@@ -15,6 +15,8 @@ from pmcore.scenario.provenance import doubts
 from pmcore.studies.outlook import Onward
 from pmcore.text import counted, figure, percent
 
+_LONG_JOBS = 0.05
+
 
 class Answer(NamedTuple):
     headline: str
@@ -53,10 +55,10 @@ def budget(onward: Onward, today: date) -> Answer:
     s, plan, now = onward.scenario, onward.plan, onward.today
     cash, years = plan.planned_cost + plan.breakdown_cost, counted(s.horizon, "year")
     every = f"The plan is every {interval(onward.interval, s.symbol)}. " * onward.option.periodic
-    rest = f"{every}Budget {money(cash[0], s.currency)} of cash for the next 12 months."
+    rest = f"{every}Budget {phrasing.cost(cash[0], s.currency)} of cash for the next 12 months."
     rate = f"at {figure(s.discount_percent)} %" if s.discount_percent else "not discounted"
     figures = [
-        Figure(f"Cash over {years}", money(cash.sum(), s.currency)),
+        Figure(f"Cash over {years}", phrasing.cost(cash.sum(), s.currency)),
         Figure("Value of lost output", money(plan.downtime_cost.sum(), s.currency)),
         Figure("Present value of both", money(plan.present_value, s.currency), rate),
     ]
@@ -73,6 +75,10 @@ def notes(onward: Onward, asked: Sequence[str] = ()) -> list[str]:
     lines = advice.against_today(s, onward.option, comparison.today)
     if comparison.advised.schedule:
         lines.append("Uneven tests are budgeted as the best even ones.")
+    if (share := onward.stopped_share(onward.option)) > _LONG_JOBS:
+        lines.append(
+            f"Jobs take {percent(share, 2)} of the time, which the budget leaves out. It is too high."
+        )
     if s.horizon * s.use > s.service_span:
         lines.append("The budget runs past the service life.")
     if s.ages_are == "same" and not s.age and s.origin == "own":

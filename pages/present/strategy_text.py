@@ -86,7 +86,7 @@ def key_figures(found: Strategies) -> list[Figure]:
 
 
 def _cells(option: Option, s: Scenario) -> list[str]:
-    if not (result := option.result):
+    if not (result := option.result) or math.isnan(option.interval):
         return []
     cycle = result.cycle
     return [

@@ -112,13 +112,17 @@ class Onward:
 
     @cached_property
     def today(self) -> Outlook | None:
-        """None where today's practice assumes other failures."""
+        """None where today's practice assumes other failures, or is mostly spent on repairs."""
         s = self.scenario
-        if not s.suits_today:
+        if not s.suits_today or self.stopped_share(self.comparison.today) > 0.5:
             return None
         if self.option is self.comparison.today:
             return self.plan
         return self._budget(s.viewed_as(s.practised), s.reached(s.today_interval))
+
+    def stopped_share(self, option: Option) -> float:
+        """The share of the time that jobs take, and that a budget does not count."""
+        return float(option.stopped_hours / (self.scenario.hours_per_year * self.scenario.quantity))
 
     def cost_parts(self, budget: Outlook) -> dict[str, Floats]:
         """The first two are cash, and the others the value of what is lost."""

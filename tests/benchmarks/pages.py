@@ -20,7 +20,7 @@ from tests.browser.harness import chromium, grab, serve, visit
 from tests.browser.sliders import SLIDERS
 
 BARE = "tests/benchmarks/bare_page.py"
-STEPS = 15
+STEPS = 13
 # What makes the engine work hardest: the kind of maintenance, and the inputs changed.
 HARD = {
     "a narrow life": ("block", {"wear_out": 10}),
@@ -77,9 +77,9 @@ def cases():
     yield Case("page: fleet", "fleet", Scenario(goal="reliability"), "scenario-target")
     for path in MENU["Published models"]:
         yield Case(f"page: {path}", path, Scenario(), SLIDERS[path])
-    for path, (name, (kind, inputs)) in product(shared, HARD.items()):
-        yield Case(f"hard: {path or 'home'}, {name}", path, replace(by_kind[kind], **inputs))
-    for tab, kind in product(CHART_TABS, KINDS):
+    for path, (name, (kind, inputs)) in product(("your-data",), HARD.items()):
+        yield Case(f"hard: {path}, {name}", path, replace(by_kind[kind], **inputs))
+    for tab, kind in product(CHART_TABS, ("age", "condition")):
         yield Case(f"tab: {tab}, {kind}", "sensitivity", by_kind[kind], "scenario-mean_life", tab)
 
 

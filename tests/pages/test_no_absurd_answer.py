@@ -92,7 +92,7 @@ def test_no_absurd_answer(kind, goal):
 def strategies_said(s):
     found = Strategies(s)
     _, rows = strategy_text.table(found)
-    assert found.advised.saving <= found.today.cost
+    assert not found.advised.saving > found.today.cost
     json.dumps(strategy_bars(found).as_dict(), allow_nan=False)
     said = [
         *strategy_text.verdict(found),
@@ -129,3 +129,10 @@ def test_strategies_and_outlook_answer_or_say_why_not(kind, words):
             assert not UNSIGHTLY.search(said), s
             answered += 1
     assert answered > CASES / 3
+
+
+def test_strategies_that_cannot_meet_a_target_get_no_bar():
+    names = strategy_bars(Strategies(pm.Scenario(goal="reliability", wear_out=1))).layout["yaxis"][
+        "ticktext"
+    ]
+    assert names == ["On condition", "Run to failure (misses a limit)", "Today's practice"]

@@ -17,14 +17,17 @@ _COLOURS = {"none": AMBER, "block": VIOLET, "condition": GREEN}
 
 def strategy_bars(found: Strategies) -> Chart:
     s = found.scenario
-    shown = [entry for entry in found.entries if entry.option.result]
+    shown = [entry for entry in found.entries if not np.isnan(entry.option.cost)]
     shown.sort(key=lambda entry: (entry is not found.winner, entry.loss))
     options = [*(entry.option for entry in shown), found.today]
     costs = np.array([option.cost for option in options])
-    end = round_up(1.15 * min(costs.max(), _LONGEST * costs[0] or np.inf))
+    end = round_up(
+        1.15 * min(costs[np.isfinite(costs)].max(initial=0), _LONGEST * costs[0] or np.inf)
+    )
     chart = Chart(cost_axis(s), "", (0, end), height=max(130 + 42 * len(options), 300))
     chart.description = "Cost a year of each strategy"
-    chart.name_rows([*(entry.strategy.label for entry in shown), "Today's practice"])
+    names = (e.strategy.label + " (misses a limit)" * (e.loss == np.inf) for e in shown)
+    chart.name_rows([*names, "Today's practice"])
     chart.layout["barmode"] = "stack"
     parts = [cost_parts(s, option.result) for option in options if option.result]
     for name, colour in PARTS.items():

@@ -68,7 +68,7 @@ def tornado_chart(study: Study, baseline: Study | None = None) -> Chart:
     chart.layout["xaxis"]["domain"] = [0, 0.47]
     chart.layout["xaxis2"] |= {"domain": [0.53, 1], "anchor": "y"}
     for key in ("xaxis", "xaxis2"):
-        chart.layout[key] |= {"zeroline": True, "showgrid": True}
+        chart.layout[key] |= {"zeroline": True, "showgrid": True, "ticklabelstandoff": 4}
     chart.name_rows(list(labels.values()))
     chart.description = "How far each input moves the interval and the cost"
     panels: dict[str, tuple[str, Callable[[float], str]]] = {

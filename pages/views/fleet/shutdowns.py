@@ -30,7 +30,7 @@ class Shown(Form):
 
 
 def _days(years: float) -> str:
-    return phrasing.interval(365 * years, "days")
+    return phrasing.interval(round(365 * years, 0 if 365 * years > 10 else 2), "days")
 
 
 def _lines(fleet: Fleet, register: Register, name: str = "lines") -> list[Line]:
