@@ -22,7 +22,7 @@ def results() -> None:
     scenario, baseline = meeting.present()
     if meeting.asks_first(scenario):
         return
-    comparison = Comparison(scenario, meeting.reference())
+    comparison = state.solved(Comparison, scenario, meeting.reference())
     # Built first, so that the answer and the chart reach the browser together.
     chart = choices_chart(comparison, baseline)
 

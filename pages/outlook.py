@@ -50,7 +50,8 @@ def results(question: str) -> None:
     s, baseline = meeting.present()
     if meeting.asks_first(s):
         return
-    onward, today = Onward(Comparison(s, meeting.reference())), date.today()
+    comparison = state.solved(Comparison, s, meeting.reference())
+    onward, today = state.solved(Onward, comparison), date.today()
     if question == BUDGET:
         answer, chart = outlook_text.budget(onward, today), outlook_charts.budget_chart(onward)
     elif question == WAITING:

@@ -73,7 +73,7 @@ def adoption(found: Strategies) -> None:
 
 def results() -> None:
     s, _ = meeting.present()
-    found = Strategies(s, meeting.reference())
+    found = state.solved(Strategies, s, meeting.reference())
     if meeting.asks_first(s.viewed_as(found.all[0].kind)):
         return
     figures, chart = strategy_text.key_figures(found), strategy_bars(found)

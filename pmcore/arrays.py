@@ -93,4 +93,7 @@ def plain(values: Values) -> Values:
 
 def as_result(values: Values) -> Values:
     """Turn what is left of a limit's unbounded counts into true infinities and zeros."""
+    if not np.ndim(values):
+        value = float(values)
+        return np.inf if value > 1e55 else 0.0 if value < 1e-55 else value
     return plain(np.where(values > 1e55, np.inf, np.where(values < 1e-55, 0.0, values)))

@@ -43,8 +43,10 @@ class Range:
 
     def check(self, name: str, value: Any) -> Any:
         """Return `value` as a float or a read-only array, or say what is wrong with it."""
-        if type(value) is float and self.holds(value):
-            return value
+        if (
+            type(value) is float or (type(value) is int and value.bit_length() < 53)
+        ) and self.holds(value):
+            return float(value)
         numbers = as_numbers(name, value)
         wrong = ~self.holds(numbers)
         if wrong.any():

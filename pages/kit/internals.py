@@ -5,6 +5,7 @@ Each item has a fallback, so that an upgrade can cost speed but cannot break a p
 
 import gc
 import socket
+import time
 from contextlib import suppress
 from importlib import import_module
 from typing import Any
@@ -44,6 +45,11 @@ def served(name: str, folder: str) -> str | None:
         return f"component/{declare(name, path=folder).name}"
     except _CHANGED:
         return None
+
+
+def let_the_sender_run() -> None:
+    """Its thread looks every 5 ms, and seldom gets a turn beside numpy. At worst this idles."""
+    time.sleep(0.006)
 
 
 def send_without_delay() -> None:

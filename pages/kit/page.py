@@ -7,7 +7,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from pages.kit import controls, hand, plot, scripts, state
+from pages.kit import controls, hand, internals, plot, scripts, state
 from pages.kit.binding import bound
 from pages.kit.navigation import TITLES, ensure_navigation, script
 from pages.kit.visit import OpenPage
@@ -171,6 +171,7 @@ def draw(chart: Chart) -> None:
     plot.show(chart, key, _ENLARGED if visit.presenting else 1)
     if main:
         opened.frame = chart.x_span
+        internals.let_the_sender_run()
 
 
 def _choice(name: str, labels: Sequence[str], step: bool) -> str:

@@ -1,6 +1,6 @@
 """The part of a page that follows the sliders, and how a slider step redraws it.
 
-A step reruns one fragment, which draws its own slider and then the results. Both other ways are
+A step reruns one fragment, which draws the results and then its own slider. Both other ways are
 slower in the browser: a full run sends the whole sidebar again, and handing over to a second
 fragment has it render the page for two runs.
 """
@@ -42,12 +42,12 @@ class Results:
         """Draw sliders whose steps redraw the results and those sliders alone."""
 
         def step() -> None:
-            self._within(draw_sliders)
             if self.ready:
                 self._redraw()
             else:
                 # A fragment may write only where it wrote during the full run.
                 self._place.container()
+            self._within(draw_sliders)
 
         if self._nested:
             with st.container():

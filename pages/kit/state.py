@@ -17,6 +17,7 @@ from pmcore.scenario import storage
 from pmcore.scenario.examples import EXAMPLES
 
 MOST_SAVED = 4
+_MOST_STUDIES = 16
 _SHOWN = {"tab", "view", "present"}
 
 Result = TypeVar("Result")
@@ -178,6 +179,15 @@ def guarded(action: Callable[..., object], *args: Any, step: bool = False) -> Ca
             st.rerun()
 
     return callback
+
+
+def solved(study: Callable[..., Result], *inputs: Hashable) -> Result:
+    """One of the visitor's latest studies, so that a release finds what its preview worked out."""
+    latest, key = visit().studies, (study, *inputs)
+    latest[key] = latest.pop(key) if key in latest else study(*inputs)
+    if len(latest) > _MOST_STUDIES:
+        del latest[next(iter(latest))]
+    return cast(Result, latest[key])
 
 
 def remembered(name: str, depends_on: Hashable, compute: Callable[[], Result]) -> Result:

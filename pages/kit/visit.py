@@ -105,3 +105,4 @@ class Visit:
     """The link last sent to the address bar."""
     page: OpenPage = field(default_factory=lambda: OpenPage(""))
     results: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
+    studies: dict[Hashable, Any] = field(default_factory=dict)

@@ -76,9 +76,7 @@ def notes(onward: Onward, asked: Sequence[str] = ()) -> list[str]:
     if comparison.advised.schedule:
         lines.append("Uneven tests are budgeted as the best even ones.")
     if (share := onward.stopped_share(onward.option)) > _LONG_JOBS:
-        lines.append(
-            f"Jobs take {percent(share, 2)} of the time, which the budget leaves out. It is too high."
-        )
+        lines.append(f"Jobs take {percent(share, 2)} of the time, so this budget is too high.")
     if s.horizon * s.use > s.service_span:
         lines.append("The budget runs past the service life.")
     if s.ages_are == "same" and not s.age and s.origin == "own":

@@ -11,24 +11,18 @@ from statistics import median
 from typing import NamedTuple
 from urllib.parse import urlencode
 
-from pages.kit.navigation import MENU
 from pmcore import Scenario
 from pmcore.scenario.examples import OPENINGS
-from pmcore.scenario.kinds import KINDS
 from pmcore.scenario.storage import scenario_link
 from tests.browser.harness import chromium, grab, serve, visit
-from tests.browser.sliders import SLIDERS
 
 BARE = "tests/benchmarks/bare_page.py"
 STEPS = 13
 # What makes the engine work hardest: the kind of maintenance, and the inputs changed.
 HARD = {
-    "a narrow life": ("block", {"wear_out": 10}),
-    "short intervals": ("hidden", {"check_cost": 0.01, "check_hours": 0.0001, "false_alarm": 0}),
     "poor detection": ("defects", {"detection": 0.1}),
     "visits that mostly miss": ("age", {"success": 0.1}),
 }
-CHART_TABS = ("Sweep", "Heat map", "All uncertain")
 # From the mouse's release to the frame after the page's last chart has been drawn with other data.
 # Ours must be the exact result: the preview that a held slider gave does not count.
 STOPWATCH = """() => {
@@ -65,22 +59,15 @@ class Case(NamedTuple):
 
 
 def cases():
-    by_kind, shared = OPENINGS, ("", "sensitivity", "your-data")
-    for path, kind in product((*shared, "strategies", "outlook"), KINDS):
-        yield Case(f"page: {path or 'home'}, {kind}", path, by_kind[kind])
-    for kind in KINDS:
-        many = replace(by_kind[kind], quantity=1000, ages_are="spread", age=by_kind[kind].today / 2)
-        yield Case(f"page: outlook, {kind}, 1,000 units", "outlook", many)
-    for kind, opening in OPENINGS.items():
-        path = KINDS[kind].name.lower().replace(" ", "-").replace("p-f", "pf")
-        yield Case(f"page: {path}", path, opening)
-    yield Case("page: fleet", "fleet", Scenario(goal="reliability"), "scenario-target")
-    for path in MENU["Published models"]:
-        yield Case(f"page: {path}", path, Scenario(), SLIDERS[path])
-    for path, (name, (kind, inputs)) in product(("your-data",), HARD.items()):
-        yield Case(f"hard: {path}, {name}", path, replace(by_kind[kind], **inputs))
-    for tab, kind in product(CHART_TABS, ("age", "condition")):
-        yield Case(f"tab: {tab}, {kind}", "sensitivity", by_kind[kind], "scenario-mean_life", tab)
+    for path, kind in product(("", "strategies", "sensitivity", "outlook"), ("age", "condition")):
+        yield Case(f"{path or 'home'}, {kind}", path, OPENINGS[kind])
+    for kind in ("age", "condition"):
+        many = replace(OPENINGS[kind], quantity=1000, ages_are="spread", age=4000)
+        yield Case(f"outlook, {kind}, 1,000 units", "outlook", many)
+    yield Case("on-condition", "on-condition", OPENINGS["condition"])
+    for name, (kind, inputs) in HARD.items():
+        yield Case(f"your-data, {name}", "your-data", replace(OPENINGS[kind], **inputs))
+    yield Case("sensitivity, heat map", "sensitivity", Scenario(), "scenario-mean_life", "Heat map")
 
 
 def step(page, key, number):

@@ -46,3 +46,10 @@ def test_open_sockets_send_without_delay_and_others_are_passed_over():
     with socket.socket() as tcp, socket.socket(socket.AF_UNIX):
         internals.send_without_delay()
         assert tcp.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)
+
+
+def test_the_page_is_the_same_without_the_pause(monkeypatch):
+    text, pauses = Visitor().text, []
+    monkeypatch.setattr(internals, "time", SimpleNamespace(sleep=pauses.append))
+    assert Visitor().text == text
+    assert len(pauses) == 1

@@ -87,7 +87,7 @@ def _results(kind: str) -> None:
     s, baseline = meeting.present(kind)
     if meeting.asks_first(s):
         return
-    comparison = Comparison(s, meeting.reference())
+    comparison = state.solved(Comparison, s, meeting.reference())
     tried = comparison.score("tried", "The interval you try", _trial(s).interval)
     meeting.headline(comparison, baseline, s.name)
     page.draw(decision_charts.cost_chart(comparison, tried, baseline))
