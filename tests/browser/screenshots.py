@@ -21,7 +21,9 @@ SLIDER = "slide-scenario-corrective_cost"
 def picture(page, width):
     page.wait_for_timeout(600)
     image = Image.open(io.BytesIO(page.screenshot())).convert("RGB").crop((0, 0, 1366, 690))
-    return image.resize((width, width * 690 // 1366), Image.LANCZOS).quantize(128, dither=0)
+    return image.resize((width, width * 690 // 1366), Image.LANCZOS).quantize(
+        method=Image.FASTOCTREE
+    )
 
 
 def drag(page):
