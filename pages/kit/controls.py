@@ -156,10 +156,6 @@ def folded(title: str, key: str, names: Iterable[str], view: Form | None = None)
     fold(title, partial(fields, key, names, view))
 
 
-def toggle(key: str, label: str, on: bool, apply: Callable[[bool], object], help: str = "") -> None:
-    st.toggle(label, on, help=help or None, **bound(key, on, apply))
-
-
 def button(label: str, action: Callable[..., object], *args: Any, **options: Any) -> None:
     state.end_any_preview()
     st.button(label, on_click=state.guarded(action, *args), **options)

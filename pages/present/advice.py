@@ -146,10 +146,6 @@ def recommendation(comparison: Comparison) -> tuple[str, str]:
     return headline, rest
 
 
-def dead_share(option: Option, s: Scenario) -> float:
-    return float(option.hidden_hours / (s.hours_per_year * s.quantity))
-
-
 def against_today(s: Scenario, option: Option, today: Option) -> list[str]:
     """Where a choice is worse than today's practice in a way that its saving does not show."""
     found = []
@@ -161,9 +157,10 @@ def against_today(s: Scenario, option: Option, today: Option) -> list[str]:
     if option.hidden_hours and (
         option.interval > today.interval or option.hidden_hours > today.hidden_hours * _SLIGHTLY
     ):
+        before, after = (risk(s.share_of_year(each.hidden_hours)) for each in (today, option))
         found.append(
-            f"Tested less often, its chance of being dead when needed goes from "
-            f"{risk(dead_share(today, s))} to {risk(dead_share(option, s))}."
+            f"Tested less often, its chance of being dead when needed goes from {before} "
+            f"to {after}."
         )
     if s.kind == "condition" and s.modes != "1" and option.periodic:
         found.append(
@@ -198,7 +195,7 @@ def guesses(s: Scenario, found: Doubts) -> list[str]:
     return lines
 
 
-def notes(comparison: Comparison, even_an_example: bool = False) -> list[str]:
+def notes(comparison: Comparison) -> list[str]:
     s = comparison.scenario
     found = against_today(s, comparison.advised, comparison.today)
     if not s.suits_today:
@@ -206,7 +203,7 @@ def notes(comparison: Comparison, even_an_example: bool = False) -> list[str]:
             f"No saving is claimed: today's practice, '{KINDS[s.practised].label}', takes the "
             "asset to fail in another way."
         )
-    return found + guesses(s, doubts(s, even_an_example))
+    return found + guesses(s, doubts(s))
 
 
 def reference_of(comparison: Comparison) -> str:
@@ -234,7 +231,7 @@ def key_figures(comparison: Comparison, baseline: Comparison | None = None) -> l
     downtime = Figure("Downtime a year", f"{figure(now.stopped_hours)} h")
     last = Figure("Breakdowns a year", times(now.breakdowns))
     if hidden := KINDS[s.kind].behaviour == "hidden":
-        dead = f"dead {risk(dead_share(now, s))} of the time"
+        dead = f"dead {risk(s.share_of_year(now.hidden_hours))} of the time"
         last = Figure("Failed unnoticed a year", f"{figure(now.hidden_hours)} h", dead)
     if math.isnan(now.interval):
         return []

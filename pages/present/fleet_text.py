@@ -78,7 +78,3 @@ def figures(
             detail = f"{phrasing.signed(look(round(value - pinned[label], 6)))} on baseline"
         found.append(Figure(label, look(value), detail))
     return found if fleet.protective.any() else found[:-1]
-
-
-def change(amount: float, words: str) -> str:
-    return f"{'adds' if amount > 0 else 'saves'} {words}"

@@ -75,7 +75,7 @@ def notes(onward: Onward, asked: Sequence[str] = ()) -> list[str]:
     lines = advice.against_today(s, onward.option, comparison.today)
     if comparison.advised.schedule:
         lines.append("Uneven tests are budgeted as the best even ones.")
-    if (share := onward.stopped_share(onward.option)) > _LONG_JOBS:
+    if (share := s.share_of_year(onward.option.stopped_hours)) > _LONG_JOBS:
         lines.append(f"Jobs take {percent(share, 2)} of the time, so this budget is too high.")
     if s.horizon * s.use > s.service_span:
         lines.append("The budget runs past the service life.")
@@ -88,9 +88,7 @@ def notes(onward: Onward, asked: Sequence[str] = ()) -> list[str]:
 
 def budget_table(onward: Onward) -> tuple[list[str], list[list[str]]]:
     s, plan = onward.scenario, onward.plan
-    parts = list(onward.cost_parts(plan).items())
-    columns = dict([*parts[:2], ("Cash", plan.planned_cost + plan.breakdown_cost), *parts[2:]])
-    columns["Total"] = plan.cost
+    columns = onward.budget_columns()
     cells = {
         title: [money(round(v, 2), s.currency) for v in values] for title, values in columns.items()
     }

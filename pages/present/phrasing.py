@@ -87,6 +87,11 @@ def describe_life(life: Lifetime, unit: str) -> str:
     return f"{family.label}: {', '.join(part.strip() for part in parts)}"
 
 
+def adds_or_saves(change: float, amount: str) -> str:
+    verb = "adds" if change > 0 else "saves"
+    return f"{verb} {'an unlimited amount' if math.isinf(change) else amount}"
+
+
 def in_a_sentence(label: str) -> str:
     """An input's label, after "the"."""
     plain = label[1:2].islower() and ":" not in label

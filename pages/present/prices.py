@@ -2,16 +2,11 @@
 
 import math
 
-from pages.present.phrasing import interval, money, times, with_calendar
+from pages.present.phrasing import adds_or_saves, interval, money, times, with_calendar
 from pmcore.scenario.kinds import GOALS
 from pmcore.studies.comparison import LEVEL, Comparison
 from pmcore.studies.standings import Standings
 from pmcore.text import figure, listing, percent
-
-
-def _more_or_less(change: float, amount: str) -> str:
-    verb = "adds" if change > 0 else "saves"
-    return f"{verb} {'an unlimited amount' if math.isinf(change) else amount}"
 
 
 def present_value(comparison: Comparison) -> str:
@@ -48,8 +43,8 @@ def prices(comparison: Comparison) -> list[str]:
             ends = (figure(each.hidden_hours) for each in (cheapest, option))
             then = f"hours failed unnoticed go from {' to '.join(ends)}"
         lines.append(
-            f"Choosing {noun} over cost {_more_or_less(extra, money(abs(extra), s.currency))} a "
-            f"year and {_more_or_less(hours, figure(abs(hours)) + ' h')} of downtime; "
+            f"Choosing {noun} over cost {adds_or_saves(extra, money(abs(extra), s.currency))} a "
+            f"year and {adds_or_saves(hours, figure(abs(hours)) + ' h')} of downtime; "
             f"yearly {then}."
         )
     if "value" in s.goals:

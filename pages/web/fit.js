@@ -50,12 +50,6 @@ function fitAcross(layout, inner) {
     axis.title.text = wrapped(axis.title.text, room + 20, 1.2 * size, layout);
     extraLines = Math.max(extraLines, linesIn(axis.title.text) - 1);
     if (!axis.ticktext || !axis.range) continue;
-    if (axis.tickangle) {
-      if (room / axis.ticktext.length > 2.6 * size) continue;
-      axis.tickangle = 90;
-      extraLines += 3.5;
-      continue;
-    }
     let taken = -Infinity;
     axis.ticktext = axis.ticktext.map((text, n) => {
       const value = axis.tickvals[n];

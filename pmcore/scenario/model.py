@@ -170,6 +170,10 @@ class Scenario(Relevant):
     def a_year(self, rate: Values) -> Values:
         return rate * self.use * self.quantity
 
+    def share_of_year(self, hours: Values) -> Values:
+        """Of all the units' running hours."""
+        return hours / (self.hours_per_year * self.quantity)
+
     def hidden_hours(self, performance: Performance) -> Values:
         """Spent failed and unnoticed in a year."""
         share = performance.rate_of(performance.cycle.hidden_downtime)

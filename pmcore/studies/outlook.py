@@ -114,15 +114,11 @@ class Onward:
     def today(self) -> Outlook | None:
         """None where today's practice assumes other failures, or is mostly spent on repairs."""
         s = self.scenario
-        if not s.suits_today or self.stopped_share(self.comparison.today) > 0.5:
+        if not s.suits_today or s.share_of_year(self.comparison.today.stopped_hours) > 0.5:
             return None
         if self.option is self.comparison.today:
             return self.plan
         return self._budget(s.viewed_as(s.practised), s.reached(s.today_interval))
-
-    def stopped_share(self, option: Option) -> float:
-        """The share of the time that jobs take, and that a budget does not count."""
-        return float(option.stopped_hours / (self.scenario.hours_per_year * self.scenario.quantity))
 
     def cost_parts(self, budget: Outlook) -> dict[str, Floats]:
         """The first two are cash, and the others the value of what is lost."""
@@ -133,12 +129,17 @@ class Onward:
             "Downtime": np.maximum(budget.downtime_cost - hidden, 0),
         } | ({"Failed unnoticed": hidden} if hidden.any() else {})
 
+    def budget_columns(self) -> dict[str, Floats]:
+        """The plan's parts year by year, with the cash after its two parts, and the total."""
+        plan = self.plan
+        parts = list(self.cost_parts(plan).items())
+        cash = ("Cash", plan.planned_cost + plan.breakdown_cost)
+        return dict([*parts[:2], cash, *parts[2:], ("Total", plan.cost)])
+
     def to_sheet(self) -> Sheet:
         """The budget, a row a year."""
         plan, (low, high) = self.plan, self.plan.cost_range
-        parts = list(self.cost_parts(plan).items())
-        columns = dict([*parts[:2], ("Cash", plan.planned_cost + plan.breakdown_cost), *parts[2:]])
-        columns |= {"Total": plan.cost, "90 % range from": low, "90 % range to": high}
+        columns = self.budget_columns() | {"90 % range from": low, "90 % range to": high}
         if self.today:
             columns["Today's practice"] = self.today.cost
         currency = f" ({self.scenario.currency})" * bool(self.scenario.currency)

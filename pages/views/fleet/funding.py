@@ -20,13 +20,12 @@ from pmcore.text import counted, figure, listing
 
 KEY = "budget"
 _STEP = 1000
+_BY = Choice("Set the budget as", {"share": "A share of today's", "money": "Money"})
 
 
 @dataclass(frozen=True, kw_only=True)
 class Funding(Form):
-    by: str = ask(
-        "share", Choice("Set the budget as", {"share": "A share of today's", "money": "Money"})
-    )
+    by: str = ask("share", _BY)
     share: float = ask(
         80.0,
         Number(
@@ -72,13 +71,7 @@ def sidebar(plant: Plant) -> None:
     if not today and funding.by == "share":
         switch("money")
     by = controls.value_of(KEY, "by")
-    controls.select(
-        "budget-by",
-        "Set the budget as",
-        {"share": "A share of today's", "money": "Money"},
-        by,
-        switch,
-    )
+    controls.select("budget-by", _BY.label, _BY.options, by, switch)
     number = funding.number(by)
     if by == "money" and today:
         number = replace(number, span=(today / 20, today * 2))
@@ -97,7 +90,7 @@ def _advice(budget: Budget, cut: Cut, asked: float) -> tuple[str, str]:
     moves = listing(f"{how.lower()} {counted(n, nouns[how])}" for how, n in counts.items() if n)
     headline = f"Spend {money(cut.spending)} a year: {moves or 'keep every interval'}."
     cost, today = cut.plan.cost.sum(), fleet.today.cost.sum()
-    effect = fleet_text.change(cost - today, money(abs(cost - today)))
+    effect = phrasing.adds_or_saves(cost - today, money(abs(cost - today)))
     rest = f"Against today that {effect} a year in all"
     extra = cut.alike.cost.sum() - cost
     rest += f"; changing every row alike would cost {money(extra)} more." if extra > 0 else "."

@@ -38,7 +38,7 @@ def _answer(plant: Plant, fleet: Fleet, chances: dict[int, str]) -> None:
     if off:
         first = fleet.assets[off[0]].scenario.name
         headline = f"Change {counted(len(off), 'interval')}, starting with '{first}'."
-    effect = fleet_text.change(-saving, phrasing.money(abs(saving), currency))
+    effect = phrasing.adds_or_saves(-saving, phrasing.money(abs(saving), currency))
     goal = GOALS[fleet.shared.goal].noun
     rest = f"With every row at its best for {goal}, the fleet {effect} a year."
     rest += f" Of {counted(len(fleet.assets), 'asset type')}: {listing(counts)}." * bool(counts)
@@ -52,9 +52,9 @@ def _answer(plant: Plant, fleet: Fleet, chances: dict[int, str]) -> None:
     if kept := int((~fleet.best.answered).sum()):
         notes.append(f"For {counted(kept, 'row')} there is no answer, so today's interval stays.")
     then = state.memory(Pinned).fleet
-    totals = (fleet_text.totals(fleet, plan) for plan in (fleet.best, fleet.today))
+    best, today = (fleet_text.totals(fleet, plan) for plan in (fleet.best, fleet.today))
     figures = fleet_text.figures(
-        fleet, next(totals), next(totals), fleet_text.totals(then, then.best) if then else None
+        fleet, best, today, fleet_text.totals(then, then.best) if then else None
     )
     page.answer(headline, rest, figures, plant.upload.name, notes)
 

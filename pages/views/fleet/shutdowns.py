@@ -77,7 +77,7 @@ def _answer(plant: Plant, line: Line, lines: list[Line]) -> None:
         rest = f"Do {counted(each, 'job')} at every stop" + f", and {later} at only some" * bool(
             later
         )
-        effect = fleet_text.change(-line.saving, money(abs(line.saving)))
+        effect = phrasing.adds_or_saves(-line.saving, money(abs(line.saving)))
         shared = f"That {effect} a year over stopping for each job."
         rest += f". {shared if line.saving else 'There is nothing to gain by sharing stops.'}"
     total, pinned, detail = (
