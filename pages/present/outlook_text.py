@@ -113,13 +113,13 @@ def waiting(onward: Onward, today: date) -> Answer:
         else "it"
     )
     event = "an unnoticed failure" if kind.behaviour == "hidden" else "a breakdown"
-    rest = f"In the {figure(wait)} {s.symbol} to the shutdown, {it} runs a "
-    rest += f"{risk(chance)} risk of {event}"
+    rest = f"In the {figure(wait)} {s.symbol} to the shutdown, {it} runs "
+    rest += f"{'a' if risk(chance)[0].isdigit() else 'an'} {risk(chance)} risk of {event}"
     rest += f", {'within' if chance <= s.tolerated_risk else 'above'} the {accepted} you accept."
     figures = [Figure(f"Chance of {event}", risk(chance), "before the shutdown")]
     if not math.isnan(extra):
         verb, amount = "saves" if extra < 0 else "costs", money(round(abs(extra), 2), s.currency)
-        apart = (extra < 0) == (chance > s.tolerated_risk)
+        apart = bool(round(extra, 2)) and (extra < 0) == (chance > s.tolerated_risk)
         rest += f" {'Yet on' if apart else 'On'} average, waiting {verb} {amount}"
         rest += ": risk and money pull apart." if apart else "."
         figures.append(Figure(f"Waiting {verb}", amount, "on average, against acting now"))

@@ -161,3 +161,9 @@ def test_a_hidden_failure_that_was_not_priced_brings_a_question():
 def test_the_guide_does_not_take_the_synthetic_records_for_ones_own():
     visitor = vans_described().pick("guide-way", "My failure records").click("Load my records")
     assert not [each for each in visitor.app.button if each.label.startswith("Use this life")]
+
+
+def test_a_wait_of_no_time_reads_well():
+    text = opened("outlook", age=100, shutdown_days=0, preventive_hours=0).view("Can it wait?").text
+    assert "runs an under 0.01 % risk" in text
+    assert "pull apart" not in text

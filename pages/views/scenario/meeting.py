@@ -16,6 +16,7 @@ from pmcore.scenario.provenance import doubts, is_example, missing, vouched_for
 from pmcore.studies.comparison import Comparison
 
 _EXAMPLE_LABELS = {key: key.capitalize() for key in EXAMPLES} | {"board": "Does not pay"}
+_EXAMPLES_ARE = "Or try an example beside it. All are synthetic, except the pump."
 _QUESTIONS = {
     "pf_interval": (
         "How long before a failure does it give warning?",
@@ -55,7 +56,7 @@ def _reset() -> None:
 def toolbar() -> None:
     pinned = state.visit().baseline
     with st.container(horizontal=True, vertical_alignment="center", key="toolbar"):
-        controls.button("Describe my asset", guide.start, type="primary")
+        controls.button("Describe my asset", guide.start, type="primary", help=_EXAMPLES_ARE)
         st.pills(
             "Examples, all synthetic but the pump",
             list(EXAMPLES),
