@@ -55,12 +55,57 @@ _MULTIPLES = {
 }
 _CODES = """usd eur gbp jpy cny rmb inr chf cad aud nzd sgd hkd sek nok dkk pln czk huf ron try rub
     uah brl mxn ars clp cop pen zar ngn egp aed sar qar ils krw twd thb myr idr php vnd pkr"""
-_CURRENCIES = {code: code.upper() for code in _CODES.split()} | {
-    **dict.fromkeys(("€", "euro", "euros"), "EUR"),
-    **dict.fromkeys(("£", "pounds"), "GBP"),
-    # Many currencies share these.
-    **dict.fromkeys(("$", "¥", "₹", "dollar", "dollars", "kr", "rs", "currency"), "$"),
+_CODES_THAT_ARE_WORDS = "try pen cop ron sar rub cad ars ils nok sek php aud"
+_SIGNS = {
+    "EUR": "€ euro euros евро",
+    "GBP": "£ pounds",
+    "USD": "us$",
+    "BRL": "r$ reais",
+    "AUD": "a$ au$",
+    "CAD": "c$ ca$",
+    "NZD": "nz$",
+    "SGD": "s$",
+    "HKD": "hk$",
+    "TWD": "nt$",
+    "MXN": "mx$",
+    "INR": "₹",
+    "RUB": "₽ руб рублей рублях",
+    "UAH": "₴ грн",
+    "PLN": "zł",
+    "CZK": "kč",
+    "RON": "lei",
+    "TRY": "₺",
+    "ILS": "₪",
+    "NGN": "₦",
+    "THB": "฿",
+    "VND": "₫",
+    "PHP": "₱",
+    "KRW": "₩ 원",
+    "JPY": "円 yen",
+    "CNY": "元 yuan",
 }
+_SHARED_SIGNS = {"$": "$ dollar dollars pesos", "¥": "¥", "kr": "kr", "Rs": "rs rupees"}
+"""Many currencies share each of these, so none of them stands for a code."""
+_CURRENCY_NAMES = {code: code.upper() for code in _CODES.split()} | {
+    word: name for name, words in (_SIGNS | _SHARED_SIGNS).items() for word in words.split()
+}
+_CURRENCIES = {"currency": "$"} | {
+    word: "$" if name in _SHARED_SIGNS else name for word, name in _CURRENCY_NAMES.items()
+}
+
+
+def _currency_pattern(word: str) -> str:
+    if word in _CODES_THAT_ARE_WORDS.split():
+        return rf"(?<![^\W\d_])(?-i:{word.upper()})(?![^\W\d_])"
+    before = r"(?<![^\W\d_])" if word[0].isalpha() else ""
+    after = r"(?![^\W\d_])" if word[-1].isalpha() else ""
+    return before + re.escape(word) + after
+
+
+_CURRENCY = re.compile(
+    "|".join(map(_currency_pattern, sorted(_CURRENCY_NAMES, key=len, reverse=True))), re.IGNORECASE
+)
+_JOINED_CODE = re.compile(r"(?:(?<=[a-z])|(?<=\b[TKM]))(?=[A-Z]{3}\b)")
 _PER = {"/", "per", "pro", "por", "par", "a"}
 _REMARKS = """in of en x and each total avg average mean approx estimated optional required running
     operating op calendar weibull parts labour labor pcs pieces units items failures fraction share
@@ -144,6 +189,20 @@ def stated_in(text: str) -> Stated | None:
         elif word not in _REMARKS.split():
             return None
     return None if below and not stated.per else stated
+
+
+def _currency_in(text: str) -> str:
+    """The currency that a column's name or a cell names, or "" if it names none.
+
+    That is a code, or the sign itself where many currencies share it.
+
+    >>> [_currency_in(text) for text in ("Kosten in Euro", "£1,574", "R$ 5", "$", "First try")]
+    ['EUR', 'GBP', 'BRL', '$', '']
+    """
+    text = _JOINED_CODE.sub(" ", unicodedata.normalize("NFKC", text))
+    names = [_CURRENCY_NAMES.get(word.lower(), "") for word in _CURRENCY.findall(text)]
+    # In "$ (CAD)", the code says which dollar it is.
+    return min(filter(None, names), key=lambda name: name in _SHARED_SIGNS, default="")
 
 
 def split_amount(text: str) -> tuple[str | float, str]:
