@@ -8,12 +8,12 @@ from datetime import datetime
 from typing import Any, NamedTuple, TypeAlias
 
 from pmcore.tables.dates import looks_like_date
+from pmcore.tables.measures import _currency_in, _without_currency
 
 Cell: TypeAlias = str | float | datetime
 
 _DRESSED = re.compile(
-    r"'?(?:R?\$|[€£¥]|EUR|USD|GBP)?\s*([-+]?[\d.,][\d.,' ]*?(?:e[-+]?\d+)?)\s*"
-    r"(%|[$€£¥]|EUR|USD|GBP|h|hrs?|hours?|d|days?|months?|km|cycles?)?",
+    r"'?\s*([-+]?[\d.,][\d.,' ]*?(?:e[-+]?\d+)?)\s*(%|h|hrs?|hours?|d|days?|months?|km|cycles?)?",
     re.IGNORECASE | re.ASCII,
 )
 _SPELLINGS = {
@@ -55,7 +55,9 @@ def _spelling(text: str) -> Spelling:
     if plain := _PLAIN.fullmatch(text):
         return Spelling(float(text), math.nan if plain[1] else float(text))
     text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("’", "'")
-    dressed = _DRESSED.fullmatch(text) if len(text) < 60 else None
+    if len(text) >= 60:
+        return Spelling(math.nan, math.nan)
+    dressed = _DRESSED.fullmatch(text) or _DRESSED.fullmatch(_without_currency(text))
     if not dressed:
         return Spelling(math.nan, math.nan)
     digits, suffix = dressed[1], (dressed[2] or "").lower()
@@ -116,6 +118,13 @@ class Numbers:
             (text for text, (p, c, _) in self._spellings.items() if p < c or p > c), None
         )
         self.units = {s.unit for s in self._spellings.values()} - {""}
+
+    @property
+    def _mark_of_money(self) -> str | None:
+        """The decimal mark that amounts such as £1,574 imply, as money has no three decimals."""
+        doubtful = (text for text, (p, c, _) in self._spellings.items() if p < c or p > c)
+        marks = {"." if "," in text else "," for text in doubtful if _currency_in(text)}
+        return marks.pop() if len(marks) == 1 else None
 
     def values(self, mark: str) -> list[float]:
         """NaN for a cell that is blank or is not a number."""

@@ -39,19 +39,21 @@ _ODD_WORD = re.compile(r"[A-Za-z]*(?:[^\x00-\x7f\s°–—‘’“”€£¥µ�
 
 
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
-    encoding = encoding or likely_encodings(data, notes)[0]
+    text = _text_of(data, encoding or likely_encodings(data, notes)[0])
+    if re.search(r"[\x00-\x08]", text) or text.startswith(("%PDF", "<?xml", "<html", "<!DOC")):
+        raise InputError("This is not a table. Use CSV, TSV, xlsx, xls or ods.")
+    return text
+
+
+def _text_of(data: bytes, encoding: str) -> str:
     try:
         text = data.decode(encoding)
     except (UnicodeError, LookupError):
         raise InputError(
             f"The file cannot be read as {encoding}. Choose another encoding."
         ) from None
-    text = text.rstrip("\0")
-    if re.search(r"[\x00-\x08]", text) or text.startswith(("%PDF", "<?xml", "<html", "<!DOC")):
-        raise InputError("This is not a table. Use CSV, TSV, xlsx, xls or ods.")
-    return (
-        _INVISIBLE.sub("", text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    )
+    text = _INVISIBLE.sub("", text.rstrip("\0"))
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def likely_encodings(data: bytes, notes: list[str]) -> tuple[str, ...]:

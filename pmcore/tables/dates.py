@@ -12,6 +12,7 @@ from itertools import pairwise
 from typing import Any
 
 from pmcore.errors import InputError
+from pmcore.tables import _month_names
 from pmcore.tables.questions import Question, UnclearError
 
 DATE_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -19,7 +20,7 @@ _NUMERIC = re.compile(r"(\d{1,4})([./-]) ?(\d{1,2})\2 ?(\d{1,4})\.?")
 _WITH_CLOCK = re.compile(r"(.{6,32}?)[ T,]+(\d{1,2}(?:[:h]\d\d|\.\d\d\.\d\d| ?[AP]M).*)", re.I)
 _CLOCK = re.compile(
     r"(\d{1,2})(?:[:h.](\d\d)(?:[:.](\d\d(?:\.\d+)?))?)? ?(?:([AP])\.? ?M\.?)? ?"
-    r"(?:Z|UTC|GMT|[A-Z]{2,3}T)? ?(?:([-+])(\d\d):?(\d\d)?)?",
+    r"(?:Z|UTC|GMT|[A-Z]{2,3}T|Uhr)? ?(?:([-+])(\d\d):?(\d\d)?)?",
     re.IGNORECASE,
 )
 _MONTH = re.compile(r"(?<![a-z])(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)", re.IGNORECASE)
@@ -42,6 +43,8 @@ def moment_of(day: float) -> datetime:
 
 
 def _cut(text: str) -> tuple[str, str]:
+    if not text.isascii() and text[:1].isdigit() and len(text) < 60:
+        text = _month_names.without_marks(text)
     found = _WITH_CLOCK.fullmatch(text) if 10 < len(text) < 60 else None
     return (found[1], found[2]) if found else (text, "")
 
@@ -64,7 +67,16 @@ def time_of_day(text: str) -> float:
 
 
 def _named_day(text: str) -> float:
-    if len(text) > 50 or not _MONTH.search(text):
+    if len(text) > 50:
+        return math.nan
+    day = _english_day(text)
+    if math.isnan(day) and (numbers := _month_names.year_month_day(text)):
+        return _calendar_day(*numbers)
+    return day
+
+
+def _english_day(text: str) -> float:
+    if not _MONTH.search(text):
         return math.nan
     from dateutil import parser
 
@@ -91,11 +103,16 @@ def _day(text: str, order: str) -> float:
     first, _, second, third = found.groups()
     order = "ymd" if len(first) > 2 else order
     parts = dict(zip(order, map(int, (first, second, third)), strict=True))
-    year = parts["y"] + (0 if parts["y"] > 99 else 2000 if parts["y"] < 70 else 1900)
-    if year <= 1800 or (order == "ymd" and len(third) > 2):
+    if order == "ymd" and len(third) > 2:
         return math.nan
+    return _calendar_day(parts["y"], parts["m"], parts["d"])
+
+
+def _calendar_day(year: int, month: int, day: int) -> float:
+    if year < 100:
+        year += 2000 if year < 70 else 1900
     try:
-        return day_number(datetime(year, parts["m"], parts["d"]))
+        return day_number(datetime(year, month, day)) if year > 1800 else math.nan
     except ValueError:
         return math.nan
 

@@ -56,6 +56,7 @@ _MULTIPLES = {
 _CODES = """usd eur gbp jpy cny rmb inr chf cad aud nzd sgd hkd sek nok dkk pln czk huf ron try rub
     uah brl mxn ars clp cop pen zar ngn egp aed sar qar ils krw twd thb myr idr php vnd pkr"""
 _CODES_THAT_ARE_WORDS = "try pen cop ron sar rub cad ars ils nok sek php aud"
+_NEVER_TAGS = ("EUR", "USD", "GBP")
 _SIGNS = {
     "EUR": "€ euro euros евро",
     "GBP": "£ pounds",
@@ -104,6 +105,9 @@ def _currency_pattern(word: str) -> str:
 
 _CURRENCY = re.compile(
     "|".join(map(_currency_pattern, sorted(_CURRENCY_NAMES, key=len, reverse=True))), re.IGNORECASE
+)
+_AMID_SIGNS = re.compile(
+    r"'?([-+]?)([^\d.,+-]{0,7}(?:(?<=[^\W\d])\. ?)?)([-+]?[.,]?\d.*?)(\D{0,9})"
 )
 _JOINED_CODE = re.compile(r"(?:(?<=[a-z])|(?<=\b[TKM]))(?=[A-Z]{3}\b)")
 _PER = {"/", "per", "pro", "por", "par", "a"}
@@ -203,6 +207,31 @@ def _currency_in(text: str) -> str:
     names = [_CURRENCY_NAMES.get(word.lower(), "") for word in _CURRENCY.findall(text)]
     # In "$ (CAD)", the code says which dollar it is.
     return min(filter(None, names), key=lambda name: name in _SHARED_SIGNS, default="")
+
+
+def _without_currency(text: str) -> str:
+    """An amount without the currency before or after it. Other text is left as it is.
+
+    >>> [_without_currency(text) for text in ("-£5", "1 200 руб.", "CHF 40", "CAD-12")]
+    ['-5', '1 200', '40', 'CAD-12']
+    """
+    if not (found := _AMID_SIGNS.fullmatch(text)):
+        return text
+    sign, before, number, after = found.groups()
+    if before:
+        # Machines have names such as KR1 and CAD-12, so letters need a space after them.
+        is_tag = before.isascii() and before.isalpha() and before.upper() not in _NEVER_TAGS
+        if is_tag or not _is_currency(before):
+            return text
+    if _is_currency(after):
+        after = ""
+    return f"{sign}{number}{after}"
+
+
+@lru_cache(maxsize=1024)
+def _is_currency(word: str) -> bool:
+    word = word.strip(". ")
+    return word not in ("KR", "RS") and bool(_CURRENCY.fullmatch(word))
 
 
 def split_amount(text: str) -> tuple[str | float, str]:

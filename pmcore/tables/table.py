@@ -2,19 +2,29 @@
 
 import re
 import unicodedata
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import compress, islice
-from typing import TYPE_CHECKING, Any, Self
+from itertools import compress, pairwise
+from typing import TYPE_CHECKING, Any, Self, cast
 
 import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.errors import InputError
 from pmcore.sheets import FORMULA_MARKS
-from pmcore.tables import cells, code_pages, delimited, frames, limits, workbooks
+from pmcore.tables import (
+    _headers,
+    _spills,
+    _totals,
+    cells,
+    code_pages,
+    delimited,
+    frames,
+    limits,
+    workbooks,
+)
 from pmcore.tables.cells import Cell
 from pmcore.tables.questions import Question, UnclearError
 from pmcore.text import counted
@@ -27,6 +37,8 @@ _SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt|average|mean):?",
 _CAMEL_HUMP = re.compile(
     r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})"
 )
+# Accents, and the vowel points of Hebrew and Arabic. In other scripts a mark makes another letter.
+_ACCENT = re.compile("[\u0300-\u036f\u0591-\u05bd\u05bf-\u05c7\u064b-\u0652]")
 _RULE = re.compile(r"[-=_+: ]{3,}|```\w*")
 
 
@@ -35,16 +47,28 @@ def simplified(text: str) -> str:
 
     >>> simplified("OperatingHours_(h)"), simplified("Situação"), simplified("pressID")
     ('operating hours h', 'situacao', 'press id')
+    >>> simplified("ДатаНачала"), simplified("ポンプ（番号）")
+    ('дата начала', 'ポンプ 番号')
     """
-    if not text.isascii():
-        text = "".join(
-            c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
-        )
-    return " ".join(re.findall(r"[^\W_]+", _CAMEL_HUMP.sub(" ", text).casefold()))
+    if text.isascii():
+        return " ".join(re.findall(r"[^\W_]+", _CAMEL_HUMP.sub(" ", text).casefold()))
+    text = unicodedata.normalize("NFC", _ACCENT.sub("", unicodedata.normalize("NFKD", text)))
+    # The humps are found in a copy that has only each letter's case.
+    cases = "".join("A" if c.isupper() else "a" if c.islower() else " " for c in text)
+    humps = [0, *(hump.start() for hump in _CAMEL_HUMP.finditer(cases)), len(text)]
+    text = " ".join(text[start:end] for start, end in pairwise(humps)).casefold()
+    return " ".join("".join(c if _is_in_a_word(c) else " " for c in text).split())
+
+
+def _is_in_a_word(character: str) -> bool:
+    """Thai and the scripts of India write their vowels as marks."""
+    return character.isalnum() or unicodedata.category(character) in ("Mn", "Mc")
 
 
 def some_rows(numbers: Sequence[int]) -> str:
-    shown = ", ".join(map(str, numbers[:8])) + ", …" * (len(numbers) > 8)
+    shown = ", ".join(map(str, numbers[:8]))
+    if len(numbers) > 8:
+        shown += ", …"
     return f"{'rows' if len(numbers) > 1 else 'row'} {shown}"
 
 
@@ -109,7 +133,8 @@ class Table:
             raise InputError(f"Column '{name}' mixes units. Convert it to one unit.")
         mark = self.decimal or column.mark
         if mark is None and column.doubtful:
-            mark = self._mark_elsewhere or ("." if self.separator == "," else None)
+            by_convention = "." if self.separator == "," else None
+            mark = column._mark_of_money or self._mark_elsewhere or by_convention
             if mark is None:
                 row = self.row_numbers[self.columns[name].index(column.doubtful)]
                 which = f"Which decimal mark does the file use, as in '{column.doubtful}'?"
@@ -156,12 +181,13 @@ def sheet_names(data: bytes) -> list[str]:
     return list(workbooks.read_sheets(data)) if workbooks.is_workbook(data) else []
 
 
-def _sheet_rows(data: bytes, sheet: str | None, notes: list[str]) -> Sequence[Sequence[Cell]]:
-    sheets = workbooks.read_sheets(data)
+def _sheet_rows(
+    sheets: workbooks.Workbook, sheet: str | None, notes: list[str]
+) -> Sequence[Sequence[Cell]]:
     try:
-        return sheets[workbooks.choose_sheet(sheets, sheet, notes)]
+        return sheets._rows(workbooks.choose_sheet(sheets, sheet, notes))
     except UnclearError as error:
-        longest = max(sheets, key=lambda name: len(sheets[name]))
+        longest = max(sheets, key=lambda name: sheets._sheets[name].height)
         which = Question("sheet", "Which sheet is it?", {name: name for name in sheets}, longest)
         raise UnclearError(str(error), which) from None
 
@@ -180,40 +206,76 @@ def read_table(
     if decimal not in (None, ".", ","):
         raise InputError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
     if not isinstance(data, bytes | bytearray):
-        names, body_columns = frames.cells_of(data)
-        numbers = list(range(1, len(data) + 1))
-        table = Table(_named(names, body_columns), numbers, decimal=decimal)
-        return table.only([row.count("") < len(row) for row in zip(*body_columns, strict=True)])
+        return _from_frame(data, decimal)
     limits.check_bytes(len(data))
     data = bytes(data)
     notes: list[str] = []
-    pages: tuple[str, ...] = ()
+    text = ""
     if workbooks.is_workbook(data):
-        rows = _sheet_rows(data, sheet, notes)
+        sheets = workbooks._opened(data, encoding, notes)
+        rows, pages = _sheet_rows(sheets, sheet, notes), sheets._code_pages
     else:
         pages = (encoding,) if encoding else code_pages.likely_encodings(data, notes)
-        rows, separator = delimited.read_rows(code_pages.decode(data, pages[0], notes), separator)
+        text = code_pages.decode(data, pages[0], notes)
+        rows, separator = delimited.read_rows(text, separator)
     filled = {number: row for number, row in enumerate(rows, 1) if row.count("") < len(row)}
     if not filled:
         raise InputError("The file is empty.")
     if header_row is None:
-        header_row = _find_header(filled, familiarity, separator == " ")
+        header_row = _headers.header_row(filled, familiarity, separator == " ")
     elif header_row and header_row not in filled:
         raise InputError(f"Row {header_row} is empty, so it cannot be the header.")
     header = filled.get(header_row, [])
     body = _body(filled, header_row, notes)
-    width = max(map(len, (header, *body.values())))
-    limits.check_extent(len(body), width, slack=0)
     if header and separator is not None:
         _check_widths(body, header, separator)
-    padded = ([*row, *[""] * (width - len(row))] for row in body.values())
-    columns = _named(header, list(zip(*padded, strict=True)))
-    return Table(columns, list(body), notes, separator, decimal, pages)
+    if text and len(header) > 1 and separator == ",":
+        _mend_spills(body, header, text, notes)
+    limits.check_extent(len(body), max(map(len, (header, *body.values()))), slack=0)
+    numbers = list(body)
+    columns = _without_total(_columns(header, list(body.values())), numbers, notes)
+    return Table(_named(header, columns), numbers, notes, separator, decimal, pages)
 
 
-def _named(header: Sequence[Cell], body: Sequence[Sequence[Cell]]) -> dict[str, Sequence[Cell]]:
+def _from_frame(frame: "DataFrame", decimal: str | None) -> Table:
+    header, body = frames.cells_of(frame)
+    filled = [row.count("") < len(row) for row in zip(*body, strict=True)]
+    numbers = list(compress(range(1, len(frame) + 1), filled))
+    notes: list[str] = []
+    columns = {place: tuple(compress(column, filled)) for place, column in enumerate(body)}
+    named = _named(header, _without_total(columns, numbers, notes))
+    return Table(named, numbers, notes, decimal=decimal)
+
+
+def _columns(header: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> dict[int, Sequence[Cell]]:
+    """By their places. One long row, as with a stray cell, does not lengthen all the others."""
+    usual = sorted(map(len, rows))[len(rows) * 9 // 10 - 1]
+    empty = [""] * usual
+    even = (row if len(row) == usual else [*row[:usual], *empty[len(row) :]] for row in rows)
+    columns: dict[int, Sequence[Cell]] = dict(enumerate(zip(*even, strict=True)))
+    further: defaultdict[int, list[Cell]] = defaultdict(lambda: [""] * len(rows))
+    for index, row in enumerate(rows):
+        for place in range(usual, len(row)):
+            if row[place] != "":
+                further[place][index] = row[place]
+    named = {place for place in range(usual, len(header)) if header[place] != ""}
+    return columns | {place: tuple(further[place]) for place in sorted(named | further.keys())}
+
+
+def _without_total(
+    columns: Mapping[int, Sequence[Cell]], numbers: list[int], notes: list[str]
+) -> Mapping[int, Sequence[Cell]]:
+    """The total's number is taken out of `numbers` as well."""
+    index = _totals.total_row(list(columns.values()), numbers, notes)
+    if index is None:
+        return columns
+    del numbers[index]
+    return {place: (*column[:index], *column[index + 1 :]) for place, column in columns.items()}
+
+
+def _named(header: Sequence[Cell], body: Mapping[int, Sequence[Cell]]) -> dict[str, Sequence[Cell]]:
     columns: dict[str, Sequence[Cell]] = {}
-    for position, column in enumerate(body):
+    for position, column in body.items():
         name = " ".join(cells.as_text(header[position]).split()) if position < len(header) else ""
         if name or column.count("") < len(column):
             name = name or f"Column {position + 1}"
@@ -221,27 +283,17 @@ def _named(header: Sequence[Cell], body: Sequence[Sequence[Cell]]) -> dict[str, 
     return columns
 
 
-def _find_header(
-    rows: Mapping[int, Sequence[Cell]], familiarity: Callable[[str], int], by_spaces: bool
-) -> int:
-    """The row of names: as wide as the data, as familiar as can be, and nearest above it."""
-    first_rows = islice(rows.items(), 2 * limits.LINES_ABOVE_HEADER)
-    top = {number: [cell for cell in row[:200] if cell != ""] for number, row in first_rows}
-    data = [number for number, row in top.items() if any(map(cells.is_value, row))]
-    usual = Counter(len(top[n]) for n in data).most_common(1)[0][0] if data else 1
-    first_data = next((n for n in data if len(top[n]) == usual), max(top) + 1)
-    scores = {n: [familiarity(str(cell)) for cell in top[n]] for n in top.keys() - set(data)}
-    # An index column often has no name.
-    wide = [n for n in scores if len(top[n]) >= min(usual, max(usual - 1, 2))]
-    if by_spaces:
-        # Any sentence splits into words, so here the width must be exact.
-        wide = [n for n in wide if len(top[n]) == usual]
-    above = [n for n in wide if n < first_data]
-    if not any(sum(scores[n]) for n in above):
-        # Lines such as "Exported; 2024-05-01" look like data, but a familiar header outranks them.
-        above = sorted(n for n in wide if sum(map(bool, scores[n])) > 1)[:1] or above
-    above = above or [n for n in scores if n < first_data and 2 in scores[n]]
-    return max(above, key=lambda n: (sum(scores[n]), len(top[n]) >= usual, n), default=0)
+def _mend_spills(
+    body: dict[int, Sequence[Cell]], header: Sequence[Cell], text: str, notes: list[str]
+) -> None:
+    # Every cell of a text file is text.
+    rows = _spills.mended(cast(_spills.Row, header), cast(dict[int, _spills.Row], body), text)
+    if rows:
+        body.update(rows)
+        notes.append(
+            f"In {some_rows(list(rows))}, a number was cut in two by its thousands comma, and was "
+            "read as one."
+        )
 
 
 def _body(
@@ -249,6 +301,7 @@ def _body(
 ) -> dict[int, Sequence[Cell]]:
     body, header = {}, rows.get(header_row)
     skipped: dict[str, list[int]] = {}
+    named = max((place + 1 for place, name in enumerate(header or ()) if name != ""), default=0)
     for number, row in rows.items():
         first = row[0] if row[0] != "" else next(cell for cell in row if cell != "")
         lead = first if isinstance(first, str) else "0"
@@ -256,6 +309,8 @@ def _body(
             reason = "above the header" if number < header_row else None
         elif row == header:
             reason = "the header again"
+        elif named and row[0] == "" and all(cell == "" for cell in row[: named + 1]):
+            reason = "a stray cell beside the table"
         elif lead[0] == "#" and lead[1:2] in " #" and not any(map(cells.is_value, row[1:])):
             reason = "a comment"
         elif not lead[0].isdigit() and _SUMMARY.fullmatch(lead):

@@ -1,18 +1,27 @@
 """Awkward files beside their plain twins: at most twice the time, and linear growth.
 
-python -m tests.benchmarks.reading [--scale 0.1] [comment dates register name]
+python -m tests.benchmarks.reading [--scale 0.1] [comment dates register name columns stray]
 """
 
 import argparse
+import io
+import subprocess
+import sys
 import time
 import tracemalloc
+import zipfile
 from datetime import datetime, timedelta
 from functools import partial
+from pathlib import Path
 
 import numpy as np
+import xlsxwriter
+import xlwt
 
 import pmcore as pm
 from pmcore.fleet.register import read_register
+from pmcore.records.meaning.vocabulary import familiarity
+from pmcore.tables.table import read_table
 
 
 def lines(header, rows):
@@ -89,16 +98,12 @@ def peak_megabytes(work):
     return peak / 2**20
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", default=list(CASES), help=", ".join(CASES))
-    parser.add_argument("--scale", type=float, default=1.0, help="a share of the full sizes")
-    arguments = parser.parse_args()
+def show_twins(keys, scale):
     print("| Input | Time | Plain twin | Ratio | Growth from a tenth |\n|---|---|---|---|---|")
     memory = ""
-    for key in arguments.cases:
+    for key in keys:
         build, size, label = CASES[key]
-        size = round(size * arguments.scale)
+        size = round(size * scale)
         works = build(size, True), build(size, False), build(size // 10, True)
         awkward, plain, tenth = least_seconds(*works)
         print(
@@ -111,6 +116,101 @@ def main():
                 f"\nPeak memory allocated: {long:.0f} MB with the long name, {short:.0f} without."
             )
     print(memory)
+
+
+def wide_file(columns):
+    """Twenty lives, beside columns of readings."""
+    readings = np.random.default_rng(0).uniform(1, 1000, (20, columns - 1)).round(1)
+    header = ",".join(["Status", "Hours", *(f"Sensor {n}" for n in range(columns - 2))])
+    return lines(header, (f"F,{','.join(map(str, row))}" for row in readings))
+
+
+def show_columns(columns):
+    print(f"\n| Reader | {columns:,} columns | {columns // 8:,} columns | Growth (8× is linear) |")
+    print("|---|---|---|---|")
+    files = wide_file(columns), wide_file(columns // 8)
+    readers = {"read_table": partial(read_table, familiarity=familiarity)}
+    for label, read in (readers | {"read_records": pm.read_records}).items():
+        wide, narrow = least_seconds(*(partial(read, data) for data in files))
+        print(f"| {label} | {wide:.2f} s | {narrow:.2f} s | {wide / narrow:.1f}× |")
+
+
+def with_stray_cell(kind, count, stray=True):
+    """Lives, and one cell at XFD1220, or in the last cell that an xls file has."""
+    rows = [("Hours", "Status"), *((100 + 37 * n, "F") for n in range(count))]
+    data = io.BytesIO()
+    if kind == "ods":
+        with zipfile.ZipFile(data, "w") as archive:
+            archive.writestr("content.xml", ods_content(rows, stray))
+        return data.getvalue()
+    book = xlwt.Workbook() if kind == "xls" else xlsxwriter.Workbook(data, {"in_memory": True})
+    sheet = book.add_sheet("Data") if kind == "xls" else book.add_worksheet()
+    for down, across in np.ndindex(len(rows), 2):
+        sheet.write(down, across, rows[down][across])
+    if stray:
+        sheet.write(*((65_535, 255) if kind == "xls" else (1219, 16_383)), "x")
+    if kind == "xls":
+        book.save(data)
+    else:
+        book.close()
+    return data.getvalue()
+
+
+def ods_content(rows, stray):
+    cell = "<table:table-cell><text:p>{}</text:p></table:table-cell>".format
+    row = "<table:table-row>{}</table:table-row>".format
+    body = "".join(row("".join(map(cell, cells))) for cells in rows)
+    if stray:
+        body += f'<table:table-row table:number-rows-repeated="{1219 - len(rows)}"/>'
+        body += row('<table:table-cell table:number-columns-repeated="16383"/>' + cell("x"))
+    return f'<table:table table:name="Data">{body}</table:table>'
+
+
+WAYS_IN = {
+    "read_records": "import pmcore as pm; pm.read_records(data)",
+    "the page": """
+from pages.kit.visit import Upload
+from pages.views.data.reading import surveyed
+from pmcore.tables.table import sheet_names
+assert sheet_names(data) and surveyed(Upload("file", data)).records
+""",
+}
+
+
+def process_megabytes(data, way_in):
+    """The peak of a new process, on Linux. Unlike tracemalloc, it counts what calamine takes."""
+    script = (
+        f"import sys; data = sys.stdin.buffer.read()\n{WAYS_IN[way_in]}\n"
+        "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+    )
+    root = Path(__file__).parents[2]
+    done = subprocess.run([sys.executable, "-c", script], input=data, capture_output=True, cwd=root)
+    assert done.returncode == 0, done.stderr.decode()
+    return int(done.stdout) / 1024
+
+
+def show_stray_cell():
+    print("\n| Six rows in | Through | Peak with a stray cell | Without |\n|---|---|---|---|")
+    for kind in ("xlsx", "ods", "xls"):
+        for way_in in WAYS_IN:
+            stray, plain = (
+                process_megabytes(with_stray_cell(kind, 6, far), way_in) for far in (True, False)
+            )
+            print(f"| {kind} | {way_in} | {stray:.0f} MB | {plain:.0f} MB |")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    cases = [*CASES, "columns", "stray"]
+    parser.add_argument("cases", nargs="*", default=cases, help=", ".join(cases))
+    parser.add_argument("--scale", type=float, default=1.0, help="a share of the full sizes")
+    arguments = parser.parse_args()
+    if twins := [key for key in arguments.cases if key not in ("columns", "stray")]:
+        show_twins(twins, arguments.scale)
+    if "columns" in arguments.cases:
+        show_columns(round(8000 * arguments.scale))
+    if "stray" in arguments.cases:
+        show_stray_cell()
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from pmcore.tables import limits
 from pmcore.tables.cells import Cell, Hours, Share, is_error
 
 Rows: TypeAlias = list[list[Any]]
-"""Equally long rows. The empty ones may all be one list, so none is to be changed."""
+"""A row may stop at its last cell. The empty ones may all be one list, so none is to be changed."""
 Shown: TypeAlias = Callable[[float], Cell]
 
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].')
@@ -71,8 +71,7 @@ def fill_merged(rows: Rows, merged: Sequence[Span]) -> Rows:
         return rows
     sizes = {down: size for down, row in enumerate(rows) if (size := len(row) - row.count(""))}
     downs = list(sizes)
-    columns = zip(*(rows[down] for down in downs), strict=True)
-    acrosses = [across for across, column in enumerate(columns) if column.count("") < len(column)]
+    acrosses = sorted({at for down in downs for at, cell in enumerate(rows[down]) if cell != ""})
     fullest = max((sizes[down] for down in downs[: 2 * limits.LINES_ABOVE_HEADER]), default=0)
     # A header may lack one name, as over an index column.
     enough = max(fullest - 1, min(fullest, 3))
@@ -91,6 +90,7 @@ def fill_merged(rows: Rows, merged: Sequence[Span]) -> Rows:
         letters += len(tall) * len(wide) * len(str(cell))
         limits.check_text(letters)
         for down in tall:
+            rows[down] += [""] * (wide[-1] + 1 - len(rows[down]))
             for across in wide:
                 rows[down][across] = cell
     return rows

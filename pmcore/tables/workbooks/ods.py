@@ -5,6 +5,7 @@ Calamine would expand the repeats of every sheet at once, and loses errors, form
 
 import re
 from bisect import bisect_right
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from zipfile import ZipFile
@@ -12,8 +13,15 @@ from zipfile import ZipFile
 from pmcore.tables import limits
 from pmcore.tables.cells import NOT_CALCULATED, Cell, Share, is_error
 from pmcore.tables.workbooks.grid import Rows, Sheet, Span, as_cell, duration, error_cell
-from pmcore.tables.workbooks.markup import Attributes, walk
+from pmcore.tables.workbooks.markup import Attributes, _walk_with_prefixes
 
+_STANDARD = "urn:oasis:names:tc:opendocument:xmlns"
+_PREFIXES = {
+    **{f"{_STANDARD}:{name}:1.0": name for name in ("office", "table", "text", "style")},
+    f"{_STANDARD}:drawing:1.0": "draw",
+    f"{_STANDARD}:datastyle:1.0": "number",
+    "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0": "calcext",
+}
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _PERIOD = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _BREAKS = {"text:tab": "\t", "text:line-break": "\n", "text:p": "\n"}
@@ -30,14 +38,13 @@ class _Table:
     merged: list[Span] = field(default_factory=list)
 
     def first_rows(self, count: int) -> Rows:
-        empty: list[Cell] = [""] * self.width
-        rows = [empty] * count
+        rows: Rows = [[]] * count
         for top, repeats, cells in self.runs:
             if top >= count:
                 break
-            row = empty.copy()
+            row: list[Cell] = []
             for left, times, cell in cells:
-                row[left : left + times] = [cell] * times
+                row += [""] * (left - len(row)) + [cell] * times
             for down in range(top, min(top + repeats, count)):
                 rows[down] = row.copy()
         return rows
@@ -176,8 +183,17 @@ class _Reader:
 
 
 def sheets(archive: ZipFile) -> list[Sheet]:
+    paths = [path for path in ("styles.xml", "content.xml") if path in archive.namelist()]
+    return _sheets_in(map(archive.read, paths))
+
+
+def _flat_sheets(content: bytes) -> list[Sheet]:
+    """A flat ods file has its styles and its content in one text."""
+    return _sheets_in([content])
+
+
+def _sheets_in(parts: Iterable[bytes]) -> list[Sheet]:
     reader = _Reader()
-    for path in ("styles.xml", "content.xml"):
-        if path in archive.namelist():
-            walk(archive.open(path), reader.opened, reader.text, reader.closed)
+    for content in parts:
+        _walk_with_prefixes(content, _PREFIXES, reader.opened, reader.text, reader.closed)
     return [Sheet(t.name, t.hidden, t.height, t.first_rows, t.merged) for t in reader.tables]

@@ -59,11 +59,9 @@ def _first_rows(sheet: Any, styles: list[Shown | None], count: int) -> Rows:
             return as_cell(moment.time() if value < 1 else moment)
         return as_cell(value)
 
-    empty: list[Cell] = [""] * max(map(sheet.row_len, range(count)))
-    rows = [empty] * count
+    rows: Rows = [[]] * count
     for down in range(count):
         values = sheet.row_values(down)
         if values.count("") < len(values):
-            cells = ["" if v == "" else cell(down, across, v) for across, v in enumerate(values)]
-            rows[down] = cells + empty[len(cells) :]
+            rows[down] = ["" if v == "" else cell(down, at, v) for at, v in enumerate(values)]
     return rows

@@ -1,43 +1,28 @@
 """Sheets of an xlsx file.
 
 Calamine reads the values. It lays a sheet out in full, aborting the process if memory runs out,
-and tells nothing of errors, formulas or formats; so each sheet is surveyed first.
+and tells nothing of errors, formulas or formats; so each sheet is surveyed first, and
+calamine is given a copy of what has passed.
 """
 
 import io
-import posixpath
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 from typing import IO, Any
 from zipfile import ZipFile
 
 from pmcore.tables import limits
 from pmcore.tables.cells import NOT_CALCULATED, Cell
+from pmcore.tables.workbooks import _gaps, _package
 from pmcore.tables.workbooks.grid import Rows, Sheet, Shown, Span, as_cell, error_cell, shown_as
 from pmcore.tables.workbooks.markup import Attributes, local, walk
 
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%", "46": "[h]:mm:ss"}
 _RANGE = re.compile(r"([A-Z]+)(\d+):([A-Z]+)(\d+)", re.IGNORECASE)
-
-
-@lru_cache(maxsize=2**14)
-def _column(letters: str) -> int:
-    """Counted from one."""
-    if not re.fullmatch(r"[A-Za-z]{1,7}", letters):
-        raise ValueError("Not a column.")
-    return sum((ord(letter) - 64) * 26**i for i, letter in enumerate(letters.upper()[::-1]))
-
-
-def _elements(part: IO[bytes], *tags: str) -> list[tuple[str, Attributes]]:
-    found = []
-
-    def opened(tag: str, attributes: Attributes) -> None:
-        if attributes and local(tag) in tags:
-            found.append((local(tag), {local(key): text for key, text in attributes.items()}))
-
-    walk(part, opened)
-    return found
+_FEW_CELLS = 500_000
+"""Calamine lays out so many in 16 MB."""
 
 
 def _styles(part: IO[bytes]) -> dict[str, Shown]:
@@ -80,6 +65,9 @@ class _Survey:
 
     def __init__(self, part: IO[bytes], styles: dict[str, Shown], lengths: Sequence[int]) -> None:
         self.height = self.width = self.letters = 0
+        self.downs: list[int] = []
+        self.acrosses: set[int] = set()
+        """With `downs`, the rows and columns that hold something, counted from zero."""
         self.special: dict[tuple[int, int], Cell] = {}
         self.merged: list[Span] = []
         self.zeros: list[tuple[int, int]] = []
@@ -95,6 +83,16 @@ class _Survey:
         if self._inside:
             self._finish_cell()
 
+    @property
+    def is_sparse(self) -> bool:
+        return self.height * self.width > max(_FEW_CELLS, 2 * len(self.downs) * len(self.acrosses))
+
+    def places(self) -> tuple[Sequence[int], Sequence[int]]:
+        """The rows and the columns that calamine is given."""
+        if self.is_sparse:
+            return sorted(set(self.downs)), sorted(self.acrosses)
+        return range(self.height), range(self.width)
+
     def _opened(self, tag: str, attributes: Attributes) -> None:
         if ":" in tag:
             tag = local(tag)
@@ -109,14 +107,21 @@ class _Survey:
             self._cell = attributes
             if place := attributes.get("r"):
                 letters = place.rstrip("0123456789")
-                self._down, self._across = int(place[len(letters) :]), _column(letters)
+                self._down, self._across = int(place[len(letters) :]), _gaps.column_number(letters)
             else:
                 self._down, self._across = self._row, self._across + 1
         elif tag == "row":
             self._row, self._across = int(attributes.get("r", self._row + 1)), 0
         elif tag == "mergeCell" and (ends := _RANGE.fullmatch(attributes.get("ref", ""))):
             left, top, right, bottom = ends.groups()
-            self.merged.append(Span(int(top) - 1, int(bottom), _column(left) - 1, _column(right)))
+            self.merged.append(
+                Span(
+                    int(top) - 1,
+                    int(bottom),
+                    _gaps.column_number(left) - 1,
+                    _gaps.column_number(right),
+                )
+            )
         elif tag == "extLst":
             self._down = 0  # Extensions have formulas too, which belong to no cell.
 
@@ -133,6 +138,9 @@ class _Survey:
         if self._across > self.width:
             self.width = self._across
         place = (self._down - 1, self._across - 1)
+        self.acrosses.add(place[1])
+        if not self.downs or self.downs[-1] != place[0]:
+            self.downs.append(place[0])
         if kind == "s" and value:
             self.letters += self._lengths[int(value)]
         elif kind == "e":
@@ -148,57 +156,78 @@ class _Survey:
 
 
 def sheets(archive: ZipFile, data: bytes) -> Iterator[Sheet]:
-    from python_calamine import CalamineWorkbook
-
-    paths = {path.replace("\\", "/").lower(): path for path in archive.namelist()}
-
-    def part(path: str) -> IO[bytes]:
-        path = posixpath.normpath(posixpath.join("/xl", path)).lower().replace("/xl/xl/", "/xl/")
-        return archive.open(paths[path.lstrip("/")])
-
-    styles = _styles(part("styles.xml")) if "xl/styles.xml" in paths else {}
-    lengths = _string_lengths(part("sharedStrings.xml")) if "xl/sharedstrings.xml" in paths else []
-    links = _elements(part("_rels/workbook.xml.rels"), "Relationship")
-    targets = {link["Id"]: link["Target"] for _, link in links}
-    entries = _elements(part("workbook.xml"), "sheet", "calcPr")
+    """`archive` is `data`, opened."""
+    package = _package.Package(archive)
+    styles = _styles(archive.open(package.styles)) if package.styles else {}
+    lengths = _string_lengths(archive.open(package.strings)) if package.strings else []
+    entries = _package.elements(archive.open(package.workbook), "sheet", "calcPr", "workbookPr")
     stale = any(entry.get("fullCalcOnLoad") in ("1", "true") for _, entry in entries)
+    from_1904 = any(entry.get("date1904") in ("1", "true") for _, entry in entries)
+    surveys: dict[str, _Survey] = {}
     # Opened only once every sheet has passed.
-    book = cache(lambda: CalamineWorkbook.from_filelike(io.BytesIO(data)))
+    book = cache(partial(_opened_by_calamine, data, surveys, from_1904))
 
-    def first_rows(name: str, survey: _Survey, count: int) -> Rows:
-        return _laid_out(book().get_sheet_by_name(name), survey, count)
+    def first_rows(number: int, survey: _Survey, count: int) -> Rows:
+        return _laid_out(book().get_sheet_by_name(str(number)), survey, count)
 
-    allowance, seen = limits.Allowance(), set()
+    allowance = limits.Allowance()
     for tag, entry in entries:
         if tag != "sheet" or not entry.get("id"):
             continue
-        content = part(targets[entry["id"]])
-        if content.name in seen:
+        path = package.targets[entry["id"]]
+        if path in surveys:
             raise ValueError("Two sheets share their cells.")
-        seen.add(content.name)
-        survey = _Survey(content, styles, lengths)
+        survey = surveys[path] = _Survey(archive.open(path), styles, lengths)
         allowance.take(survey.height, survey.width, survey.letters)
         if stale and not survey.calculated:
             # Programs that cannot calculate store 0 for every formula, and ask Excel to redo it.
             survey.special |= dict.fromkeys(survey.zeros, NOT_CALCULATED)
         if survey.height:
-            name, hidden = entry["name"], entry.get("state", "visible") != "visible"
-            yield Sheet(
-                name, hidden, survey.height, partial(first_rows, name, survey), survey.merged
-            )
+            hidden = entry.get("state", "visible") != "visible"
+            rows = partial(first_rows, len(surveys), survey)
+            yield Sheet(entry["name"], hidden, survey.height, rows, survey.merged)
+
+
+def _opened_by_calamine(data: bytes, surveys: dict[str, _Survey], from_1904: bool) -> Any:
+    """The sheets are named by their numbers, from one on."""
+    from python_calamine import CalamineWorkbook
+
+    with ZipFile(io.BytesIO(data)) as archive:
+        contents = {}
+        for number, (path, survey) in enumerate(surveys.items(), 1):
+            if survey.is_sparse:
+                contents[number] = _gaps.closed_up(archive.open(path), *survey.places())
+            elif survey.height:
+                contents[number] = archive.read(path)
+        copy = _package.Package(archive).plain_copy(contents, from_1904)
+    return CalamineWorkbook.from_filelike(copy)
 
 
 def _laid_out(sheet: Any, survey: _Survey, count: int) -> Rows:
-    empty: list[Cell] = [""] * survey.width
-    rows = [empty] * count
-    top, left = sheet.start or (count, 0)
-    if top < count:
-        for down, values in enumerate(sheet.to_python(nrows=count - top), top):
-            if values.count("") < len(values):
-                rows[down] = [*empty[:left], *map(as_cell, values), *empty[left + len(values) :]]
+    rows: Rows = [[]] * count
+    downs, acrosses = survey.places()
+    wanted = bisect_left(downs, count)
+    top, left = sheet.start or (wanted, 0)
+    if top < wanted:
+        for down, values in zip(downs[top:], sheet.to_python(nrows=wanted - top), strict=False):
+            if values.count("") == len(values):
+                continue
+            if survey.is_sparse:
+                rows[down] = _spread(values, acrosses[left:])
+            else:
+                rows[down] = [*[""] * left, *map(as_cell, values)]
     for (down, across), cell in survey.special.items():
         if down < count:
-            if rows[down] is empty:
-                rows[down] = empty.copy()
+            if across >= len(rows[down]):
+                rows[down] = rows[down] + [""] * (across + 1 - len(rows[down]))
             rows[down][across] = cell
     return rows
+
+
+def _spread(values: Sequence[Any], acrosses: Sequence[int]) -> list[Cell]:
+    """A row whose gaps were closed up, with its cells back in their places."""
+    row: list[Cell] = []
+    for across, value in zip(acrosses, values, strict=False):
+        if value != "":
+            row += [*[""] * (across - len(row)), as_cell(value)]
+    return row

@@ -1,6 +1,9 @@
 import pytest
 
+from pmcore.tables.cells import is_number
 from pmcore.tables.measures import _currency_in
+from pmcore.tables.questions import UnclearError
+from tests.pmcore.tables.reading import table_of
 
 NAMED = {
     "EUR": ["Kosten in Euro", "€", "cost_eur", "CostEUR", "Kosten (TEUR)", "k€", "12,50 EUR"],
@@ -20,3 +23,28 @@ NAMED = {
 @pytest.mark.parametrize(("currency", "texts"), NAMED.items())
 def test_the_currency_that_a_text_names(currency, texts):
     assert [_currency_in(text) for text in texts] == [currency] * len(texts)
+
+
+def costs(*cells, **choices):
+    return table_of("Job\tCost\n" + "\n".join(f"a\t{cell}" for cell in cells), **choices)
+
+
+@pytest.mark.parametrize(
+    "cell",
+    ["£1,574", "1.574 €", "R$ 1.574", "CHF 1'574", "1,574 CHF", "₹1,574", "1.574 zł", "kr. 1.574"],
+)
+def test_money_has_no_three_decimals(cell):
+    assert costs(cell, "938").numbers("Cost").tolist() == [1574, 938]
+
+
+def test_the_column_or_the_user_can_still_say_otherwise():
+    assert costs("$1.574", "$2.5").numbers("Cost").tolist() == [1.574, 2.5]
+    assert costs("$1.574", decimal=".").numbers("Cost").tolist() == [1.574]
+    for doubtful in (costs("1,574"), costs("£1,574", "€1.574")):
+        with pytest.raises(UnclearError):
+            doubtful.numbers("Cost")
+
+
+def test_a_credit_keeps_its_sign_and_a_tag_is_no_amount():
+    assert costs("-£5", "£-6", "1 200 руб.").numbers("Cost").tolist() == [-5, -6, 1200]
+    assert not any(map(is_number, ["KR1", "KR 1", "CAD-12", "pen 5", "P-101", "5 pumps", "$"]))

@@ -14,6 +14,8 @@ import pmcore as pm
 from pmcore.records.model import UnclearError
 from pmcore.tables.cells import NOT_CALCULATED, Hours, Share
 from pmcore.tables.workbooks import choose_sheet, read_sheets
+from tests.benchmarks import reading as benchmark
+from tests.pmcore.tables.reading import table_of
 
 FORMATS = ["xlsx", "xls", "ods"]
 
@@ -273,3 +275,81 @@ def test_small_files_that_swell_are_refused_or_read_within_two_gigabytes(tmp_pat
 def test_a_cut_off_workbook_is_called_damaged(kind):
     with pytest.raises(pm.InputError, match="damaged"):
         rows_of(workbook(kind, {"Data": [["Hours"], [5]]})[:200])
+
+
+def varied(book, stray=False):
+    sheet = book.add_worksheet("Jobs & more")
+    sheet.write_row(1, 1, ["a <b>\r\nc", "", True, 2.5])
+    sheet.write_datetime(3, 1, datetime(2024, 1, 5), book.add_format({"num_format": "d/m/yy"}))
+    sheet.write(3, 2, 0.9, book.add_format({"num_format": "0%"}))
+    sheet.write_rich_string(3, 3, "x ", book.add_format({"bold": True}), "y")
+    sheet.write_formula(3, 4, "=1/0", None, "#DIV/0!")
+    if stray:
+        sheet.write("XFD100", "far")
+
+
+VARIED = [
+    ["", "a <b>\r\nc", "", "TRUE", 2.5],
+    [""] * 5,
+    ["", datetime(2024, 1, 5), 0.9, "x y", "#DIV/0!"],
+]
+
+
+@pytest.mark.parametrize("options", [{}, {"constant_memory": True}, {"date_1904": True}])
+@pytest.mark.parametrize("stray", [False, True])
+def test_cells_keep_their_values_and_places_with_or_without_a_stray_one(options, stray):
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data, options) as book:
+        varied(book, stray)
+    rows = rows_of(data.getvalue())
+    assert [row[:5] for row in rows[1:4]] == VARIED
+    assert not stray or rows[99][16_383] == "far"
+
+
+def test_an_escaped_line_break_is_decoded():
+    data = one_text("a\rb")
+    assert b"a_x000D_b" in zipfile.ZipFile(io.BytesIO(data)).read("xl/sharedStrings.xml")
+    assert rows_of(data) == [["a\rb"]]
+
+
+@pytest.mark.parametrize("lacking", ["", "_rels/.rels", "[Content_Types].xml"])
+def test_the_parts_of_an_xlsx_may_have_any_name(lacking):
+    names = {"xl/": "book/", "workbook.xml": "main.xml", "styles.xml": "looks.xml"}
+    names |= {"sharedStrings.xml": "words.xml", "worksheets/sheet1": "pages/first"}
+
+    def renamed(text):
+        return re.sub("|".join(map(re.escape, names)), lambda found: names[found[0]], text)
+
+    with zipfile.ZipFile(io.BytesIO(xlsx(varied))) as archive:
+        parts = {renamed(name): renamed(archive.read(name).decode()) for name in archive.namelist()}
+    parts.pop(lacking, None)
+    rows = read_sheets(zipped(parts))["Jobs & more"]
+    assert rows[1:] == VARIED
+    assert type(rows[3][2]) is Share
+
+
+@pytest.mark.parametrize("flat", [False, True])
+def test_an_ods_may_have_any_prefixes(flat):
+    prefixes = {"office": "o", "table": "text", "text": "table"}
+    spaces = " ".join(
+        f'xmlns:{new}="urn:oasis:names:tc:opendocument:xmlns:{old}:1.0"'
+        for old, new in prefixes.items()
+    )
+    content = ods_table(ods_row(ods_cell("Hours")) + ods_row(ods_cell(5), 2))
+    content = re.sub(r"(office|table|text):", lambda found: f"{prefixes[found[1]]}:", content)
+    content = f'<?xml version="1.0"?><o:document {spaces}>{content}</o:document>'
+    data = content.encode() if flat else zipped({"content.xml": content})
+    assert rows_of(data) == [["Hours"], [5], [5]]
+
+
+@pytest.mark.parametrize("kind", FORMATS)
+def test_a_stray_cell_is_no_record(kind):
+    table = table_of(benchmark.with_stray_cell(kind, 6))
+    assert (list(table.columns), len(table.row_numbers)) == (["Hours", "Status"], 6)
+    assert "a stray cell" in table.notes[0]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the process's peak from /proc")
+@pytest.mark.parametrize(("kind", "rows"), [("xlsx", 6), ("xlsx", 1200), ("ods", 1200)])
+def test_a_stray_cell_takes_little_memory(kind, rows):
+    assert benchmark.process_megabytes(benchmark.with_stray_cell(kind, rows), "read_records") < 200
