@@ -10,6 +10,8 @@ import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.errors import InputError
+from pmcore.records._moments import stock_dates
+from pmcore.records._rules import Rules
 from pmcore.records.meaning import statuses, vocabulary
 from pmcore.records.meaning.columns import NOTHING
 from pmcore.tables import cells, dates
@@ -27,6 +29,9 @@ class ColumnReader:
     date_order: str | None
     notes: list[str] = field(default_factory=list)
     doubts: list[Question] = field(default_factory=list)
+    rules: Rules = field(default_factory=Rules)
+    chosen: Mapping[str, str | None] = field(default_factory=dict)
+    """The columns that the user named, or said that there are none of."""
 
     def leave_out(self, rows: Any, reason: str) -> None:
         if rows.all():
@@ -77,20 +82,34 @@ class ColumnReader:
     def lacking(self, role: str) -> Any:
         return np.array([text.lower() in NOTHING for text in self.table.texts(self.columns[role])])
 
-    def days(self, **may_lack: Any) -> list[Floats]:
-        columns = [self.table.columns[self.columns[role]] for role in may_lack]
+    def _unchecked_days(self, *roles: str) -> list[Floats]:
+        """NaN where a cell is no date. The columns settle their date order together."""
+        columns = [self.table.columns[self.columns[role]] for role in roles]
         known = dates.read_dates(chain(*columns), self.date_order, self.notes)
-        days = [np.array([known.get(cell, np.nan) for cell in column]) for column in columns]
+        return [np.array([known.get(cell, np.nan) for cell in column]) for column in columns]
+
+    def days(self, **may_lack: Any) -> list[Floats]:
+        days = self._unchecked_days(*may_lack)
         for (role, lacking), values in zip(may_lack.items(), days, strict=True):
             name = self.columns[role]
             self.table.refuse(np.isnan(values) & np.logical_not(lacking), name, "is not a date")
-            if self.as_of:
-                late = values >= dates.day_number(self.as_of) + 1
-                self.table.refuse(late, name, f"is after the as-of date, {self.as_of}")
+            values[stock_dates(values)] = np.nan
+            self._refuse_after_as_of(role, values)
         return days
+
+    def _refuse_after_as_of(self, role: str, days: Floats) -> None:
+        if self.as_of:
+            late = days >= dates.day_number(self.as_of) + 1
+            self.table.refuse(late, self.columns[role], f"is after the as-of date, {self.as_of}")
 
     def meanings(self, in_log: bool = False) -> Any:
         """What each row's status means; empty texts if no column tells."""
+        if self.rules.mark_rows:
+            for ruled in sorted(self.rules.columns):
+                self.table.refuse_errors(ruled)
+            meanings = self.rules.meanings(self.table)
+            self.notes += self.rules.notes(meanings, statuses.meanings_for(in_log))
+            return meanings
         if name := self.columns["status"]:
             return self._by_status(name, in_log)
         if name := self.columns.get("cause"):

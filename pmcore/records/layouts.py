@@ -106,6 +106,10 @@ class Conversion(ColumnReader):
         used, still_in = meanings != "ignore", self.lacking("removed")
         last_check = {"lower": self.lacking("lower")} if self.columns.get("lower") else {}
         installed, removed, *checked = self.days(installed=~used, removed=still_in, **last_check)
+        if (unknown := used & np.isnan(installed)).any():
+            rows = counted(int(unknown.sum()), "row")
+            self.notes.append(f"{rows} left out: '{first}' is a placeholder, and no real date.")
+        used, still_in = used & ~unknown, still_in | np.isnan(removed)
         self.table.refuse(
             still_in & np.isin(meanings, ["failure", "left"]), second, "is not a date"
         )

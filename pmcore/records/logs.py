@@ -7,18 +7,20 @@ import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.errors import InputError
+from pmcore.records._moments import first_of_stoppage, lone_dates, stock_dates
 from pmcore.records.conversion import ColumnReader
 from pmcore.records.history import COUNTED_FROM, Event, History, Spending
 from pmcore.records.meaning import statuses
 from pmcore.records.meaning.columns import middle
 from pmcore.records.model import Records
-from pmcore.records.spending import spending_of
+from pmcore.records.spending import _spending
 from pmcore.tables import dates
 from pmcore.tables.questions import Question, UnclearError
 from pmcore.text import counted
 
 SAME_DAY = {"one": "One failure, with several orders", "each": "Separate failures"}
 FROM_NEW = {True: "Yes: count the running up to its first job", False: "No, or not known"}
+_UNDATED = {"leave_out": "Leave them out"}
 _IDLE = -1
 _EVENTS = {"failure": Event.BREAKDOWN, "": Event.BREAKDOWN, "suspension": Event.PLANNED}
 _EVENTS |= {"install": Event.INSTALL}
@@ -89,13 +91,14 @@ class Log:
     repairs: str | None = None
     from_new: bool | None = None
     same_day: str | None = None
+    undated: str | None = None
 
     def records(self) -> Records:
         reader, repairs = self.reader, self.repairs or "as_new"
         role = "meter" if reader.columns["meter"] else "date"
         for needed in (r for r in ("asset", role) if reader.columns[r]):
             reader.leave_out(reader.lacking(needed), f"'{reader.columns[needed]}' is empty")
-        rows = self._rows(dated=role == "date")
+        rows = self._rows(self._real_dates() if role == "date" else None)
         if (rows.event == _IDLE).all() and not self.from_new:
             raise InputError("The log has no installation, breakdown or planned renewal.")
         history = assembled(rows, *self._beginnings(rows), *self._ends(rows))
@@ -110,15 +113,56 @@ class Log:
             # Nothing is left under the conventions, so what they settled must be asked.
             raise UnclearError(str(error), *reader.doubts) from None
 
-    def _rows(self, dated: bool) -> History:
-        """A row an event, in the order of the file."""
+    def _real_dates(self) -> tuple[Floats, Floats]:
+        """Each row's start and end. Placeholders are left out, and on request unreadable dates."""
+        reader, name = self.reader, self.reader.columns["date"]
+        meanings = replace(reader, notes=[]).meanings(in_log=True)
+        days, ends = self._starts_and_ends()
+        unreadable = np.isnan(days) & (meanings != "ignore")
+        if unreadable.any() and not self.undated:
+            fault = reader.table.fault(int(unreadable.argmax()), name, "is not a date")
+            rows = counted(int(unreadable.sum()), "row")
+            question = Question("undated", f"{fault} What about the {rows}?", _UNDATED, None)
+            raise UnclearError(f"{fault} Correct the file, or leave out the {rows}.", question)
+        # An installation may well lie decades before the log.
+        jobs = np.where(meanings == "install", np.nan, days)
+        placeholders = (stock_dates(days) | lone_dates(jobs))[~unreadable]
+        reader.leave_out(unreadable, f"'{name}' is not a date")
+        if placeholders.any():
+            shown = reader.table.texts(name)[int(placeholders.argmax())]
+            reason = f"'{name}' is a placeholder such as {shown}, far from all other dates"
+            reader.leave_out(placeholders, reason)
+        return days[~unreadable][~placeholders], ends[~unreadable][~placeholders]
+
+    def _starts_and_ends(self) -> tuple[Floats, Floats]:
+        """Day numbers, NaN where unknown. An end may be only a time of day."""
+        reader = self.reader
+        if not reader.columns.get("end"):
+            starts = reader._unchecked_days("date")[0] + np.nan_to_num(self._times_of_day("clock"))
+            return starts, np.full(len(starts), np.nan)
+        starts, ends = reader._unchecked_days("date", "end")
+        starts += np.nan_to_num(self._times_of_day("clock"))
+        by_clock = starts + (self._times_of_day("end") - starts + 1e-7) % 1 - 1e-7
+        return starts, np.where(stock_dates(ends), np.nan, np.where(np.isnan(ends), by_clock, ends))
+
+    def _times_of_day(self, role: str) -> Floats:
+        if not (name := self.reader.columns.get(role)):
+            return np.zeros(1)
+        texts = self.reader.table.texts(name)
+        known = {text: dates.time_of_day(text) for text in set(texts)}
+        return np.array([known[text] for text in texts])
+
+    def _rows(self, days: tuple[Floats, Floats] | None) -> History:
+        """A row an event, in the order of the file. Without `days`, they go by the meter."""
+        dated = days is not None
         reader, meanings = self.reader, self.reader.meanings(in_log=True)
         events = np.array([_EVENTS.get(meaning, _IDLE) for meaning in meanings.tolist()])
         idle = events == _IDLE
-        times = reader.days(date=idle)[0] if dated else reader.numbers("meter", idle)
-        if dated and (clock := reader.columns.get("clock")):
-            known = {text: dates.time_of_day(text) for text in set(reader.table.texts(clock))}
-            times = times + np.nan_to_num([known[text] for text in reader.table.texts(clock)])
+        if days:
+            times, ends = days
+            reader._refuse_after_as_of("date", times)
+        else:
+            times, ends = reader.numbers("meter", idle), np.full(len(events), np.nan)
         if not meanings[0]:
             reader.notes.append("There is no type of work, so every row counts as a breakdown.")
         if not reader.columns["asset"]:
@@ -131,8 +175,27 @@ class Log:
             last = times == _latest(assets, times)[assets]
             events[last & (events == Event.PLANNED) & [looks[text] for text in texts]] = _IDLE
         unused = [name for name in reader.table.columns if name not in reader.columns.values()]
-        spending = spending_of(reader.table, unused, times if dated else None)
-        return History(assets, times, events, names, groups, dated, spending, modes=reader.modes())
+        spending = _spending(reader, unused, times if dated else None, ends)
+        rows = History(assets, times, events, names, groups, dated, spending, modes=reader.modes())
+        return self._joining_split_stoppages(rows, ends)
+
+    def _joining_split_stoppages(self, rows: History, ends: Floats) -> History:
+        broken = np.flatnonzero(rows.event == Event.BREAKDOWN)
+        heads = broken[first_of_stoppage(rows.asset[broken], rows.time[broken], ends[broken])]
+        later, heads = broken[heads != broken], heads[heads != broken]
+        if not len(later):
+            return rows
+        self.reader.notes.append(
+            f"{counted(len(later), 'row')} began as the breakdown before ended, as at a change of "
+            "shift, and so counted as part of it."
+        )
+        event, cost, hours = (values.copy() for values in (rows.event, *rows.spending[:2]))
+        event[later] = _IDLE
+        for amounts in (cost, hours):
+            booked = ~np.isnan(amounts[later])
+            amounts[heads[booked]] = np.nan_to_num(amounts[heads[booked]])
+            np.add.at(amounts, heads[booked], amounts[later[booked]])
+        return replace(rows, event=event, spending=rows.spending._replace(cost=cost, hours=hours))
 
     def _beginnings(self, rows: History) -> list[tuple[Any, Floats, Event]]:
         reader = self.reader
@@ -154,12 +217,8 @@ class Log:
             reader.notes.append("Every asset was taken to be new at 0.")
             return [(unborn, np.zeros(len(unborn)), Event.INSTALL)]
         if self.from_new is None and (earliest[unborn] > 0).any():
-            # A meter that was long running before the log began shows a first gap like no other.
-            watched = np.nansum(_latest(rows.asset, rows.time) - earliest)
-            usual = watched / max(int((rows.event != _IDLE).sum()) - len(earliest), 1)
-            likely = bool(not watched or middle(earliest[unborn]) < 10 * usual)
             text = f"Was each asset new when '{reader.columns['meter']}' stood at 0?"
-            reader.doubts.append(Question("from_new", text, FROM_NEW, likely))
+            reader.doubts.append(Question("from_new", text, FROM_NEW, None))
         return []
 
     def _ends(self, rows: History) -> list[tuple[Any, Floats, Event]]:
@@ -201,11 +260,10 @@ class Log:
             return history
         found = f"{counted(again, 'breakdown')} came on the day of an earlier order on that asset"
         if self.same_day is None:
-            rare = middle(gaps[~history.first & ~later]) > 5
-            text = f"{found}. What are they?"
-            self.reader.doubts.append(
-                Question("same_day", text, SAME_DAY, "one" if rare else "each")
-            )
+            # Where an asset stops every few days, two stops on one day are to be expected.
+            if not middle(gaps[~history.first & ~later]) <= 5:
+                text = f"{found}. What are they?"
+                self.reader.doubts.append(Question("same_day", text, SAME_DAY, None))
             self.reader.notes.append(f"{found}, and each counts as a failure.")
             return history
         first_of_day = np.maximum.accumulate(np.where(later, 0, np.arange(len(day))))

@@ -36,6 +36,8 @@ class Records:
     """What was settled by convention, with a note, and is worth asking a person."""
     mode: Any = field(default="", repr=False)
     """How each unit failed, where the file says. It means nothing for one still running."""
+    _rows_kept: int = field(default=0, repr=False)
+    """How many of the file's rows were not left out."""
 
     def __post_init__(self) -> None:
         columns = {

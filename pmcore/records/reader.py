@@ -1,7 +1,7 @@
 """The way in for failure records."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING
@@ -10,14 +10,16 @@ import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.errors import InputError
+from pmcore.records._moments import with_joined_dates
+from pmcore.records._rules import Rule, Rules
 from pmcore.records.history import REPAIRS
 from pmcore.records.layouts import Conversion
-from pmcore.records.logs import FROM_NEW, SAME_DAY
+from pmcore.records.logs import _UNDATED, FROM_NEW, SAME_DAY
 from pmcore.records.meaning.roles import Roles
 from pmcore.records.meaning.vocabulary import familiarity
 from pmcore.records.model import Records
 from pmcore.tables.cells import typed_number
-from pmcore.tables.table import read_table
+from pmcore.tables.table import Table, read_table
 from pmcore.text import listing
 
 if TYPE_CHECKING:
@@ -34,19 +36,25 @@ def read_records(
     decimal: str | None = None,
     date_order: str | None = None,
     layout: str | None = None,
-    columns: Mapping[str, str | None] | None = None,
+    columns: Mapping[str, str | Sequence[str] | None] | None = None,
     statuses: Mapping[str, str] | None = None,
     as_of: date | str | None = None,
     states: Mapping[str, str] | None = None,
     repairs: str | None = None,
     from_new: bool | None = None,
     same_day: str | None = None,
+    only: Rule | None = None,
+    breakdowns: Rule | None = None,
+    renewals: Rule | None = None,
+    installs: Rule | None = None,
+    undated: str | None = None,
 ) -> Records:
     r"""Read CSV, TSV, xlsx, xls, ods or a DataFrame. The arguments settle what it leaves open.
 
     `columns` maps a role to a column's name, or to None for "there is none". `statuses` maps a
     word to "failure", "suspension", "left", "install" or "ignore". Giving `repairs`, "as_new" or
-    "as_old", says that the file is a history. See docs/formats.md.
+    "as_old", says that the file is a history. `only`, `breakdowns`, `renewals` and `installs` are
+    rules that pick rows, such as `{"Type": ["PM01"]}`. See docs/records.md.
 
     >>> read_records(b"Hours;Status\n1.250,5;Failed\n3.000;Running\n").summary
     "1 failure and 1 still running, ages from 'Hours'"
@@ -60,8 +68,24 @@ def read_records(
         header_row=header_row,
         decimal=decimal,
     )
-    roles = Roles(table, columns or {}, layout, repairs, from_new)
-    return interpret(roles, statuses or {}, as_of, date_order, states, same_day)
+    rules = Rules(only, breakdowns, renewals, installs)
+    roles = _roles_of(table, columns or {}, layout, repairs, from_new, statuses or {}, rules)
+    return interpret(roles, statuses or {}, as_of, date_order, states, same_day, undated)
+
+
+def _roles_of(
+    table: Table,
+    columns: Mapping[str, str | Sequence[str] | None],
+    layout: str | None,
+    repairs: str | None,
+    from_new: bool | None,
+    statuses: Mapping[str, str],
+    rules: Rules,
+) -> Roles:
+    if statuses and rules.mark_rows:
+        raise InputError("Give either `statuses`, or `breakdowns` and `renewals`, but not both.")
+    table, named = with_joined_dates(rules.kept(table), columns, rules.columns)
+    return Roles(table, named, layout, repairs, from_new, statuses, rules)
 
 
 def interpret(
@@ -71,6 +95,7 @@ def interpret(
     date_order: str | None,
     states: Mapping[str, str] | None = None,
     same_day: str | None = None,
+    undated: str | None = None,
 ) -> Records:
     if as_of is not None and not isinstance(as_of, date):
         try:
@@ -81,15 +106,22 @@ def interpret(
         ("repairs", roles.repairs, REPAIRS),
         ("from_new", roles.from_new, FROM_NEW),
         ("same_day", same_day, SAME_DAY),
+        ("undated", undated, _UNDATED),
     ):
         if given not in (None, *allowed):
             raise InputError(f"{name} must be {listing(map(repr, allowed), 'or')}, not {given!r}.")
     roles.settle()
     table, columns = replace(roles.table, notes=list(roles.table.notes)), roles.columns
-    conversion = Conversion(table, columns, statuses, as_of, date_order)
+    conversion = Conversion(
+        table, columns, statuses, as_of, date_order, rules=roles.rules, chosen=roles.chosen
+    )
     conversion.leave_out_undone(states or {})
     records = conversion.records(
-        roles.layout, repairs=roles.repairs, from_new=roles.from_new, same_day=same_day
+        roles.layout,
+        repairs=roles.repairs,
+        from_new=roles.from_new,
+        same_day=same_day,
+        undated=undated,
     )
     if roles.repairs == "as_old" != records.repairs:
         records = records.read_as("as_old")
@@ -98,7 +130,12 @@ def interpret(
     if unused := [name for name in roles.unused if repr(name) not in spent]:
         notes.append(f"Columns not used: {listing(map(repr, unused[:30]))}.")
     doubts = table.code_page_doubts(*map(columns.get, ("group", "asset", "status")))
-    return replace(records, notes=tuple(dict.fromkeys(notes)), doubts=(*doubts, *conversion.doubts))
+    return replace(
+        records,
+        notes=tuple(dict.fromkeys(notes)),
+        doubts=(*doubts, *conversion.doubts),
+        _rows_kept=len(conversion.table.row_numbers),
+    )
 
 
 def read_ages(text: str) -> Floats:

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from datetime import date, timedelta
+from functools import cache
 from typing import Any
 
 import numpy as np
 
+from pmcore.records.reading import Marks, Reading
 from pmcore.sheets import Sheet
 
 AS_OF = date(2025, 6, 30)
@@ -100,6 +102,22 @@ def _patched() -> Sheet:
         rows += [[name, 0, "Install"], *([name, round(a), "Breakdown"] for a in ages[ages < end])]
         rows.append([name, end, "Reading"])
     return Sheet("Records", ["Machine", "Meter (h)", "Event"], rows)
+
+
+@cache
+def _readings() -> list[Reading]:
+    """The sample logs are ours, so what their rows mean is known."""
+    marks = {"install": "installs", "preventive": "renewals", "reading": "neither"}
+    work = Marks(marks | dict.fromkeys(("breakdown", "corrective"), "breakdowns"))
+    logs = (
+        (_log, "Work type", {"asset": "Asset", "date": "Date"}),
+        (_orders, "Work type", {"asset": "Equipment", "date": "Start date"}),
+        (_patched, "Event", {"asset": "Machine", "meter": "Meter (h)"}),
+    )
+    return [
+        Reading(columns | {"group": None}, {by: work}, {}, headers=tuple(sheet().header))
+        for sheet, by, columns in logs
+    ]
 
 
 SAMPLES: dict[str, Callable[[], Sheet]] = {

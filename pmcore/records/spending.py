@@ -1,4 +1,4 @@
-"""What a log says that its jobs cost and took. It is only ever offered, so nothing is refused."""
+"""What a log says that its jobs cost and took. Columns found by name are only offered."""
 
 import re
 from contextlib import suppress
@@ -7,17 +7,17 @@ import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.errors import InputError
+from pmcore.records.conversion import ColumnReader
 from pmcore.records.history import Spending
 from pmcore.records.meaning import vocabulary
 from pmcore.records.meaning.columns import Column
 from pmcore.tables import cells
+from pmcore.tables.measures import _currency_in
 from pmcore.tables.table import Table, simplified
 from pmcore.text import listing
 
-_CURRENCY = re.compile(
-    r"R\$|[$€£¥₹]|(?<![A-Z])(?:EUR|USD|GBP|CHF|BRL|MXN|CAD|AUD|INR|RON|PLN|SEK|COP|ZAR)(?![A-Z])"
-)
-_HOURS_IN = {"": 1.0, "hours": 1.0, "minutes": 1 / 60, "days": 24.0}
+_CURRENCY_SIGN = re.compile(r"R\$|[$€£¥₹]")
+_HOURS_IN = {"": 1.0, "hours": 1.0, "seconds": 1 / 3600, "minutes": 1 / 60, "days": 24.0}
 _WHOLE_COST = re.compile("total|gesamt|summe|tot ")
 _NOT_A_JOBS_COST = ("intended", "aside", "downtime", "code")
 
@@ -42,15 +42,27 @@ def _costs(spare: list[Column]) -> list[Column]:
     return totals[:1] or costs
 
 
+def _downtime(column: Column) -> tuple[Floats | None, str]:
+    """A column of durations in hours, and the words for it. None if its unit is no time."""
+    words = set(simplified(column.name).split())
+    unit = cells.unit_after(column.sample[0]) if column.sample else ""
+    unit = unit or vocabulary.unit_in(column.name)
+    if not unit and "min" in words:
+        unit = "minutes"
+    if not unit and words & {"s", "sec", "seconds"}:
+        unit = "seconds"
+    if unit not in _HOURS_IN:
+        return None, ""
+    said = f"'{column.name}'" if unit else f"'{column.name}', taken as hours"
+    return _amounts(column) * _HOURS_IN[unit], said
+
+
 def _hours(spare: list[Column], start: Floats | None) -> tuple[Floats | None, str]:
     timed = [c for c in spare if c.numeric and not any(map(c.named, ("cost", "intended", "code")))]
     for column in [c for kind in ("downtime", "job time") for c in timed if c.named(kind)]:
-        words = set(simplified(column.name).split())
-        unit = cells.unit_after(column.sample[0]) or vocabulary.unit_in(column.name)
-        unit = unit or "minutes" * ("min" in words)
-        if unit in _HOURS_IN and not column.named("labour") and not words & {"s", "sec", "seconds"}:
-            said = f"'{column.name}'{'' if unit else ', taken as hours'}"
-            return _amounts(column) * _HOURS_IN[unit], said
+        hours, said = _downtime(column)
+        if hours is not None and not column.named("labour"):
+            return hours, said
     for column in (c for c in spare if c.named("finish") and not c.named("intended") and c.dated):
         # Whole days say too little about hours.
         if start is not None and np.nanmax(column.days % 1) > 0:
@@ -59,20 +71,52 @@ def _hours(spare: list[Column], start: Floats | None) -> tuple[Floats | None, st
     return None, ""
 
 
+def _currency(costs: list[Column]) -> str:
+    """The sign, as the file writes it, or else the code of the currency that it names."""
+    texts = [text for c in costs for text in (c.name, *map(cells.as_text, c.sample[:5]))]
+    sign = _CURRENCY_SIGN.search(" ".join(texts))
+    return sign[0] if sign else next(filter(None, map(_currency_in, texts)), "")
+
+
+def _put_together(
+    table: Table, costs: list[Column], hours: Floats | None, hours_from: str
+) -> Spending:
+    unknown = np.full(len(table.row_numbers), np.nan)
+    amounts = {column: _amounts(column) for column in costs}
+    # A column that could not be read must not be named as a source.
+    costs = [column for column in costs if not np.isnan(amounts[column]).all()]
+    cost = np.nansum([amounts[column] for column in costs], axis=0) if costs else unknown
+    if hours is None or np.isnan(hours).all():
+        hours, hours_from = unknown, ""
+    sources = [" + ".join(repr(column.name) for column in costs), hours_from]
+    return Spending(cost, hours, _currency(costs), listing(filter(None, sources)))
+
+
 def spending_of(table: Table, unused: list[str], start: Floats | None) -> Spending:
     """For each row of the table. `start` has the jobs' day numbers, if the log is dated."""
-    spare, unknown = (
-        [Column(table, name) for name in unused],
-        np.full(len(table.row_numbers), np.nan),
-    )
-    costs, (hours, hours_from) = _costs(spare), _hours(spare, start)
-    cost = np.nansum([_amounts(column) for column in costs], axis=0) if costs else unknown
-    written = (f"{c.name} {cells.as_text(c.sample[0])}".upper() for c in costs)
-    currency = _CURRENCY.search(" ".join(written))
-    sources = [" + ".join(repr(column.name) for column in costs), hours_from]
-    return Spending(
-        cost,
-        unknown if hours is None else hours,
-        currency[0] if currency else "",
-        listing(filter(None, sources)),
-    )
+    spare = [Column(table, name) for name in unused]
+    return _put_together(table, _costs(spare), *_hours(spare, start))
+
+
+def _spending(
+    reader: ColumnReader, unused: list[str], start: Floats | None, end: Floats
+) -> Spending:
+    """From the columns that the user named, and otherwise from those whose names say so."""
+    table, chosen = reader.table, reader.chosen
+    spare = [Column(table, name) for name in unused]
+    named = {
+        role: Column(table, name) for role in ("cost", "downtime") if (name := chosen.get(role))
+    }
+    for column in named.values():
+        if np.isnan(table.numbers(column.name, notes=reader.notes)).all():
+            raise InputError(f"Column '{column.name}' holds no numbers. Choose another.")
+    costs = [named["cost"]] if "cost" in named else [] if "cost" in chosen else _costs(spare)
+    if "downtime" in chosen:
+        found = _downtime(named["downtime"]) if "downtime" in named else (None, "")
+        return _put_together(table, costs, *found)
+    hours, hours_from = _hours(spare, start)
+    # Whole days say too little about hours.
+    if hours is None and start is not None and (end % 1 > 0).any():
+        hours = np.where(end >= start, 24 * (end - start), np.nan)
+        hours_from = f"the time until '{reader.columns['end']}'"
+    return _put_together(table, costs, hours, hours_from)

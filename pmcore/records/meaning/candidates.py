@@ -1,6 +1,7 @@
 """The column that best fills each role, by its name and its contents together."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -45,7 +46,7 @@ class Candidates:
         taken = [column for role, column in self.found.items() if role != "mode"]
         return [column for column in self.columns if column not in taken]
 
-    @property
+    @cached_property
     def dated(self) -> list[Column]:
         return [column for column in self.columns if column.dated]
 
@@ -64,7 +65,8 @@ class Candidates:
             timed = column.named("age") or column.named("meter")
             return not column.sample or column.dated or (column.may_be_dates and not timed)
         if role == "group":
-            return bool(column.sample) and not column.dated and not column.named("aside")
+            aside = column.named("aside") or column._names_people
+            return bool(column.sample) and not column.dated and not aside
         if role == "age" and column.named("status") and column.keys.keys() <= {"0", "1"}:
             return False
         if column.dated or column.clock or (role != "count" and column.identifier):
@@ -81,7 +83,7 @@ class Candidates:
         # "Week" may only number the rows beside "Hours to failure", so the name cannot decide.
         best = [c for c in named if role == "age" or c.named(role) == named[0].named(role)]
         if len(best) > 1 and role != "group":
-            self.doubts[role] = f"It could be {listing((repr(c.name) for c in best), 'or')}."
+            self.doubts[role] = f"It could be {listing((repr(c.name) for c in best[:12]), 'or')}."
         return best[0] if best else None
 
     def _state(self) -> Column | None:
@@ -140,7 +142,8 @@ class Candidates:
         def could(c: Column) -> bool:
             counts = c.numeric and (np.nanmax(c.numbers % 1) > 0 or vocabulary.is_no_age(c.name))
             timed = c.dated or c.clock or c.named("age") or counts
-            return c.recurs and c.distinct > 1 and not (timed or any(map(c.named, asides)))
+            aside = any(map(c.named, asides)) or c._names_people
+            return c.recurs and c.distinct > 1 and not (timed or aside)
 
         return sorted(filter(could, self.free), key=lambda c: (not looks_like_tags(c), c.numeric))
 

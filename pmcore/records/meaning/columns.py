@@ -74,6 +74,19 @@ class Column:
     def meanings(self) -> dict[str, str]:
         return statuses.usual_meanings(self.name, self.keys)
 
+    @cached_property
+    def _names_people(self) -> bool:
+        """Whether it holds crews, shifts or persons, by its name or by cells such as "Shift 2"."""
+        if self.named("people"):
+            return True
+        return self.share(lambda key: vocabulary.match(key.partition(" ")[0], "people") == 2) > 0.9
+
+    @property
+    def _names_months(self) -> bool:
+        if self.numeric or self.dated or not 0 < self.distinct <= 12:
+            return False
+        return self._mostly(lambda cell: dates.looks_like_date(f"1 {cell} 2001"))
+
     @property
     def lettered(self) -> bool:
         """Whether it holds A, B, C and so on, which name things."""

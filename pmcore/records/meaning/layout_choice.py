@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pmcore.records._moments import first_of_stoppage
 from pmcore.records.meaning import vocabulary
 from pmcore.records.meaning.candidates import Candidates
 from pmcore.records.meaning.columns import (
@@ -66,18 +67,14 @@ def _ages_or_log(found: Candidates, age: Column) -> Choice:
         running_total = one_way(steps_within(asset, age.numbers, date.days))
         # An age that matches its own two dates is that part's life.
         if running_total or not (found["installed"] and found["removed"]):
-            likeliest = "log" if running_total or not age.named("life") else "ages"
-            return Choice(likeliest, f"Each '{asset.name}' has several rows. {question}", _BOTH)
+            return Choice("log", f"Each '{asset.name}' has several rows. {question}", _BOTH)
     running = found.rows_meaning("suspension")
     for unit in filter(None, [found["asset"], *found.repeating_names()[:3]]):
         closed = unit.repeats > 1 and each_ends_running(unit, age.numbers, running)
         named = unit is found["asset"] and unit.repeats > 1
         if closed or (named and one_way(steps_within(unit, age.numbers))):
             found.propose("asset", unit)
-            # A table that is sorted throughout rises within every unit by itself.
-            chance = one_way(steps_within(None, age.numbers)) and unit.distinct > 1
-            likeliest = "log" if closed or not (chance or age.named("gap")) else "ages"
-            return Choice(likeliest, f"Each '{unit.name}' has several rows. {question}", _BOTH)
+            return Choice("log", f"Each '{unit.name}' has several rows. {question}", _BOTH)
     return Choice("ages")
 
 
@@ -135,14 +132,28 @@ def is_birth(column: Column | None) -> bool:
 
 def job_date(found: Candidates) -> Column | None:
     """When it happened: the failure's onset, else the work's real start, else what there is."""
+    fullest = max((column.filled for column in found.dated), default=0)
 
     def rank(column: Column) -> tuple[bool, ...]:
         finish, intended = bool(column.named("finish")), bool(column.named("intended"))
-        patchy = column.filled < 0.6 * max(each.filled for each in found.dated)
+        patchy = column.filled < 0.6 * fullest
         early = (not column.named("onset"), not column.named("start"))
         return is_birth(column), patchy, intended, finish, *early, not column.named("date")
 
     return min(found.dated, key=rank, default=None)
+
+
+def _end_of_split_stoppages(found: Candidates, spare: list[Column]) -> Column | None:
+    """The column of moments at which an asset's next row often starts, to the minute."""
+    date, asset = found["date"], found["asset"]
+    if not date or not (date.days % 1 > 0).any():
+        return None
+    assets = asset.codes if asset else np.zeros(len(date.days), int)
+    for column in [c for c in spare if c.dated and not c.named("intended")][:6]:
+        ends = np.where(column.days > date.days, column.days, np.nan)
+        if (first_of_stoppage(assets, date.days, ends) != np.arange(len(ends))).any():
+            return column
+    return None
 
 
 def number_pair(found: Candidates) -> tuple[Column, Column] | None:
@@ -154,13 +165,7 @@ def number_pair(found: Candidates) -> tuple[Column, Column] | None:
 
 
 def _unnamed_span(first: Column, second: Column) -> Choice:
-    values = np.append(first.numbers, second.numbers)
-    could_be_dates = first.may_be_dates and second.may_be_dates
-    likeliest = "readings" if is_birth(first) else "bounds"
-    if could_be_dates and 36_000 < np.nanmin(values) <= np.nanmax(values) < 48_000:
-        likeliest = "dates"
-    return Choice(
-        likeliest,
-        f"What do the numbers in '{first.name}' and '{second.name}' stand for?",
-        ("bounds", "readings", *["dates"] * could_be_dates),
-    )
+    question = f"What do the numbers in '{first.name}' and '{second.name}' stand for?"
+    if first.may_be_dates and second.may_be_dates:
+        return Choice("bounds", question, ("readings", "dates"))
+    return Choice("bounds", question, ("readings",))

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pmcore.errors import InputError
-from pmcore.records.meaning import layout_choice, statuses, vocabulary
+from pmcore.records._rules import Rules, table_has
+from pmcore.records.meaning import _doubts, layout_choice, statuses, vocabulary
 from pmcore.records.meaning.candidates import Candidates, looks_like_tags
 from pmcore.records.meaning.columns import Column, one_way, steps_within
 from pmcore.records.meaning.vocabulary import ROLES
@@ -44,6 +45,9 @@ LAYOUTS = {
             "installed",
             "group",
             "mode",
+            "end",
+            "cost",
+            "downtime",
         ),
     ),
 }
@@ -64,10 +68,12 @@ class Roles:
     repairs: str | None = None
     """Given, it says that the file is a history."""
     from_new: bool | None = None
+    statuses: Mapping[str, str] = field(default_factory=dict)
+    rules: Rules = field(default_factory=Rules)
 
     def __post_init__(self) -> None:
         self._check_choices()
-        self._found = found = Candidates(self.table, self.chosen)
+        self._found = found = self._candidates()
         self._choice = self._choose_layout()
         self.layout = self._choice.layout
         {"ages": self._ages, "log": self._log}.get(self.layout, self._span)()
@@ -88,14 +94,29 @@ class Roles:
         for role, name in self.chosen.items():
             if role not in ROLES:
                 raise InputError(f"A role must be {listing(map(repr, ROLES), 'or')}, not {role!r}.")
-            if name is not None and name not in self.table.columns:
-                known = listing(map(repr, self.table.columns), "or")
-                raise InputError(f"There is no column {name!r}. Choose {known}.")
+            if name is not None:
+                table_has(self.table, name)
+
+    def _candidates(self) -> Candidates:
+        """What the caller has said of rows settles the columns that would say it otherwise."""
+        chosen = dict(self.chosen)
+        if self.rules.mark_rows:
+            chosen |= {"status": None, "cause": None}
+        found = Candidates(self.table, chosen)
+        if self.statuses and "status" not in chosen:
+            usual = status.name if (status := found["status"]) else None
+            if (holder := statuses._column_holding(self.table, self.statuses, usual)) != usual:
+                found = Candidates(self.table, chosen | {"status": holder})
+        if (state := found["state"]) and state.name in self.rules.columns:
+            found.propose("state", None)
+        return found
 
     def _choose_layout(self) -> layout_choice.Choice:
         found, chosen = self._found, self.chosen
         if self.chosen_layout:
             return layout_choice.Choice(self.chosen_layout)
+        if self.rules.mark_rows and not any(map(chosen.get, ("age", "upper", "removed"))):
+            return layout_choice.Choice("log")
         asset, age = found["asset"], found["age"]
         told = self.repairs == "as_old" or (
             (self.repairs or self.from_new) and asset and asset.repeats
@@ -114,7 +135,8 @@ class Roles:
         """The columns that have no role in this layout."""
         layout = LAYOUTS[self.layout]
         used = [self._found[role] for role in layout.needs + layout.may_have]
-        return [column for column in self._found.columns if column not in used]
+        ruled = self.rules.columns
+        return [c for c in self._found.columns if c not in used and c.name not in ruled]
 
     @property
     def unused(self) -> list[str]:
@@ -141,7 +163,7 @@ class Roles:
         if found["lower"] and "lower" not in self.chosen and age:
             self._ask_about_last_check(found["lower"])
         if age and age.numeric and not found["lower"]:
-            for column in (c for c in self._spare if c.named("check") and c.numeric):
+            for column in [c for c in self._spare if c.named("check") and c.numeric]:
                 if not (column.numbers > age.numbers).any():
                     self._ask_about_last_check(column)
 
@@ -193,22 +215,36 @@ class Roles:
         )
         found.propose("installed", birth if born else None)
         clocks = [c for c in self._spare if c.clock and not any(map(c.named, _NO_TIME_OF_DAY))]
+        if date:
+            # A time of day belongs to the date that stands before it.
+            place = found.columns.index(date)
+            clocks.sort(key=lambda c: c not in found.columns[place + 1 : place + 2])
         whole_days = date and clocks and not np.nanmax(date.days % 1)
         found.propose("clock", clocks[0] if whole_days else None)
-        group = found["group"]
-        splits = group and (group.splits(asset) if asset else group.distinct > 1)
-        # A part that is named only when it fails leaves the planned jobs without one.
-        if group and splits and (group.blanks or not group.named("part")):
-            doubt = f"Does each '{group.name}' of an asset wear, and get renewed, by itself?"
-            found.propose("group", None if asset or group.blanks else group, doubt)
+        found.propose("end", layout_choice._end_of_split_stoppages(found, self._spare))
+        self._part_of_a_log()
         meter, settled = found["meter"], "meter" in chosen or found["status"] or self._told
         if meter and asset and not settled and not one_way(steps_within(asset, meter.numbers)):
             doubt = f"Is '{meter.name}' each part's own age, or is this a work-order log?"
             self._choice = layout_choice.Choice("log", doubt, ("ages",))
 
+    def _part_of_a_log(self) -> None:
+        """A column gives each machine several histories only if its very name says "part"."""
+        found = self._found
+        group, asset = found["group"], found["asset"]
+        if not group or not (group.splits(asset) if asset else group.distinct > 1):
+            return
+        is_part = vocabulary._names_a_part(group.name)
+        if not is_part and self.rules.mark_rows:
+            found.propose("group", None)
+        # A part that is named only when it fails leaves the planned jobs without one.
+        elif group.blanks or not is_part:
+            doubt = f"Does each '{group.name}' of an asset wear, and get renewed, by itself?"
+            found.propose("group", None, doubt)
+
     @property
     def _told(self) -> bool:
-        return bool(self.chosen_layout or self.repairs or self.from_new)
+        return bool(self.chosen_layout or self.repairs or self.from_new or self.rules.mark_rows)
 
     @property
     def _has_only(self) -> str:
@@ -221,46 +257,15 @@ class Roles:
             cancels = state.share(lambda key: statuses.usual_state(key) == "not_done") > 0
             doubt = f"Should rows be left out where '{state.name}' says that no job was done?"
             found.propose("state", state if cancels else None, doubt * cancels)
-        spare = [
-            c
-            for c in self._spare
-            if c.sample and not (c.numeric and c.identifier and not vocabulary.may_be_count(c.name))
-        ]
+        if in_log and not found["asset"] and "asset" not in found.doubts:
+            _doubts.doubt_one_machine(found, self._spare)
         if "count" in self._roles and not found["count"]:
-            for column in (c for c in spare if c.numeric and _counts_units(c)):
-                doubt = f"Does '{column.name}' say how many units each row stands for?"
-                found.propose("count", column, doubt)
-                break
-        if found["status"] or found["cause"] or self.layout == "bounds":
-            return
-        spare = [c for c in spare if c in self._spare and not c.identifier]
-        patchy = [c for c in spare if c.blanks and _may_mark_failures(c, in_log)]
-        if patchy and "cause" not in self.chosen:
-            column = max(patchy, key=_names_a_failure)
-            doubt = f"'{column.name}' is empty in some rows. Are those the ones that did not fail?"
-            found.propose("cause", column if _names_a_failure(column) else None, doubt)
-            return
-        for column in (c for c in spare if c not in patchy):
-            likely = _tells_of_planned_work(column)
-            if likely or self._may_be_status(column):
-                doubt = (
-                    f"Every row would count as one failure, but '{column.name}' may say otherwise."
-                )
-                found.propose("status", column if likely or _two_codes(column) else None, doubt)
-                if likely:
-                    return
-
-    def _may_be_status(self, column: Column) -> bool:
-        if column.dated or column.lettered or vocabulary.is_description(column.name):
-            return False
-        if column.named("place") or column.distinct < 2:
-            return False
-        if column.named("cause") and self.layout == "log":
-            return False
-        if column.numeric and self.layout == "ages":
-            return not any(map(column.named, ("cost", "downtime")))
-        few = len(column.keys) <= min(3, len(self.table.row_numbers) - 1)
-        return few and (not column.numeric or _two_codes(column))
+            _doubts.doubt_count(found, [c for c in self._spare if c.sample])
+        if not (
+            found["status"] or found["cause"] or self.rules.mark_rows or self.layout == "bounds"
+        ):
+            spare = [c for c in self._spare if c.sample and not c.identifier]
+            _doubts.doubt_all_failed(found, spare, self.layout)
 
     def _asking(self, role: str) -> str:
         return f"Which column is '{ROLES[role]}'? {self._found.doubts[role]}"
@@ -299,32 +304,3 @@ class Roles:
 
 
 _NO_TIME_OF_DAY = ("finish", "downtime", "job time", "labour")
-
-
-def _counts_units(column: Column) -> bool:
-    coded = column.identifier and column.named("code") != 2
-    return (
-        vocabulary.may_be_count(column.name)
-        and not coded
-        and not np.all(np.diff(column.numbers) == 1)
-    )
-
-
-def _two_codes(column: Column) -> bool:
-    return column.keys.keys() == {"0", "1"}
-
-
-def _names_a_failure(column: Column) -> bool:
-    return any(map(column.named, ("cause", "onset", "removed")))
-
-
-def _may_mark_failures(column: Column, in_log: bool) -> bool:
-    return _names_a_failure(column) or not (in_log or vocabulary.is_description(column.name))
-
-
-def _tells_of_planned_work(column: Column) -> bool:
-    """Whether its wording sets some rows apart as no failures."""
-    if column.numeric or column.dated or column.named("cause") or column.named("aside"):
-        return False
-    planned = column.share(lambda key: statuses.hinted(key) == "suspension")
-    return planned >= 0.1 and vocabulary.asset_rank(column.name) < 2

@@ -70,6 +70,10 @@ _HINTS = {
     "install": "install|commiss|einbau|start$|begin$",
 }
 _HINTED = {meaning: re.compile(rf"\b(?:{stems})") for meaning, stems in _HINTS.items()}
+_PLANNED_WORK = re.compile(
+    r"\b(?:prevent|praventiv|vorbeug|planned|geplant|scheduled|programad|overhaul|wartung|routine)"
+)
+_NEGATED = re.compile(r"\b(?:not|non?|nao|nicht|un) $")
 _REPAIR = re.compile(r"\b(?:repa|instandsetz|leak|seiz|trip|fix|mc$|bd$|bm$)")
 # SAP's standard order and notification types, which sites often redefine.
 _SITE_CODES = {"pm01": "failure", "pm02": "suspension", "pm03": "suspension", "m2": "failure"}
@@ -104,6 +108,7 @@ _STATE_WORDS = (
         ),
     ),
 )
+_CANCELLED = _STATE_WORDS[0][1]
 
 
 def status_key(word: str) -> str:
@@ -140,11 +145,49 @@ def hinted(key: str) -> str | None:
     return found or ("failure" if _REPAIR.search(key) else None)
 
 
+def _names_planned_work(cell: object) -> bool:
+    """Whether free text speaks of planned work, as "Planned overhaul" does."""
+    text = simplified(str(cell)[:200])
+    return any(not _NEGATED.search(text[: found.start()]) for found in _PLANNED_WORK.finditer(text))
+
+
+def _column_holding(table: Table, chosen: Mapping[str, str], usual: str | None) -> str | None:
+    """The column whose cells are the words that the caller explained."""
+    if not (wanted := {status_key(str(word)) for word in chosen} - {OTHERS}):
+        return usual
+    held = {}
+    for name in table.columns:
+        texts = set(table.texts(name))
+        held[name] = len(wanted & {status_key(text) for text in texts if len(text) < 200})
+    most = max(held.values())
+    holders = [name for name, count in held.items() if count == most]
+    if not most:
+        words_given = listing((repr(word) for word in list(chosen)[:6] if word != OTHERS), "or")
+        raise InputError(
+            f"No column has {words_given} as a whole cell. To pick rows by the words that they "
+            "contain, give `breakdowns` and `renewals`."
+        )
+    if usual not in holders and len(holders) > 1:
+        text = f"Which column is the status? It could be {listing(map(repr, holders[:6]), 'or')}."
+        raise UnclearError(text, Question("columns", text, {n: n for n in holders}, None, "status"))
+    return usual if usual in holders else holders[0]
+
+
 def usual_state(key: str) -> str | None:
     found = set(key.split())
     if found & {"not", "nicht", "nao", "no", "non"}:
         return None
     return next((state for state, known in _STATE_WORDS if known & found), None)
+
+
+def _proven_state(key: str) -> str | None:
+    """ "keep" for a job that was done, and "leave_out" for one that was cancelled.
+
+    An order that is still open may be a real breakdown, so that is for the user to say.
+    """
+    if usual_state(key) == "done":
+        return "keep"
+    return "leave_out" if usual_state(key) and _CANCELLED & set(key.split()) else None
 
 
 def _given(chosen: Mapping[str, str], allowed: Mapping[str, str], what: str) -> dict[str, str]:
@@ -178,7 +221,7 @@ def _told_elsewhere(table: Table, name: str) -> dict[str, str | None]:
 def _proposals(
     table: Table, name: str, known: Mapping[str, str | None], in_log: bool
 ) -> dict[str, str]:
-    """From the word itself, else from what its rows say elsewhere, else from what is missing."""
+    """What a caller gets who asks for WORDED. Nothing else guesses at a word's meaning."""
     told, found = _told_elsewhere(table, name), {}
     for text, meaning in known.items():
         key = status_key(text)
@@ -199,10 +242,9 @@ def settled_meanings(
     known = status_meanings(table, name, chosen)
     if not {None, WORDED} & set(known.values()):
         return {text: str(meaning) for text, meaning in known.items()}
-    proposed = _proposals(table, name, known, in_log)
-    if unknown := {text: proposed[text] for text, meaning in known.items() if meaning is None}:
+    if unknown := [text for text, meaning in known.items() if meaning is None]:
         raise _unclear(table, name, "statuses", unknown, meanings_for(in_log))
-    return proposed
+    return _proposals(table, name, known, in_log)
 
 
 def meanings_for(in_log: bool) -> dict[str, str]:
@@ -215,7 +257,7 @@ def settled_states(table: Table, name: str, chosen: Mapping[str, str]) -> dict[s
     known = {t: given.get(key) or usual_state(key) or given.get(OTHERS) for t, key in keys.items()}
     likely = "not_done" if "done" in known.values() else "done"
     if unknown := [text for text, state in known.items() if state is None]:
-        raise _unclear(table, name, "states", dict.fromkeys(unknown, likely), STATES)
+        raise _unclear(table, name, "states", unknown, STATES)
     return {text: likely if state == WORDED else str(state) for text, state in known.items()}
 
 
@@ -227,21 +269,18 @@ def word_question(
 
 
 def _unclear(
-    table: Table, name: str, argument: str, proposed: dict[str, str], options: Mapping[str, str]
+    table: Table, name: str, argument: str, unknown: list[str], options: Mapping[str, str]
 ) -> UnclearError:
     texts = table.texts(name)
     rows = Counter(texts)
     spellings: dict[str, str] = {}
-    for text in proposed:
+    for text in unknown:
         spellings.setdefault(status_key(text), text)
     asked = sorted(spellings.values(), key=lambda text: -rows[text])
-    questions = [
-        word_question(name, argument, t, options, proposed[t]) for t in asked[:_MOST_ASKED]
-    ]
+    questions = [word_question(name, argument, text, options, None) for text in asked[:_MOST_ASKED]]
     if rest := asked[_MOST_ASKED:]:
         text = f"The {counted(len(rest), 'other text')} in '{name}' mean"
-        others = {WORDED: "What their wording suggests", **options}
-        questions.append(Question(argument, text, others, WORDED, OTHERS))
-    first = texts.index(next(iter(proposed)))
+        questions.append(Question(argument, text, options, None, OTHERS))
+    first = texts.index(unknown[0])
     fault = table.fault(first, name, "is not a status with one clear meaning")
     return UnclearError(f"{fault} Say what it means.", *questions)

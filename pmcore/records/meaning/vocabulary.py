@@ -27,6 +27,9 @@ ROLES = {
     "entry": "Age when watching began",
     "group": "Group",
     "mode": "Failure mode",
+    "end": "End of the stoppage",
+    "cost": "Cost of the job",
+    "downtime": "Downtime",
 }
 
 _UNIT_WORDS = {
@@ -64,7 +67,7 @@ _MULTIPLIERS = {
     1e3: words(
         "thousand, thousands, k, 000, 000s, kilocycles, kcycles, tausend, tsd, milhares, milliers"
     ),
-    1e6: words("million, millions, megacycles, mio, millionen, millones, milhoes"),
+    1e6: words("million, millions, megacycles, mn, mln, mio, millionen, millones, milhoes"),
 }
 _POWER_OF_TEN = re.compile(
     r"(?:^|[(\[×*_]|\bx|\bin)\s*x?(?:10(?:\^|\*\*)(\d)|1e(\d)|1((?:[,. ]?0){1,9}))(?![\d^])",
@@ -80,6 +83,13 @@ _MACHINES = words(
 _PLACES = words(
     "location, functional loc, floc, tplnr, line, item, technischer platz, techn platz, "
     "ubicacion, ubicac tecnica, local de instalacao, loc instalacao, poste technique"
+)
+_PARTS = words("component, componente, composant, bauteil, komponente")
+_PEOPLE = words(
+    "technician, operator, crew, team, gang, by, lead, supervisor, assigned, engineer, mechanic, "
+    "vendor, shift, person, employee, inspector, requester, reported to, repair group, work group, "
+    "maintenance group, planner group, techniker, schicht, mitarbeiter, planergruppe, tecnico, "
+    "responsable, responsavel, turno, cuadrilla, operador, technicien, equipe"
 )
 _NAMES = {
     "age": words(
@@ -132,7 +142,7 @@ _NAMES = {
 # Kinds of column that have no role, or that tell columns of one role apart.
 _NAMES |= {
     "place": _PLACES,
-    "part": words("group, component, gruppe, grupo, componente, composant, bauteil, komponente"),
+    "part": _PARTS | words("group, gruppe, grupo"),
     "order": words(
         "order, wo, wonum, ticket, notification, request, job, case, record, log, event, report, "
         "maintenance, failure, incident, aufnr, qmnum, auftrag, meldung, orden, ot, aviso, ordem, "
@@ -148,11 +158,12 @@ _NAMES |= {
         "texto, observaciones, descricao, observacoes, designation, libelle, commentaire"
     ),
     "aside": words(
-        "technician, operator, crew, by, lead, supervisor, assigned, engineer, mechanic, vendor, "
-        "shift, priority, severity, criticality, department, center, centre, currency, siteid, "
-        "orgid, wopriority, techniker, prioritat, schicht, arbeitsplatz, werk, wahrung, tecnico, "
-        "responsable, responsavel, prioridad, prioridade, turno, centro, technicien, priorite"
-    ),
+        "priority, severity, criticality, department, center, centre, currency, siteid, orgid, "
+        "wopriority, prioritat, arbeitsplatz, werk, wahrung, prioridad, prioridade, centro, "
+        "priorite"
+    )
+    | _PEOPLE,
+    "people": _PEOPLE,
     "sort": words("type, kind, class, category, model, make, status, age, tipo, typ, modelo"),
     "cost": words(
         "cost, costs, price, amount, spend, acttotalcost, actlabcost, actmatcost, actservcost, "
@@ -193,6 +204,7 @@ _NAMES |= {
         "programada, prevue, changed, modified, updated, changedate, statusdate"
     ),
 }
+_TELLING_ROLES = [role for role in ROLES if role in _NAMES]
 _GLUED = {kind: {name.replace(" ", "") for name in names} for kind, names in _NAMES.items()}
 _OTHER_QUANTITY = _NAMES["cost"] | _NAMES["downtime"] | _NAMES["labour"]
 _OTHER_QUANTITY |= words("repair, id, serial, index, per, rate, ttr, mttr")
@@ -204,6 +216,7 @@ def _plain(name: str) -> str:
     return simplified(re.sub(r"[(\[].*", "", name)) or simplified(name)
 
 
+@lru_cache(maxsize=4096)
 def match(name: str, role: str) -> int:
     """2 if the name is one of the role's, 1 if it contains one, else 0."""
     plain = _plain(name[:120])
@@ -216,7 +229,7 @@ def match(name: str, role: str) -> int:
 
 
 def familiarity(name: str) -> int:
-    return max(match(name, role) for role in ROLES) if len(name) < 60 else 0
+    return max(match(name, role) for role in _TELLING_ROLES) if len(name) < 60 else 0
 
 
 def unit_in(name: str) -> str:
@@ -259,6 +272,11 @@ def asset_rank(name: str) -> int:
     if match(name, "place") or _MACHINES & set(_plain(name).split()):
         return 2
     return int(bool(match(name, "code")))
+
+
+def _names_a_part(name: str) -> bool:
+    """ "Group" and "Failed component" do, but a "Cost group" or a "Repair group" is none."""
+    return match(name, "part") == 2 or bool(_PARTS & set(_plain(name).split()))
 
 
 def is_no_age(name: str) -> bool:

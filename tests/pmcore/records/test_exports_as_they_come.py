@@ -29,8 +29,8 @@ def failure_ages(records):
     return sorted(records.upper[np.isfinite(records.upper)].tolist())
 
 
-def surveyed(data, **choices):
-    return survey(partial(read_table, data, familiarity), choices, {})
+def surveyed(data, answers=None, **choices):
+    return survey(partial(read_table, data, familiarity), choices, answers or {})
 
 
 def asked(data):
@@ -58,21 +58,21 @@ def test_a_log_in_any_usual_spelling(header, word):
 
 def test_machine_numbers_are_no_ages():
     rows = [(number, day) for number in (54, 55, 57) for day in DAYS]
-    assert failure_ages(surveyed(csv("Press,Date", *rows)).records) == sorted(GAPS * 3)
+    assert failure_ages(pm.read_records(csv("Press,Date", *rows))) == sorted(GAPS * 3)
 
 
 def test_machines_called_by_letters_are_no_statuses():
     rows = [(name, day) for name in "ABCF" for day in DAYS]
-    assert failure_ages(surveyed(csv("Line,Date", *rows)).records) == sorted(GAPS * 4)
+    assert failure_ages(pm.read_records(csv("Line,Date", *rows))) == sorted(GAPS * 4)
 
 
 def test_short_spans_far_apart_are_jobs():
     rows = [("K1", f"{day} 08:00", f"{day} 14:30") for day in DAYS]
-    assert failure_ages(surveyed(csv("Machine,Start,End", *rows)).records) == GAPS
+    assert failure_ages(pm.read_records(csv("Machine,Start,End", *rows))) == GAPS
 
 
 def test_one_machine_with_failures_only():
-    assert failure_ages(surveyed(csv("Failure date", *zip(DAYS))).records) == GAPS
+    assert failure_ages(pm.read_records(csv("Failure date", *zip(DAYS)))) == GAPS
 
 
 def test_orders_of_one_day_are_one_failure():
@@ -93,12 +93,13 @@ def test_cancelled_and_open_orders_are_left_out():
     assert any("left out" in note.lower() for note in records.notes)
 
 
-def test_site_codes_are_proposed_and_never_assumed():
+def test_site_codes_are_never_assumed():
     rows = [("K1", day, code) for day, code in zip(DAYS, "21121", strict=True)]
     data = csv("Equipment,Date,Order type", *((a, d, f"PM0{c}") for a, d, c in rows))
     with pytest.raises(pm.InputError, match="PM0"):
         pm.read_records(data)
-    assert surveyed(data).choices["statuses"] == {"PM01": "failure", "PM02": "suspension"}
+    assert surveyed(data).records is None
+    assert failure_ages(pm.read_records(data, statuses={"*": "worded"})) == [100, 230, 250]
 
 
 def test_ages_that_rise_within_a_unit_may_be_cumulative():
@@ -109,13 +110,16 @@ def test_ages_that_rise_within_a_unit_may_be_cumulative():
 
 def test_a_blank_cause_marks_a_survivor():
     data = csv("Hours,Failure cause", (300, "Seal"), (520, ""), (610, "Shaft"), (900, ""))
-    records = surveyed(data).records
+    assert surveyed(data).records is None
+    records = surveyed(data, {"columns-cause": "Failure cause"}).records
     assert (failure_ages(records), records.suspensions) == ([300, 610], 2)
 
 
 def test_the_last_good_inspection_bounds_a_failure():
     data = csv("Age,Last inspected,Status", (300, 200, "F"), (520, 400, "F"), (900, 900, "S"))
-    assert surveyed(data).records.lower.tolist() == [200, 400, 900]
+    assert surveyed(data).unanswered == ["columns-lower"]
+    told = surveyed(data, {"columns-lower": "Last inspected"})
+    assert told.records.lower.tolist() == [200, 400, 900]
 
 
 def test_a_multiplier_in_the_header():
@@ -159,8 +163,11 @@ def test_a_log_gives_its_mean_costs():
     assert history.mean_spending(Event.BREAKDOWN) == pytest.approx(broken.mean(axis=0))
 
 
-def test_all_questions_come_at_once_and_none_twice():
+def test_no_question_comes_twice_or_is_answered_for_the_user():
     data = b"Ore;Stare\n1.250;defect\n2.500;bun\n1.900;defect\n"
-    found = surveyed(data)
-    assert len(set(asked(data))) == len(found.asked) == 3
+    assert surveyed(data).unanswered == asked(data) == ["statuses-defect", "statuses-bun"]
+    words = {"statuses-defect": "failure", "statuses-bun": "suspension"}
+    assert surveyed(data, words).unanswered == ["decimal"]
+    found = surveyed(data, words | {"decimal": ","})
+    assert failure_ages(found.records) == [1250, 1900]
     assert not surveyed(data, **found.choices).asked
