@@ -8,7 +8,7 @@ from pages.kit import controls, page, state, uploads
 from pages.kit.visit import Upload
 from pages.present import markup
 from pages.present.charts import history_charts
-from pages.views.data import fit_choice, fit_results, history_views, reading
+from pages.views.data import fit_choice, fit_results, history_views, log_questions, reading
 from pages.views.scenario.guide import Guide
 from pages.views.scenario.sidebar import scenario_sidebar
 from pmcore import InputError
@@ -40,6 +40,7 @@ def prepare(upload: Upload, found: Survey, box: Any) -> Callable[[], None] | Non
     """Draw what was read, and the choices in `box`. Returns the part that follows the sliders."""
     records = reading.records_of(upload, found)
     with box:
+        reading.reopen_button(upload, found)
         if records.history and records.history.dated:
             reading.as_of_input(upload, found)
         name, group = fit_choice.group_of(upload, records)
@@ -78,8 +79,11 @@ with page.open_page("your-data"):
         fit_box = st.container()
     state.visit().records, results = None, None
     found = reading.surveyed(upload)
-    if reading.open_questions(found):
-        reading.question_form(upload, found)
+    if reading.needs_confirming(upload, found):
+        if found.reading:
+            log_questions.show(upload, found)
+        else:
+            reading.question_form(upload, found)
     else:
         try:
             results = prepare(upload, found, fit_box)

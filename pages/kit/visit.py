@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from pages.kit.results import Results
 from pmcore import Records, Scenario
 from pmcore.forms import Form
+from pmcore.records.reading import Reading
 
 SCENARIO = "scenario"
 
@@ -24,6 +25,9 @@ class Upload:
     """The reader's other arguments."""
     answers: dict[str, Any] = field(default_factory=dict)
     """What stands in the form of open questions, until that is confirmed."""
+    reading: Reading | None = None
+    """The answers about a log, once the user has changed or confirmed any."""
+    confirmed: bool = False
     fit_choices: dict[str, Any] = field(default_factory=dict)
 
     @property
@@ -89,6 +93,8 @@ class Visit:
     baseline: Scenario | None = None
     saved: list[Scenario] = field(default_factory=list)
     records: Records | None = None
+    readings: list[Reading] = field(default_factory=list)
+    """The confirmed ones, by which later files with the same headers are read."""
     uploads: dict[str, Upload] = field(default_factory=dict)
     notices: list[tuple[str, str]] = field(default_factory=list)
     tabs: dict[str, str] = field(default_factory=dict)

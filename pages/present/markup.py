@@ -86,6 +86,15 @@ def table(header: Sequence[str], rows: Iterable[Row | Sequence[str]], words: int
     )
 
 
+def tally(text: str, rows: int, sample: str) -> str:
+    """A value with the number of its rows, over a sample of what they say."""
+    count = f"<span>{rows:,}</span>" if rows else ""
+    return (
+        f'<p class="pm-tally" title="{escape(f"{text:.200} {sample:.200}")}">'
+        f"<b>{escape(text[:80])}</b>{count}<small>{escape(sample[:80])}</small></p>"
+    )
+
+
 def legend(entries: Mapping[str, tuple[str, str]]) -> str:
     items = (
         f'<span><i class="pm-{look}" style="color:{colour}"></i>{escape(name)}</span>'

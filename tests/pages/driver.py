@@ -144,6 +144,10 @@ class Visitor:
         self.widget("selectbox", key).set_value(value)
         return self.run()
 
+    def mark(self, key, meaning):
+        self.widget("segmented_control", key).set_value(meaning)
+        return self.run()
+
     def click(self, label):
         next(button for button in self.app.button if button.label == label).click()
         return self.run()

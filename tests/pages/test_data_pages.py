@@ -19,6 +19,15 @@ def with_records(data):
     return Visitor("your-data").upload("records-file", data)
 
 
+def with_log(name):
+    visitor = with_records(to_csv(SAMPLES[name]()))
+    if "when it happened" in visitor.text:
+        visitor.choose("log-when", "Meter (h) is the machine's meter or running total")
+    if "Still open" in visitor.text:
+        visitor.mark("work-preventive", "renewals")
+    return visitor.click("Read it this way")
+
+
 @pytest.mark.parametrize("name", SAMPLES)
 def test_every_sample(name):
     visitor = Visitor("your-data").unfold().choose("records-example", name)
@@ -51,9 +60,10 @@ def test_the_sidebar_follows_the_records_unit_and_a_removed_file_is_forgotten():
 
 def test_questions_are_answered_in_one_form():
     visitor = with_records(b"Ore;Stare\n1.250;defect\n2.500;bun\n1.900;defect\n")
-    assert "Check 3 things" in visitor.text
+    assert "Check 2 things" in visitor.text
     assert "every" not in visitor.text
-    visitor.choose("status-bun", "failure").click("Read it this way")
+    visitor.choose("status-bun", "failure").choose("status-defect", "failure")
+    visitor.choose("reading-decimal", ",").click("Read it this way")
     assert "3 failures and 0 still running" in visitor.text
     assert "90 % range" in visitor.text
 
@@ -61,12 +71,12 @@ def test_questions_are_answered_in_one_form():
 def test_choosing_a_sheet_and_a_column():
     sheets = [Sheet(name, ["Hours", "km"], [[5, 70], [9, 20], [4, 45]]) for name in "AB"]
     visitor = with_records(to_xlsx(sheets)).choose("reading-sheet", "B")
-    visitor.choose("column-age", "km").click("Read it this way")
+    visitor.choose("column-age", "km").choose("column-status", "(none)").click("Read it this way")
     assert "3 failures and 0 still running, ages from 'km'" in visitor.text
 
 
 def test_a_log_runs_to_its_last_day_until_told_otherwise():
-    visitor = with_records(to_csv(SAMPLES["Pumps: a work-order log"]()))
+    visitor = with_log("Pumps: a work-order log")
     oldest = visitor.app.session_state["visit"].records.lower.sum()
     day = visitor.widget("date_input", "as-of-asked")
     day.set_value(day.value + timedelta(10))
@@ -74,7 +84,7 @@ def test_a_log_runs_to_its_last_day_until_told_otherwise():
 
 
 def test_a_log_with_costs_reaches_its_own_interval_in_one_click():
-    visitor = with_records(to_csv(SAMPLES["Fans: orders, each repair as new"]()))
+    visitor = with_log("Fans: orders, each repair as new")
     assert any("Breakdown" in str(chart["data"]) for chart in visitor.charts)
     visitor.click("Use the log's costs")
     assert float(visitor.link["corrective_cost"]) == pytest.approx(3600, rel=0.1)
@@ -82,7 +92,7 @@ def test_a_log_with_costs_reaches_its_own_interval_in_one_click():
 
 
 def test_a_machine_that_gets_worse_is_overhauled():
-    text = with_records(to_csv(SAMPLES["Compressors: repaired, and getting worse"]())).text
+    text = with_log("Compressors: repaired, and getting worse").text
     assert "Overhaul every" in text
     assert "Failures are coming faster" in text
 
@@ -90,6 +100,7 @@ def test_a_machine_that_gets_worse_is_overhauled():
 def test_a_log_that_cannot_tell_shows_both_answers_and_asks():
     rows = "".join(f"K1,2020-{month:02}-01\n" for month in (1, 2, 5, 6, 11, 12))
     visitor = with_records(f"Asset,Failure date\n{rows}".encode())
+    visitor.choose("log-work", "(none)").click("Read it this way")
     assert "What does a repair do" in visitor.text
     assert "90 % range" in visitor.click("A repair makes it as new").text
 

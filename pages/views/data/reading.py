@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from typing import Any
@@ -15,7 +16,7 @@ from pages.present.charts import history_charts
 from pmcore import InputError, Records
 from pmcore.records import samples
 from pmcore.records.meaning.vocabulary import AGE_UNITS, familiarity
-from pmcore.records.survey import TABLE_ARGUMENTS, Survey, survey
+from pmcore.records.survey import TABLE_ARGUMENTS, UNANSWERED, Survey, survey
 from pmcore.tables.cells import as_text
 from pmcore.tables.questions import Question
 from pmcore.tables.table import Table, read_table
@@ -23,10 +24,11 @@ from pmcore.text import counted
 
 _WIDGETS = {"columns": "column", "statuses": "status", "states": "state"}
 _PER_ROW = 3
+_SAME_NEXT_MONTH = ("decimal", "date_order", "same_day", "from_new", "undated")
 
 
 def key_of(upload: Upload) -> tuple[Any, ...]:
-    return (*upload.table_key, repr(upload.choices), repr(upload.answers))
+    return (*upload.table_key, repr(upload.choices), repr(upload.answers), repr(upload.reading))
 
 
 def surveyed(upload: Upload) -> Survey:
@@ -35,17 +37,23 @@ def surveyed(upload: Upload) -> Survey:
         given = {name: value for name, value in choices.items() if value is not None}
         return state.remembered("records table", (upload, repr(sorted(given.items()))), read)
 
-    known = {"as_of": samples.AS_OF} if upload.synthetic else {}
-    choices = known | upload.choices | upload.table_choices
-    return state.remembered(
-        "survey", key_of(upload), partial(survey, table, choices, upload.answers)
+    as_of = {"as_of": samples.AS_OF} if upload.synthetic else {}
+    given = {name: value for name, value in upload.table_choices.items() if value is not None}
+    known = samples._readings() if upload.synthetic else state.visit().readings
+    read = partial(
+        survey, table, as_of | upload.choices | given, upload.answers, upload.reading, known
     )
+    return state.remembered("survey", key_of(upload), read)
 
 
-def open_questions(found: Survey) -> bool:
-    """A log runs at least to its last day, so that alone is no reason to stop and ask."""
-    clear = found.records and found.records.history and not found.error
-    return any(not (clear and question.argument == "as_of") for question, _ in found.asked)
+def needs_confirming(upload: Upload, found: Survey) -> bool:
+    """Whether a question is open, or an answer is not yet confirmed."""
+    if found.unanswered or upload.answers:
+        return True
+    if found.reading:
+        known = found.reading.headers and not upload.reading
+        return bool(found.error) or not (known or upload.confirmed)
+    return any(question.argument != "as_of" for question, _ in found.asked)
 
 
 def records_of(upload: Upload, found: Survey) -> Records:
@@ -64,6 +72,7 @@ def _ask(question: Question, value: Any, apply: Callable[[Any], object], key: st
     if question.options:
         controls.select(key, question.text, question.options, value, apply)
         return
+    value = None if value is UNANSWERED else value
     st.date_input(
         controls.literal(question.text),
         value,
@@ -78,20 +87,57 @@ def _ask(question: Question, value: Any, apply: Callable[[Any], object], key: st
 def _settle(upload: Upload, found: Survey, question: Question, answer: Any) -> None:
     choices = question.answered(upload.choices, answer)
     if question.argument == "layout":
-        choices.pop("columns", None)
+        choices = {name: value for name, value in choices.items() if name not in _WIDGETS}
     elif question.argument == "columns" and found.roles:
         # A column has one role, so the one that it had is looked for again.
         taken = choices["columns"].items()
         choices["columns"] = {r: c for r, c in taken if r == question.key or not c or c != answer}
-        choices.setdefault("layout", found.roles.layout)
+        if not found.reading:
+            choices.setdefault("layout", found.roles.layout)
     upload.choices = choices
 
 
 def _confirm(upload: Upload, found: Survey) -> None:
-    given = found.choices.items()
-    upload.table_choices = {name: value for name, value in given if name in TABLE_ARGUMENTS}
-    upload.choices = {name: value for name, value in given if name not in TABLE_ARGUMENTS}
-    upload.answers = {}
+    given = dict(found.choices)
+    if "as_of" not in upload.choices | upload.answers:
+        # A log's last day must follow its rows, should they be marked anew.
+        given.pop("as_of", None)
+    upload.table_choices = {name: given.pop(name) for name in TABLE_ARGUMENTS if name in given}
+    upload.choices, upload.answers, upload.confirmed = given, {}, True
+    if found.reading and found.table:
+        every_month = upload.table_choices | given
+        kept = {name: every_month[name] for name in _SAME_NEXT_MONTH if name in every_month}
+        upload.reading = settled = replace(
+            found.reading.confirmed(found.table),
+            columns={**given.get("columns", {}), **found.reading.columns},
+            choices={**found.reading.choices, **kept},
+        )
+        if not upload.synthetic:
+            readings = state.visit().readings
+            readings[:] = [each for each in readings if each.headers != settled.headers]
+            readings.append(settled)
+
+
+def confirm_button(upload: Upload, found: Survey) -> None:
+    stuck = found.records is None
+    controls.button("Read it this way", _confirm, upload, found, type="primary", disabled=stuck)
+
+
+def reopen_button(upload: Upload, found: Survey) -> None:
+    """Back to the questions about a log."""
+
+    def reopen() -> None:
+        upload.reading, upload.confirmed = found.reading, False
+
+    if found.reading:
+        controls.button("Change the reading", reopen)
+
+
+def ask_each(upload: Upload, found: Survey) -> None:
+    """The questions that this file raises. A log's last day is asked beside its advice."""
+    for question, answer in found.asked:
+        if not (found.reading and question.argument == "as_of"):
+            _ask(question, answer, partial(upload.answers.__setitem__, question.name))
 
 
 def as_of_input(upload: Upload, found: Survey) -> None:
@@ -122,31 +168,24 @@ def _telling_columns(found: Survey, table: Table) -> list[str]:
 
 
 def question_form(upload: Upload, found: Survey) -> None:
-    """All the open questions at once, beside the first rows and what the answers make of them."""
+    """For a table that is no log: its open questions, beside its first rows."""
     page.answer(
         f"Check {counted(len(found.asked), 'thing')} about {upload.name}.",
-        "The likeliest answers are filled in. Advice follows once you confirm them.",
+        "The file can be read in more than one way. Advice follows once you confirm.",
         [],
     )
     left, right = st.columns([2, 3], gap="medium")
     with left:
-        for question, answer in found.asked:
-            _ask(question, answer, partial(upload.answers.__setitem__, question.name))
+        ask_each(upload, found)
         if found.error:
             page.say(f"With these answers: {found.error}", "error")
-        stuck = bool(found.error)
-        controls.button("Read it this way", _confirm, upload, found, type="primary", disabled=stuck)
+        confirm_button(upload, found)
     with right:
         if found.table:
             first_rows(found.table, 5, _telling_columns(found, found.table))
         if records := found.records:
             page.say(f"Read this way: {history_charts.contents(records)}.", "info")
-            if records.history:
-                page.draw(history_charts.timeline(records, 240))
-    fold = st.expander("Change anything else", key="fold-reading", on_change="rerun")
-    if fold.open:
-        with fold:
-            settings(upload, found, rows=False)
+    controls.fold("Change anything else", partial(settings, upload, found, rows=False))
 
 
 def unit_choice(upload: Upload, key: str = "unit") -> None:

@@ -1,0 +1,76 @@
+"""The screen on which a log is explained."""
+
+from datetime import date, timedelta
+
+import numpy as np
+
+from tests.pages.driver import Visitor
+
+
+def czech_log(*later_codes):
+    rng, rows = np.random.default_rng(3), []
+    for machine in ("Lis A", "Lis B"):
+        day = date(2020, 1, 1)
+        for number in range(20):
+            day += timedelta(round(20 + 60 * rng.weibull(3)))
+            code = ("POR", "POR", "VYM", "MAZ")[number % 4]
+            text = f"{'<b>ložisko</b>' if code == 'POR' else 'olej'} číslo {machine} {number}"
+            rows.append(f"{machine};{day};{code};{text}")
+    rows += [f"Lis A;2026-01-01;{code};x" for code in later_codes]
+    return "\n".join(["Stroj;Den;Druh;Popis", *rows]).encode()
+
+
+def can_confirm(visitor):
+    return not next(
+        each for each in visitor.app.button if each.label == "Read it this way"
+    ).disabled
+
+
+def explained():
+    visitor = Visitor("your-data").upload("records-file", czech_log())
+    steps = [
+        lambda: visitor.choose("log-asset", "Stroj"),
+        lambda: visitor.choose("log-group", "(none)"),
+        lambda: visitor.choose("log-work", "Druh"),
+        lambda: visitor.mark("work-por", "breakdowns"),
+        lambda: visitor.choose("log-kept", "(none)"),
+    ]
+    for step in steps:
+        assert not can_confirm(visitor)
+        assert "Replace every" not in visitor.text
+        step()
+    return visitor
+
+
+def test_a_log_in_an_unknown_language_takes_seven_interactions():
+    visitor = explained()
+    assert "20 breakdowns on 2 assets" in visitor.text
+    assert "POR 20 <b>ložisko</b>" in visitor.text
+    visitor.mark("work-vym", "renewals")
+    assert "20 breakdowns and 10 planned renewals" in visitor.text
+    assert any("Planned renewal" in str(chart["data"]) for chart in visitor.charts)
+    assert "Say how to read" not in visitor.click("Read it this way").text
+    assert "Say how to read" in visitor.click("Change the reading").text
+
+
+def test_next_months_file_asks_only_about_new_codes():
+    visitor = explained().click("Read it this way").upload("records-file", czech_log("POR"))
+    assert "Say how to read" not in visitor.text
+    assert "21 breakdowns" in visitor.text
+    visitor.upload("records-file", czech_log("HAV"))
+    assert "has 1 new code" in visitor.text
+    assert not can_confirm(visitor)
+    assert "21 breakdowns" in visitor.mark("work-hav", "breakdowns").click("Read it this way").text
+
+
+def test_free_text_is_marked_by_its_words():
+    visitor = explained().choose("log-work", "Popis").click("Clear those")
+    visitor.widget("text_input", "work-search").set_value("Lis B")
+    assert "20 breakdowns on 1 asset" in visitor.run().mark("work-lis b", "breakdowns").text
+
+
+def test_even_a_log_that_proves_everything_is_confirmed():
+    rows = "".join(f"K,2020-{month:02}-01,Breakdown\n" for month in (1, 2, 5, 6, 11, 12))
+    visitor = Visitor("your-data").upload("records-file", f"Machine,Date,Type\n{rows}".encode())
+    assert "Check the answers, and confirm" in visitor.text
+    assert can_confirm(visitor)
