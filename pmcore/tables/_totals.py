@@ -16,7 +16,7 @@ from pmcore.tables import cells
 from pmcore.tables.cells import Cell
 
 _CONCLUSIVE = 1e-3
-_WORTH_A_NOTE = 0.05
+WORTH_A_NOTE = 0.05
 _FOOTER_ROWS = 3
 _SAMPLE = 200
 _MOST_DECIMALS = 6
@@ -37,19 +37,19 @@ def total_row(
     last = _last_with_a_number(columns, len(row_numbers))
     if last is None:
         return None
-    found = {place: _sum_in(column, last) for place, column in enumerate(columns)}
+    found = {place: sum_in(column, last) for place, column in enumerate(columns)}
     sums = {place: each for place, each in found.items() if each}
     # Columns in proportion, such as hours and their cost, are one piece of evidence.
     distinct = {each.steps: each for each in sums.values()}.values()
     chance = math.prod(each.chance for each in distinct)
-    if chance > _WORTH_A_NOTE:
+    if chance > WORTH_A_NOTE:
         return None
     likeness = _likeness_to_a_record(columns, last, set(sums))
     only_a_pair = sum(each.terms for each in distinct) == 2 and likeness > 0.1
     if chance * likeness < _CONCLUSIVE and not only_a_pair:
         notes.append(f"Skipped row {row_numbers[last]}: a total, as it adds up the rows above.")
         return last
-    if chance * min(likeness, 100) < _WORTH_A_NOTE:
+    if chance * min(likeness, 100) < WORTH_A_NOTE:
         notes.append(
             f"Row {row_numbers[last]} equals the sum of the rows above, which may be chance, so it "
             "was kept. Delete it if it is a total."
@@ -65,17 +65,28 @@ def _last_with_a_number(columns: Sequence[Sequence[Cell]], height: int) -> int |
     return None
 
 
-def _sum_in(column: Sequence[Cell], last: int) -> Sum | None:
+def could_be_sum(column: Sequence[Cell], last: int, times: int = 2) -> bool:
+    """A few cells mostly exceed the last many `times` already, which spares reading them all."""
     if not cells.is_number(column[last]):
+        return False
+    sample = cells.Numbers([*column[: last : last // _SAMPLE + 1], column[last]])
+    for mark in sample.mark or ".,":
+        *some, total = sample.values(mark)
+        if abs(sum(value for value in some if not math.isnan(value))) <= times * abs(total):
+            return True
+    return False
+
+
+def sum_in(column: Sequence[Cell], last: int) -> Sum | None:
+    """None unless the cell at `last` is the sum of those above it, under either decimal mark."""
+    if not could_be_sum(column, last):
         return None
-    # The first rows mostly exceed the last already, which spares reading a long column.
-    start = cells.Numbers([*column[: min(last, _SAMPLE)], column[last]])
-    for mark in start.mark or ".,":
-        *first, total = start.values(mark)
-        if abs(sum(value for value in first if not math.isnan(value))) <= 2 * abs(total):
-            terms = np.array(cells.Numbers(column[:last]).values(mark))
-            if found := _as_sum(total, terms[np.isfinite(terms) & (terms != 0)]):
-                return found
+    numbers = cells.Numbers(column[: last + 1])
+    for mark in numbers.mark or (".," if numbers.doubtful else "."):
+        values = np.array(numbers.values(mark))
+        total, terms = float(values[-1]), values[:-1]
+        if found := _as_sum(total, terms[np.isfinite(terms) & (terms != 0)]):
+            return found
     return None
 
 

@@ -71,7 +71,9 @@ def _spelling(text: str) -> Spelling:
 
 def unit_after(cell: Cell) -> str:
     """The unit written after a number, as in "1,200 h"."""
-    return _spelling(cell).unit if isinstance(cell, str) else "hours" * isinstance(cell, Hours)
+    if isinstance(cell, str):
+        return _spelling(cell).unit
+    return "hours" if isinstance(cell, Hours) else ""
 
 
 def is_number(cell: Cell) -> bool:

@@ -121,7 +121,9 @@ def _find_order(days: Iterable[str], notes: list[str]) -> str:
     open_ended = [found for found in map(_NUMERIC.fullmatch, days) if found and len(found[1]) < 3]
     if not open_ended:
         return "dmy"
-    orders = ["dmy", "mdy"] + ["ymd"] * any(f[2] == "-" and len(f[4]) < 3 for f in open_ended)
+    orders = ["dmy", "mdy"]
+    if any(found[2] == "-" and len(found[4]) < 3 for found in open_ended):
+        orders.append("ymd")
     readings = {o: [_day(found[0], o) for found in open_ended] for o in orders}
     failures = {o: sum(map(math.isnan, days)) for o, days in readings.items()}
     order, *rivals = possible = [o for o in orders if failures[o] == min(failures.values())]

@@ -8,6 +8,8 @@ MOST_CELLS = 20_000_000
 MOST_WORKBOOK_ROWS = 2_000_000
 MOST_LETTERS = 100_000_000
 LINES_ABOVE_HEADER = 100
+_SHEET_ROWS = 1_048_576
+"""A stray cell is often in a sheet's very last row. The table in it is measured later."""
 
 
 def check_bytes(size: int, what: str = "The file") -> None:
@@ -47,7 +49,7 @@ class Allowance:
         self._rows = self._cells = self._letters = 0
 
     def take(self, rows: int, columns: int, letters: int = 0) -> None:
-        check_extent(rows, columns)
+        check_extent(rows, columns, slack=_SHEET_ROWS - MOST_ROWS)
         self._rows += rows
         self._cells += rows * columns
         self._letters += letters

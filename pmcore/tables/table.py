@@ -17,6 +17,7 @@ from pmcore.sheets import FORMULA_MARKS
 from pmcore.tables import (
     _headers,
     _spills,
+    _subtotals,
     _totals,
     cells,
     code_pages,
@@ -233,7 +234,7 @@ def read_table(
         _mend_spills(body, header, text, notes)
     limits.check_extent(len(body), max(map(len, (header, *body.values()))), slack=0)
     numbers = list(body)
-    columns = _without_total(_columns(header, list(body.values())), numbers, notes)
+    columns = _without_totals(_columns(header, list(body.values())), numbers, notes)
     return Table(_named(header, columns), numbers, notes, separator, decimal, pages)
 
 
@@ -243,7 +244,7 @@ def _from_frame(frame: "DataFrame", decimal: str | None) -> Table:
     numbers = list(compress(range(1, len(frame) + 1), filled))
     notes: list[str] = []
     columns = {place: tuple(compress(column, filled)) for place, column in enumerate(body)}
-    named = _named(header, _without_total(columns, numbers, notes))
+    named = _named(header, _without_totals(columns, numbers, notes))
     return Table(named, numbers, notes, decimal=decimal)
 
 
@@ -262,15 +263,22 @@ def _columns(header: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> dict[int
     return columns | {place: tuple(further[place]) for place in sorted(named | further.keys())}
 
 
-def _without_total(
+def _without_totals(
     columns: Mapping[int, Sequence[Cell]], numbers: list[int], notes: list[str]
 ) -> Mapping[int, Sequence[Cell]]:
-    """The total's number is taken out of `numbers` as well."""
-    index = _totals.total_row(list(columns.values()), numbers, notes)
-    if index is None:
+    """The totals' numbers are taken out of `numbers` as well."""
+    values = list(columns.values())
+    if indices := _subtotals.rows_of_sums(values):
+        rows = some_rows([numbers[index] for index in indices])
+        notes.append(f"Skipped {rows}: subtotals and a total, as they add up the rows above.")
+    elif (index := _totals.total_row(values, numbers, notes)) is not None:
+        indices = [index]
+    else:
         return columns
-    del numbers[index]
-    return {place: (*column[:index], *column[index + 1 :]) for place, column in columns.items()}
+    skipped = set(indices)
+    kept = [index not in skipped for index in range(len(numbers))]
+    numbers[:] = compress(numbers, kept)
+    return {place: tuple(compress(column, kept)) for place, column in columns.items()}
 
 
 def _named(header: Sequence[Cell], body: Mapping[int, Sequence[Cell]]) -> dict[str, Sequence[Cell]]:

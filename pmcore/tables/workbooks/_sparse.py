@@ -21,7 +21,7 @@ class SparseSheet:
         if cell == "":
             return
         self.height, self.width = max(self.height, span.top + 1), max(self.width, span.left + 1)
-        limits.check_extent(self.height, self.width)
+        limits.Allowance().take(self.height, self.width)
         self.rows.setdefault(span.top, []).append((span.left, cell))
         if (span.bottom - span.top) * (span.right - span.left) > 1:
             self.merged.append(span)

@@ -66,3 +66,28 @@ def test_short_sorted_lists_of_round_lives_lose_no_record():
         lives = np.sort(np.ceil(rng.weibull(1, rng.integers(3, 7)) * 10) * 100)
         text = "Hours\n" + "\n".join(f"{life:.0f}" for life in lives)
         assert len(table_of(text).row_numbers) == len(lives), text
+
+
+GROUPED = """Plant,Unit,Day,Cost
+North,A1,2024-01-05,812
+North,A1,2024-02-05,149
+North,A1,,961
+North,A2,2024-03-05,0
+North,A2,,0
+North,,,961
+South,B1,2024-01-09,377
+South,B1,,377
+South,,,377
+,,,{}"""
+
+
+def test_subtotals_of_several_levels_go_with_their_grand_total():
+    table = table_of(GROUPED.format(1338))
+    assert table.row_numbers == [2, 3, 5, 8]
+    assert "rows 4, 6, 7, 9, 10, 11: subtotals" in table.notes[0]
+    assert len(table_of(GROUPED.format(1400)).row_numbers) == 10
+
+
+def test_an_undated_job_that_cost_nothing_is_no_subtotal():
+    text = JOBS.format(812, 149, 377) + ",P2,CM,0\n,,,1338"
+    assert table_of(text).row_numbers == [2, 3, 4, 5]

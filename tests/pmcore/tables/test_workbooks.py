@@ -353,3 +353,7 @@ def test_a_stray_cell_is_no_record(kind):
 @pytest.mark.parametrize(("kind", "rows"), [("xlsx", 6), ("xlsx", 1200), ("ods", 1200)])
 def test_a_stray_cell_takes_little_memory(kind, rows):
     assert benchmark.process_megabytes(benchmark.with_stray_cell(kind, rows), "read_records") < 200
+
+
+def test_a_stray_cell_may_be_in_the_last_row_of_a_sheet():
+    assert table_of(strays(1, "O1048576")).columns == {"Hours": (100,)}
