@@ -91,6 +91,24 @@ def lone_dates(days: Floats) -> Any:
     return np.isin(np.floor(days), np.concatenate([[], *lone]))
 
 
+def last_busy_day(days: Floats) -> float:
+    """The day after which a long log goes all but silent, or NaN if it never does.
+
+    The few rows that follow are often orders planned ahead, and no machine was watched that long.
+    """
+    known = np.sort(np.floor(days[~np.isnan(days)]))
+    if len(known) < 50:
+        return np.nan
+    before = np.arange(len(known) * 9 // 10, len(known))
+    after, cuts = len(known) - before, known[before - 1]
+    busy, quiet = cuts - known[0] + 1, np.maximum(known[-1] - cuts, 1)
+    # The cut is the one at which two steady rates explain the rows best.
+    best = np.argmax(before * np.log(before / busy) + after * np.log(after / quiet))
+    expected = before[best] / busy[best] * quiet[best]
+    long_enough = quiet[best] > max(30, busy[best] / 10)
+    return float(cuts[best]) if long_enough and expected > 20 * after[best] else np.nan
+
+
 def first_of_stoppage(assets: Any, starts: Floats, ends: Floats) -> Any:
     """For each row, the row with which its stoppage began.
 

@@ -10,8 +10,10 @@ import numpy as np
 
 from pmcore.records._rules import cell_key, word_finder
 from pmcore.records.meaning import statuses, vocabulary
+from pmcore.records.meaning.candidates import looks_like_tags
 from pmcore.records.meaning.columns import NOTHING, Column, middle
 from pmcore.records.reading import Marks, Reading
+from pmcore.tables.cells import as_text
 from pmcore.tables.table import Table
 
 # Whole words only. "Preventive" is not here: a service that only greases renews nothing.
@@ -101,6 +103,12 @@ class Offers:
         words = middle(np.array([len(str(cell).split()) for cell in column.sample], float))
         return column.distinct > _MOST_CODES or (column.distinct > 20 and words >= 2)
 
+    def examples(self, name: str) -> list[str]:
+        """A column's two commonest cells, as a reminder of what it holds."""
+        commonest = self.columns[name]._counts.most_common(4)
+        texts = (as_text(cell) for cell, _ in commonest)
+        return [text for text in texts if text.lower() not in NOTHING][:2]
+
     def _description(self, beside: str) -> str | None:
         """The other column with the most wording in it."""
 
@@ -142,6 +150,7 @@ class Offers:
             marks = {key: _proven_work(word) for key, word in keys.items()}
         return Marks({key: mark for key, mark in sorted(marks.items()) if mark})
 
+    @cached_property
     def proven(self) -> Reading:
         """The reading as far as the file proves it. All else is left for the user to say."""
         work = self._work()
@@ -169,7 +178,16 @@ class Offers:
         machine = named[0]
         finer = any(c.splits(machine) for c, rank in ranks.items() if rank == 2)
         vague = _NOT_ALWAYS_A_MACHINE & set(vocabulary._plain(machine.name).split())
-        return None if finer or vague else machine
+        return None if finer or vague or self._has_tagged_rival(machine) else machine
+
+    def _has_tagged_rival(self, machine: Column) -> bool:
+        """Whether it may only hold kinds of machine, while tags such as P-101 stand elsewhere."""
+        if machine.distinct < 2 or looks_like_tags(machine):
+            return False
+        others = [
+            c for c in self._codes if c.recurs and not (c.named("status") or c.named("order"))
+        ]
+        return any(looks_like_tags(c) and c.splits(machine) for c in others)
 
     def _when(self) -> dict[str, Any]:
         if any(c.named("life") and not c.named("downtime") for c in self.measures):

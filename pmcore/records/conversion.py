@@ -32,6 +32,8 @@ class ColumnReader:
     rules: Rules = field(default_factory=Rules)
     chosen: Mapping[str, str | None] = field(default_factory=dict)
     """The columns that the user named, or said that there are none of."""
+    _gaps: list[str] = field(default_factory=list)
+    """Each reason for which rows were left out."""
 
     def leave_out(self, rows: Any, reason: str) -> None:
         if rows.all():
@@ -40,6 +42,7 @@ class ColumnReader:
             numbers = np.array(self.table.row_numbers)[rows].tolist()
             count = counted(len(numbers), "order")
             self.notes.append(f"{count} left out ({some_rows(numbers)}): {reason}.")
+            self._gaps.append(reason)
             self.table = self.table.only((~rows).tolist())
 
     def leave_out_undone(self, states: Mapping[str, str]) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.errors import InputError
-from pmcore.records._moments import first_of_stoppage, lone_dates, stock_dates
+from pmcore.records._moments import first_of_stoppage, last_busy_day, lone_dates, stock_dates
 from pmcore.records.conversion import ColumnReader
 from pmcore.records.history import COUNTED_FROM, Event, History, Spending
 from pmcore.records.meaning import statuses
@@ -16,11 +16,12 @@ from pmcore.records.model import Records
 from pmcore.records.spending import _spending
 from pmcore.tables import dates
 from pmcore.tables.questions import Question, UnclearError
-from pmcore.text import counted
+from pmcore.text import counted, listing
 
 SAME_DAY = {"one": "One failure, with several orders", "each": "Separate failures"}
 FROM_NEW = {True: "Yes: count the running up to its first job", False: "No, or not known"}
 _UNDATED = {"leave_out": "Leave them out"}
+_AHEAD = {"leave_out": "Planned ahead: leave them out", "keep": "Jobs that were done"}
 _IDLE = -1
 _EVENTS = {"failure": Event.BREAKDOWN, "": Event.BREAKDOWN, "suspension": Event.PLANNED}
 _EVENTS |= {"install": Event.INSTALL}
@@ -92,6 +93,7 @@ class Log:
     from_new: bool | None = None
     same_day: str | None = None
     undated: str | None = None
+    ahead: str | None = None
 
     def records(self) -> Records:
         reader, repairs = self.reader, self.repairs or "as_new"
@@ -100,7 +102,11 @@ class Log:
             reader.leave_out(reader.lacking(needed), f"'{reader.columns[needed]}' is empty")
         rows = self._rows(self._real_dates() if role == "date" else None)
         if (rows.event == _IDLE).all() and not self.from_new:
-            raise InputError("The log has no installation, breakdown or planned renewal.")
+            lost = f" Rows where {listing(reader._gaps, 'or')} do not count."
+            raise InputError(
+                "The log has no installation, breakdown or planned renewal, so there is no life "
+                f"to fit.{lost if reader._gaps else ''}"
+            )
         history = assembled(rows, *self._beginnings(rows), *self._ends(rows))
         history = self._by_day(history) if history.dated else history
         self._explain(history, repairs)
@@ -108,10 +114,12 @@ class Log:
         source = f"ages {'in days ' * history.dated}{counted_from}, from '{reader.columns[role]}'"
         unit = "days" if history.dated else reader.unit("meter")
         try:
-            return Records.of_history(history, repairs, source=source, unit=unit)
+            records = Records.of_history(history, repairs, source=source, unit=unit)
         except InputError as error:
             # Nothing is left under the conventions, so what they settled must be asked.
             raise UnclearError(str(error), *reader.doubts) from None
+        marked = np.isin(replace(reader, notes=[]).meanings(in_log=True), ("failure", ""))
+        return replace(records, _rows_merged=int(marked.sum()) - history.count(Event.BREAKDOWN))
 
     def _real_dates(self) -> tuple[Floats, Floats]:
         """Each row's start and end. Placeholders are left out, and on request unreadable dates."""
@@ -132,7 +140,28 @@ class Log:
             shown = reader.table.texts(name)[int(placeholders.argmax())]
             reason = f"'{name}' is a placeholder such as {shown}, far from all other dates"
             reader.leave_out(placeholders, reason)
-        return days[~unreadable][~placeholders], ends[~unreadable][~placeholders]
+        days, ends = days[~unreadable][~placeholders], ends[~unreadable][~placeholders]
+        ahead = self._leave_out_ahead(days, jobs[~unreadable][~placeholders])
+        return days[~ahead], ends[~ahead]
+
+    def _leave_out_ahead(self, days: Floats, jobs: Floats) -> Any:
+        """Leave out the orders planned ahead, or ask about them. Gives the rows that went."""
+        reader, last = self.reader, last_busy_day(jobs)
+        if self.ahead == "leave_out" and reader.as_of:
+            last = dates.day_number(reader.as_of)
+        late = days >= last + 1
+        if late.any() and self.ahead != "keep":
+            day = dates.moment_of(last).date()
+            if self.ahead:
+                reader.leave_out(late, f"'{reader.columns['date']}' is after {day}")
+                return late
+            found = (
+                f"The log all but stops on {day}, with only {counted(int(late.sum()), 'row')} "
+                f"from then to {dates.moment_of(float(days.max())).date()}."
+            )
+            reader.notes.append(f"{found} They count as jobs that were done.")
+            reader.doubts.append(Question("ahead", f"{found} What are they?", _AHEAD, None))
+        return np.zeros(len(days), bool)
 
     def _starts_and_ends(self) -> tuple[Floats, Floats]:
         """Day numbers, NaN where unknown. An end may be only a time of day."""

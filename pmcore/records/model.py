@@ -38,6 +38,10 @@ class Records:
     """How each unit failed, where the file says. It means nothing for one still running."""
     _rows_kept: int = field(default=0, repr=False)
     """How many of the file's rows were not left out."""
+    _gaps: tuple[str, ...] = field(default=(), repr=False)
+    """Why rows that no rule leaves out could not be used, such as "'Date' is empty"."""
+    _rows_merged: int = field(default=0, repr=False)
+    """How many rows of breakdowns counted as part of another breakdown."""
 
     def __post_init__(self) -> None:
         columns = {

@@ -14,7 +14,7 @@ from pmcore.records._moments import with_joined_dates
 from pmcore.records._rules import Rule, Rules
 from pmcore.records.history import REPAIRS
 from pmcore.records.layouts import Conversion
-from pmcore.records.logs import _UNDATED, FROM_NEW, SAME_DAY
+from pmcore.records.logs import _AHEAD, _UNDATED, FROM_NEW, SAME_DAY
 from pmcore.records.meaning.roles import Roles
 from pmcore.records.meaning.vocabulary import familiarity
 from pmcore.records.model import Records
@@ -48,6 +48,7 @@ def read_records(
     renewals: Rule | None = None,
     installs: Rule | None = None,
     undated: str | None = None,
+    ahead: str | None = None,
 ) -> Records:
     r"""Read CSV, TSV, xlsx, xls, ods or a DataFrame. The arguments settle what it leaves open.
 
@@ -70,7 +71,7 @@ def read_records(
     )
     rules = Rules(only, breakdowns, renewals, installs)
     roles = _roles_of(table, columns or {}, layout, repairs, from_new, statuses or {}, rules)
-    return interpret(roles, statuses or {}, as_of, date_order, states, same_day, undated)
+    return interpret(roles, statuses or {}, as_of, date_order, states, same_day, undated, ahead)
 
 
 def _roles_of(
@@ -96,6 +97,7 @@ def interpret(
     states: Mapping[str, str] | None = None,
     same_day: str | None = None,
     undated: str | None = None,
+    ahead: str | None = None,
 ) -> Records:
     if as_of is not None and not isinstance(as_of, date):
         try:
@@ -107,6 +109,7 @@ def interpret(
         ("from_new", roles.from_new, FROM_NEW),
         ("same_day", same_day, SAME_DAY),
         ("undated", undated, _UNDATED),
+        ("ahead", ahead, _AHEAD),
     ):
         if given not in (None, *allowed):
             raise InputError(f"{name} must be {listing(map(repr, allowed), 'or')}, not {given!r}.")
@@ -122,6 +125,7 @@ def interpret(
         from_new=roles.from_new,
         same_day=same_day,
         undated=undated,
+        ahead=ahead,
     )
     if roles.repairs == "as_old" != records.repairs:
         records = records.read_as("as_old")
@@ -135,6 +139,7 @@ def interpret(
         notes=tuple(dict.fromkeys(notes)),
         doubts=(*doubts, *conversion.doubts),
         _rows_kept=len(conversion.table.row_numbers),
+        _gaps=tuple(conversion._gaps),
     )
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from pmcore.errors import InputError
 from pmcore.records._offers import Offers
 from pmcore.records._rules import Rules
-from pmcore.records.logs import FROM_NEW, SAME_DAY
+from pmcore.records.logs import _AHEAD, FROM_NEW, SAME_DAY
 from pmcore.records.meaning import statuses
 from pmcore.records.meaning.roles import Roles
 from pmcore.records.model import Records
@@ -64,6 +64,8 @@ class Survey:
             plain |= {"from_new": ("Each asset was new at 0", FROM_NEW)}
         if roles.columns.get("date"):
             plain |= {"same_day": ("Breakdowns on one day are", SAME_DAY)}
+        if "ahead" in choices:
+            plain |= {"ahead": ("Rows after the log all but stops are", _AHEAD)}
         found += [Question(name, *asked, choices.get(name)) for name, asked in plain.items()]
         asked = {question.name for question, _ in self.asked}
         return [each for each in (*found, *self._words(roles)) if each.name not in asked]
@@ -107,6 +109,9 @@ def survey(
         raised = _attempt(found, read, reading, known)
         if not (questions := [question for question in raised if question.name not in asked]):
             break
+        # The log's last day depends on whether its last rows count.
+        if any(question.argument == "ahead" for question in questions):
+            questions = [question for question in questions if question.argument != "as_of"]
         for question in questions:
             answer = answers.get(question.name, _proven_answer(question, found))
             if answer is not UNANSWERED and question.options and answer not in question.options:
@@ -154,9 +159,7 @@ def _attempt(
             if not reading.when or reading.work is None:
                 return ()
         found.roles = roles = _roles_by(table, given)
-        later = (
-            given.get(name) for name in ("as_of", "date_order", "states", "same_day", "undated")
-        )
+        later = map(given.get, ("as_of", "date_order", "states", "same_day", "undated", "ahead"))
         found.records = interpret(roles, given.get("statuses", {}), *later)
     except InputError as error:
         found.error = error.with_traceback(None)
@@ -189,7 +192,7 @@ def _reading_of(
         return same[-1]
     if "layout" not in given and not _may_be_a_log(_roles_by(table, given), found._offers):
         return None
-    proven = found._offers.proven()
+    proven = found._offers.proven
     for role, name in given.get("columns", {}).items():
         proven = proven.pointing(role, name)
     return proven

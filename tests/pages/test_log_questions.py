@@ -74,3 +74,24 @@ def test_even_a_log_that_proves_everything_is_confirmed():
     visitor = Visitor("your-data").upload("records-file", f"Machine,Date,Type\n{rows}".encode())
     assert "Check the answers, and confirm" in visitor.text
     assert can_confirm(visitor)
+
+
+def test_rows_that_are_merged_or_unusable_are_accounted_for():
+    rows = "".join(f"K,2020-{month:02}-01,Breakdown\n" for month in (1, 2, 2, 5, 6, 11, 12) * 2)
+    data = f"Machine,Date,Type\n{rows},2020-03-01,Breakdown\n".encode()
+    said = Visitor("your-data").upload("records-file", data).text
+    assert "8 more rows counted as part of those breakdowns" in said
+    assert "1 row of 15 left out, because 'Machine' is empty" in said
+
+
+def test_answers_that_leave_nothing_to_fit_do_not_invite_confirming():
+    visitor = explained().mark("work-por", "neither")
+    assert "These answers give no advice" in visitor.text
+    assert not can_confirm(visitor)
+
+
+def test_a_column_marked_after_confirming_has_no_new_codes():
+    visitor = explained().click("Read it this way").click("Change the reading")
+    visitor.choose("log-kept", "Stroj").mark("kept-lis b", "leave_out")
+    assert "new code" not in visitor.text
+    assert "10 breakdowns on 1 asset" in visitor.click("Read it this way").text

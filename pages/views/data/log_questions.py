@@ -15,7 +15,6 @@ from pmcore.records._offers import Offers
 from pmcore.records._rules import in_words
 from pmcore.records.reading import KEEP_MARKS, WORK_MARKS, Marks, Reading
 from pmcore.records.survey import UNANSWERED, Survey
-from pmcore.tables.cells import as_text
 from pmcore.text import counted, listing
 
 _OPEN = {
@@ -24,6 +23,11 @@ _OPEN = {
     "when": "when it happened",
     "work": "which rows are breakdowns",
     "kept": "which rows are left out",
+    "same_day": "breakdowns on one day",
+    "ahead": "the last few rows",
+    "undated": "dates that cannot be read",
+    "date_order": "the order of day and month",
+    "from_new": "whether each machine was new at 0",
 }
 _LIVES_FROM_DATES = "installed and removed"
 
@@ -53,8 +57,8 @@ class _Screen:
         self.change(self.answers.pointing(role, column))
 
     def with_sample(self, name: str) -> str:
-        cells = dict.fromkeys(as_text(cell)[:18] for cell in self.offers.columns[name].sample[:12])
-        return f"{name} · {', '.join(list(cells)[:2])}" if cells else name
+        cells = [reading._brief(text, 19) for text in self.offers.examples(name)]
+        return f"{name} · {', '.join(cells)}" if cells else name
 
     def every_column(self) -> dict[Any, str]:
         return {name: self.with_sample(name) for name in self.offers.columns}
@@ -178,8 +182,12 @@ class _Screen:
             return
         rules = self.answers.arguments()
         said = f"Read this way: {history_charts.contents(records)}."
+        if merged := records._rows_merged:
+            said += f" {counted(merged, 'more row')} counted as part of those breakdowns."
         if (total := len(self.offers.table.row_numbers)) > (used := records._rows_kept):
-            said += f" {counted(total - used, 'row')} of {total:,} left out."
+            reasons = ["you marked them so"] if "only" in rules else []
+            why = listing([*reasons, *records._gaps], "or")
+            said += f" {counted(total - used, 'row')} of {total:,} left out, because {why}."
         if len(self.answers.work or ()) > 1:
             said += f" A breakdown is where {in_words(rules['breakdowns'])}."
         page.say(said, "info")
@@ -203,9 +211,12 @@ def _headline(screen: _Screen) -> tuple[str, str]:
     still_open = list(
         dict.fromkeys(_OPEN.get(name, "the question below") for name in screen.found.unanswered)
     )
-    rest = (
-        f"Still open: {listing(still_open)}." if still_open else "Check the answers, and confirm."
-    )
+    if still_open:
+        rest = f"Still open: {listing(still_open)}."
+    elif screen.found.error:
+        rest = "These answers give no advice, for the reason below."
+    else:
+        rest = "Check the answers, and confirm."
     return f"Say how to read {screen.upload.name}.", rest
 
 
@@ -216,8 +227,10 @@ def show(upload: Upload, found: Survey) -> None:
     if looking.upload is not upload:
         vars(looking).update(vars(_Looking(upload)))
     screen = _Screen(upload, found, found.reading, found._offers, looking)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    headline, button = st.columns([7, 1], vertical_alignment="bottom")
+    with headline:
         page.answer(*_headline(screen), [])
+    with button:
         reading.confirm_button(upload, found)
     machine, part, when, end = st.columns(4, vertical_alignment="bottom")
     with machine:

@@ -24,7 +24,7 @@ from pmcore.text import counted
 
 _WIDGETS = {"columns": "column", "statuses": "status", "states": "state"}
 _PER_ROW = 3
-_SAME_NEXT_MONTH = ("decimal", "date_order", "same_day", "from_new", "undated")
+_SAME_NEXT_MONTH = ("decimal", "date_order", "same_day", "from_new", "undated", "ahead")
 
 
 def key_of(upload: Upload) -> tuple[Any, ...]:
@@ -127,7 +127,9 @@ def reopen_button(upload: Upload, found: Survey) -> None:
     """Back to the questions about a log."""
 
     def reopen() -> None:
-        upload.reading, upload.confirmed = found.reading, False
+        # Without its headers it is this file's own again, and no code in it counts as new.
+        upload.reading = found.reading and replace(found.reading, headers=())
+        upload.confirmed = False
 
     if found.reading:
         controls.button("Change the reading", reopen)
@@ -151,9 +153,16 @@ def as_of_input(upload: Upload, found: Survey) -> None:
     )
 
 
+def _brief(cell: Any, length: int) -> str:
+    """A cell as a glance needs it, with an ellipsis where it is cut."""
+    rounded = float(f"{cell:.6g}") if isinstance(cell, float) and abs(cell) < 1e5 else cell
+    text = as_text(rounded)
+    return text if len(text) <= length else f"{text[: length - 1].rstrip()}…"
+
+
 def first_rows(table: Table, count: int, names: list[str]) -> None:
     rows = [
-        [str(number), *(as_text(table.columns[name][i])[:32] for name in names)]
+        [str(number), *(_brief(table.columns[name][i], 32) for name in names)]
         for i, number in enumerate(table.row_numbers[:count])
     ]
     note = f"The first rows of {len(table.row_numbers):,}."

@@ -217,6 +217,14 @@ def _plain(name: str) -> str:
 
 
 @lru_cache(maxsize=4096)
+def _phrases(plain: str) -> frozenset[str]:
+    """Every run of whole words in a name, other than a single letter."""
+    found = plain.split()
+    runs = (" ".join(found[i:j]) for j in range(len(found) + 1) for i in range(j))
+    return frozenset(run for run in runs if len(run) > 1)
+
+
+@lru_cache(maxsize=4096)
 def match(name: str, role: str) -> int:
     """2 if the name is one of the role's, 1 if it contains one, else 0."""
     plain = _plain(name[:120])
@@ -224,8 +232,7 @@ def match(name: str, role: str) -> int:
         return 2
     if role in ("age", "count", "entry") and _OTHER_QUANTITY & set(plain.split()):
         return 0
-    known = _NAMES.get(role, ())
-    return int(any(f" {word} " in f" {plain} " for word in known if len(word) > 1))
+    return int(not _phrases(plain).isdisjoint(_NAMES.get(role, ())))
 
 
 def familiarity(name: str) -> int:

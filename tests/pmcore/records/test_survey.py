@@ -1,6 +1,7 @@
 """What is filled in for a log, what is left open, and what is remembered."""
 
 import json
+from datetime import date, timedelta
 from functools import partial
 
 import pytest
@@ -94,3 +95,35 @@ def test_a_column_of_ages_can_be_pointed_at():
 def test_a_damaged_reading_is_refused():
     with pytest.raises(pm.InputError, match="damaged"):
         Reading.from_dict({"work": {"Druh": 3}})
+
+
+@pytest.mark.parametrize(("kinds", "proven"), [(("Pump", "Fan"), False), (("P-1", "F-1"), True)])
+def test_a_machines_name_is_no_proof_beside_a_column_of_tags(kinds, proven):
+    machines, tags = [*kinds, *kinds, kinds[0]], ["R23", "R23", "R27", "R27", "R23"]
+    found = surveyed(log("Asset,Date,Type,Xy", machines, DAYS, "Breakdown", tags))
+    assert ("asset" not in found.unanswered) == proven
+
+
+def with_orders_ahead(*days_ahead):
+    days = [date(2020, 1, 1) + timedelta(day) for day in (*range(0, 600, 3), *days_ahead)]
+    rows = (("K", day, "Inspection" if day.year > 2021 else "Breakdown") for day in days)
+    return csv("Machine,Date,Type", *rows)
+
+
+def test_orders_planned_ahead_do_not_make_the_log_run_on():
+    data = with_orders_ahead(900, 1200, 1500)
+    found = surveyed(data)
+    assert (found.unanswered, found.records) == (["ahead"], None)
+    read = partial(read_table, data, familiarity)
+    assert survey(read, {}, {"ahead": "leave_out"}).choices["as_of"] == date(2021, 8, 20)
+    assert survey(read, {}, {"ahead": "keep"}).choices["as_of"] == date(2024, 2, 9)
+    assert pm.read_records(data, ahead="leave_out", as_of="2020-01-31").failures == 10
+
+
+def test_a_log_that_is_busy_to_its_end_raises_no_such_question():
+    assert surveyed(with_orders_ahead(620)).unanswered == []
+
+
+def test_a_log_with_nothing_to_fit_says_which_rows_did_not_count():
+    data = log("Machine,Date,Type", "K", ["", *DAYS[1:]], ["Breakdown"] + ["Inspection"] * 4)
+    assert "Rows where 'Date' is empty do not count" in str(surveyed(data).error)
