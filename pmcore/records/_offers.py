@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pmcore.arrays import Floats
+from pmcore.records._moments import first_of_stoppage
 from pmcore.records._rules import cell_key, word_finder
 from pmcore.records.meaning import statuses, vocabulary
 from pmcore.records.meaning.candidates import looks_like_tags
-from pmcore.records.meaning.columns import NOTHING, Column, middle
+from pmcore.records.meaning.columns import NOTHING, Column, _dates_of_clocks, middle
 from pmcore.records.reading import Marks, Reading
 from pmcore.tables.cells import as_text
 from pmcore.tables.table import Table
@@ -34,6 +36,7 @@ _FLAG_CLEAR = vocabulary.words("no, n, false, 0, nein") | {""}
 _NOT_ALWAYS_A_MACHINE = vocabulary.words("unit, system")
 _MOST_CODES = 200
 _WORDS_OFFERED = 12
+_TWO_MINUTES = 2 / 1440
 _WORD = re.compile(r"[^\W\d_]{3,}")
 
 
@@ -169,6 +172,36 @@ class Offers:
         kept = {c.name: self.proven_marks("kept", c.name) for c in states}
         # With no status column, rows may have to be left out by any column that is unexplained.
         return Reading(columns, work, kept if kept or not spare else None)
+
+    def with_proven_end(self, reading: Reading) -> Reading:
+        """With the end at which a machine's next row often starts, if none has been answered."""
+        named = reading.columns
+        if "end" in named or "asset" not in named or not isinstance(named.get("date"), str):
+            return reading
+        date, asset = self.columns[named["date"]], self.columns.get(named["asset"])
+        owners = _dates_of_clocks(list(self.columns.values()))
+        clock = next((c for c, owner in owners.items() if owner is date), None)
+        starts = date.days + np.nan_to_num(clock._times_of_day) if clock else date.days
+        if not (starts % 1 > 0).any():
+            return reading
+        assets = asset.codes if asset else np.zeros(len(starts), int)
+
+        def rows_continued(end: str | list[str]) -> int:
+            ends = self._moments_of(end, starts)
+            lasting = np.where(ends > starts + _TWO_MINUTES, ends, np.nan)
+            return int((first_of_stoppage(assets, starts, lasting) != np.arange(len(ends))).sum())
+
+        rivals = [end for end in self.ends[:12] if end != date.name and end[0] != date.name]
+        end = max(rivals, key=rows_continued, default=None)
+        often = end and rows_continued(end) >= max(3, len(starts) / 50)
+        return reading.pointing("end", end) if often else reading
+
+    def _moments_of(self, end: str | list[str], starts: Floats) -> Floats:
+        """The day numbers of one of `ends`. A time of day is the first such after the start."""
+        if isinstance(end, list):
+            return self.columns[end[0]].days + self.columns[end[1]]._times_of_day
+        column = self.columns[end]
+        return column.days if column.dated else starts + (column._times_of_day - starts) % 1
 
     def _machine(self) -> Column | None:
         ranks = {c: vocabulary.asset_rank(c.name) for c in self.columns.values() if c.repeats}

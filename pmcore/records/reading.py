@@ -77,8 +77,13 @@ class Reading:
         return pointed | set(self.work or ()) | set(self.kept or ())
 
     def pointing(self, role: str, column: Any) -> Self:
-        """With a column given a role. Any other role that it had is open again."""
-        rivals = _WHEN if role in _WHEN else ()
+        """With a column given a role. Any other role that it had is open again.
+
+        So is the end, where one start is exchanged for another.
+        """
+        rivals: tuple[str, ...] = _WHEN if role in _WHEN else ()
+        if rivals and self.when and self.columns[self.when] != column:
+            rivals = (*rivals, "end")
         others = {
             other: name
             for other, name in self.columns.items()

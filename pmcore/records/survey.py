@@ -187,7 +187,7 @@ def _reading_of(
     if found._offers is None or found._offers.table is not table:
         found._offers = Offers(table)
     if reading and reading._names <= table.columns.keys():
-        return reading
+        return reading if reading.headers else found._offers.with_proven_end(reading)
     if same := [each for each in known if set(each.headers) == table.columns.keys()]:
         return same[-1]
     if "layout" not in given and not _may_be_a_log(_roles_by(table, given), found._offers):
@@ -195,7 +195,7 @@ def _reading_of(
     proven = found._offers.proven
     for role, name in given.get("columns", {}).items():
         proven = proven.pointing(role, name)
-    return proven
+    return found._offers.with_proven_end(proven)
 
 
 def _may_be_a_log(roles: Roles, offers: Offers) -> bool:

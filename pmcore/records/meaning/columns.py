@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from functools import cached_property
+from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
@@ -150,6 +151,12 @@ class Column:
         return self._mostly(lambda c: bool(re.match(r"[012]?\d:\d\d", cells.as_text(c))))
 
     @cached_property
+    def _times_of_day(self) -> Floats:
+        texts = self.table.texts(self.name)
+        known = {text: dates.time_of_day(text) for text in set(texts)}
+        return np.array([known[text] for text in texts])
+
+    @cached_property
     def codes(self) -> Any:
         """A small number for each distinct name. An array of the names could be vast."""
         seen: dict[str, int] = {}
@@ -160,6 +167,16 @@ class Column:
         """Whether rows that agree in the other column differ in this one."""
         pairs = self.codes * (other.codes.max() + 1) + other.codes
         return bool(len(np.unique(pairs)) > other.codes.max() + 1)
+
+
+def _dates_of_clocks(columns: list[Column]) -> dict[Column, Column]:
+    """The date to which each time of day belongs: times go with the dates just before them."""
+    kinds = groupby(columns, lambda c: "date" if c.dated else "clock" if c.clock else "")
+    owners: dict[Column, Column] = {}
+    for (kind, days), (following, clocks) in pairwise((kind, list(run)) for kind, run in kinds):
+        if (kind, following) == ("date", "clock"):
+            owners.update(zip(clocks, days[-len(clocks) :], strict=False))
+    return owners
 
 
 def middle(values: Floats) -> float:

@@ -9,7 +9,7 @@ from pmcore.errors import InputError
 from pmcore.records._rules import Rules, table_has
 from pmcore.records.meaning import _doubts, layout_choice, statuses, vocabulary
 from pmcore.records.meaning.candidates import Candidates, looks_like_tags
-from pmcore.records.meaning.columns import Column, one_way, steps_within
+from pmcore.records.meaning.columns import Column, _dates_of_clocks, one_way, steps_within
 from pmcore.records.meaning.vocabulary import ROLES
 from pmcore.tables.questions import Question, UnclearError
 from pmcore.tables.table import Table
@@ -216,9 +216,9 @@ class Roles:
         found.propose("installed", birth if born else None)
         clocks = [c for c in self._spare if c.clock and not any(map(c.named, _NO_TIME_OF_DAY))]
         if date:
-            # A time of day belongs to the date that stands before it.
-            place = found.columns.index(date)
-            clocks.sort(key=lambda c: c not in found.columns[place + 1 : place + 2])
+            owners = _dates_of_clocks(found.columns)
+            clocks = [c for c in clocks if owners.get(c, date) is date]
+            clocks.sort(key=lambda c: c not in owners)
         whole_days = date and clocks and not np.nanmax(date.days % 1)
         found.propose("clock", clocks[0] if whole_days else None)
         found.propose("end", layout_choice._end_of_split_stoppages(found, self._spare))

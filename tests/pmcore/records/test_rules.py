@@ -175,3 +175,15 @@ def test_cost_and_downtime_can_be_pointed_at():
     columns = {"date": "Den", "cost": "Cena", "downtime": "Prostoj (min)"}
     history = pm.read_records(data, columns=columns, breakdowns="rest").history
     assert history.mean_spending(Event.BREAKDOWN) == (40, 1.5)
+
+
+@pytest.mark.parametrize(
+    ("header", "ages"),
+    [("Den,x,Od,t1,y", [10]), ("x,Od,Den,t1,y", [10.25]), ("x,Den,Od,t1,t2", [10.25])],
+)
+def test_a_time_of_day_goes_only_with_its_own_date(header, ages):
+    cells = {"Den": ("2024-01-01", "2024-01-11"), "Od": ("2023-05-01", "2023-06-01")}
+    cells |= {"t1": ("06:00", "12:00"), "t2": ("01:00", "02:00"), "x": "aa", "y": "bb"}
+    data = csv(header, *zip(*map(cells.get, header.split(",")), strict=True))
+    records = pm.read_records(data, columns={"date": "Den", "asset": None}, breakdowns="rest")
+    assert failure_ages(records) == pytest.approx(ages)

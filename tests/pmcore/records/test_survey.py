@@ -7,6 +7,7 @@ from functools import partial
 import pytest
 
 import pmcore as pm
+from pmcore.records.history import Event
 from pmcore.records.meaning.vocabulary import familiarity
 from pmcore.records.reading import Marks, Reading
 from pmcore.records.survey import survey
@@ -127,3 +128,18 @@ def test_a_log_that_is_busy_to_its_end_raises_no_such_question():
 def test_a_log_with_nothing_to_fit_says_which_rows_did_not_count():
     data = log("Machine,Date,Type", "K", ["", *DAYS[1:]], ["Breakdown"] + ["Inspection"] * 4)
     assert "Rows where 'Date' is empty do not count" in str(surveyed(data).error)
+
+
+@pytest.mark.parametrize(
+    ("resumed", "end", "breakdowns"), [("14:00", "Do", 5), ("15:00", None, 10)]
+)
+def test_an_end_is_filled_in_where_the_next_row_starts_at_it(resumed, end, breakdowns):
+    spans = [("09:00", "14:00"), (resumed, "17:30")]
+    data = csv("Machine,Date,Od,Do,Type", *(("K", d, *s, "Breakdown") for d in DAYS for s in spans))
+    found = surveyed(data)
+    assert found.reading.columns.get("end") == end
+    assert found.preview.history.count(Event.BREAKDOWN) == breakdowns
+
+
+def test_another_start_opens_the_end_again():
+    assert Reading({"date": "A", "end": "B"}).pointing("date", "C").columns == {"date": "C"}
