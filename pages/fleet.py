@@ -48,18 +48,19 @@ def show(plant: Plant) -> None:
 
 def read(upload: Upload) -> None:
     table = register.table_of(upload)
-    try:
-        matched = not state.memory(register.Working).matching
-        plant = Plant(upload, table, register.register_from(table)) if matched else None
-    except InputError as error:
-        page.say(f"{upload.name}: {error}", "error")
-        plant = None
-    if not plant:
-        matching.form(upload.name, table)
-        uploads.table_choices(upload)
-    elif plant.register.assets:
+    work, plant = state.memory(register.Working), None
+    if not work.pointing:
+        try:
+            plant = Plant(upload, table, register.register_from(table))
+        except InputError as error:
+            page.say(f"{upload.name}: {error}", "error")
+            work.pointing = register.Pointing.at(table)
+    if work.pointing:
+        matching.form(upload.name, work.pointing)
+        controls.fold("Sheet, header row and decimal mark", partial(uploads.table_choices, upload))
+    elif plant and plant.register.assets:
         show(plant)
-    else:
+    elif plant:
         page.say(f"No row of {upload.name} can be used yet. Correct or add one below.", "error")
         common_tab(plant, EDIT)
         common_tab(plant, "")

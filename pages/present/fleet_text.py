@@ -1,25 +1,137 @@
-"""A fleet's plans in words."""
+"""A fleet's plans, and the questions about its register, in words."""
 
+import re
 from collections.abc import Callable
 from functools import partial
+from html import escape
 
 import numpy as np
 
 from pages.present import phrasing
 from pages.present.markup import Figure
+from pmcore.fleet._answers import HEADINGS, Answers
+from pmcore.fleet._questions import Questions
 from pmcore.fleet.register import Register
 from pmcore.fleet.totals import Fleet, Plan
-from pmcore.text import counted, figure
+from pmcore.tables.cells import Cell, Share, as_text
+from pmcore.tables.table import Table
+from pmcore.text import counted, figure, listing
+
+_MOST_NAMED = 4
+_QUESTIONS = {
+    "wear_out": "When do they fail?",
+    "unit": "Lives and intervals are in",
+    "today": "Today's interval, such as 6 months",
+    "downtime_cost": "Cost of downtime (per h)",
+    "preventive_hours": "Planned job time (h)",
+    "corrective_hours": "Breakdown time (h)",
+    "check_hours": "Check time (h)",
+    "service_life": "Service life (years)",
+    "pf_interval": "P-F interval, such as 6 weeks",
+}
+_IF_LEFT_BLANK = {
+    "today": "no maintenance today",
+    "hours_per_year": "all year",
+    "quantity": "1",
+    "detection": "1",
+    "service_life": "needed without today's interval",
+}
+
+
+def column_sample(table: Table, column: str) -> str:
+    """A column's heading over its first few different values, as HTML of two lines."""
+    values = list(dict.fromkeys(_brief(cell) for cell in table.sample(column)))[:4]
+    line = (
+        "display:block;overflow:hidden;text-overflow:ellipsis;white-space:nowrap;line-height:1.25"
+    )
+    name, sample = escape(column[:200]), escape(" · ".join(values) or "empty")
+    return (
+        f'<strong style="{line}" title="{name}">{name}</strong>'
+        f'<span class="pm-faint" style="{line}" title="{sample}">{sample}</span>'
+    )
+
+
+def _brief(cell: Cell) -> str:
+    if isinstance(cell, Share):
+        return f"{figure(100 * cell, 6)} %"
+    if isinstance(cell, float):
+        return figure(cell, 6)
+    # A long tail of decimals would crowd out the other values.
+    return re.sub(r"^(\d+[.,]\d*?[1-9]\d{3})\d{3,}$", r"\1…", as_text(cell)[:60])
+
+
+def question_for_all(name: str, use_unit: str) -> str:
+    if name == "use_per_year":
+        return f"Use a year ({use_unit})"
+    return _QUESTIONS.get(name, HEADINGS[name])
+
+
+def if_left_blank(name: str) -> str:
+    return f"Blank: {_IF_LEFT_BLANK.get(name, '0')}"
+
+
+def still_to_say(asked: Questions, answers: Answers) -> str:
+    """The next thing that stands between the visitor and the advice."""
+    if asked.lacks_life:
+        return (
+            "Choose the column with the mean life, the Weibull scale or the failure rate. If there "
+            "is none, load records on Your data, and each row takes the life of its group."
+        )
+    if asked.unitless:
+        return f"Say which unit '{asked.unitless[0]}' is in."
+    return f"{counted(len(asked.blank(answers)), 'answer')} still to give above."
+
+
+def trial(register: Register, rows: int) -> str:
+    """How the first rows fared, with one of them read back so that a wrong unit shows."""
+    tried = len(register.assets) + len(register.rejects)
+    among = counted(rows, "row") if tried == rows else f"the first {tried} rows"
+    sentences = [f"{len(register.assets)} of {among} can be used."]
+    if register.assets:
+        s = register.assets[0].scenario
+        life = phrasing.interval(s.mean_life, s.symbol)
+        sentences.append(f"'{s.name}' has a mean life of {life}.")
+    if register.rejects:
+        sentences.append(_first_reject(register))
+    return " ".join(sentences)
+
+
+def not_counted(register: Register) -> list[str]:
+    """What the file holds and the answer leaves out: rows, and columns that look like inputs."""
+    return left_out(register) + unused_inputs(register)
+
+
+def without_today(register: Register) -> list[str]:
+    if any("today" in asset.gives for asset in register.assets):
+        return []
+    return ["No row gives today's interval, so the saving is against no maintenance at all."]
+
+
+def unused_inputs(register: Register) -> list[str]:
+    columns = register.unused_inputs
+    if not columns:
+        return []
+    names = [f"'{column:.40}'" for column in columns[:_MOST_NAMED]]
+    if len(columns) > _MOST_NAMED:
+        names.append(f"{len(columns) - _MOST_NAMED:,} more")
+    noun = "columns" if len(columns) > 1 else "column"
+    return [f"This answer does not use the {noun} {listing(names)}. See 'What was read'."]
+
+
+def _first_reject(register: Register) -> str:
+    row, name, reason = register.rejects[0]
+    reason = reason.removeprefix(f"Row {row}, ")
+    which = f"Row {row}" if name == f"Row {row}" else f"Row {row} ({name or 'no name'})"
+    return f"{which} is left out. {reason[:1].upper()}{reason[1:]}"
 
 
 def left_out(register: Register) -> list[str]:
     if not register.rejects:
         return []
-    row, name, reason = register.rejects[0]
-    reason = reason.removeprefix(f"Row {row}, ")
-    first = f"Row {row} ({name or 'no name'}) is left out. {reason[:1].upper()}{reason[1:]}"
-    more = f" 'Edit the register' lists all {len(register.rejects):,} such rows."
-    return [first + more * (len(register.rejects) > 1)]
+    words = _first_reject(register)
+    if len(register.rejects) > 1:
+        words += f" 'Edit the register' lists all {len(register.rejects):,} such rows."
+    return [words]
 
 
 def dead_chances(fleet: Fleet, plan: Plan) -> dict[int, str]:
@@ -43,10 +155,13 @@ def safety(fleet: Fleet, chances: dict[int, str]) -> list[str]:
     if not chances:
         return []
     row, change = next(iter(chances.items()))
-    others = f" The table has {counted(len(chances) - 1, 'more such row')}." * (len(chances) > 1)
     s = fleet.assets[row].scenario
-    unpriced = " That time is priced at nothing: give its cost of downtime." * (not s.downtime_cost)
-    return [f"'{s.name}' would be tested less often: its {change}.{unpriced}{others}"]
+    words = f"'{s.name}' would be tested less often: its {change}."
+    if not s.downtime_cost:
+        words += " That time is priced at nothing: give its cost of downtime."
+    if len(chances) > 1:
+        words += f" The table has {counted(len(chances) - 1, 'more such row')}."
+    return [words]
 
 
 def totals(fleet: Fleet, plan: Plan) -> dict[str, float]:

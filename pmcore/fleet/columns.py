@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from pmcore.errors import InputError
+from pmcore.fleet._vocabulary import EVERYDAY, amount
 from pmcore.forms import Number
 from pmcore.lifetimes.families import FAMILIES
 from pmcore.scenario import Scenario
@@ -13,10 +14,11 @@ from pmcore.tables.measures import Stated, clock_hours, stated_in, tokens
 from pmcore.tables.table import Table, simplified
 
 PARAMETERS = tuple(dict.fromkeys(n for family in FAMILIES.values() for n in family.parameters))
+# These are set once for the whole fleet, or concern only one asset's outlook.
 _NOT_IN_A_REGISTER = (
-    *("goal", "currency", "today_plan", "field_a0", "field_a1", "schedule", "ruled_out", "modes"),
-    *("origin", "assumed", "ages_are", "age", "ages", "horizon", "discount_percent"),
-    *("shutdown_days", "tolerated_risk", "lead_days", "stock_chance"),
+    *("goal", "currency", "field_a0", "field_a1", "schedule", "ruled_out", "origin", "assumed"),
+    *("ages_are", "age", "ages", "horizon", "shutdown_days", "tolerated_risk", "lead_days"),
+    "stock_chance",
 )
 LABELS = {
     name: entry.label
@@ -55,6 +57,7 @@ _BY_UNIT = {
     "per {unit}": "rate",
     "h": "job time",
     "years": "years",
+    "% a year": "percentage",
     "{currency}": "cost",
     "{currency}/h": "cost rate",
 }
@@ -78,10 +81,16 @@ _EXAMPLES = {
     "cost": "a currency or its thousands, such as 'EUR' or 'k$'",
     "cost rate": "a cost per time, such as 'per h' or 'k$ per day'",
     "share": "% or no unit",
+    "percentage": "% or no unit",
     "number": "no unit",
     "yearly hours": "hours, or a rate such as 'h per week'",
     "yearly use": "the unit of the ages, or a rate such as 'km per month'",
 }
+
+
+def _key(text: str) -> str:
+    """A name with its digits set apart, so that "mode2_life" and "Mode 2 life" are one."""
+    return " ".join(re.findall(r"\d+|[^\d ]+", simplified(text)))
 
 
 def _known_names() -> dict[str, str]:
@@ -94,10 +103,11 @@ def _known_names() -> dict[str, str]:
         if name in LABELS
     ]
     pairs += [(other, name) for name, others in _ALSO_CALLED.items() for other in others]
-    return {simplified(text): name for text, name in pairs if name not in _NOT_IN_A_REGISTER}
+    return {_key(text): name for text, name in pairs if name not in _NOT_IN_A_REGISTER}
 
 
-_NAMES = _known_names()
+_OWN_NAMES = _known_names()
+_NAMES = {_key(text): name for name, texts in EVERYDAY.items() for text in texts} | _OWN_NAMES
 
 
 class Heading(NamedTuple):
@@ -110,19 +120,31 @@ class Heading(NamedTuple):
 
 def heading(column: str) -> Heading | None:
     """A known name, with any unit in brackets or after it."""
+    own = _own_heading(column)
+    if own and own.sure:
+        return own
+    everyday = _heading_among(_NAMES, column)
+    return everyday if everyday and everyday.sure else own
+
+
+def _own_heading(column: str) -> Heading | None:
+    return _heading_among(_OWN_NAMES, column)
+
+
+def _heading_among(names: dict[str, str], column: str) -> Heading | None:
     name, *brackets = re.split(r"[(\[]", column[:200], maxsplit=1)
     words = tokens(name)
-    if (field := _NAMES.get(simplified(name))) and field not in QUANTITIES:
+    if (field := names.get(_key(name))) and field not in QUANTITIES:
         return Heading(field, "")
     for end in range(len(words), 0, -1):
         if not words[end - 1].isalnum():
             continue
-        stem, suffix = simplified(" ".join(words[:end])), words[end:]
+        stem, suffix = _key(" ".join(words[:end])), words[end:]
         unit = " ".join(suffix + brackets).rstrip(")] ")
         stated = stated_in(" ".join(suffix))
-        field = _NAMES.get(stem)
+        field = names.get(stem)
         if not field and stated and stated.measure:
-            field = _NAMES.get(f"{stem} hours")  # As in "breakdown_days".
+            field = names.get(f"{stem} hours")  # As in "breakdown_days".
         if field not in QUANTITIES or field is None:
             continue
         if not suffix or (stated and stated != Stated()):
@@ -138,7 +160,7 @@ def suits(field: str, stated: Stated | None) -> bool:
     quantity = QUANTITIES[field]
     timed = all(clock_hours(measure) for measure in (stated.measure, stated.per) if measure)
     return (
-        (not stated.percent or quantity == "share")
+        (not stated.percent or quantity in ("share", "percentage"))
         and (not stated.currency or quantity in ("cost", "cost rate"))
         and (
             not stated.measure
@@ -154,13 +176,24 @@ def remedy(field: str) -> str:
     return f"Use {_EXAMPLES[QUANTITIES[field]]}"
 
 
+def _unit_of(found: Heading) -> Stated | None:
+    """The unit in a heading. A bracket that only repeats the name, as in "Scale (eta)", is none."""
+    return Stated() if _NAMES.get(_key(found.unit)) == found.field else stated_in(found.unit)
+
+
+def _holds_amounts(table: Table, column: str) -> bool:
+    return table.mostly(column, lambda cell: is_number(amount(cell)[0]))
+
+
 def find_columns(table: Table) -> tuple[dict[str, str], dict[str, Stated]]:
     """The column of each input, and the unit in the name of each numeric one."""
     headings = {column: found for column in table.columns if (found := heading(column))}
+    own = {column: found for column, found in headings.items() if found == _own_heading(column)}
     settled = {found.field for found in headings.values() if found.sure}
     columns: dict[str, str] = {}
     units: dict[str, Stated] = {}
-    for column, (field, unit, sure) in headings.items():
+    for column, found in own.items():
+        field, unit, sure = found
         if not sure and (field in settled or not table.mostly(column, is_number)):
             continue
         if field in ("name", "line") and field in columns:
@@ -168,7 +201,7 @@ def find_columns(table: Table) -> tuple[dict[str, str], dict[str, Stated]]:
         if field in columns:
             raise InputError(f"'{columns[field]}' and '{column}' mean the same. Remove one.")
         if field in QUANTITIES:
-            stated = Stated() if _NAMES.get(simplified(unit)) == field else stated_in(unit)
+            stated = _unit_of(found)
             if not suits(field, stated) and table.sample(column):
                 raise InputError(
                     f"Column '{column}': '{unit}' is not a unit that it can be read in. "
@@ -176,4 +209,31 @@ def find_columns(table: Table) -> tuple[dict[str, str], dict[str, Stated]]:
                 )
             units[field] = stated or Stated()
         columns[field] = column
+    for field, column in _everyday_columns(table, headings, set(columns)).items():
+        columns[field] = column
+        if field in QUANTITIES:
+            units[field] = _unit_of(headings[column]) or Stated()
     return columns, units
+
+
+def _everyday_columns(table: Table, headings: dict[str, Heading], own: set[str]) -> dict[str, str]:
+    """The columns that supply, under other people's headings, what the `own` fields leave open."""
+    candidates: dict[str, list[str]] = {}
+    for column, found in headings.items():
+        if found.field in own or not found.sure:
+            continue
+        if found.field not in QUANTITIES or (
+            suits(found.field, _unit_of(found)) and _holds_amounts(table, column)
+        ):
+            candidates.setdefault(found.field, []).append(column)
+    # A life that is already given in one form is not given again in another.
+    if (own | candidates.keys()) & {"mean_life", "scale", "median", "mu"}:
+        candidates.pop("rate", None)
+    if "mean_life" in own and own & {"wear_out", "shape"}:
+        candidates.pop("scale", None)
+    # Any of several names will do, but of two costs neither is proved to be the one.
+    return {
+        field: columns[0]
+        for field, columns in candidates.items()
+        if len(columns) == 1 or field == "name"
+    }

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from pmcore.errors import InputError
+from pmcore.fleet._vocabulary import KIND_WORDS
 from pmcore.fleet.columns import LABELS, find_columns, heading
-from pmcore.fleet.register import KIND_WORDS
 from pmcore.forms import Choice, Number
 from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import KINDS
@@ -30,17 +30,18 @@ def tidied(table: Table) -> Table:
     """With every number spelt as the pages spell it, so that typed ones can stand beside them."""
     columns: dict[str, Sequence[Cell]] = {name: table.texts(name) for name in table.columns}
     named, numeric = find_columns(table)
+    notes = list(table.notes)
     for name in (named[field] for field in numeric):
         cells = table.columns[name]
         amounts = [split_amount(cell) if isinstance(cell, str) else (cell, "") for cell in cells]
-        bare = replace(table, columns={**table.columns, name: [a for a, _ in amounts]}, notes=[])
+        bare = replace(table, columns={**table.columns, name: [a for a, _ in amounts]}, notes=notes)
         columns[name] = [
             _tidy(cell, number, words)
             for cell, number, (_, words) in zip(
                 cells, bare.numbers(name).tolist(), amounts, strict=True
             )
         ]
-    return replace(table, columns=columns, decimal=".")
+    return replace(table, columns=columns, notes=notes, decimal=".")
 
 
 def _tidy(cell: Cell, number: float, words: str) -> Cell:
@@ -48,7 +49,17 @@ def _tidy(cell: Cell, number: float, words: str) -> Cell:
         return f"{100 * cell:.12g} %" if isinstance(cell, Share) else f"{cell:.12g} h"
     if math.isnan(number):
         return as_text(cell)
-    return f"{number:.12g} {words}" if words else number
+    return _amount_cell(number, words)
+
+
+def _amount_cell(number: float, words: str) -> Cell:
+    """A number with its unit, spelt so that its point cannot be taken for a thousands mark."""
+    if not words:
+        return number
+    digits = f"{number:.12g}"
+    if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", digits):
+        digits += "0"
+    return f"{digits} {words}"
 
 
 def with_edits(
@@ -93,7 +104,9 @@ def with_columns(table: Table, fields: Iterable[str]) -> Table:
 
 def with_scenario(table: Table, s: Scenario) -> Table:
     """With one more row. A column's name may give a unit, which the row's cells then overrule."""
-    today = s.viewed_as(s.practised).job_inputs + ("today",) * (s.today_plan == "interval")
+    today = s.viewed_as(s.practised).job_inputs
+    if s.today_plan == "interval":
+        today += ("today",)
     fields = [
         "name",
         "quantity",
@@ -109,7 +122,8 @@ def with_scenario(table: Table, s: Scenario) -> Table:
         for name in ("longest", "service_life", "min_reliability", "min_availability")
         if getattr(s, name)
     ]
-    fields += ["today_kind"] * (s.practised != s.kind)
+    if s.practised != s.kind:
+        fields.append("today_kind")
     if not s.suits_today:
         raise InputError(
             "Today's practice assumes other failures than the plan. Make them agree first."
@@ -122,14 +136,15 @@ def with_scenario(table: Table, s: Scenario) -> Table:
         if isinstance(declared, Number):
             stated, unit = units[field], _unit_words(field, declared, s)
             value = f"{value * (100 if stated.percent else 1) / stated.factor:.12g}"
-            value += f" {unit}" * bool(unit and (stated.measure or stated.per))
+            if unit and (stated.measure or stated.per):
+                value += f" {unit}"
         row[columns[field]] = declared.options[value] if isinstance(declared, Choice) else value
     return with_edits(table, {}, [row])
 
 
 def _unit_words(field: str, number: Number, s: Scenario) -> str:
     words = number.unit.format(unit=s.unit, currency="").replace("/", "per ")
-    return words + " per year" * field.endswith("_per_year")
+    return f"{words} per year" if field.endswith("_per_year") else words
 
 
 def as_sheet(table: Table) -> Sheet:

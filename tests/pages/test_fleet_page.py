@@ -1,9 +1,11 @@
 """The fleet: editing, matching, the budget and the shutdowns."""
 
 from pages.views.fleet.register import Working
-from tests.pages.driver import Visitor
+from pmcore.fleet.editing import as_sheet
+from pmcore.sheets import to_csv
+from tests.pages.driver import Visitor, name_of
 
-HEADER = b"Name,Kind,Shape,Scale,Planned cost,Breakdown cost\n"
+HEADER = b"Name,Kind,Shape,Scale (h),Planned cost,Breakdown cost\n"
 
 
 def with_register(data):
@@ -42,16 +44,64 @@ def test_the_scenario_joins_as_a_row_against_a_pinned_baseline():
     assert visitor.app.session_state["visit"].memories[Working].table.texts("Name")[-1] == "Gearbox"
 
 
-def test_own_column_names_are_matched_in_a_form():
-    visitor = with_register(b"Tag,Plan,Life yrs,PM $,Fail $\nP1,swap,3,100,900\n")
-    assert "Match the columns" in visitor.text
-    columns = {"name": "Tag", "kind": "Plan", "mean_life": "Life yrs", "wear_out": "\x002.5"}
-    for field, column in (
-        columns | {"preventive_cost": "PM $", "corrective_cost": "Fail $"}
-    ).items():
-        visitor.choose(f"match-{field}", column)
-    visitor.choose("match-word-0", "age").click("Use these columns")
-    assert "P1 Replace at an age Too rarely 1 never 15.1 months" in visitor.text
+def may_confirm(visitor):
+    return not next(b for b in visitor.app.button if b.label == "Show the advice").disabled
+
+
+def asked_for_all(visitor):
+    widgets = [*visitor.app.selectbox, *visitor.app.text_input]
+    return {name_of(w)[4:]: w.value for w in widgets if w.key.startswith("all-")}
+
+
+def answered_in_russian():
+    visitor = with_register("Узел;Наработка (лет);План\n<b>Насос</b>;3,0;swap\n".encode())
+    assert [visitor.widget("selectbox", f"holds-{n}").value for n in range(3)] == [None] * 3
+    visitor.choose("holds-0", "name").choose("holds-1", "mean_life").choose("holds-2", "kind")
+    visitor.choose("word-0", "age").choose("all-wear_out", "2.5")
+    visitor.fill(all_preventive_cost=100, all_corrective_cost="0.9k")
+    assert "Say which unit 'Наработка (лет)' is in." in visitor.text
+    assert not may_confirm(visitor)
+    return visitor.choose("unit-1", "years").click("Show the advice")
+
+
+def test_columns_in_any_language_are_pointed_at_and_the_download_needs_no_questions():
+    visitor, row = answered_in_russian(), "<b>Насос</b> Replace at an age Too rarely 1 never 15.1 m"
+    assert row in visitor.text
+    table = visitor.app.session_state["visit"].memories[Working].table
+    assert row in with_register(to_csv(as_sheet(table))).text
+
+
+def test_the_screen_reopens_with_its_answers_and_cancel_changes_nothing():
+    visitor = answered_in_russian().tab("What was read").click("Say what the columns hold")
+    assert asked_for_all(visitor)["corrective_cost"] == "0.9k"
+    visitor.fill(all_corrective_cost=5000).click("Cancel").tab("What was read")
+    assert asked_for_all(visitor.click("Say what the columns hold"))["corrective_cost"] == "0.9k"
+
+
+def test_what_the_file_lacks_is_blank_until_given_and_a_bad_answer_stays():
+    visitor = with_register(b"component,beta,eta\nBelt,2.5,1000\n")
+    blank = {"kind": None, "unit": None, "preventive_cost": "", "corrective_cost": ""}
+    assert asked_for_all(visitor) == blank
+    visitor.choose("all-kind", "age").choose("all-unit", "hours")
+    visitor.fill(all_preventive_cost=1, all_corrective_cost="lots")
+    assert visitor.errors == ["Cost of a breakdown: 'lots' is not a number of 0 or more."]
+    assert asked_for_all(visitor)["corrective_cost"] == "lots"
+    assert not may_confirm(visitor)
+    visitor.fill(all_corrective_cost=5).click("Show the advice")
+    assert "Belt Replace at an age Too rarely 1 never 493 h" in visitor.text
+    assert "the saving is against no maintenance at all" in visitor.text
+
+
+def test_an_unused_input_is_named_beside_every_answer():
+    header = HEADER.strip() + b",Line,Cost of a stop,Second life\n"
+    for view in with_register(header + b"Belt,age,2.5,1000,1,5,A,2,900\n").each_view():
+        assert "does not use the column 'Second life'" in view.text
+
+
+def test_a_row_added_to_everyday_headings_leaves_the_others_their_lives():
+    data = b"tag,kind,beta,weibull_eta_days,pm_cost,cm_cost\nBelt,age,2.5,400,1,5\n"
+    visitor = with_register(data).tab("Edit the register").click("Add 'Gearbox' as a row")
+    assert "Of 2 asset types" in visitor.text
 
 
 def test_a_cut_leaves_protective_devices_alone_until_they_are_freed():

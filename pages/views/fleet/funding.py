@@ -162,7 +162,7 @@ def results(plant: Plant) -> None:
     chances = fleet_text.dead_chances(fleet, cut.plan)
     today = state.remembered("fleet today", budget, partial(fleet_text.totals, fleet, fleet.today))
     figures = fleet_text.figures(fleet, fleet_text.totals(fleet, cut.plan), today, before)
-    notes = fleet_text.left_out(plant.register) + fleet_text.safety(fleet, chances)
+    notes = fleet_text.not_counted(plant.register) + fleet_text.safety(fleet, chances)
     page.answer(*_advice(budget, cut, asked), figures, plant.upload.name, notes)
     page.draw(budget_chart(budget, cut, baseline))
     with page.tabs("What changes", "Against cutting alike", EDIT, READ, TAKE) as tab:

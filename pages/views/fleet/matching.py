@@ -1,113 +1,194 @@
-"""The form that matches a register's own column names to the inputs."""
+"""The screen on which the visitor says what each column holds, and gives what the file lacks."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from pages.kit import controls, page, state
-from pages.views.data.reading import first_rows
-from pages.views.fleet.register import Working
+from pages.kit.binding import bound
+from pages.present import fleet_text
+from pages.views.fleet.register import Pointing, Working
 from pmcore import InputError
-from pmcore.fleet import editing
-from pmcore.fleet.columns import LABELS
-from pmcore.fleet.register import register_of
-from pmcore.scenario.inputs import UNITS
+from pmcore.fleet._answers import HEADINGS, Answers, cell_for_all
+from pmcore.fleet._questions import AGE_UNITS, Questions, completed, questions
+from pmcore.fleet.register import Register, register_of
 from pmcore.scenario.interview import WEAR_OUT_IN_WORDS
 from pmcore.scenario.kinds import KINDS
 from pmcore.tables.table import Table
-from pmcore.text import counted
 
-_MAIN = (
-    *("name", "kind", "quantity", "unit", "mean_life", "wear_out", "today", "downtime_cost"),
-    *("preventive_cost", "preventive_hours", "corrective_cost", "corrective_hours"),
-)
-_FURTHER = (
-    *("hours_per_year", "use_per_year", "check_cost", "check_hours", "detection", "pf_interval"),
-    *("shape", "scale", "longest", "service_life", "line", "stop_cost"),
-)
-_KINDS = {key: kind.label for key, kind in KINDS.items()}
-_FOR_ALL = {
-    "kind": {label: label for label in _KINDS.values()},
-    "wear_out": {
-        f"{shape:g}": f"fails {words.lower()}" for shape, words in WEAR_OUT_IN_WORDS.items()
-    },
-    "unit": {unit: unit for unit in UNITS},
+_NOT_USED = ""
+_COMMONEST = {
+    "name": "Name",
+    "mean_life": "Mean life (MTBF, MTTF)",
+    "shape": "Weibull shape (β)",
+    "scale": "Weibull scale (η)",
+    "rate": "Failure rate",
+    "preventive_cost": "Cost of a planned job",
+    "corrective_cost": "Cost of a breakdown",
+    "today": "Today's interval",
+    "quantity": "Quantity",
+    "kind": "Kind of maintenance",
+    "preventive_hours": "Planned job time",
+    "corrective_hours": "Breakdown time (MTTR)",
+    "unit": "Unit of the ages",
 }
+_CLEARER = {
+    "median": "Median life (lognormal)",
+    "sigma": "Sigma (lognormal, normal)",
+    "mu": "Centre (normal)",
+    "group": "Group in your records",
+}
+_HOLDS = {_NOT_USED: "Not used"} | _COMMONEST
+_HOLDS |= {name: _CLEARER.get(name, text) for name, text in HEADINGS.items() if name not in _HOLDS}
+_KINDS = {key: kind.label for key, kind in KINDS.items()}
+_CHOICES = {
+    "kind": _KINDS,
+    "unit": {unit: unit for unit in AGE_UNITS},
+    "wear_out": {
+        f"{shape:g}": f"{words} (β {shape:g})" for shape, words in WEAR_OUT_IN_WORDS.items()
+    },
+}
+_COLUMNS_AT_ONCE = 20
 _TRIED_ROWS = 50
-_MOST_KIND_WORDS = 12
-_ALL = "\0"
-"""Marks an option that is no column."""
 
 
-def _choose(work: Working, field: str, option: str | None) -> None:
-    work.for_all.pop(field, None)
-    # A column holds one input, so it gives up the one that it had.
-    work.columns = {key: None if name == option else name for key, name in work.columns.items()}
-    work.columns[field] = option
-    if option and option.startswith(_ALL):
-        work.columns[field], work.for_all[field] = None, option[1:]
+def form(name: str, pointing: Pointing) -> None:
+    asked = questions(pointing.table, pointing.answers, bool(state.visit().records))
+    rest = "Only what a heading proves is filled in. A column left blank is not used."
+    page.answer("Say what each column holds.", rest, [], name)
+    columns, for_all = st.columns([3, 2], gap="large")
+    with columns:
+        _columns(pointing, asked)
+    with for_all:
+        _for_all(pointing.answers, asked)
+        _confirmation(pointing, asked)
 
 
-def _selects(work: Working, table: Table, fields: tuple[str, ...]) -> None:
-    for start in range(0, len(fields), 4):
-        for cell, field in zip(
-            st.columns(4, vertical_alignment="bottom"), fields[start:], strict=False
-        ):
-            same = {
-                _ALL + word: f"All rows: {text}" for word, text in _FOR_ALL.get(field, {}).items()
-            }
-            options = {None: "Not in the file"} | {name: name for name in table.columns} | same
-            value = _ALL + work.for_all[field] if field in work.for_all else work.columns.get(field)
-            with cell:
-                controls.select(
-                    f"match-{field}", LABELS[field], options, value, partial(_choose, work, field)
-                )
+def _columns(pointing: Pointing, asked: Questions) -> None:
+    table, holds = pointing.table, pointing.answers.holds
+    listed = [(n, c) for n, c in enumerate(table.columns) if table.sample(c) or c in holds]
+    if len(listed) > _COLUMNS_AT_ONCE:
+        # Those that a heading proves come first, so that none is confirmed unseen.
+        listed.sort(key=lambda each: each[1] not in pointing.recognised)
+        pages = {
+            start: f"{start + 1} to {min(start + _COLUMNS_AT_ONCE, len(listed))} of {len(listed)}"
+            for start in range(0, len(listed), _COLUMNS_AT_ONCE)
+        }
+        turn = partial(setattr, pointing, "first_shown")
+        controls.select("columns-page", "Columns", pages, pointing.first_shown, turn)
+    with st.container(gap="xsmall"):
+        for place, column in listed[pointing.first_shown :][:_COLUMNS_AT_ONCE]:
+            _column(place, column, pointing, asked)
 
 
-def _trial(matched: Table) -> tuple[bool, str]:
-    """Whether any of the first rows can be used, and what to say of them."""
-    first = matched.only([place < _TRIED_ROWS for place in range(len(matched.row_numbers))])
-    register = register_of(first, state.visit().records)
-    tried = counted(len(first.row_numbers), "row")
-    words = f"Of the first {tried}, {len(register.assets)} can be used."
-    unused = [note for note in register.notes if note.startswith("Columns not used")]
-    reasons = [each.reason for each in register.rejects[:1]]
-    return bool(register.assets), " ".join([words, *reasons, *unused])
+def _column(place: int, column: str, pointing: Pointing, asked: Questions) -> None:
+    answers = pointing.answers
+    sample, choices = st.columns(2)
+    sample.html(fleet_text.column_sample(pointing.table, column))
+    with choices, st.container(gap="xxsmall"):
+        held, point = answers.holds.get(column), partial(answers.point, column)
+        _unlabelled(f"holds-{place}", f"What '{column}' holds", _HOLDS, held, point, "Not used")
+        if options := asked.units.get(column):
+            blank = "In which unit?" if column in asked.unitless else "In the unit for all rows"
+            unit, say = answers.units.get(column), partial(_say_unit, answers, column)
+            _unlabelled(f"unit-{place}", f"Unit of '{column}'", dict(options), unit, say, blank)
+    if held == "kind":
+        for number, word in enumerate(asked.kind_words):
+            sample, choices = st.columns(2, vertical_alignment="center")
+            with sample:
+                page.say(f"'{word:.40}' means", "faint")
+            with choices:
+                kind, say = answers.kinds.get(word), partial(answers.kinds.__setitem__, word)
+                blank = "Its rows are left out"
+                _unlabelled(f"word-{number}", f"'{word:.40}' means", _KINDS, kind, say, blank)
 
 
-def form(name: str, table: Table) -> None:
-    work = state.memory(Working)
-    if not work.columns:
-        work.columns = dict(editing.recognised(table))
-        if not work.columns.keys() & {"scale", "wear_out"}:
-            work.columns["wear_out"] = work.columns.pop("shape", None)
-    page.answer(f"Match the columns of {name}.", "Say which one holds what. Advice follows.", [])
-    _selects(work, table, _MAIN)
-    if words := editing.strange_kinds(table, work.columns.get("kind"))[:_MOST_KIND_WORDS]:
-        with st.container(horizontal=True):
-            for place, word in enumerate(words):
-                apply = partial(work.kinds.__setitem__, word)
-                controls.select(
-                    f"match-word-{place}",
-                    f"'{word[:30]}' means",
-                    _KINDS,
-                    work.kinds.get(word),
-                    apply,
-                )
-    controls.fold("More columns", partial(_selects, work, table, _FURTHER))
+def _say_unit(answers: Answers, column: str, unit: str | None) -> None:
+    answers.units.pop(column, None)
+    if unit is not None:
+        answers.units[column] = unit
+
+
+def _unlabelled(
+    key: str,
+    label: str,
+    options: dict[str, str],
+    value: str | None,
+    apply: Callable[[Any], object],
+    blank: str,
+) -> None:
+    """A list whose label is for screen readers, since the text beside it says the same."""
+    chosen = value if value in options else None
+    st.selectbox(
+        controls.literal(label),
+        list(options),
+        index=None if chosen is None else list(options).index(chosen),
+        format_func=options.__getitem__,
+        placeholder=blank,
+        label_visibility="collapsed",
+        **bound(key, chosen, apply),
+    )
+
+
+def _for_all(answers: Answers, asked: Questions) -> None:
+    if asked.needed:
+        st.markdown("**Not in the file: give it once for all rows**")
+        with st.container(gap="xsmall"):
+            for name in asked.needed:
+                _ask(name, answers, asked)
+
+    def optional() -> None:
+        for name in asked.optional:
+            _ask(name, answers, asked)
+
+    if asked.optional:
+        controls.fold("More for all rows", optional)
+
+
+def _ask(name: str, answers: Answers, asked: Questions) -> None:
+    def give(answer: str | None) -> None:
+        answers.for_all.pop(name, None)
+        if answer and answer.strip():
+            answers.for_all[name] = answer
+
+    key, label = f"all-{name}", fleet_text.question_for_all(name, asked.use_unit)
+    text = str(answers.for_all.get(name, ""))
+    if name in _CHOICES:
+        controls.select(key, label, _CHOICES[name], text, give)
+    else:
+        blank = fleet_text.if_left_blank(name) if name in asked.optional else None
+        st.text_input(controls.literal(label), text, placeholder=blank, **bound(key, text, give))
+
+
+def _outcome(pointing: Pointing, asked: Questions) -> tuple[Table | None, Register | None]:
+    """The table that the answers give, and its first rows as read. None while any is missing."""
+    answers = pointing.answers
+    for name in (*asked.needed, *asked.optional):
+        if name in answers.for_all:
+            cell_for_all(name, answers.for_all[name])
+    if not asked.settled_by(answers):
+        return None, None
+    table = completed(pointing.table, answers, asked)
+    first = table.only([place < _TRIED_ROWS for place in range(len(table.row_numbers))])
+    return table, register_of(first, state.visit().records)
+
+
+def _confirmation(pointing: Pointing, asked: Questions) -> None:
+    table, trial = None, None
     try:
-        matched = editing.matched(table, work.columns, work.for_all, work.kinds)
-        usable, verdict = _trial(matched)
+        table, trial = _outcome(pointing, asked)
+        words, tone = fleet_text.still_to_say(asked, pointing.answers), "faint"
     except InputError as error:
-        matched, usable, verdict = table, False, str(error)
-    page.say(verdict, "info" if usable else "warning")
-    with st.container(horizontal=True):
-        controls.button("Use these columns", _use, matched, type="primary", disabled=not usable)
-        controls.button("Edit the rows as they are", _use, matched, type="tertiary")
-    first_rows(table, 5, list(table.columns)[:12])
-
-
-def _use(matched: Table) -> None:
+        words, tone = str(error), "error"
+    if table and trial:
+        words = fleet_text.trial(trial, len(table.row_numbers))
+        tone = "faint" if trial.assets else "warning"
+    label = "Correct the rows" if trial and not trial.assets else "Show the advice"
     work = state.memory(Working)
-    work.put(matched)
-    work.columns, work.for_all, work.kinds = {}, {}, {}
+    with st.container(horizontal=True):
+        controls.button(label, work.confirm, table, type="primary", disabled=table is None)
+        if pointing.may_cancel:
+            controls.button("Cancel", setattr, work, "pointing", None, type="tertiary")
+    page.say(words, tone)

@@ -56,9 +56,7 @@ def common_tab(plant: Plant, tab: str) -> None:
     page.bullets(plant.register.notes)
     uploads.table_choices(plant.upload)
     with st.container(horizontal=True, vertical_alignment="center"):
-        controls.button(
-            "Match the columns", setattr, state.memory(working.Working), "matching", True
-        )
+        controls.button("Say what the columns hold", state.memory(working.Working).point_again)
         page.say(
             "Reading the file in another way starts again from it, without your edits.", "faint"
         )

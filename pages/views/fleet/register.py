@@ -1,6 +1,7 @@
 """The visitor's register: as it was read, as its columns were matched, and as it is edited."""
 
-from dataclasses import dataclass, field
+from copy import deepcopy
+from dataclasses import dataclass, replace
 from functools import partial
 
 import streamlit as st
@@ -8,9 +9,11 @@ import streamlit as st
 from pages.kit import controls, page, state
 from pages.kit.visit import Upload
 from pmcore.fleet import editing
+from pmcore.fleet._answers import Answers
+from pmcore.fleet._questions import proved, speaks_for_itself, under_own_headings
 from pmcore.fleet.columns import LABELS, find_columns
 from pmcore.fleet.register import Register, read_rows, register_of
-from pmcore.sheets import to_csv, to_xlsx
+from pmcore.sheets import Sheet, to_csv, to_xlsx
 from pmcore.tables.cells import as_text
 from pmcore.tables.table import Table
 
@@ -19,34 +22,75 @@ _MOST_REJECTS = 200
 
 
 @dataclass
+class Pointing:
+    """A table whose columns are being explained, and what has been said of it so far."""
+
+    table: Table
+    answers: Answers
+    recognised: frozenset[str]
+    """The columns that their headings explain."""
+    may_cancel: bool = False
+    first_shown: int = 0
+
+    @classmethod
+    def at(cls, table: Table) -> "Pointing":
+        answers = proved(table)
+        return cls(table, answers, frozenset(answers.holds))
+
+
+@dataclass
 class Working:
-    source: object = None
+    source: tuple[Upload, str] | None = None
     """The upload and the choices that `table` comes from."""
     table: Table | None = None
     shown: Table | None = None
     """What the editor was given. Its changes are counted from that."""
     edits: int = 0
     edition: int = 0
-    matching: bool = False
-    columns: dict[str, str | None] = field(default_factory=dict)
-    for_all: dict[str, str] = field(default_factory=dict)
-    kinds: dict[str, str] = field(default_factory=dict)
+    pointing: Pointing | None = None
+    """Set while the screen of columns is open."""
+    confirmed: tuple[Table, Pointing] | None = None
+    """The table that the screen last gave, and the answers that made it."""
 
     def put(self, table: Table) -> None:
         """From outside the editor, which then starts afresh."""
-        self.table, self.shown, self.matching = table, None, False
+        self.table, self.shown, self.pointing = table, None, None
         self.edits, self.edition = self.edits + 1, self.edition + 1
+
+    def confirm(self, table: Table | None) -> None:
+        if table and self.pointing:
+            self.confirmed = table, self.pointing
+            self.put(table)
+
+    def point_again(self) -> None:
+        """Reopen the screen as it was left, or on the edited table, so that no edit is lost."""
+        if self.confirmed and self.confirmed[0] is self.table:
+            before = self.confirmed[1]
+            self.pointing = replace(before, answers=deepcopy(before.answers), may_cancel=True)
+        elif self.table:
+            self.pointing = replace(Pointing.at(self.table), may_cancel=True)
 
 
 def table_of(upload: Upload) -> Table:
     work = state.memory(Working)
-    if work.source != upload.table_key or not work.table:
-        table = read_rows(upload.data, **upload.table_choices)
-        work.put(table)
-        work.source, work.columns, work.for_all, work.kinds = upload.table_key, {}, {}, {}
-        work.matching = editing.needs_matching(table, bool(state.visit().records))
-        return table
-    return work.table
+    if work.source == upload.table_key and work.table:
+        return work.table
+    table = read_rows(upload.data, **upload.table_choices)
+    before = work.pointing or (work.confirmed[1] if work.confirmed else None)
+    same_file = work.source is not None and work.source[0] is upload
+    clear = speaks_for_itself(table, bool(state.visit().records))
+    if clear:
+        table = under_own_headings(table)
+    work.put(table)
+    work.source, work.confirmed = upload.table_key, None
+    if not clear:
+        work.pointing = Pointing.at(table)
+        if before and same_file:
+            # Another decimal mark or header row is no reason to answer everything again.
+            work.pointing.answers.for_all = before.answers.for_all
+            if before.table.columns.keys() == table.columns.keys():
+                work.pointing.answers = before.answers
+    return table
 
 
 def register_from(table: Table) -> Register:
@@ -95,7 +139,12 @@ def editor(table: Table) -> None:
         column_config=columns,
         on_change=state.guarded(_take_edits, key),
     )
-    sheet, present = partial(editing.as_sheet, table), find_columns(table)[0]
+    present = find_columns(table)[0]
+
+    def sheet() -> Sheet:
+        # The download has commas between its cells, so a mark that was clear may no longer be.
+        return editing.as_sheet(editing.tidied(table))
+
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = controls.literal(state.scenario().name)
         controls.button(f"Add '{name}' as a row", _add_scenario, table)

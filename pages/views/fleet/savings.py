@@ -42,7 +42,8 @@ def _answer(plant: Plant, fleet: Fleet, chances: dict[int, str]) -> None:
     goal = GOALS[fleet.shared.goal].noun
     rest = f"With every row at its best for {goal}, the fleet {effect} a year."
     rest += f" Of {counted(len(fleet.assets), 'asset type')}: {listing(counts)}." * bool(counts)
-    notes = fleet_text.left_out(plant.register) + fleet_text.safety(fleet, chances)
+    notes = fleet_text.not_counted(plant.register) + fleet_text.safety(fleet, chances)
+    notes += fleet_text.without_today(plant.register)
     if fleet.shared.goal == "availability" and fleet.protective.any():
         notes.append(_BOTH_TIMES)
     if price := float(fleet.price_of_limits.sum()):

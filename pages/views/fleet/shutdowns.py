@@ -94,7 +94,7 @@ def _answer(plant: Plant, line: Line, lines: list[Line]) -> None:
         Figure("Cost of one stop", money(line.stop_cost)),
         Figure("Saving a year, all lines", money(total), detail),
     ]
-    notes = fleet_text.left_out(plant.register)
+    notes = fleet_text.not_counted(plant.register)
     if unpriced := sorted(set(plant.register.lines.values()) - plant.register.stop_costs.keys()):
         notes.append(f"No cost of a stop is given for {listing(map(repr, unpriced[:5]))}.")
     page.answer(headline, rest, figures, plant.upload.name, notes)

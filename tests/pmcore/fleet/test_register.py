@@ -122,7 +122,9 @@ def test_a_row_with_units_that_cannot_be_squared_is_left_out(changes, cause):
 
 def test_a_column_that_only_starts_like_an_input_is_not_taken_for_it():
     found = register(a=("Interval notes", "ask Ann"), b=("Planned cost 2019", 5))
-    assert "'Interval notes' and 'Planned cost 2019'" in " ".join(found.notes)
+    assert found.assets[0].scenario.preventive_cost == 100
+    assert found.unused_inputs == ("Planned cost 2019",)
+    assert "Columns not used: 'Interval notes'." in found.notes
 
 
 def test_workbook_cells():

@@ -1,0 +1,39 @@
+"""Which of a register's unused columns look as if they should have counted.
+
+A likeness is enough here, since a column is only named and never read on the strength of it.
+"""
+
+from pmcore.fleet._vocabulary import CHOICE_WORDS
+from pmcore.fleet.columns import _holds_amounts, heading
+from pmcore.scenario import Scenario
+from pmcore.tables.cells import as_text
+from pmcore.tables.table import Table, simplified
+
+SET_ASIDE = "Unused: "
+"""Put before a heading that we know, so that the column is not read."""
+_FIELDS = {simplified(name) for name in Scenario.declared()}
+_IDENTIFIERS = {"id", "no", "nr", "index", "row", "serial", "code", "unnamed"}
+_TELLING_WORDS = {word for name in ("kind", "family", "unit") for word in CHOICE_WORDS[name]}
+
+
+def looks_like_an_input(table: Table, column: str) -> bool:
+    """Whether it has an input's heading, holds amounts, or holds kinds, distributions or units."""
+    if not table.sample(column):
+        return False
+    name = column.removeprefix(SET_ASIDE)
+    found = heading(name)
+    if found and found.sure:
+        return found.field != "name"
+    if simplified(name) in _FIELDS:
+        return True
+    if _holds_amounts(table, column):
+        return not _identifies(table, column)
+    return table.mostly(column, lambda cell: simplified(as_text(cell)) in _TELLING_WORDS)
+
+
+def _identifies(table: Table, column: str) -> bool:
+    """Whether its numbers only tell the rows apart."""
+    texts = table.texts(column)
+    counts = ([str(first + place) for place in range(len(texts))] for first in (0, 1))
+    words = simplified(column).split()
+    return bool(_IDENTIFIERS & set(words[-1:])) or (len(texts) > 2 and texts in counts)
