@@ -95,6 +95,7 @@ class Reading:
         """With a cell or word marked, under "work" or "kept". None stands for all other rows.
 
         Whoever marks rows for the first time says that those left unmarked are nothing special.
+        Among ages, that is a part that has not failed: leaving it out would shorten the life.
         """
         by_column = {column: Marks()} | dict(getattr(self, question) or {})
         marks = by_column[column]
@@ -103,9 +104,9 @@ class Reading:
         else:
             by_column[column] = replace(marks, of={**marks.of, cell_key(cell): mark})
         if not self.headers:
+            rest = "renewals" if (question, self.when) == ("work", "age") else _UNMARKED[question]
             by_column = {
-                name: replace(each, rest=each.rest or _UNMARKED[question])
-                for name, each in by_column.items()
+                name: replace(each, rest=each.rest or rest) for name, each in by_column.items()
             }
         return self._having(question, by_column)
 

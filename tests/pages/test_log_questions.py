@@ -95,3 +95,15 @@ def test_a_column_marked_after_confirming_has_no_new_codes():
     visitor.choose("log-kept", "Stroj").mark("kept-lis b", "leave_out")
     assert "new code" not in visitor.text
     assert "10 breakdowns on 1 asset" in visitor.click("Read it this way").text
+
+
+def test_beside_an_age_unmarked_rows_have_not_failed_and_the_unit_is_offered():
+    states = ("prasklo", "prasklo", "bezi") * 4
+    rows = (f"2020-{i + 1:02}-15,{900 + i * 370 % 1100},{s}" for i, s in enumerate(states))
+    data = "\n".join(["Datum,Vydrz,Stav", *rows]).encode()
+    visitor = Visitor("your-data").upload("records-file", data)
+    visitor.choose("log-when", "Vydrz holds the age at failure").choose("log-group", "(none)")
+    visitor.choose("log-work", "Stav").mark("work-prasklo", "breakdowns")
+    assert "8 failures and 4 still running" in visitor.text
+    visitor.choose("reading-log-unit", "km").choose("log-kept", "(none)")
+    assert "counts in km" in visitor.click("Read it this way").text

@@ -68,6 +68,13 @@ class _Screen:
         chosen = self.answers.columns.get(role, UNANSWERED)
         controls.select(f"log-{role}", label, options, chosen, partial(self.point, role), help)
 
+    def ask_for_machine(self) -> None:
+        if self.answers.when == "age":
+            page.say("1. Where each row has its own age, the machine is not needed.", "faint")
+            return
+        help = "Not a crew, a shift or a person."
+        self.ask_for_column("asset", "1. Which is the machine?", "It is all one machine", help)
+
     def ask_when(self) -> None:
         offers, when = self.offers, self.answers.when
         ways: dict[str, tuple[str, Any]] = {}
@@ -234,15 +241,17 @@ def show(upload: Upload, found: Survey) -> None:
         reading.confirm_button(upload, found)
     machine, part, when, end = st.columns(4, vertical_alignment="bottom")
     with machine:
-        help = "Not a crew, a shift or a person."
-        screen.ask_for_column("asset", "1. Which is the machine?", "It is all one machine", help)
+        screen.ask_for_machine()
     with part:
         help = "Each part of a machine gets a history of its own. A crew or a cause is no part."
         screen.ask_for_column("group", "And which the part?", "There is no such column", help)
     with when:
         screen.ask_when()
     with end:
-        screen.ask_for_end()
+        if screen.answers.when in ("age", "meter"):
+            reading.unit_choice(upload, "log-unit")
+        else:
+            screen.ask_for_end()
     left, right = st.columns(2, gap="medium")
     with left:
         screen.ask_about_work()
