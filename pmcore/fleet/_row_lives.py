@@ -20,6 +20,8 @@ _ROUNDING = 0.02
 
 def restated(given: Mapping[str, Any]) -> dict[str, Any]:
     """The row's inputs, with a Weibull life in mixed terms put in one of its forms."""
+    if given.get("mean_life") == 0:
+        raise InputError("Its mean life must be above 0.")
     inputs = dict(given)
     if given.get("family", "weibull") != "weibull":
         return inputs

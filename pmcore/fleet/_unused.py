@@ -3,10 +3,11 @@
 A likeness is enough here, since a column is only named and never read on the strength of it.
 """
 
-from pmcore.fleet._vocabulary import CHOICE_WORDS
-from pmcore.fleet.columns import _holds_amounts, heading
+from pmcore.fleet._vocabulary import CHOICE_WORDS, amount
+from pmcore.fleet.columns import heading
 from pmcore.scenario import Scenario
-from pmcore.tables.cells import as_text
+from pmcore.tables.cells import Cell, as_text, is_number
+from pmcore.tables.measures import stated_in
 from pmcore.tables.table import Table, simplified
 
 SET_ASIDE = "Unused: "
@@ -26,9 +27,15 @@ def looks_like_an_input(table: Table, column: str) -> bool:
         return found.field != "name"
     if simplified(name) in _FIELDS:
         return True
-    if _holds_amounts(table, column):
+    if table.mostly(column, _is_amount):
         return not _identifies(table, column)
     return table.mostly(column, lambda cell: simplified(as_text(cell)) in _TELLING_WORDS)
+
+
+def _is_amount(cell: Cell) -> bool:
+    """Whether it is a number, with any unit after it. A code such as "U20" is none."""
+    number, words = amount(cell)
+    return is_number(number) and (stated_in(words) is not None or as_text(cell)[0].isdigit())
 
 
 def _identifies(table: Table, column: str) -> bool:

@@ -102,6 +102,8 @@ def register_of(
     # While no row is accepted, it cannot be told which of the known columns would count.
     used = {column for name, column in rows.columns.items() if name in rows.used or not assets}
     unused = [column for column in table.columns if column not in used]
+    # Those with an input's heading come first, since only the first few fit beside an answer.
+    unused.sort(key=lambda column: heading(column.removeprefix(SET_ASIDE)) is None)
     inputs = tuple(c.removeprefix(SET_ASIDE) for c in unused if looks_like_an_input(table, c))
     notes = list(dict.fromkeys([*table.notes, *_notes(rows, assets, inputs)]))
     return Register(assets, rejects, notes, rows.lines, rows.stop_costs, inputs)

@@ -174,3 +174,12 @@ def test_answers_survive_editing_and_downloading(write):
     (s,) = [asset.scenario for asset in register_of(again).assets]
     assert (s.name, s.kind, s.unit, s.corrective_cost) == ("Row 3", "block", "km", 950)
     assert (s.life.scale, s.today, s.corrective_hours) == pytest.approx((60_000, 22_500, 0.5))
+
+
+def test_unused_inputs_with_known_headings_come_first_and_codes_are_left_out():
+    found = read("Power,Model,beta,eta,mode2_wear_out", "55 kW,U20,2,900,3")
+    assert found.unused_inputs == ("mode2_wear_out", "Power")
+
+
+def test_a_mean_life_of_nothing_is_refused_in_plain_words():
+    assert read("MTBF,beta", "0,2").rejects[0].reason == "Its mean life must be above 0."
