@@ -14,6 +14,7 @@ from pmcore.criteria import Criterion
 from pmcore.economics import Economics, Performance, cycle_at
 from pmcore.errors import NON_NEGATIVE, InputError
 from pmcore.policies import Policy
+from pmcore.policies._from_new import LAST_DAYS
 from pmcore.policies.base import Limits
 from pmcore.search import FLANK, deepest_dips, descend, last_inside, pick
 
@@ -21,6 +22,8 @@ BAND_TOLERANCE = 0.05
 
 _WORTHWHILE_GAIN = 1e-6
 _ASSETS_AT_ONCE = 2048
+_FAR = 700.0
+"""A log interval beyond any limit."""
 # The first look: decades around the mean life, and the ages at which these shares have failed.
 _DECADES = np.array([-40, -20, -10, -6, -4, -3, -2, -1.4, -1, -0.6, -0.3, 0.3, 0.7, 1.2, 2, 3, 5])
 _OFFSETS = math.log(10) * np.append(_DECADES, [10, 20, 40])[:, None]
@@ -125,6 +128,11 @@ class _Problem:
             rungs.append(centre + np.log(np.arange(3.1, self.policy.ripples_until, 0.1))[:, None])
         # Assets that share a life share one column, so its probabilities are worked out once.
         columns = np.zeros(batch_shape(clock) or 1)
+        if (fractions := self.policy._whole_fractions()) is not None:
+            rungs.append(np.log(fractions))
+            if far:
+                rungs.append(np.log(fractions * (1 - 2 * LAST_DAYS)))
+            columns = columns + np.zeros(fractions.shape[1:])
         if self.limits:
             # Two points tell whether the curve still falls at the longest interval.
             rungs.append(np.log(self.limits.longest) + np.array([[-0.01], [0.0]]))
@@ -155,21 +163,46 @@ class _Problem:
         edges += 1e-9 * np.sign(inside - outside)
         return _merged(grid, edges - FLANK, edges, edges + FLANK)
 
-    def solve(self) -> Values:
+    def _lowest_dip(self, levels: list[Values]) -> tuple[Values, Values, Values]:
+        """The scores along the first look, and the log interval and the score of its best dip."""
         grid = self.first_look()
         if self.criterion.has_floors:
             grid = self._with_floors(grid)
         heights, grid = self.score(grid), self._for_each_asset(grid, grid)
-        at_zero = self.criterion.score(0.0, self.policy.cycle_if_continuous(), self.economics)
-        at_infinity = self.criterion.score(np.inf, self.policy.cycle_if_never(), self.economics)
         at_end = [heights[-1]] if self.limits else []
-        rows = deepest_dips(heights, [at_zero, at_infinity, *at_end])
+        rows = deepest_dips(heights, [*levels, *at_end])
         found = descend(
             self.score, grid, heights, rows, self.criterion.smooth, self.criterion.costly
         )
         scores = self.score(found)
         winner = scores.argmin(axis=0)
-        best, interval = pick(scores, winner), self._interval(pick(found, winner))
+        return heights, pick(found, winner), pick(scores, winner)
+
+    def _with_whole_fractions(self, found: Values, fractions: Values) -> Values:
+        """The log interval that was found, after the whole fractions of the life next to it."""
+        life = 2 * fractions[0]
+        count = life / self._interval(found)
+        near = np.clip(np.floor(count) + np.array([[0], [1], [-1], [2]]), 2, 1 + len(fractions))
+        # Just short of a whole fraction, rounding the interval down would add a job.
+        on_the_edge = count < near[0] * (1 + 1.2 * LAST_DAYS)
+        moved = np.where(on_the_edge & (count > near[0]), np.log(life / near[0]), found)
+        found = np.where(np.isfinite(self.score(moved[None])[0]), moved, found)
+        return np.concatenate([np.log(life / near), found[None]])
+
+    def solve(self) -> Values:
+        at_zero = self.criterion.score(0.0, self.policy.cycle_if_continuous(), self.economics)
+        at_infinity = self.criterion.score(np.inf, self.policy.cycle_if_never(), self.economics)
+        smoothed = self.policy._smoothed()
+        searched = self if smoothed is self.policy else replace(self, policy=smoothed)
+        heights, found, best = searched._lowest_dip([at_zero, at_infinity])
+        interval = self._interval(found)
+        if (fractions := self.policy._whole_fractions()) is not None:
+            # Where the smooth curve falls to the longest interval, the best lies near that too.
+            found = np.where(heights[-1] < best, _FAR, found)
+            options = self._with_whole_fractions(found, fractions)
+            scores = self.score(np.concatenate([options, _FAR + 0 * found[None]]))
+            winner, heights = scores[:-1].argmin(axis=0), np.stack([heights[0], scores[-1]])
+            best, interval = pick(scores, winner), self._interval(pick(options, winner))
 
         # A curve still falling at an end of the grid has its optimum at that limit, not there.
         at_zero = np.minimum(at_zero, heights[0])
@@ -221,7 +254,9 @@ class Optimum:
 
     def refused_where(self, refused: Values, policy: Policy) -> "Optimum":
         """The same, but with no answer for the assets that are `refused`."""
-        interval = np.where(refused, np.nan, self.interval)
+        return self._moved_to(np.where(refused, np.nan, self.interval), policy)
+
+    def _moved_to(self, interval: Values, policy: Policy) -> "Optimum":
         return _optimum(policy, self._problem, interval, self._tolerance)
 
     @cached_property

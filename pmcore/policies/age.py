@@ -8,6 +8,7 @@ import numpy as np
 
 from pmcore.arrays import Values, batch_shape
 from pmcore.errors import CHANCE
+from pmcore.policies import _from_new as from_new
 from pmcore.policies.base import Cycle
 from pmcore.policies.renewing import Renewing
 from pmcore.policies.sums import at_first_success, effort
@@ -39,7 +40,55 @@ class AgeReplacement(Renewing):
                 discounted_count(life.failed_by, end, rate, ndim),
             )
 
-        return self._cycle(ending_at, interval + 0 * rate)
+        cycle = self._cycle(ending_at, interval + 0 * rate)
+        return cycle._replace(reliability=self.cycle(interval).reliability)
+
+    def cycle_from_new(self, span: Values, interval: Values, long_run: Cycle) -> Cycle:
+        cycles = span / long_run.uptime
+        failures = cycles * long_run.failures
+        # The last job is spared if no failure has shifted the dates, and half of one otherwise.
+        jobs = cycles * long_run.preventive_jobs - (1 + np.exp(-failures)) / 2
+        if np.any(few := from_new.few_fit(span, interval)):
+            counted = self._few_from_new(span, np.where(few, interval, span))
+            jobs, failures = np.where(few, counted[0], jobs), np.where(few, counted[1], failures)
+        return Cycle(span + 0 * jobs, 0.0, 0.0, jobs, failures, long_run.reliability)
+
+    def _few_from_new(self, span: Values, interval: Values) -> tuple[Values, Values]:
+        """Jobs and failures. Only a failure shifts the dates, so each one starts a new cycle."""
+        life, works, shape = self.life, self.success, batch_shape(self, span, interval)
+        interval = interval + np.zeros(shape)
+        ages, visits = from_new.half_steps(span, len(shape)), from_new.visits_within(span, interval)
+        numbers = from_new.visit_numbers(visits + 1, len(shape))
+        due = np.minimum(np.floor(ages / interval), visits)
+        if np.all(works == 1):
+            wear = np.minimum(life.cumulative_hazard(interval), 1e3)
+            renewed = np.exp(-numbers * wear)
+            since = np.maximum(ages - due * interval, 0)
+            failed = -np.expm1(-due * wear - life.cumulative_hazard(since))
+        else:
+            missed = (1 - works) ** np.maximum(numbers - 1, 0)
+            gaps = (numbers > 0) * works * missed * life.survival(numbers * interval)
+            renewed = from_new.repeated(1.0 * (numbers == 0) + 0 * gaps, gaps)
+            failed = self._failed_by(ages, interval, due, renewed)
+        made = (np.cumsum(renewed, axis=0) - 1) / works
+        smooth = np.concatenate([from_new.mean_visits(ages, interval)[:-1], visits[None]])
+        before, after = (from_new.entries(made, np.floor(smooth) + n) for n in (0, 1))
+        jobs, failures = from_new.over_cycles(
+            failed, [before + smooth % 1 * (after - before), failed]
+        )
+        # Left alone, the coarse steps must give what the exact renewal function gives.
+        alone = life.failed_by(ages)
+        coarse = np.maximum(from_new.over_cycles(alone, [alone])[0], 1e-300)
+        return np.maximum(jobs, 0) * (visits > 0), failures * life.renewals(span) / coarse
+
+    def _failed_by(self, ages: Values, interval: Values, due: Values, renewed: Values) -> Values:
+        """The chance of a first failure, given that of a renewal at each visit before any."""
+        running: Values = 0.0
+        for visit, chance in enumerate(renewed):
+            since = self.life.survival(np.maximum(ages - visit * interval, 0))
+            missed = (1 - self.success) ** np.maximum(due - visit, 0)
+            running += (visit <= due) * chance * missed * since
+        return np.clip(running[0] - running, 0, 1)
 
     def at_risk(self, age: Values, interval: Values) -> Values:
         return self.life.survival(age) * (1 - self.success) ** np.floor(age / interval)

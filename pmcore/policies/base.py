@@ -53,6 +53,38 @@ class Policy(Model, ABC):
         """No maintenance for a span from new, where the limit would lie at ages never reached."""
         return self.cycle_if_never()
 
+    def is_scored_from_new(self, span: Values) -> Values:
+        """Whether a service life of this span is too short for long-run figures to hold."""
+        return False
+
+    def cycle_from_new(self, span: Values, interval: Values, long_run: Cycle) -> Cycle:
+        """All that is expected in a service life from new, with no planned job on its last day.
+
+        `long_run` is the cycle at that interval. The reliability stays that of the long run.
+        """
+        return long_run
+
+    def _cycle_from_new_evenly(self, span: Values, interval: Values, long_run: Cycle) -> Cycle:
+        """As from new where the interval divides the span, and smooth in between."""
+        return self.cycle_from_new(span, interval, long_run)
+
+    def _steps_with_each_job(self, span: Values) -> Values:
+        """Whether the cost from new jumps wherever one more job fits into the span."""
+        return True
+
+    @property
+    def _even_is_best(self) -> bool:
+        """Whether the best interval from new divides the span evenly, unless a limit binds."""
+        return False
+
+    def _whole_fractions(self) -> Values | None:
+        """The intervals, on the first of two axes, just below which the cost jumps up."""
+        return None
+
+    def _smoothed(self) -> "Policy":
+        """The policy without those jumps, if the best interval can be sought on that."""
+        return self
+
     def discounted(self, rate: Values) -> "Policy":
         """The same policy, with all in its cycle weighted by e^(−rate·t)."""
         raise InputError(
@@ -118,10 +150,9 @@ class LifePolicy(Policy):
         life, short = self.life, self.retires_early(span)
         if not np.any(short):
             return self.cycle_if_never()
-        survived = life.survival(span) * short
-        uptime = np.where(short, life.uptime(span), life.mean)
-        failed = np.where(short, life.failed_by(span), 1.0)
-        return Cycle(uptime, failures=failed, reliability=survived)
+        uptime = np.where(short, span, life.mean)
+        failures = np.where(short, life.renewals(span), 1.0)
+        return Cycle(uptime, failures=failures, reliability=life.survival(span) * short)
 
     def retires_early(self, span: Values) -> Values:
         """Whether the span ends before failures have settled at their long-run rate."""

@@ -16,6 +16,7 @@ from pmcore.arrays import Values, batch_shape, leading
 from pmcore.errors import CHANCE
 from pmcore.lifetimes import Lifetime
 from pmcore.lifetimes.base import require_life
+from pmcore.policies import _from_new as from_new
 from pmcore.policies.base import UNBOUNDED, Cycle, LifePolicy
 from pmcore.policies.sums import checks_survived, effort
 from pmcore.quadrature import from_zero
@@ -112,6 +113,33 @@ class OnCondition(LifePolicy):
         failures = np.clip(1 - caught - early, self.life.failed_by(interval), 1)
         uptime = interval * checks + run_on
         return Cycle(uptime, 0 * uptime, checks, 1 - failures, failures, 1 - failures)
+
+    def is_scored_from_new(self, span: Values) -> Values:
+        return self.retires_early(span)
+
+    def _steps_with_each_job(self, span: Values) -> Values:
+        return False
+
+    def cycle_from_new(self, span: Values, interval: Values, long_run: Cycle) -> Cycle:
+        """Past its first check, a part is caught with the long run's chance, at its mean lead."""
+        life = self.life
+        ages = from_new.half_steps(span, len(batch_shape(self, span, interval)))
+        alone, unchecked = life.failed_by(ages), life.failed_by(interval)
+        share = np.clip(long_run.preventive_jobs / np.maximum(1 - unchecked, 1e-12), 0, 1)
+        lead = (life.mean - long_run.uptime) / np.maximum(long_run.preventive_jobs, 1e-6)
+        lead = np.clip(lead, 0, self.longest_lead)
+        failed = alone - share * np.maximum(alone - unchecked, 0)
+        # With few checks the last one is well before the end, and sees nothing beyond it.
+        last_look = np.maximum(ages - interval / 2 + np.minimum(lead + interval / 2, ages), 0)
+        caught = share * np.maximum(life.failed_by(last_look) - unchecked, 0)
+        caught *= np.clip(ages / interval - 0.5, 0, 1) * np.minimum(span / interval - 1, 1)
+        jobs, failures = from_new.over_cycles(failed + caught, [caught, failed])
+        exact = life.renewals(span) / np.maximum(from_new.over_cycles(alone, [alone])[0], 1e-300)
+        checks = np.maximum(span / interval - 1, 0)
+        checks = np.minimum(checks, long_run.checks * span / long_run.uptime)
+        return Cycle(
+            span + 0 * jobs, 0.0, checks, jobs * exact, failures * exact, long_run.reliability
+        )
 
     @cached_property
     def _until_it_shows(self) -> Values:

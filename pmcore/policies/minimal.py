@@ -8,9 +8,12 @@ import numpy as np
 
 from pmcore.arrays import Values, batch_shape
 from pmcore.errors import CHANCE
+from pmcore.policies import _from_new as from_new
 from pmcore.policies.base import UNBOUNDED, Cycle
 from pmcore.policies.renewing import Renewing
 from pmcore.quadrature import discounted_count
+
+_MOST_FAILURES = 1e40
 
 
 @dataclass(frozen=True)
@@ -46,8 +49,47 @@ class MinimalRepair(Renewing):
         return Cycle(1.0, failures=np.minimum(self.life.hazard_limits[1], UNBOUNDED))
 
     def cycle_if_left(self, span: Values) -> Cycle:
-        hazard = np.minimum(self.life.cumulative_hazard(span), 1e40)
+        hazard = np.minimum(self.life.cumulative_hazard(span), _MOST_FAILURES)
         return Cycle(span, failures=hazard, reliability=np.exp(-hazard))
+
+    def is_scored_from_new(self, span: Values) -> Values:
+        """Left alone, a machine that wears never settles to a long-run rate."""
+        return True
+
+    def cycle_from_new(self, span: Values, interval: Values, long_run: Cycle) -> Cycle:
+        visits, few = from_new.visits_within(span, interval), from_new.few_fit(span, interval)
+        if not np.any(few):
+            return self._cycle_from_new_evenly(span, interval, long_run)
+        failures = self._failures_in(span, interval, np.where(few, visits, visits + 1), long_run)
+        last = self._failures_after(visits, interval, np.where(few, span - visits * interval, 0))
+        return Cycle(span + 0 * last, 0.0, 0.0, visits, failures + last, long_run.reliability)
+
+    def _cycle_from_new_evenly(self, span: Values, interval: Values, long_run: Cycle) -> Cycle:
+        count = span / interval
+        failures = self._failures_in(span, interval, count, long_run)
+        return Cycle(span + 0 * failures, 0.0, 0.0, count - 1, failures, long_run.reliability)
+
+    @property
+    def _even_is_best(self) -> bool:
+        return True
+
+    def _failures_in(
+        self, span: Values, interval: Values, count: Values, long_run: Cycle
+    ) -> Values:
+        """In the first `count` intervals from new."""
+        if np.all(self.restoration == 1):
+            return count * np.minimum(long_run.failures, _MOST_FAILURES)
+        after = partial(self._failures_after, interval=interval, time=interval)
+        return from_new.sum_over_visits(after, count, len(batch_shape(self, span, interval)))
+
+    def _failures_after(self, overhauls: Values, interval: Values, time: Values) -> Values:
+        """In the `time` after so many overhauls from new."""
+        hazard = self.life.cumulative_hazard
+        if np.all(self.restoration == 1):
+            return np.minimum(hazard(time), _MOST_FAILURES)
+        start = self.starting_age(interval) * (1 - (1 - self.restoration) ** overhauls)
+        later, before = (np.minimum(hazard(age), UNBOUNDED) for age in (start + time, start))
+        return np.where(later < _MOST_FAILURES, later - before, _MOST_FAILURES)
 
     def discounted_cycle(self, interval: Values, rate: Values) -> Cycle:
         count = partial(self.failures_within, interval)

@@ -105,8 +105,8 @@ KINDS = {
         "Replace on a calendar",
         "Block replacement",
         "Replace",
-        lambda _, life: BlockReplacement(life),
-        _JOBS,
+        lambda s, life: BlockReplacement(life, s.success),
+        (*_JOBS, "success"),
         strategy="On a calendar",
     ),
     "minimal": Kind(

@@ -57,6 +57,15 @@ class Tabulated(Policy):
     def cycle_if_left(self, span: Values) -> Cycle:
         return self.policy.cycle_if_left(span)
 
+    def is_scored_from_new(self, span: Values) -> Values:
+        return self.policy.is_scored_from_new(span)
+
+    def cycle_from_new(self, span: Values, interval: Values, long_run: Cycle) -> Cycle:
+        return self.policy.cycle_from_new(span, interval, long_run)
+
+    def _steps_with_each_job(self, span: Values) -> Values:
+        return self.policy._steps_with_each_job(span)
+
     def discounted(self, rate: Values) -> Policy:
         return self.policy.discounted(rate)
 

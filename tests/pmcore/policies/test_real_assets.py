@@ -96,7 +96,9 @@ def test_nothing_within_the_limits_beats_the_answer(seed):
     if np.isnan(best.interval):
         assert np.isinf(least)
     else:
-        assert best.loss <= least * (1 + 2e-6)
+        # From new, a whole fraction of the life is preferred to an interval a hair shorter.
+        stepped = served._whole_fractions() is not None
+        assert best.loss <= least * (1 + (5e-3 if stepped else 2e-6))
         assert best.band[1] <= longest or (np.isinf(best.interval) and not served.longest)
 
 
