@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.released import parameters
+
 LINES = (Path(__file__).parents[1] / "fixtures/released-imports.txt").read_text().splitlines()
 RELEASED = {module: names.split() for module, names in (line.split(":") for line in LINES)}
 
@@ -22,3 +24,33 @@ def test_a_moved_module_can_be_the_first_import(old):
     name = RELEASED[f"pmcore.{old}"][0]
     code = f"from pmcore.{old} import {name}; import pmcore; assert pmcore.{old}.{name} is {name}"
     subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[2], check=True)
+
+
+def _broken(line):
+    module, path, *promised = line.split()
+    try:
+        found = import_module(module)
+        for name in path.split("."):
+            fields = getattr(found, "__dataclass_fields__", ())
+            found = None if name in fields else getattr(found, name)
+    except (ImportError, AttributeError):
+        return "is gone"
+    now = parameters(found) if promised else []
+    by_place, then = ([p.rstrip("=") for p in each if p[0] != "*"] for each in (now, promised))
+    if by_place[: len(then)] != then:
+        return f"takes {by_place}"
+    names, old = ({p.strip("*="): p.endswith("=") for p in each} for each in (now, promised))
+    if lost := old.keys() - names.keys():
+        return f"no longer takes {lost}"
+    if needed := [name for name in names if not names[name] and old.get(name, True)]:
+        return f"now needs {needed}"
+    return ""
+
+
+@pytest.mark.parametrize("release", [1, 2])
+def test_every_released_call_still_works(release):
+    lines = (
+        (Path(__file__).parents[1] / f"fixtures/released-{release}.txt").read_text().splitlines()
+    )
+    broken = {" ".join(line.split()[:2]): why for line in lines if (why := _broken(line))}
+    assert not broken
