@@ -1,11 +1,13 @@
 """Maintenance intervals by cost, availability, stops or reliability. See docs/pmcore.md."""
 
 from pmcore.criteria import Availability, Cost, PresentValue, ReliabilityTarget, Stops
+from pmcore.decision import Decision, decide
 from pmcore.economics import Economics, Performance, evaluate
 from pmcore.errors import InputError
 from pmcore.fitting.fits import Fit, fit, rank_families
 from pmcore.fitting.trends import Trend, trend
 from pmcore.fleet.budget import share_budget
+from pmcore.fleet.register import read_register
 from pmcore.fleet.shutdowns import share_shutdowns
 from pmcore.lifetimes import (
     Competing,
@@ -41,6 +43,7 @@ __all__ = [
     "BlockReplacement",
     "Competing",
     "Cost",
+    "Decision",
     "DelayTime",
     "Economics",
     "Exponential",
@@ -64,6 +67,7 @@ __all__ = [
     "Verdict",
     "WearInspection",
     "Weibull",
+    "decide",
     "evaluate",
     "fit",
     "load_scenario",
@@ -72,6 +76,7 @@ __all__ = [
     "postpone",
     "rank_families",
     "read_records",
+    "read_register",
     "save_scenario",
     "share_budget",
     "share_shutdowns",

@@ -90,6 +90,38 @@ class Cost(Criterion):
 
 
 @dataclass(frozen=True)
+class _WithinFloors(Criterion):
+    """Another criterion, among the intervals that meet the floors of a `Cost`."""
+
+    goal: Criterion
+    floors: Cost
+
+    @property
+    def smooth(self) -> bool:  # type: ignore[override]
+        return self.goal.smooth
+
+    def seeing(self, policy: Policy) -> Policy:
+        return self.goal.seeing(policy)
+
+    def loss(self, interval: Values, cycle: Cycle, economics: Economics) -> Values:
+        return self.goal.loss(interval, cycle, economics)
+
+    @property
+    def has_floors(self) -> bool:
+        return True
+
+    @property
+    def least_reliability(self) -> Values:
+        return np.maximum(self.goal.least_reliability, self.floors.least_reliability)
+
+    def shortfall(self, cycle: Cycle, economics: Economics) -> Values:
+        missed = self.floors.shortfall(cycle, economics)
+        if not self.goal.has_floors:
+            return missed
+        return np.maximum(missed, self.goal.shortfall(cycle, economics))
+
+
+@dataclass(frozen=True)
 class PresentValue(Criterion):
     """The least discounted cost. `rate` is continuous, per unit of age."""
 

@@ -70,9 +70,12 @@ def ask(default: Any, declaration: Input) -> Any:
     return field(default=default, metadata={"input": declaration})
 
 
-def ask_too(default: Any, declaration: Input) -> Any:
-    """A field that older files and links lack. Its default is what they meant: never change it."""
-    return field(default=default, metadata={"input": declaration, "added": True})
+def ask_too(default: Any, declaration: Input, since: int = 2) -> Any:
+    """A field that files and links lack before the format version `since`.
+
+    Its default is what they meant, so it must never change.
+    """
+    return field(default=default, metadata={"input": declaration, "added": since})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +96,11 @@ class Form:
     def added(cls) -> Mapping[str, Any]:
         """The fields that a link may leave out, with what that means."""
         return {entry.name: entry.default for entry in fields(cls) if "added" in entry.metadata}
+
+    @classmethod
+    def _added_after(cls, version: int) -> dict[str, Any]:
+        """The fields that a file of that version lacks, with what it meant by them."""
+        return {f.name: f.default for f in fields(cls) if f.metadata.get("added", 0) > version}
 
     def input(self, name: str) -> Input:
         """The declaration of a field, as it applies to these values."""

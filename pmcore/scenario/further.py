@@ -23,6 +23,14 @@ def _mode_wear_out(which: str) -> Number:
     return Number(label, "", (0.5, 10), "Its Weibull shape: 1 is random.", WEAR_OUT, 0.1)
 
 
+def _mode_warns(which: str) -> Choice:
+    return Choice(
+        f"Warning of the {which} mode",
+        {"yes": "It gives warning", "no": "It gives no warning"},
+        "A check can only prevent a failure that gives warning.",
+    )
+
+
 @dataclass(frozen=True, kw_only=True)
 class FurtherInputs(ScenarioInputs):
     quantity: Values = ask_too(
@@ -97,17 +105,22 @@ class FurtherInputs(ScenarioInputs):
     mode3_name: str = ask_too("Other", Words("Name of the third mode", 40))
     mode3_life: Values = ask_too(60_000.0, _mode_life("third"))
     mode3_wear_out: Values = ask_too(1.0, _mode_wear_out("third"))
+    mode_warns: str = ask_too("yes", _mode_warns("first"), since=3)
+    mode2_warns: str = ask_too("yes", _mode_warns("second"), since=3)
+    mode3_warns: str = ask_too("yes", _mode_warns("third"), since=3)
 
     origin: str = ask_too(
         "example", Choice("Began as", {"example": "An example", "own": "Your own description"})
     )
     assumed: str = ask_too("", Words("Inputs that were assumed", 800))
+    confirmed: str = ask_too("", Words("Usual values that were confirmed", 800), since=3)
 
     ages_are: str = ask_too(
         "same",
         Choice(
             "The units' ages",
-            {"same": "All the same", "spread": "Evenly spread", "listed": "From a list"},
+            {"same": "All the same", "spread": "Evenly spread", "listed": "From a list"}
+            | {"one": "Only one unit's is known"},
         ),
     )
     age: Values = ask_too(

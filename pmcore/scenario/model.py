@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from pmcore.arrays import Values, batch_shape, leading, plain
-from pmcore.criteria import Cost, Criterion
-from pmcore.economics import Economics, Performance, evaluate
+from pmcore.criteria import Cost, Criterion, ReliabilityTarget, _WithinFloors
+from pmcore.economics import Economics, Performance, cycle_at, evaluate
 from pmcore.errors import InputError
 from pmcore.lifetimes import Competing, Exponential, Lifetime, Mixture, Weibull
 from pmcore.lifetimes.families import FAMILIES, family_of, wear_out_of
@@ -24,6 +24,8 @@ from pmcore.text import exact
 
 USUAL_SERVICE_YEARS = 30
 _CLEARLY_FEWER = 0.95
+_ROUNDING = 1e-9
+_NEVER_TAKEN_AS_GIVEN = ("tolerated_risk", "stock_chance", "ages_are")
 
 
 class Yearly(NamedTuple):
@@ -110,18 +112,68 @@ class Scenario(Relevant):
             downtime_cost=self.downtime_cost / hour,
         )
 
+    @cached_property
+    def floors(self) -> Cost:
+        """The least reliability and availability, as the criterion that keeps to them."""
+        return Cost(self.min_reliability, self.min_availability)
+
     def criterion(self, goal: str) -> Criterion:
-        """The goal's criterion; floors, if any are set, bind the choice by cost."""
-        if goal == "cost":
-            return Cost(self.min_reliability, self.min_availability)
-        return GOALS[goal].criterion(self)
+        """The goal's criterion. The floors, if any are set, bind it."""
+        return self.floors if goal == "cost" else self._within_floors(GOALS[goal].criterion(self))
+
+    def _within_floors(self, criterion: Criterion) -> Criterion:
+        return _WithinFloors(criterion, self.floors) if self.floors.has_floors else criterion
 
     def best(self, goal: str | None = None) -> Optimum:
-        return optimise(self.policy, self.economics, self.criterion(goal or self.goal))
+        """The long-run optimum, whatever the service life. Floors bind only the choice by cost."""
+        goal = goal or self.goal
+        criterion = self.floors if goal == "cost" else GOALS[goal].criterion(self)
+        return optimise(self.policy, self.economics, criterion)
+
+    def allows(self, interval: Values) -> Values:
+        """Whether an interval keeps to every limit: the longest allowed, and the floors."""
+        interval, (longest, may_stop) = self.reached(interval), self.served.limits
+        allowed = may_stop | (interval <= longest * (1 + _ROUNDING))
+        if self.floors.has_floors:
+            cycle = cycle_at(self.served, interval)
+            allowed = allowed & (self.floors.shortfall(cycle, self.economics) <= _ROUNDING)
+        return plain(allowed & ~np.isnan(interval))
+
+    @cached_property
+    def latest_allowed(self) -> Values:
+        """The longest interval within every limit: infinite if there is no end, NaN if none is."""
+        if not self.floors.has_floors:
+            longest, may_stop = self.served.limits
+            return plain(np.where(may_stop, np.inf, longest))
+        fewest_visits = _WithinFloors(ReliabilityTarget(1e-300), self.floors)
+        latest = optimise(self.served, self.economics, fewest_visits).interval
+        return plain(np.where(self.allows(np.inf), np.inf, latest))
+
+    def price_of_limits(self, interval: Values) -> Values:
+        """What the limits add to the yearly cost, at this interval. It is never a gain."""
+        free = replace(self, longest=0.0, min_reliability=0.0, min_availability=0.0)
+        unbound = free.advice(self.usable_goal)
+        price = self.yearly(self.scored(interval)).cost - free.yearly(unbound.performance).cost
+        return plain(np.where(self.allows(unbound.interval), 0.0, np.fmax(price, 0)))
+
+    def score(self, goal: str, interval: Values) -> Values:
+        """The goal's loss at an interval. It is infinite where a limit or a target is missed."""
+        interval, criterion = self.reached(interval), GOALS[goal].criterion(self)
+        cycle = cycle_at(criterion.seeing(self.served), interval)
+        met = self.allows(interval) & (criterion.shortfall(cycle, self.economics) <= _ROUNDING)
+        return plain(np.where(met, criterion.loss(interval, cycle, self.economics), np.inf))
 
     def advice(self, goal: str | None = None) -> Optimum:
-        """The best interval within the service life and the longest allowed."""
-        return self.advice_by(self.criterion(goal or self.goal))
+        """The best interval within the service life and every limit."""
+        goal = goal or self.goal
+        best = self.advice_by(self.criterion(goal))
+        if GOALS[goal].needs and np.any(self.min_availability):
+            # A discounted availability is not quite the one that the floor is about.
+            outside = ~(self.allows(best.interval) | np.isnan(best.interval))
+            if np.any(outside):
+                within = np.where(outside, self.advice("cost").interval, best.interval)
+                return best._moved_to(within, self.served)
+        return best
 
     def advice_by(self, criterion: Criterion) -> Optimum:
         best = optimise(self.served, self.economics, criterion)
@@ -136,17 +188,17 @@ class Scenario(Relevant):
     def gains_by_renewal(self) -> Values:
         """Whether some interval has clearly fewer failures than no maintenance."""
         shares = leading(np.array([1e-3, 0.03, 0.2, 0.5, 0.9]), len(batch_shape(self.served)))
-        cycles = [self.policy.cycle(part.quantile(shares)) for part in self.life.parts]
+        cycles = [self.served.cycle(part.quantile(shares)) for part in self.life.parts]
         least = reduce(np.minimum, ((each.failures / each.uptime).min(axis=0) for each in cycles))
         idle = self.served.cycle_if_never()
         return np.less(least, _CLEARLY_FEWER * idle.failures / idle.uptime)
 
     def scored(self, interval: Values) -> Performance:
-        """An interval beyond the service life is no maintenance."""
+        """How an interval performs over the service life. One beyond that is no maintenance."""
         return evaluate(self.served, self.economics, self.reached(interval))
 
     def reached(self, interval: Values) -> Values:
-        return plain(np.where(interval > self.service_span * (1 + 1e-9), np.inf, interval))
+        return plain(np.where(interval > self.service_span * (1 + _ROUNDING), np.inf, interval))
 
     def indifferent(self, goal: str) -> Values:
         """Whether the goal has nothing to lose at all, as availability when no job takes time."""
@@ -219,6 +271,8 @@ class Scenario(Relevant):
         if name == "kind":
             return self.viewed_as(self.declared()[name].check(name, value))
         changed = super().edited(name, value).given([name])
+        if name in _NEVER_TAKEN_AS_GIVEN:
+            return changed.confirming([name])
         if name == "modes":
             return changed._with_stand_ins(self)
         if (
@@ -242,6 +296,15 @@ class Scenario(Relevant):
         """With these inputs no longer counted as assumed."""
         assumed = " ".join(name for name in self.assumed.split() if name not in names)
         return self if assumed == self.assumed else replace(self, assumed=assumed)
+
+    def confirming(self, names: Iterable[str]) -> Self:
+        """With the user's word that these inputs are right, even at their usual values."""
+        return replace(self, confirmed=" ".join(dict.fromkeys([*self.confirmed.split(), *names])))
+
+    def is_confirmed(self, name: str) -> bool:
+        """Whether the user has set an input that would otherwise only be its usual value."""
+        usual = self.__dataclass_fields__[name].default
+        return name in self.confirmed.split() or bool(np.any(getattr(self, name) != usual))
 
     def check(self) -> None:
         """Refuse values that are each valid, but impossible together."""

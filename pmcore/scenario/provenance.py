@@ -5,6 +5,8 @@ from collections.abc import Container
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from pmcore.forms import Number
 from pmcore.scenario.examples import EXAMPLES
 from pmcore.scenario.kinds import GOALS, KINDS
@@ -78,7 +80,7 @@ def missing(s: Scenario) -> list[str]:
     kind = KINDS[s.kind]
     prices = ["preventive_cost" if kind.needs_wear_out else "check_cost"]
     prices += ["downtime_cost"] * (kind.behaviour == "hidden")
-    needed = ["pf_interval", *(name for name in prices if not getattr(s, name))]
+    needed = ["pf_interval", *(name for name in prices if not np.any(getattr(s, name)))]
     return [name for name in needed if name in s.job_inputs and name in s.assumed.split()]
 
 

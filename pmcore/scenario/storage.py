@@ -1,7 +1,7 @@
 """Scenarios as files and links. No change of an example can change what they hold.
 
-A file spells out every field. So does a link, but for those that version 2 added: it leaves them
-out while they have the values that version 1 meant.
+A file spells out every field. So does a link, but for those that later versions added: it leaves
+them out while they have the values that version 1 meant.
 """
 
 import json
@@ -13,7 +13,7 @@ from pmcore.forms import AnyForm, Form, Number
 from pmcore.scenario.model import Scenario
 
 FORMAT = "pm-explorer-scenario"
-VERSION = 2
+VERSION = 3
 _LARGEST_FILE = 1_000_000
 
 
@@ -46,9 +46,9 @@ def load_scenario(data: bytes) -> Scenario:
         raise InputError("The field 'scenario' is missing or is not a set of named values.")
     for name in values.keys() - Scenario.declared().keys():
         raise InputError(f"The field {name!r:.40} is not part of a scenario; check its spelling.")
-    if content["version"] == 1:
-        values = {**Scenario.added(), **values}
-    scenario = _complete(Scenario, values)
+    # The fields of version 3 may be left out of any file.
+    implied = Scenario._added_after(min(content["version"], 2))
+    scenario = _complete(Scenario, implied | values)
     scenario.check()
     return scenario
 

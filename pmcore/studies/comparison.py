@@ -8,13 +8,15 @@ import numpy as np
 
 from pmcore.arrays import Values
 from pmcore.criteria import Criterion
+from pmcore.decision import LEVEL as LEVEL
+from pmcore.decision import Decision, decide
 from pmcore.economics import Economics, Performance
 from pmcore.errors import InputError
 from pmcore.optimum import Optimum, Verdict, verdict_of
 from pmcore.papers.rules import Schedule, published_rules
-from pmcore.planning import uneven_checks
 from pmcore.policies import Cycle, FailureFinding
 from pmcore.scenario import Scenario
+from pmcore.scenario._uneven import uneven_schedule
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.sheets import Sheet, to_frame
 from pmcore.text import figure
@@ -22,8 +24,6 @@ from pmcore.text import figure
 if TYPE_CHECKING:
     import pandas
 
-LEVEL = 0.02
-"""Two choices within this share of each other are level, and the simpler is advised."""
 FUTILE = "It does not wear out, so renewing it cannot make it more reliable."
 
 
@@ -88,7 +88,8 @@ def renewal_is_futile(s: Scenario, criterion: Criterion) -> bool:
 class Comparison:
     """The options for a scenario, each worked out when first asked for.
 
-    Savings are counted from today's practice, or from that of another `reference` scenario.
+    A saving always sets an option against today's practice under the same inputs. A `reference`
+    is kept for the caller, and changes no figure.
 
     >>> comparison = Comparison(Scenario())
     >>> round(comparison.by_goal("cost").saving), round(comparison.compromise.interval)
@@ -99,8 +100,11 @@ class Comparison:
         self.scenario = scenario
         self.reference = reference if reference and comparable(reference, scenario) else scenario
         self._by_goal: dict[str, Option] = {}
-        today = self.reference.yearly(self.reference.today_result).cost
-        self.reference_cost = today if comparable(self.reference, scenario) else np.nan
+        self.reference_cost = scenario.cost_today
+
+    @cached_property
+    def decision(self) -> Decision:
+        return decide(self.scenario)
 
     def score(
         self, key: str, label: str, interval: float, result: Performance | None = None
@@ -121,13 +125,13 @@ class Comparison:
             result=result,
         )
 
-    def _optimise(self, key: str, label: str, criterion: Criterion) -> Option:
-        best = self.scenario.advice_by(criterion)
-        note = ""
+    def _best_option(self, key: str, label: str, best: Optimum, criterion: Criterion) -> Option:
+        s, note = self.scenario, ""
         if best.verdict == Verdict.INFEASIBLE:
             note = (
-                FUTILE if renewal_is_futile(self.scenario, criterion) else "No interval meets it."
+                "No interval meets the floors." if s.floors.has_floors else "No interval meets it."
             )
+            note = FUTILE if renewal_is_futile(s, criterion) else note
         option = self.score(key, label, best.interval, best.performance)
         return replace(option, optimum=best, note=note)
 
@@ -137,11 +141,12 @@ class Comparison:
             if not senseless and self.scenario.indifferent(key):
                 senseless = f"as entered, there is no {goal.loss} at any interval"
             label = self.scenario.goal_label(key)
-            self._by_goal[key] = (
-                Option(key, label, note=f"Makes no sense here: {senseless}.")
-                if senseless
-                else self._optimise(key, label, goal.criterion(self.scenario))
-            )
+            if senseless:
+                self._by_goal[key] = Option(key, label, note=f"Makes no sense here: {senseless}.")
+            else:
+                s = self.scenario
+                best = (key == s.usable_goal and self.decision.best) or s.advice(key)
+                self._by_goal[key] = self._best_option(key, label, best, s.criterion(key))
         return self._by_goal[key]
 
     @cached_property
@@ -162,7 +167,7 @@ class Comparison:
         years = f"Over {figure(s.service_span / s.use)} years from new"
         if option.hidden_hours:
             return replace(option, note=f"{years}: it fails once, and stays down.")
-        return replace(option, note=f"{years}." * (KINDS[s.kind].behaviour == "patched"))
+        return replace(option, note=f"{years}.") if s.served.from_new else option
 
     @cached_property
     def best_losses(self) -> dict[str, float]:
@@ -198,54 +203,41 @@ class Comparison:
         )
         if len(bests) < 2:
             return Option("compromise", "Compromise", note="There are no two goals to weigh.")
-        option = self._optimise("compromise", "Compromise", _WorstRegret(bests))
-        return replace(option, optimum=None)
+        criterion = self.scenario._within_floors(_WorstRegret(bests))
+        best = self.scenario.advice_by(criterion)
+        return replace(self._best_option("compromise", "Compromise", best, criterion), optimum=None)
 
     @cached_property
     def within_floors(self) -> Option | None:
-        criterion = self.scenario.criterion("cost")
-        if not criterion.has_floors:
+        """The cheapest interval, where there are floors. They bind every other goal too."""
+        if not self.scenario.floors.has_floors:
             return None
-        option = self._optimise("floors", "Cheapest within the floors", criterion)
-        return (
-            option
-            if option.note in ("", FUTILE)
-            else replace(option, note="No interval meets the floors.")
-        )
+        return replace(self.by_goal("cost"), key="floors", label="Cheapest within the floors")
 
     @cached_property
     def recommended(self) -> Option:
-        """The answer under the scenario's own goal; floors bind the choice by cost."""
-        goal = self.scenario.usable_goal
-        return (goal == "cost" and self.within_floors) or self.by_goal(goal)
-
-    def _is_level(self, interval: float) -> bool:
-        s, best = self.scenario, self.recommended
-        if not (best.optimum and best.periodic):
-            return False
-        score = s.criterion(s.usable_goal).score_at(s.served, s.economics, interval)
-        return bool(score <= best.optimum.loss * (1 + LEVEL))
+        """The optimum under the scenario's own goal, within the limits."""
+        return self.by_goal(self.scenario.usable_goal)
 
     @cached_property
     def advised(self) -> Option:
-        """What to do. An adopted plan stands, and a change that gains next to nothing is spared."""
-        s = self.scenario
-        if s.schedule == "none" and s.served.limits.may_stop:
-            return self.nothing
-        if s.schedule == "uneven" and (uneven := self.uneven) and uneven.periodic:
-            return uneven
-        if s.practised == s.kind and self.today.periodic and self._is_level(s.today):
+        """The row that the decision follows. It has no interval where there is no advice."""
+        basis = self.decision.basis
+        if basis == "missing":
+            return Option("missing", "No answer", note="An input that it rests on was never given.")
+        if basis == "today":
             return self.today
-        return self.nothing if self._is_level(np.inf) else self.recommended
+        if basis == "none" and not np.isinf(self.recommended.interval):
+            return self.nothing
+        return (basis == "uneven" and self.uneven) or self.recommended
 
     @cached_property
     def price_of_limit(self) -> float:
-        """What the longest allowed interval adds to the yearly cost of the answer."""
-        s, best = self.scenario, self.recommended
-        if not (s.longest and best.interval >= s.longest * (1 - 1e-6)):
+        """What the longest allowed interval and the floors add to the answer's yearly cost."""
+        s = self.scenario
+        if not (s.longest or s.floors.has_floors) or np.isnan(self.recommended.interval):
             return 0.0
-        free = Comparison(replace(s, longest=0.0)).recommended
-        return 0.0 if np.isnan(free.cost) else best.cost - free.cost
+        return float(s.price_of_limits(self.recommended.interval))
 
     @cached_property
     def uneven(self) -> Option | None:
@@ -254,21 +246,24 @@ class Comparison:
         if not isinstance(s.policy, FailureFinding):
             return None
         try:
-            plan = uneven_checks(s.policy, s.economics, s.longest)
+            plan = self.decision.uneven or uneven_schedule(s)
         except InputError as error:
             return Option("uneven", label, note=str(error))
-        if not (
-            len(plan.times) and self.by_goal("cost").periodic and plan.times[0] < s.service_span
-        ):
-            return Option(
-                "uneven",
-                label,
-                note="No interval of even tests is best here, so there is no schedule.",
-            )
         option = self.score("uneven", label, float(plan.times[0]), plan.performance)
         return replace(
             option, schedule=plan.until, note="The cheapest schedule; its first wait is shown."
         )
+
+    def allows(self, option: Option) -> bool:
+        """Whether an option keeps to the limits, as every optimum does."""
+        s = self.scenario
+        if option.key == "uneven":
+            return option.periodic
+        if option.schedule:
+            gaps = np.diff(option.schedule(float(s.life.quantile(0.99))), prepend=0)
+            return bool(np.all(s.allows(gaps)))
+        own = s.viewed_as(s.practised) if option.key == "today" else s
+        return bool(own.allows(option.interval))
 
     @cached_property
     def rules(self) -> list[Option]:
@@ -280,9 +275,10 @@ class Comparison:
                 option = self.score(
                     rule.key, rule.label, self.scenario.reached(rule.interval), result
                 )
-            limit = self.scenario.longest
-            note = rule.note + " (beyond the longest allowed)" * (0 < limit < rule.interval)
-            options.append(replace(option, note=note, schedule=rule.schedule))
+            option = replace(option, note=rule.note, schedule=rule.schedule)
+            if option.periodic and not self.allows(option):
+                option = replace(option, note=f"{rule.note} (outside your limits)")
+            options.append(option)
         return options
 
     @property
@@ -292,10 +288,9 @@ class Comparison:
 
     @property
     def options(self) -> list[Option]:
-        floors = [self.within_floors] if self.within_floors else []
         goals = [self.by_goal(key) for key in self.scenario.offered_goals]
         uneven = [self.uneven] if self.uneven else []
-        return [*goals, self.compromise, *floors, *uneven, *self.references, *self.rules]
+        return [*goals, self.compromise, *uneven, *self.references, *self.rules]
 
     def to_sheet(self) -> Sheet:
         s = self.scenario

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pmcore.arrays import Floats, Values, batch_shape
+from pmcore.decision import Decision, decide
 from pmcore.errors import InputError
 from pmcore.forms import Number
 from pmcore.optimum import Optimum
@@ -102,7 +103,7 @@ class Spread(NamedTuple):
 
 @dataclass(frozen=True)
 class Study:
-    """The sensitivity of a scenario's optimum under its own goal.
+    """How a scenario's optimum moves with its inputs, and how its decision then holds up.
 
     >>> [swing.name for swing in Study(Scenario()).tornado][:2]
     ['mean_life', 'preventive_cost']
@@ -132,25 +133,35 @@ class Study:
 
     @cached_property
     def base(self) -> Outcome:
-        return outcome(self.scenario)
+        """The optimum, from which the tornado's bars start."""
+        best = self.decision.best or self.scenario.advice()
+        return _outcome(self.scenario, best)
+
+    @cached_property
+    def decision(self) -> Decision:
+        return decide(self.scenario)
 
     def swing(self, name: str) -> float:
         return (self.swings or {}).get(name, USUAL_SWING)
 
     def _score(self, variants: Scenario, interval: Values) -> Values:
-        criterion = variants.criterion(variants.goal)
-        return criterion.score_at(variants.served, variants.economics, variants.reached(interval))
+        goal = variants.goal if variants.goal in variants.goals else "cost"
+        return variants.score(goal, interval)
 
     def _score_today(self, variants: Scenario) -> Values:
-        today = variants.viewed_as(variants.practised)
-        if variants.goal not in today.goals:
-            today = today.edited("goal", "cost")
-        return self._score(today, variants.today_interval)
+        return self._score(variants.viewed_as(variants.practised), variants.today_interval)
 
     @cached_property
     def _kept(self) -> float:
-        # A hair inside the answer, so that rounding alone does not miss a target met exactly.
-        return float(self.base.interval) * (1 - 1e-7)
+        """The decision's interval. Uneven tests stand or fall with the best even ones."""
+        follows = self.decision.action != "cannot" and not self.decision.uneven
+        return float(self.decision.interval if follows else self.base.interval)
+
+    def _following(self, variants: Scenario) -> Scenario:
+        """The variants under the kind of maintenance that the decision follows."""
+        if self.decision.action == "cannot":
+            return variants
+        return variants.viewed_as(self.decision.followed.kind)
 
     @cached_property
     def tornado(self) -> list[Swing]:
@@ -159,9 +170,12 @@ class Study:
         signs = [np.array([-1, 1]) * (-1) ** scenario.number(n).near_one for n in self.names]
         factors = 1 + np.array([self.swing(name) for name in self.names])[:, None] * signs
         variants = one_at_a_time(scenario, self.names, np.arange(len(signs))[:, None], factors)
-        best, kept = variants.advice(), variants.scored(self._kept)
+        following = self._following(variants)
+        best, kept = variants.advice(), following.scored(self._kept)
         with np.errstate(all="ignore"):
-            regret = np.nan_to_num(self._score(variants, self._kept) / best.loss - 1, posinf=np.inf)
+            regret = np.nan_to_num(
+                self._score(following, self._kept) / best.loss - 1, posinf=np.inf
+            )
         columns = (
             *_outcome(variants, best),
             variants.yearly(kept).cost,
@@ -207,8 +221,8 @@ class Study:
             return np.zeros((2, *log_factors.shape), bool)
         best = one_at_a_time(self.scenario, self.names, rows, np.exp(log_factors)).advice()
         low, high = best.band
-        in_band = (low <= self._kept) & (self._kept <= high)
-        changes = ~in_band, np.isinf(best.interval) != np.isinf(self._kept)
+        in_band = (low * (1 - 1e-7) <= self._kept) & (self._kept <= high * (1 + 1e-7))
+        changes = ~in_band, np.isinf(best.interval) != np.isinf(self.base.interval)
         return np.stack([np.broadcast_to(each, log_factors.shape) for each in changes])
 
     def all_uncertain(self, draws: int = 512, seed: int = 1) -> Spread:
@@ -222,9 +236,11 @@ class Study:
         }
         variants = self.scenario.having(changes)
         intervals = outcome(variants).interval
+        # Where today's practice stands, the question is what a change to the best would bring.
+        rival = self._kept if self.decision.action == "change" else self.base.interval
         with np.errstate(invalid="ignore"):
-            savings = variants.cost_today - variants.yearly(variants.scored(self._kept)).cost
-        beats = self._score(variants, self._kept) < self._score_today(variants) * (1 - 1e-6)
+            savings = variants.cost_today - variants.yearly(variants.scored(rival)).cost
+        beats = self._score(variants, rival) < self._score_today(variants) * (1 - 1e-6)
         chance = float(beats.mean()) if variants.suits_today else np.nan
         return Spread(intervals, savings, chance, float(np.isinf(intervals).mean()))
 

@@ -1,4 +1,4 @@
-"""Several scenarios against one reference."""
+"""Several scenarios, compared by what they cost a year."""
 
 import math
 from collections.abc import Sequence
@@ -20,19 +20,19 @@ class Entry(NamedTuple):
 
 
 class Standings:
-    """Every saving is counted from today's practice in the first scenario.
+    """Each scenario under its own decision. Only those like the first are ranked.
 
     >>> better = Scenario(mean_life=9937, preventive_cost=3250, corrective_cost=6750)
     >>> standings = Standings([("Present", Scenario()), ("Better", better)])
-    >>> [(each.name, round(each.comparison.advised.saving, -1)) for each in standings.ranking]
-    [('Better', 3900.0), ('Present', 2070.0)]
+    >>> [(each.name, round(each.cost, -1)) for each in standings.ranking]
+    [('Better', 8230.0), ('Present', 10050.0)]
     """
 
     def __init__(self, named: Sequence[tuple[str, Scenario]]) -> None:
         self.reference_name, self.reference = named[0]
         self.entries = []
         for name, scenario in named:
-            comparison = Comparison(scenario, self.reference)
+            comparison = Comparison(scenario)
             ranked = comparable(self.reference, scenario) and math.isfinite(comparison.advised.cost)
             self.entries.append(Entry(name, comparison, ranked))
 

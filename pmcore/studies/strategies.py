@@ -7,12 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pmcore.arrays import Floats, Values, batch_shape
+from pmcore.decision import LEVEL, Decision, decide
 from pmcore.errors import InputError
 from pmcore.forms import Number
 from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.scenario.provenance import doubts
-from pmcore.studies.comparison import LEVEL, Comparison, Option
+from pmcore.studies.comparison import Comparison, Option
 from pmcore.studies.sensitivity import FURTHEST_FACTOR, moved, one_at_a_time
 
 _IDLE = {"patched": "Only patch it up", "hidden": "Never test"}
@@ -54,10 +55,15 @@ def strategies_for(s: Scenario) -> list[Strategy]:
     return [idle, *(Strategy(key, KINDS[key].strategy, key) for key in kinds), *uneven]
 
 
-def _simplest_of_the_best(losses: Values) -> Any:
-    """Along the first axis; −1 where none is in the running."""
+def _simplest_of_the_best(losses: Values, present: int | None = None) -> Any:
+    """The winner's place along the first axis, or −1 where none is in the running.
+
+    The `present` strategy stays if it is level with the best, since changing is not free.
+    """
     level = losses <= losses.min(axis=0) * (1 + LEVEL)
-    return np.where(np.isfinite(losses).any(axis=0), level.argmax(axis=0), -1)
+    simplest = level.argmax(axis=0)
+    winner = simplest if present is None else np.where(level[present], present, simplest)
+    return np.where(np.isfinite(losses).any(axis=0), winner, -1)
 
 
 @dataclass(frozen=True)
@@ -114,21 +120,17 @@ class Strategies:
         return np.where(np.isnan(interval) | np.isnan(loss), np.inf, loss)
 
     def _idle_score(self, s: Scenario) -> Values:
-        return s.criterion(self.goal).score_at(s.served, s.economics, np.inf)
+        return s.score(self.goal, np.inf)
 
     def _entry(self, strategy: Strategy) -> Entry:
         if reason := self._barred(strategy):
             return Entry(strategy, Option(strategy.key, strategy.label, note=reason), np.inf)
         s = self._view(strategy, self.scenario)
-        comparison = Comparison(s, self.reference)
+        comparison = Comparison(s)
         if strategy.schedule == "none":
             option, score = comparison.nothing, self._idle_score(s)
         elif strategy.schedule == "uneven" and (uneven := comparison.uneven):
-            option, score = uneven, np.inf
-            if (result := uneven.result) and s.criterion("cost").shortfall(
-                result.cycle, s.economics
-            ) <= 0:
-                score = result.cost_rate
+            option, score = uneven, uneven.result.cost_rate if uneven.result else np.inf
         else:
             option = comparison.recommended
             score = option.optimum.loss if option.optimum else np.inf
@@ -145,11 +147,26 @@ class Strategies:
 
     @cached_property
     def today(self) -> Option:
-        return Comparison(self.scenario.viewed_as(self.scenario.practised), self.reference).today
+        return Comparison(self.scenario.viewed_as(self.scenario.practised)).today
+
+    @cached_property
+    def present(self) -> Decision:
+        """The decision for the scenario as it stands, which the other pages give."""
+        return decide(self.scenario)
+
+    def _place_of_present(self, strategies: list[Strategy]) -> int | None:
+        decision = self.present
+        if decision.action == "cannot":
+            return None
+        key = "uneven" if decision.uneven else decision.followed.kind
+        keys = [each.key for each in strategies]
+        key = "none" if np.isinf(decision.interval) else key
+        return keys.index(key) if key in keys else None
 
     @cached_property
     def winner(self) -> Entry:
-        place = int(_simplest_of_the_best(np.array([entry.loss for entry in self.entries])))
+        losses = np.array([entry.loss for entry in self.entries])
+        place = int(_simplest_of_the_best(losses, self._place_of_present(self.all)))
         if place < 0:
             raise InputError(
                 "No strategy is left: each is ruled out, or misses your target or limits."
@@ -157,13 +174,18 @@ class Strategies:
         return self.entries[place]
 
     @cached_property
+    def adopted(self) -> Comparison:
+        """The scenario once the winner is adopted. It stays as it is if it follows that already."""
+        s = replace(self.scenario, goal=self.goal)
+        place = self._place_of_present(self.all)
+        if place is not None and self.entries[place] is self.winner and s == self.scenario:
+            return Comparison(s)
+        return Comparison(self.winner.strategy.adopted(s))
+
+    @property
     def advised(self) -> Option:
-        """The winner's best, or today's practice where that is of its kind and level with it."""
-        s, strategy = self.scenario, self.winner.strategy
-        if strategy.kind != s.practised or strategy.schedule != "best":
-            return self.winner.option
-        advised = Comparison(self._view(strategy, s), self.reference).advised
-        return advised if advised.key == "today" else self.winner.option
+        """What every page says once the winner is adopted."""
+        return self.adopted.advised
 
     @cached_property
     def runner_up(self) -> Entry | None:
@@ -200,7 +222,7 @@ class Strategies:
             np.minimum(np.geomspace(shortest, s.life.mean, 80), s.served.limits.longest)
         )
         room = self._unwatched_cost / (1 + LEVEL) - s.yearly(result).cost
-        allowed = s.criterion("cost").shortfall(result.cycle, s.economics) <= 0
+        allowed = s.floors.shortfall(result.cycle, s.economics) <= 0
         most = float(np.max(allowed * room / s.a_year(result.rate_of(result.cycle.checks))))
         return most if most > 0 else np.nan
 
@@ -235,19 +257,22 @@ class Strategies:
             found.append(loss + pad)
         return np.stack(found)
 
+    def _winning(self, variants: Scenario) -> Any:
+        return _simplest_of_the_best(self.losses(variants), self._place_of_present(self.mapped))
+
     def winners(self, across: str, xs: Floats, down: str, ys: Floats) -> Any:
         """The winner's place among the mapped strategies, with a row for each of `ys`."""
         if across == down:
             raise InputError("Choose two different inputs for the map.")
         variants = self.scenario.having({across: xs[None, :], down: ys[:, None]})
-        return _simplest_of_the_best(self.losses(variants))
+        return self._winning(variants)
 
     def turns(self) -> list[Turn]:
         """For each input alone, the nearest change of winner either way, within twentyfold."""
         s, steps = self.scenario, np.log(FURTHEST_FACTOR) * np.linspace(0, 1, 7) ** 1.5
         names = [name for name in self.inputs if getattr(s, name)]
         rows, logs = np.repeat(np.arange(len(names)), 2), np.outer(steps, [-1, 1] * len(names))
-        places = _simplest_of_the_best(self.losses(one_at_a_time(s, names, rows, np.exp(logs))))
+        places = self._winning(one_at_a_time(s, names, rows, np.exp(logs)))
         turning = np.flatnonzero((places != places[0]).any(axis=0))
         if not len(turning):
             return []
@@ -255,9 +280,7 @@ class Strategies:
         inside, outside, taker = logs[step - 1, turning], logs[step, turning], places[step, turning]
         for _ in range(6):
             middle = (inside + outside) / 2
-            found = _simplest_of_the_best(
-                self.losses(one_at_a_time(s, names, rows[turning], np.exp(middle)))
-            )
+            found = self._winning(one_at_a_time(s, names, rows[turning], np.exp(middle)))
             same = found == places[0, 0]
             inside, outside = np.where(same, middle, inside), np.where(same, outside, middle)
             taker = np.where(same, taker, found)

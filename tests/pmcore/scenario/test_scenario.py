@@ -114,7 +114,7 @@ def altered(top=None, **values):
         (b"\xff\xfe\xfd", "JSON"),
         (b"[" * 100_000, "JSON"),
         (b"[1]", "'format'"),
-        (altered({"version": 3}), "version 3"),
+        (altered({"version": 4}), "version 4"),
         (altered({"version": "1"}), "'version'"),
         (altered({"scenario": []}), "'scenario'"),
         (altered(mean_life=None), "'mean_life'"),

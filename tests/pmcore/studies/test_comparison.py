@@ -75,7 +75,7 @@ def test_published_rules(unit):
 def test_rules_are_scored_under_the_real_life():
     scenario = EXAMPLES["generator"]
     rule = Comparison(scenario).rules[0]
-    assert rule.cost == scenario.yearly(scenario.at(rule.interval)).cost
+    assert rule.cost == scenario.yearly(scenario.scored(rule.interval)).cost
     assert rule.cost != Comparison(replace(scenario, family="exponential")).rules[0].cost
 
 

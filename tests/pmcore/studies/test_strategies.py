@@ -32,7 +32,9 @@ def test_unlike_failures_are_never_ranked_together(example, keys):
 
 
 def test_of_two_that_are_level_the_simpler_wins():
-    found = Strategies(replace(GEARBOX, corrective_cost=300_000, ruled_out="condition"))
+    dear = replace(GEARBOX, corrective_cost=300_000, ruled_out="condition")
+    assert Strategies(dear).winner.strategy.key == "age", "the present strategy stays"
+    found = Strategies(replace(dear, schedule="none"))
     assert (found.winner.strategy.key, found.runner_up.strategy.key) == ("block", "age")
     assert found.runner_up.loss < found.winner.loss < 1.02 * found.runner_up.loss
 

@@ -1,0 +1,166 @@
+"""What to do about an asset. Every page, export and fleet row words this one decision."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Protocol, runtime_checkable
+
+import numpy as np
+
+from pmcore.arrays import Values, batch_shape, plain
+from pmcore.economics import Performance
+from pmcore.errors import InputError
+from pmcore.optimum import Optimum
+from pmcore.planning.uneven import UnevenChecks
+from pmcore.scenario import Scenario
+from pmcore.scenario._uneven import uneven_plan
+from pmcore.scenario.kinds import GOALS
+from pmcore.scenario.provenance import missing
+
+LEVEL = 0.02
+"""Two choices within this share of each other are level, and the simpler is advised."""
+
+
+@dataclass(frozen=True)
+class Decision:
+    """What to do, and what it costs. For several assets, each attribute is an array."""
+
+    action: Any
+    """ "keep" today's practice, "change" it, "unsure" on these records, or "cannot" advise."""
+    interval: Values
+    """The plan's, or today's unless the action is to change. Infinite for no planned work."""
+    cost: Values
+    """A year, for all the units."""
+    today_cost: Values
+    """A year, under the same inputs. NaN if today's practice cannot be compared with the plan."""
+    basis: Any = field(repr=False)
+    """What is followed: "today", the "best" interval, "none" (no planned work) or "uneven" tests.
+
+    Where it cannot advise: an input is "missing", the goal is "indifferent", or the "limits" bind.
+    """
+    chance_better: Values = field(default=np.nan, repr=False)
+    saving_range: tuple[Values, Values] = field(default=(np.nan, np.nan), repr=False)
+    best: Optimum | None = field(default=None, repr=False, compare=False)
+    """The optimum within the limits. None for a register, whose rows have several policies."""
+    uneven: UnevenChecks | None = field(default=None, repr=False, compare=False)
+    """The schedule, where uneven tests are the plan. The `interval` is then its first wait."""
+    _scenario: Scenario | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def saving(self) -> Values:
+        """A year, against today's practice under the same inputs."""
+        with np.errstate(invalid="ignore"):
+            return plain(np.where(self.cost == self.today_cost, 0.0, self.today_cost - self.cost))
+
+    @cached_property
+    def followed(self) -> Scenario:
+        """One asset's scenario, under the kind of maintenance that the decision follows."""
+        if (s := self._scenario) is None or np.ndim(self.action):
+            raise InputError("This decision is about several assets. Decide about one of them.")
+        return s if self.action == "change" else s.viewed_as(s.practised)
+
+    @cached_property
+    def performance(self) -> Performance:
+        """How one asset does under the decision."""
+        return self.uneven.performance if self.uneven else self.followed.scored(self.interval)
+
+
+@runtime_checkable
+class _Register(Protocol):
+    def _batches(self) -> Iterable[tuple[Any, Scenario]]:
+        """The places of rows that are alike, each with one scenario that has arrays for inputs."""
+
+
+def decide(scenario: "Scenario | _Register") -> Decision:
+    """Say what to do about an asset, or about each row of a register.
+
+    The limits come first. Today's practice stands if it keeps to them and is within 2 % of the
+    best. No planned work is advised if that is within 2 % of the best too, since it is simpler.
+
+    >>> decision = decide(Scenario())
+    >>> decision.action, round(decision.interval), round(decision.saving)
+    ('change', 4659, 2074)
+    >>> decide(Scenario(today=5000)).action
+    'keep'
+    """
+    if isinstance(scenario, Scenario):
+        return _decide(scenario)
+    if not isinstance(scenario, _Register):
+        raise InputError(f"decide needs a Scenario or a register, not {scenario!r:.40}.")
+    return _gathered([(rows, _decide(batch)) for rows, batch in scenario._batches()])
+
+
+def _gathered(parts: Sequence[tuple[Any, Decision]]) -> Decision:
+    """One decision for all the rows, from those for batches of them."""
+    if not parts:
+        raise InputError("No row of the register could be used.")
+    order = np.argsort(np.concatenate([rows for rows, _ in parts]))
+
+    def joined(values: Iterable[Values]) -> Values:
+        spread = (
+            np.broadcast_to(v, rows.shape) for v, (rows, _) in zip(values, parts, strict=True)
+        )
+        return np.concatenate(list(spread))[order]
+
+    names = ("action", "interval", "cost", "today_cost", "basis", "chance_better")
+    columns = {name: joined(getattr(each, name) for _, each in parts) for name in names}
+    low, high = (joined(each.saving_range[end] for _, each in parts) for end in (0, 1))
+    return Decision(**columns, saving_range=(low, high))
+
+
+def _today_stands(s: Scenario, loss: Values, cost: Values) -> Values:
+    """Whether today's practice is within the limits, and level with this loss and cost."""
+    if not s.suits_today:
+        return False
+    goal, today = s.usable_goal, s.viewed_as(s.practised)
+    interval, level_in_cost = s.reached(s.today_interval), s.cost_today <= cost * (1 + LEVEL)
+    if goal not in today.goals:
+        return today.allows(interval) & level_in_cost
+    score = today.score(goal, interval)
+    if today.kind != s.kind and not GOALS[goal].graded:
+        # Intervals of two kinds of maintenance cannot be compared, so cost decides.
+        return np.isfinite(score) & level_in_cost
+    return np.isfinite(score) & (score <= loss * (1 + LEVEL))
+
+
+def _decide(s: Scenario) -> Decision:
+    goal, best = s.usable_goal, s.advice(s.usable_goal)
+    today, today_cost = s.reached(s.today_interval), s.cost_today
+    interval, loss, cost = best.interval, best.loss, s.yearly(best.performance).cost
+    uneven = uneven_plan(s) if s.schedule == "uneven" else None
+    idle_score = s.score(goal, np.inf)
+    idle = np.isfinite(idle_score) & (idle_score <= loss * (1 + LEVEL))
+    stands = _today_stands(s, loss, cost)
+    if s.schedule == "none":
+        adopted = s.allows(np.inf)
+        idle, stands = idle | adopted, np.where(adopted, np.isinf(today) & s.suits_today, stands)
+    if np.any(idle):
+        interval = np.where(idle, np.inf, interval)
+        cost = np.where(idle, s.yearly(s.scored(np.inf)).cost, cost)
+    if uneven:
+        interval, cost = float(uneven.times[0]), s.yearly(uneven.performance).cost
+        idle = stands = False
+    bases = {
+        "missing": bool(missing(s)),
+        "indifferent": s.indifferent(goal) & (s.schedule != "none"),
+        "today": stands,
+        "limits": np.isnan(interval),
+        "none": idle | np.isinf(interval),
+        "uneven": uneven is not None,
+    }
+    # An input may bear on nothing, and the results still take its shape.
+    pad = np.zeros(batch_shape(*s.values().values()), bool)
+    basis = np.select([case | pad for case in bases.values()], list(bases), "best")
+    changes = np.isin(basis, ("best", "none", "uneven"))
+    decision = Decision(
+        action=plain(np.where(changes, "change", np.where(basis == "today", "keep", "cannot"))),
+        interval=plain(np.where(changes, interval, today)),
+        cost=plain(np.where(changes, cost, today_cost)),
+        today_cost=plain(today_cost + pad),
+        basis=plain(basis),
+        chance_better=plain(np.nan + pad),
+        saving_range=(plain(np.nan + pad), plain(np.nan + pad)),
+        best=best,
+        _scenario=s,
+    )
+    return replace(decision, uneven=uneven) if uneven and decision.basis == "uneven" else decision
