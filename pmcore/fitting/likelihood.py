@@ -29,6 +29,9 @@ class Ages(NamedTuple):
         return Ages(total[count > 0] / count[count > 0], count[count > 0])
 
 
+_NO_AGES = Ages(np.empty(0), np.empty(0))
+
+
 def _matched(first: Ages, second: Ages) -> tuple[Ages, Ages, Ages]:
     """The units that the two have at the same ages, and what is left of each."""
     at, *places = np.intersect1d(first.at, second.at, assume_unique=True, return_indices=True)
@@ -53,7 +56,7 @@ class Likelihood:
     entered: Ages
     lower: Floats
     upper: Ages
-    repaired: Ages
+    repaired: Ages = _NO_AGES
     """Failures at an age at which a row also enters, which are in neither `failed` nor `entered`.
 
     Their cumulative hazards cancel, and would no longer do so if they were thinned apart.
