@@ -30,7 +30,11 @@ def contents(records: Records) -> str:
     jobs += (
         [counted(planned, "planned renewal")] if (planned := history.count(Event.PLANNED)) else []
     )
-    said = f"{listing(jobs)} on {counted(int(history.first.sum()), 'asset')}"
+    watched = history.asset[history.first].tolist()
+    machines = len({history.names[each].casefold() for each in watched})
+    said = f"{listing(jobs)} on {counted(machines, 'asset')}"
+    if machines < len(watched):
+        said += f" with {counted(len(watched), 'part')}"
     if history.dated:
         first, last = (moment_of(day).date() for day in (history.time.min(), history.time.max()))
         return f"{said}, {first} to {last}"

@@ -87,6 +87,7 @@ def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) 
         )
     figures, chart = fit_views.key_figures(decision), fit_views.cost_chart(decision)
     notes = advice.against_today(own, comparison.advised, comparison.today)
+    notes += [note for note in records.notes if "Delete it if it is a total" in note]
     notes += advice.guesses(own, provenance.doubts(own, upload.chosen))
     page.answer(headline, rest, figures, f"with the costs of {scenario.name}", notes)
     if records.history:

@@ -12,6 +12,7 @@ from pages.present.charts.decision_charts import (
     cost_top,
     decision_span,
     interval_axis,
+    without_ripples,
     yearly_cost,
 )
 from pages.present.markup import Figure, Row
@@ -101,7 +102,7 @@ def cost_chart(decision: Decision) -> Chart:
     s, best = decision.scenario, decision.best.interval
     span = decision_span(s, best, *np.clip(decision.interval_range, best / 5, best * 5), margin=1.6)
     chart = Chart(interval_axis(s), cost_axis(s), span, log_x=True, height=320)
-    x, coarse = chart.across(), chart.across(28)
+    x, coarse = (without_ripples(s, each) for each in (chart.across(), chart.across(28)))
     costs = yearly_cost(s, x)
     chart.reach_up_to(cost_top(costs * 1.2))
     low, high = middle_range(decision.costs(coarse))

@@ -36,11 +36,11 @@ def trend_of(records: Records, key: Any) -> Trend | None:
 
 def in_words(found: Trend) -> str:
     if found.p_value >= _BY_CHANCE:
-        return "The log shows no clear sign that failures are coming faster over the years."
+        return "The log shows no clear sign that failures are coming faster."
     if found.laplace < 0:
         return "Failures are coming more slowly as the assets age."
     if found.repairs == "as_new":
-        return "Failures come faster with age, but each repair starts that afresh."
+        return "Failures have become more frequent, though each repair seems to start afresh."
     return "Failures are coming faster as the assets age."
 
 
