@@ -12,7 +12,7 @@ from pmcore.studies.comparison import Comparison
 TABS = ("All choices", "The price of each", "Distance from each best", "Scenarios", "Take away")
 COMPROMISE = """
 **The compromise** is the interval whose worst relative loss on cost, downtime and stops is least.
-**Keep** is the advice where today's interval is within 2 % of the best.
+**Keep** is the advice where today's interval keeps to your limits and is within 2 % of the best.
 **Published rules** only propose an interval; it is then scored like any other, under your life
 distribution and your checks.
 """
@@ -22,7 +22,7 @@ def results() -> None:
     scenario, baseline = meeting.present()
     if meeting.asks_first(scenario):
         return
-    comparison = state.solved(Comparison, scenario, meeting.reference())
+    comparison = state.solved(Comparison, scenario)
     # Built first, so that the answer and the chart reach the browser together.
     chart = choices_chart(comparison, baseline)
 

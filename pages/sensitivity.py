@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -43,10 +44,12 @@ def results() -> None:
     scenario, baseline = meeting.present()
     if meeting.asks_first(scenario):
         return
-    study = study_of(scenario)
+    study = study_of(replace(scenario, goal=scenario.usable_goal))
 
     figures = sensitivity_text.key_figures(study, baseline)
     notes = advice.guesses(scenario, doubts(scenario))
+    if study.scenario.goal != scenario.goal:
+        notes.append(f"{scenario.goal_label(scenario.goal)} does not apply here, so cost decides.")
     page.answer(*sensitivity_text.what_to_check(study), figures, scenario.name, notes)
     page.draw(tornado_chart(study, baseline_study(baseline)))
     meeting.follow_up(scenario, baseline)

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -12,15 +11,14 @@ from pages.views.scenario import meeting
 from pages.views.scenario.sensitivity_inputs import pick_input
 from pages.views.scenario.sidebar import scenario_sidebar
 from pages.views.scenario.takeaway import takeaway_tab
-from pmcore.studies.comparison import Comparison
 from pmcore.studies.strategies import Strategies, Strategy
 
 METHOD = f"""
 Only strategies that assume the same failures are ranked together, and today's practice decides
 which those are: a part whose failure is noticed and renewed, a machine that is patched up, a hidden
 failure, or defects that arise at random. Each is solved for its own best interval, within your
-limits. Two within 2 % are level, and the simpler is advised. With a reliability target, the
-cheapest that meets it wins.
+limits. Two within 2 % are level: your present strategy then stays, or else the simpler is advised.
+With a reliability target, the cheapest that meets it wins.
 
 {CONDITION_OR_DEFECTS}
 
@@ -73,7 +71,7 @@ def adoption(found: Strategies) -> None:
 
 def results() -> None:
     s, _ = meeting.present()
-    found = state.solved(Strategies, s, meeting.reference())
+    found = state.solved(Strategies, s)
     if meeting.asks_first(s.viewed_as(found.all[0].kind)):
         return
     figures, chart = strategy_text.key_figures(found), strategy_bars(found)
@@ -101,8 +99,7 @@ def results() -> None:
                 second = pick_input(view, "second", [n for n in found.inputs if n != first])
             page.draw(winner_map(found, first, second))
         else:
-            winner = replace(found.winner.strategy.adopted(s), goal=found.goal)
-            takeaway_tab(Comparison(winner, found.reference))
+            takeaway_tab(found.adopted)
 
 
 with page.open_page("strategies"):

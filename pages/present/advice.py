@@ -1,6 +1,8 @@
-"""What to do with one asset, why, and what should not be overlooked."""
+"""A decision in words: what to do, why, and what should not be overlooked."""
 
 import math
+
+import numpy as np
 
 from pages.present.markup import Figure
 from pages.present.phrasing import (
@@ -16,12 +18,15 @@ from pages.present.phrasing import (
     with_calendar,
 )
 from pmcore import Scenario
+from pmcore.decision import LEVEL
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.scenario.provenance import Doubts, doubts
 from pmcore.studies.comparison import FUTILE, Comparison, Option
+from pmcore.studies.standings import old_plan
 from pmcore.text import NO_VALUE, counted, figure, listing, nines, percent
 
 _SLIGHTLY = 1 + 1e-4
+_FEW_JOBS = 10
 
 
 def _service_life(s: Scenario) -> str:
@@ -55,13 +60,25 @@ def _no_answer(s: Scenario, best: Option) -> tuple[str, str]:
 def _keep(comparison: Comparison) -> tuple[str, str]:
     s, best, today = comparison.scenario, comparison.recommended, comparison.today
     goal, own = GOALS[s.usable_goal], interval(today.interval, s.symbol)
-    headline = f"Keep {own} between {KINDS[s.kind].job}s."
-    if (other := interval(best.interval, s.symbol)) == own:
+    kind = KINDS[s.practised]
+    headline = f"Keep {own} between {kind.job}s."
+    if s.practised != s.kind:
+        headline = f"Keep what you do: {kind.strategy.lower()}, every {own}."
+    if math.isnan(best.interval):
+        return headline, f"'{KINDS[s.kind].label}' cannot keep to your limits."
+    if s.practised == s.kind and interval(best.interval, s.symbol) == own:
         return headline, "Today's interval is already the best."
+    rival = f"The best, {interval(best.interval, s.symbol)},"
+    if math.isinf(best.interval):
+        rival = "Doing no planned work"
+    elif s.practised != s.kind:
+        rival = f"The best {KINDS[s.kind].strategy.lower()}, {interval(best.interval, s.symbol)},"
     if s.usable_goal != "cost":
-        return headline, f"The best for {goal.noun}, {other}, is level with it."
-    gain, total = money(today.cost - best.cost, s.currency), money(today.cost, s.currency)
-    return headline, f"The best, {other}, would save only {gain} of about {total} a year."
+        return headline, f"{rival} does no more than {percent(LEVEL)} better on {goal.noun}."
+    gap, total = money(abs(today.cost - best.cost), s.currency), money(today.cost, s.currency)
+    if best.cost > today.cost:
+        return headline, f"{rival} would add {gap} to about {total} a year."
+    return headline, f"{rival} would save only {gap} of about {total} a year."
 
 
 def _leave_alone(comparison: Comparison) -> tuple[str, str]:
@@ -69,14 +86,15 @@ def _leave_alone(comparison: Comparison) -> tuple[str, str]:
     headline = f"Do not {KINDS[s.kind].verb.lower()} it on a schedule."
     if math.isinf(best.interval):
         return headline, _why_never(s, s.usable_goal)
-    adopted = "That is the plan you adopted. " * (s.schedule == "none")
+    adopted = "That is the plan you adopted." if s.schedule == "none" else ""
     if not (best.periodic and GOALS[s.usable_goal].graded):
-        return headline, adopted.strip()
-    return headline, (
-        f"{adopted}The best interval, {interval(best.interval, s.symbol)}, would lower the "
-        f"{GOALS[s.usable_goal].loss} by {'' if adopted else 'only '}"
-        f"{percent(comparison.gain(s.usable_goal), 2)}."
+        return headline, adopted
+    gain = percent(comparison.gain(s.usable_goal), 2)
+    lowers = (
+        f"The best interval, {interval(best.interval, s.symbol)}, would lower the "
+        f"{GOALS[s.usable_goal].loss} by"
     )
+    return headline, f"{adopted} {lowers} {gain}." if adopted else f"{lowers} only {gain}."
 
 
 def uneven_schedule(comparison: Comparison, uneven: Option) -> tuple[str, str]:
@@ -93,19 +111,36 @@ def uneven_schedule(comparison: Comparison, uneven: Option) -> tuple[str, str]:
     )
 
 
+def _limit_reached(s: Scenario, best: float) -> str:
+    """Which limit holds the interval where it is, if any does."""
+    if s.longest and best * _SLIGHTLY >= s.longest:
+        return "That is the longest allowed."
+    if s.floors.has_floors and not s.allows(best * _SLIGHTLY):
+        return "That is the longest interval that keeps to your floors."
+    if s.floors.has_floors and not s.allows(best / _SLIGHTLY):
+        return "That is the shortest interval that keeps to your floors."
+    return ""
+
+
 def _why_this_interval(comparison: Comparison) -> str:
     s, best = comparison.scenario, comparison.recommended
     goal = GOALS[s.usable_goal]
-    if s.longest and best.interval * _SLIGHTLY >= s.longest:
-        price = comparison.price_of_limit
-        costs = f" That limit costs {money(price, s.currency)} a year." * (price > 0)
-        return f"That is the longest allowed.{costs}"
+    if limit := _limit_reached(s, best.interval):
+        if (price := comparison.price_of_limit) > 0:
+            return f"{limit} That limit costs {money(price, s.currency)} a year."
+        return limit
     if not goal.graded:
         rest = f"That is the longest interval with a {nines(s.target, 1)} chance of no failure."
         if KINDS[s.kind].behaviour in ("hidden", "defects"):
             rest += " That holds from new; a check renews nothing, so later ones can be riskier."
         return rest
-    aim = "lowest cost within the floors" if best.key == "floors" else best.label.lower()
+    aim = best.label.lower()
+    if s.longest or s.floors.has_floors:
+        aim += " within your limits"
+    jobs = s.service_span / best.interval - 1
+    if np.all(s.served._counts_jobs) and jobs < _FEW_JOBS and math.isclose(jobs, round(jobs)):
+        fitting = counted(round(jobs), KINDS[s.kind].job)
+        return f"That gives the {aim}: {fitting}, evenly spread over {_service_life(s)}."
     low, high = best.band or (0, math.inf)
     anything = f"from {figure(low)} to {figure(high)} {s.symbol}"
     if math.isinf(high) or not low:
@@ -133,7 +168,7 @@ def _advice(comparison: Comparison) -> tuple[str, str]:
             f"As entered, every extra {kind.job} lowers the {loss}. Enter what one really takes."
         )
         return f"{kind.verb} as often as you can.", reason
-    then = ", and replace it at the first warning" * (s.kind == "condition")
+    then = ", and replace it at the first warning" if s.kind == "condition" else ""
     every = with_calendar(advised.interval, s)
     return f"{kind.verb} every {every}{then}.", _why_this_interval(comparison)
 
@@ -162,9 +197,11 @@ def against_today(s: Scenario, option: Option, today: Option) -> list[str]:
             f"Tested less often, its chance of being dead when needed goes from {before} "
             f"to {after}."
         )
-    if s.kind == "condition" and s.modes != "1" and option.periodic:
+    all_warn = "no" not in (s.mode_warns, s.mode2_warns, s.mode3_warns)[: int(s.modes)]
+    if s.kind == "condition" and s.modes != "1" and option.periodic and all_warn:
         found.append(
-            "Every way of failing is taken to give this warning. If one does not, checks gain less."
+            "Every way of failing is taken to give this warning. Mark any that does not under "
+            "'More about the life'."
         )
     if option.availability < 0.5:
         found.append(
@@ -173,7 +210,9 @@ def against_today(s: Scenario, option: Option, today: Option) -> list[str]:
         )
     if 0 < s.longest * _SLIGHTLY < today.interval:
         found.append("Today's practice goes beyond the longest allowed interval.")
-    if math.isinf(today.interval) and KINDS[s.kind].behaviour in ("patched", "hidden"):
+    elif today.result and not s.viewed_as(s.practised).allows(today.interval):
+        found.append("Today's practice does not keep to your floors.")
+    if math.isinf(today.interval) and s.served.from_new:
         found.append(f"Today's cost, with no planned work, rests on {_service_life(s)}.")
     return found
 
@@ -206,22 +245,31 @@ def notes(comparison: Comparison) -> list[str]:
     return found + guesses(s, doubts(s))
 
 
-def reference_of(comparison: Comparison) -> str:
-    if comparison.reference == comparison.scenario:
-        return "against today"
-    return f"against the reference: '{comparison.reference.name}' as run today"
-
-
 def money_figures(comparison: Comparison, option: Option) -> list[Figure]:
     s = comparison.scenario
-    units = f"for {figure(s.quantity, 9)} units" * (s.quantity > 1)
-    claimed = not math.isnan(option.saving)
+    units = f"for {figure(s.quantity, 9)} units" if s.quantity > 1 else ""
+    against = "" if math.isnan(option.saving) else "against today"
     return [
         Figure("Cost a year", cost(option.cost, s.currency), units),
-        Figure(
-            "Saving a year", money(option.saving, s.currency), reference_of(comparison) * claimed
-        ),
+        Figure("Saving a year", money(option.saving, s.currency), against),
     ]
+
+
+def old_plan_holds(baseline: Comparison, comparison: Comparison) -> str:
+    """What a doubter wants to know: whether the baseline's plan survives the changed inputs."""
+    s = comparison.scenario
+    if baseline.scenario == s or not (old := old_plan(baseline, comparison)):
+        return ""
+    plan = f"The baseline's plan, every {interval(old.interval, s.symbol)},"
+    if math.isinf(old.interval):
+        plan = "The baseline's plan of no planned work"
+    if not old.allowed:
+        return f"{plan} no longer holds: it would break your limits."
+    keeping = f"keeping it would cost {money(old.cost, s.currency)} a year"
+    if abs(old.extra_cost) > 1e-6 * old.cost:
+        side = "more" if old.extra_cost > 0 else "less"
+        keeping += f", {money(abs(old.extra_cost), s.currency)} {side} than this answer"
+    return f"{plan} {'still holds' if old.holds else 'no longer holds'}: {keeping}."
 
 
 def key_figures(comparison: Comparison, baseline: Comparison | None = None) -> list[Figure]:

@@ -55,17 +55,14 @@ def _chart(chart: Chart, height: int) -> str:
 def _scenarios(standings: Standings) -> _Part:
     note = prices.standings_note(standings)
     evidence = markup.table(*tables.standings_table(standings))
-    return _Part("Against the other scenarios", f"{prices.cheapest_of(standings)} {note}", evidence)
+    return _Part(
+        "Against the other scenarios", f"{prices.cheapest_of(standings)} {note}".strip(), evidence
+    )
 
 
 def _strategies(comparison: Comparison) -> _Part:
-    found = Strategies(comparison.scenario, comparison.reference)
-    s, winner = comparison.scenario, found.winner
-    headline, margin = strategy_text.verdict(found)
-    gist = f"{headline} {margin}"
-    if winner.strategy.kind != s.kind and winner.option.periodic:
-        cost = phrasing.money(winner.option.cost, s.currency)
-        gist = f"Another strategy does better, at {cost} a year. {gist}"
+    found = Strategies(comparison.scenario)
+    gist = strategy_text.against_the_plan(found)
     evidence = _chart(strategy_bars(found), 190) + markup.table(*strategy_text.table(found))
     return _Part(
         "Which strategy", gist, evidence + markup.bullets(strategy_text.about_checks(found))

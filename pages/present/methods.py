@@ -3,7 +3,9 @@
 from pmcore.scenario.kinds import KINDS
 
 COMMON_ASSUMPTIONS = (
-    "Yearly figures are long-run averages. The asset does not age while it is down.",
+    "Yearly figures are long-run averages. For overhauls, hidden failures and a service life under "
+    "five mean lives, every choice is scored from new over the service life instead.",
+    "The asset does not age while it is down.",
     "Intervals lie within the service life: unless it is set, 30 years or five mean lives.",
     "A year holds the running hours entered, downtime included, spread evenly over 365 days.",
 )
@@ -15,10 +17,11 @@ ASSUMPTIONS = {
     "block": (
         "It is replaced at every interval whatever its age, and also at each failure.",
         "A failure does not move the next planned date.",
+        "A visit that misses costs as much as one that works, and leaves the part.",
     ),
     "minimal": (
         "An overhaul takes a share off its age. A repair leaves it as worn as it was.",
-        "With no overhaul, it is scored over its service life from new.",
+        "There is no overhaul on the last day of its service life.",
     ),
     "hidden": (
         "A failure goes unnoticed until a test finds it. That time is priced like downtime.",
@@ -49,6 +52,9 @@ A cycle runs for $T$, and holds one planned job and $M(T)$ failures, where the r
 solves
 
 $$M(t) = F(t) + \int_0^t M(t - x)\,dF(x).$$
+
+If a visit works with the chance $p = 1 - q$, a cycle runs for $T/p$, and holds $1/p$ planned jobs
+and $p\sum_{j\ge1} q^{j-1}M(jT)$ failures.
 """,
     "minimal": r"""
 An overhaul takes off the share $r$ of the age, so a cycle starts at the age $v = T(1 - r)/r$. It

@@ -19,7 +19,6 @@ COLOURS = {
     "value": SKY,
     "uneven": SKY,
     "tried": VIOLET,
-    "floors": RED,
     "today": GREY,
 }
 PARTS = {

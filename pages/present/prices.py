@@ -28,8 +28,6 @@ def prices(comparison: Comparison) -> list[str]:
     goals = [key for key in s.goals if key not in ("cost", "value")]
     others = [(GOALS[key].noun, comparison.by_goal(key)) for key in goals]
     others += [("the compromise", comparison.compromise), ("today's practice", comparison.today)]
-    if comparison.within_floors:
-        others.append(("the floors", comparison.within_floors))
     lines = []
     for noun, option in others:
         if math.isnan(option.interval):
@@ -47,6 +45,8 @@ def prices(comparison: Comparison) -> list[str]:
             f"year and {adds_or_saves(hours, figure(abs(hours)) + ' h')} of downtime; "
             f"yearly {then}."
         )
+    if (price := comparison.price_of_limit) > 0:
+        lines.append(f"Keeping to your limits adds {money(price, s.currency)} a year.")
     if "value" in s.goals:
         lines.append(present_value(comparison))
     if comparison.compromise.periodic:
@@ -64,7 +64,9 @@ def cheapest_of(standings: Standings) -> str:
         return ""
     first, second, *_ = standings.ranking
     margin, currency = second.cost - first.cost, standings.reference.currency
-    level = ", so the two are level" * (margin <= LEVEL * first.cost)
+    if margin <= 1e-6 * first.cost:
+        return f"'{first.name}' and '{second.name}' both cost {money(first.cost, currency)} a year."
+    level = ", so the two are level" if margin <= LEVEL * first.cost else ""
     return (
         f"'{first.name}' is the cheapest, at {money(first.cost, currency)} a year: "
         f"{money(margin, currency)} less than '{second.name}'{level}."
@@ -72,11 +74,6 @@ def cheapest_of(standings: Standings) -> str:
 
 
 def standings_note(standings: Standings) -> str:
-    reference = standings.reference
-    today = money(reference.yearly(reference.today_result).cost, reference.currency)
-    apart = [repr(each.name) for each in standings.entries if not each.ranked]
-    unranked = f" Not ranked, for other failures, another currency or no answer: {listing(apart)}."
-    return (
-        f"The reference is '{standings.reference_name}' as run today, at {today} a year."
-        + unranked * bool(apart)
-    )
+    if apart := [repr(each.name) for each in standings.entries if not each.ranked]:
+        return f"Not ranked, for other failures, another currency or no answer: {listing(apart)}."
+    return ""

@@ -60,30 +60,26 @@ def what_matters(study: Study) -> tuple[str, str]:
 
 
 def key_figures(study: Study, baseline: Comparison | None) -> list[Figure]:
-    s, base = study.scenario, study.base
+    """The decision's interval and cost, and how far the best moves if one input is off."""
+    s, base, decision = study.scenario, study.base, study.decision
     intervals = np.array([w.interval for w in study.tornado])
-    costs = np.array([w.cost for w in study.tornado])
-    intervals, costs = (
-        np.append(a[~np.isnan(a)], b) for a, b in zip((intervals, costs), base, strict=True)
-    )
-    details = ["", ""]
+    costs = np.array([w.kept_cost for w in study.tornado])
+    intervals = np.append(intervals[~np.isnan(intervals)], base.interval)
+    costs = np.append(costs[~np.isnan(costs)], decision.cost)
+    details = ["today's, kept" if decision.action == "keep" else "", ""]
     if baseline:
-        then = baseline.recommended
-        details = [
-            f"baseline {phrasing.interval(then.interval, baseline.scenario.symbol)}",
-            f"{phrasing.signed(phrasing.money(base.cost - then.cost, s.currency))} on baseline",
-        ]
+        then = baseline.decision
+        change = phrasing.signed(phrasing.money(decision.cost - then.cost, s.currency))
+        was = phrasing.interval(then.interval, baseline.scenario.symbol)
+        details = [f"baseline {was}", f"{change} on baseline"]
+    label = "The plan's first wait" if decision.uneven else "The plan's interval"
     return [
-        Figure(
-            "Best interval",
-            phrasing.interval(base.interval, s.symbol),
-            details[0],
-        ),
+        Figure(label, phrasing.interval(decision.interval, s.symbol), details[0]),
         Figure(
             "Best interval if one input is off",
             phrasing.span((intervals.min(), intervals.max()), s.symbol),
         ),
-        Figure("Cost a year", phrasing.money(base.cost, s.currency), details[1]),
+        Figure("Cost a year", phrasing.money(decision.cost, s.currency), details[1]),
         Figure(
             "Cost if one input is off", phrasing.money_span((costs.min(), costs.max()), s.currency)
         ),

@@ -8,7 +8,7 @@ from pages.present.phrasing import money
 from pmcore import Scenario
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.scenario.provenance import doubts
-from pmcore.studies.comparison import LEVEL, Comparison, Option
+from pmcore.studies.comparison import LEVEL, Option
 from pmcore.studies.strategies import Strategies
 from pmcore.text import figure, nines, percent
 
@@ -21,16 +21,19 @@ _ACTIONS = {
 
 
 def _action(found: Strategies) -> str:
-    s, (strategy, option, _) = found.scenario, found.winner
-    if strategy.schedule == "none":
-        return f"{strategy.label}."
-    if not option.interval:
-        return f"{KINDS[strategy.kind].verb} as often as you can."
-    if found.advised.key == "today":
-        own = phrasing.interval(found.advised.interval, s.symbol)
-        return f"Keep what you do: {strategy.label.lower()}, every {own}."
-    pattern = _ACTIONS.get(strategy.key, f"{KINDS[strategy.kind].verb} it every {{}}")
-    return pattern.format(phrasing.with_calendar(option.interval, s)) + "."
+    s, decision = found.scenario, found.adopted.decision
+    if decision.action == "cannot":
+        return advice.recommendation(found.adopted)[0]
+    kind = KINDS[decision.followed.kind]
+    if math.isinf(decision.interval):
+        return f"{found.all[0].label}."
+    if not decision.interval:
+        return f"{kind.verb} as often as you can."
+    if decision.action == "keep":
+        own = phrasing.interval(decision.interval, s.symbol)
+        return f"Keep what you do: {kind.strategy.lower()}, every {own}."
+    pattern = _ACTIONS.get(found.winner.strategy.key, f"{kind.verb} it every {{}}")
+    return pattern.format(phrasing.with_calendar(decision.interval, s)) + "."
 
 
 def _margin(found: Strategies) -> str:
@@ -39,7 +42,8 @@ def _margin(found: Strategies) -> str:
         return "No other strategy is in the running."
     name = f"'{other.strategy.label}'"
     if other.loss <= winner.loss * (1 + LEVEL):
-        return f"It is level with {name} (within {percent(LEVEL)}), and it is the simpler."
+        why = "it is the simpler" if found.is_a_switch else "switching would not pay"
+        return f"It is level with {name} (within {percent(LEVEL)}), and {why}."
     that = "At its best, that" if found.advised.key == "today" else "That"
     share = percent(1 - winner.loss / other.loss, 2)
     if found.goal == "cost" or not goal.graded:
@@ -52,12 +56,27 @@ def _margin(found: Strategies) -> str:
 def verdict(found: Strategies) -> tuple[str, str]:
     s = found.scenario
     aside = f" {GOALS[s.goal].label} does not suit them all, so cost decides."
-    return _action(found), _margin(found) + aside * (found.goal != s.goal)
+    return _action(found), _margin(found) + (aside if found.goal != s.goal else "")
+
+
+def against_the_plan(found: Strategies) -> str:
+    """For the brief, which is about the present plan: whether another strategy is worth a look."""
+    headline, margin = verdict(found)
+    s, present, rival = found.scenario, found.present, found.adopted.decision
+    if not found.is_a_switch or "cannot" in (present.action, rival.action):
+        return f"{headline} {margin}"
+    gap = money(abs(present.cost - rival.cost), s.currency)
+    if rival.cost < present.cost:
+        return f"Another strategy costs {gap} a year less. {headline} {margin}"
+    return f"Another strategy suits {GOALS[found.goal].noun}, at {gap} a year more. {headline}"
 
 
 def notes(found: Strategies) -> list[str]:
-    s = found.winner.strategy.adopted(found.scenario)
+    s = found.adopted.scenario
     lines = advice.against_today(s, found.advised, found.today)
+    if found.is_a_switch and found.present.action != "cannot":
+        now = advice.recommendation(found.as_it_stands)[0]
+        lines.append(f"Until you adopt it below, every other page says: {now}")
     if found.unknown:
         lines.append("On condition is not judged until you give its figures, below.")
     return lines + advice.guesses(s, doubts(s))
@@ -65,7 +84,6 @@ def notes(found: Strategies) -> list[str]:
 
 def key_figures(found: Strategies) -> list[Figure]:
     option, today = found.advised, found.today
-    s = found.winner.strategy.adopted(found.scenario)
     last = Figure(
         "Breakdowns a year",
         phrasing.times(option.breakdowns),
@@ -75,7 +93,7 @@ def key_figures(found: Strategies) -> list[Figure]:
         hours = f"{figure(option.hidden_hours)} h", f"today {figure(today.hidden_hours)} h"
         last = Figure("Failed unnoticed a year", *hours)
     return [
-        *advice.money_figures(Comparison(s, found.reference), option),
+        *advice.money_figures(found.adopted, option),
         Figure(
             "Downtime a year",
             f"{figure(option.stopped_hours)} h",

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Sequence
+from datetime import date
 
-from pages.present import phrasing
+from pages.present import advice, phrasing
 from pages.present.markup import Row
 from pages.present.phrasing import label_of, unit_of, written
 from pmcore import Scenario
@@ -47,7 +48,10 @@ def option_table(comparison: Comparison, options: Sequence[Option]) -> tuple[lis
     for option in options:
         cells = [] if math.isnan(option.interval) else option_columns(option, s).values()
         chosen = option.key == comparison.advised.key
-        rows.append(Row([option.label, *cells], option.key, option.note, chosen))
+        note = option.note
+        if option.key in ("today", "nothing", "tried") and cells and not comparison.allows(option):
+            note = f"{note} Outside your limits.".strip()
+        rows.append(Row([option.label, *cells], option.key, note, chosen))
     return ["Choice", *option_columns(comparison.nothing, s)], rows
 
 
@@ -60,9 +64,9 @@ def standings_table(standings: Standings) -> tuple[list[str], list[Row]]:
         {} if math.isnan(c.advised.interval) else option_columns(c.advised, c.scenario, hidden)
         for c in comparisons
     ]
-    for entry, result in zip(standings.entries, results, strict=True):
-        if not entry.ranked:
-            result.pop("Saving a year", None)
+    # Each saving is against today's practice under its own inputs, so they cannot be ranked.
+    for result in results:
+        result.pop("Saving a year", None)
     titles = dict.fromkeys(title for result in results for title in result)
     rows = [Row(["Plan", *(c.advised.label for c in comparisons)], chosen=True)]
     rows += [Row([title, *(each.get(title, "") for each in results)]) for title in titles]
@@ -124,6 +128,21 @@ def inputs_sheet(s: Scenario) -> Sheet:
         for name in input_names(s)
     ]
     return Sheet("Inputs", ["Input", "Value"], rows)
+
+
+def decision_sheet(comparison: Comparison, next_job: date | None) -> Sheet:
+    s, decision = comparison.scenario, comparison.decision
+    columns = {
+        "Asset": s.name,
+        "Action": decision.action,
+        f"Interval ({s.symbol})": decision.interval,
+        f"Cost a year ({s.currency})": decision.cost,
+        f"Cost a year today ({s.currency})": decision.today_cost,
+        f"Saving a year ({s.currency})": decision.saving,
+        "Next job": next_job,
+        "In words": " ".join(advice.recommendation(comparison)),
+    }
+    return Sheet("Decision", list(columns), [list(columns.values())])
 
 
 def tornado_sheet(study: Study) -> Sheet:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pmcore.arrays import Floats, Values, batch_shape
-from pmcore.decision import LEVEL, Decision, decide
+from pmcore.decision import LEVEL, Decision
 from pmcore.errors import InputError
 from pmcore.forms import Number
 from pmcore.scenario import Scenario
@@ -126,7 +126,7 @@ class Strategies:
         if reason := self._barred(strategy):
             return Entry(strategy, Option(strategy.key, strategy.label, note=reason), np.inf)
         s = self._view(strategy, self.scenario)
-        comparison = Comparison(s)
+        comparison = self._compared(s)
         if strategy.schedule == "none":
             option, score = comparison.nothing, self._idle_score(s)
         elif strategy.schedule == "uneven" and (uneven := comparison.uneven):
@@ -147,12 +147,26 @@ class Strategies:
 
     @cached_property
     def today(self) -> Option:
-        return Comparison(self.scenario.viewed_as(self.scenario.practised)).today
+        return self._compared(self.scenario.viewed_as(self.scenario.practised)).today
 
     @cached_property
+    def _comparisons(self) -> dict[Scenario, Comparison]:
+        return {}
+
+    def _compared(self, s: Scenario) -> Comparison:
+        """Worked out once, since several strategies and the decision share a scenario."""
+        if s not in self._comparisons:
+            self._comparisons[s] = Comparison(s)
+        return self._comparisons[s]
+
+    @property
+    def as_it_stands(self) -> Comparison:
+        return self._compared(self.scenario)
+
+    @property
     def present(self) -> Decision:
         """The decision for the scenario as it stands, which the other pages give."""
-        return decide(self.scenario)
+        return self.as_it_stands.decision
 
     def _place_of_present(self, strategies: list[Strategy]) -> int | None:
         decision = self.present
@@ -174,13 +188,17 @@ class Strategies:
         return self.entries[place]
 
     @cached_property
-    def adopted(self) -> Comparison:
-        """The scenario once the winner is adopted. It stays as it is if it follows that already."""
-        s = replace(self.scenario, goal=self.goal)
+    def is_a_switch(self) -> bool:
+        """Whether the winner is another strategy than the one that the other pages follow."""
         place = self._place_of_present(self.all)
-        if place is not None and self.entries[place] is self.winner and s == self.scenario:
-            return Comparison(s)
-        return Comparison(self.winner.strategy.adopted(s))
+        return place is None or self.entries[place] is not self.winner
+
+    @cached_property
+    def adopted(self) -> Comparison:
+        """The scenario once the winner is adopted."""
+        if not self.is_a_switch:
+            return self.as_it_stands
+        return self._compared(self.winner.strategy.adopted(replace(self.scenario, goal=self.goal)))
 
     @property
     def advised(self) -> Option:

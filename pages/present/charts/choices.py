@@ -15,6 +15,7 @@ from pages.present.charts.decision_charts import (
     marked_options,
     shade_forbidden,
     short_name,
+    without_ripples,
 )
 from pages.present.palette import BLUE, COLOURS, GREY, RED
 from pmcore import Scenario
@@ -28,7 +29,7 @@ _TALLEST = 4
 
 
 def _curves(s: Scenario, intervals: Floats) -> list[Values]:
-    along = s.at(intervals)
+    along = s.scored(intervals)
     year, hidden = s.yearly(along), s.hidden_hours(along)
     last = hidden if KINDS[s.kind].behaviour == "hidden" else year.breakdowns
     return [year.cost, np.maximum(year.downtime_hours - hidden, 0), last]
@@ -61,7 +62,7 @@ def choices_chart(comparison: Comparison, baseline: Comparison | None = None) ->
     chart = Chart(interval_axis(s), titles[0], span, (0, top[0]), log_x=True, height=425)
     chart.stack(*((titles[n], top[n]) for n in panels if n))
     chart.description = "What each interval costs a year"
-    x = chart.across()
+    x = without_ripples(s, chart.across())
     chart.band(comparison.recommended.band, COLOURS[comparison.recommended.key])
     shade_forbidden(chart, s)
     curves = _curves(s, x)

@@ -13,13 +13,14 @@ from pmcore.studies.comparison import Comparison, Option
 from pmcore.text import figure
 
 REGRET_AXIS = "Above the least possible (%)"
+_TEETH_SHOWN = 6
 REGRET_SPAN = (-2.0, 60.0)
 
 
 def short_name(s: Scenario, option: Option) -> str:
     if option.key == "today" and s.practised != s.kind and option.periodic:
         return f"Today, {KINDS[s.practised].strategy.lower()}"
-    return {"floors": "Within the floors", "today": "Today"}.get(option.key, option.label)
+    return "Today" if option.key == "today" else option.label
 
 
 def interval_axis(s: Scenario) -> str:
@@ -41,8 +42,16 @@ def within_service(s: Scenario, span: Span) -> Span:
     return min(span[0], high / 2), high
 
 
+def without_ripples(s: Scenario, intervals: Floats) -> Floats:
+    """The intervals to draw at. Teeth too fine to show are drawn through their low points."""
+    if not np.all(s.served._counts_jobs):
+        return intervals
+    count = s.service_span / intervals
+    return np.where(count > _TEETH_SHOWN, s.service_span / np.maximum(count.round(), 1), intervals)
+
+
 def yearly_cost(s: Scenario, intervals: Values) -> Values:
-    return s.yearly(s.at(intervals)).cost
+    return s.yearly(s.scored(intervals)).cost
 
 
 def baseline_units(baseline: Comparison, s: Scenario) -> float:
@@ -61,8 +70,8 @@ def counted_as(then: Scenario, s: Scenario) -> Scenario:
 
 
 def shade_forbidden(chart: Chart, s: Scenario) -> None:
-    if s.longest:
-        chart.band((s.longest, np.inf), RED, "Longer than allowed")
+    if (latest := s.latest_allowed) < s.service_span:
+        chart.band((latest, np.inf), RED, "Longer than allowed")
 
 
 def _mark(chart: Chart, option: Option, s: Scenario) -> None:
@@ -72,15 +81,14 @@ def _mark(chart: Chart, option: Option, s: Scenario) -> None:
 
 
 def marked_options(comparison: Comparison) -> list[Option]:
-    floors = [comparison.within_floors] if comparison.within_floors else []
-    return [*map(comparison.by_goal, comparison.scenario.goals), *floors, comparison.today]
+    return [*map(comparison.by_goal, comparison.scenario.goals), comparison.today]
 
 
 def regret_chart(comparison: Comparison, baseline: Comparison | None = None) -> Chart:
     s, options = comparison.scenario, marked_options(comparison)
     span = decision_span(s, *(option.interval for option in options), margin=1.8)
     chart = Chart(interval_axis(s), REGRET_AXIS, span, REGRET_SPAN, log_x=True)
-    x = chart.across()
+    x = without_ripples(s, chart.across())
     chart.band(comparison.recommended.band, COLOURS[comparison.recommended.key])
     for key, regret in comparison.regret(x).items():
         chart.line(GOALS[key].loss.capitalize(), x, 100 * regret, COLOURS[key])
@@ -96,8 +104,9 @@ def trade_off_chart(comparison: Comparison, baseline: Comparison | None = None) 
     options = [
         o for o in (*marked_options(comparison), comparison.compromise) if np.isfinite(o.cost)
     ]
-    x = across(decision_span(s, *(option.interval for option in options), margin=1.3))
-    along = s.yearly(s.at(x))
+    span = decision_span(s, *(option.interval for option in options), margin=1.3)
+    x = without_ripples(s, across(span))
+    along = s.yearly(s.scored(x))
     shown = np.append(along.downtime_hours, [option.downtime_hours for option in options])
     room = max(np.ptp(shown) / 20, 1e-6)
     hidden = KINDS[s.kind].behaviour == "hidden"
@@ -106,7 +115,7 @@ def trade_off_chart(comparison: Comparison, baseline: Comparison | None = None) 
     hover = [f"Every {figure(value)} {s.symbol}" for value in x]
     chart.line("Every interval", along.downtime_hours, along.cost, GREY, hovertext=hover)
     if baseline:
-        then = baseline.scenario.yearly(baseline.scenario.at(x * baseline_units(baseline, s)))
+        then = baseline.scenario.yearly(baseline.scenario.scored(x * baseline_units(baseline, s)))
         chart.baseline(then.downtime_hours, then.cost, GREY)
     for option in options:
         at, colour = option.downtime_hours, COLOURS[option.key]
@@ -139,8 +148,8 @@ def cost_chart(comparison: Comparison, tried: Option, baseline: Comparison | Non
     shown = [best, tried, *([comparison.today] if comparison.today.cost < 3 * best.cost else [])]
     span = within_service(s, frame([o.interval for o in shown], s.policy.clock.mean, margin=3))
     chart = Chart(interval_axis(s), cost_axis(s), span, log_x=True)
-    x = chart.across()
-    along = s.at(x)
+    x = without_ripples(s, chart.across())
+    along = s.scored(x)
     total = s.yearly(along).cost
     marked = [round_up(o.cost * 1.15) for o in shown if o.periodic]
     chart.reach_up_to(max([cost_top(total), *marked]))

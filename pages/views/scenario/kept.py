@@ -11,7 +11,7 @@ from pmcore.studies.standings import Standings
 
 
 def standings() -> Standings | None:
-    """The baseline, the kept scenarios and the present one. The first is the reference."""
+    """The baseline, the kept scenarios and the present one."""
     visit, present = state.visit(), state.scenario()
     named = [(each.name, each) for each in visit.saved]
     if visit.baseline:
@@ -58,7 +58,8 @@ def scenarios_tab() -> None:
         st.form_submit_button("Rename", on_click=state.guarded(_rename))
         st.form_submit_button("Keep for comparison", on_click=state.guarded(_keep))
     if compared := standings():
-        page.say(f"{prices.cheapest_of(compared)} {prices.standings_note(compared)}", "info")
+        if said := f"{prices.cheapest_of(compared)} {prices.standings_note(compared)}".strip():
+            page.say(said, "info")
         page.table(*tables.standings_table(compared))
     if saved:
         with st.container(horizontal=True):

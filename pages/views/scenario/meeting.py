@@ -7,13 +7,14 @@ import streamlit as st
 
 from pages.kit import controls, page, state
 from pages.kit.binding import bound
-from pages.present import advice, phrasing, tables
+from pages.present import advice, prices, tables
 from pages.views.scenario import guide
 from pmcore import Scenario
 from pmcore.scenario.examples import EXAMPLES
 from pmcore.scenario.kinds import KINDS
-from pmcore.scenario.provenance import doubts, is_example, missing, vouched_for
+from pmcore.scenario.provenance import doubts, missing, vouched_for
 from pmcore.studies.comparison import Comparison
+from pmcore.studies.standings import Standings
 
 _EXAMPLE_LABELS = {key: key.capitalize() for key in EXAMPLES} | {"board": "Does not pay"}
 _EXAMPLES_ARE = "Or try an example beside it. All are synthetic, except the pump."
@@ -73,21 +74,17 @@ def toolbar() -> None:
         controls.button("Reset", _reset, help=f"Go back to {back}.")
 
 
-def reference() -> Scenario | None:
-    """Whose practice today all savings are counted from, if not the present scenario's."""
-    visit, now = state.visit(), state.scenario()
-    first = visit.baseline or next(iter(visit.saved), None)
-    another_example = first and is_example(now) and doubts(first, True).example != now.name
-    return None if another_example else first
-
-
 def present(kind: str | None = None) -> tuple[Scenario, Comparison | None]:
     """The scenario once checked, and the baseline, both under `kind` of maintenance if given."""
     scenario, pinned = state.scenario_as(kind), state.visit().baseline
     scenario.check()
     if not pinned:
         return scenario, None
-    return scenario, Comparison(pinned.viewed_as(kind or pinned.kind), reference())
+    return scenario, state.solved(Comparison, pinned.viewed_as(kind or pinned.kind))
+
+
+def _solved(s: Scenario) -> Comparison:
+    return state.solved(Comparison, s)
 
 
 def give(name: str, value: float) -> None:
@@ -105,7 +102,10 @@ def asks_first(s: Scenario) -> bool:
 
 def headline(comparison: Comparison, baseline: Comparison | None, subject: str) -> None:
     figures = advice.key_figures(comparison, baseline)
-    page.answer(*advice.recommendation(comparison), figures, subject, advice.notes(comparison))
+    action, why = advice.recommendation(comparison)
+    if baseline:
+        why = advice.old_plan_holds(baseline, comparison) or why
+    page.answer(action, why, figures, subject, advice.notes(comparison))
 
 
 def confirm_leftovers(s: Scenario, even_an_example: bool = False) -> None:
@@ -129,14 +129,11 @@ def follow_up(s: Scenario, baseline: Comparison | None) -> None:
     if baseline:
         then = baseline.scenario
         changes = [tables.change(then, s, name) for name in tables.differing_inputs([then, s])]
-        was = phrasing.interval(baseline.advised.interval, then.symbol)
-        listed = "; ".join(changes) or "nothing yet"
-        today = phrasing.money(baseline.today.cost, then.currency)
-        page.say(
-            f"The baseline's interval is {was}, and as run today it costs {today} a year. Changed "
-            f"since: {listed}.",
-            "info",
-        )
+        said = f"Changed since the baseline: {'; '.join(changes) or 'nothing yet'}."
+        if changes:
+            named = [("Baseline", then), ("On screen", s)]
+            said += " " + prices.cheapest_of(Standings(named, _solved))
+        page.say(said, "info")
     elsewhere = s.kind != state.scenario().kind
     if not (elsewhere or not s.suits_today or any(doubts(s)[:2])):
         return

@@ -73,7 +73,9 @@ def _life(s: Scenario, baseline: Comparison | None) -> None:
 
 def _try_tab(comparison: Comparison, tried: Option) -> None:
     s, advised = comparison.scenario, comparison.advised
-    if math.isfinite(extra := tried.cost - advised.cost):
+    if not comparison.allows(tried):
+        page.say(f"{phrasing.with_calendar(tried.interval, s)} would break your limits.", "warning")
+    elif math.isfinite(extra := tried.cost - advised.cost):
         page.say(
             f"At {phrasing.with_calendar(tried.interval, s)}, it costs "
             f"{phrasing.money(abs(extra), s.currency)} a year "
@@ -87,7 +89,7 @@ def _results(kind: str) -> None:
     s, baseline = meeting.present(kind)
     if meeting.asks_first(s):
         return
-    comparison = state.solved(Comparison, s, meeting.reference())
+    comparison = state.solved(Comparison, s)
     tried = comparison.score("tried", "The interval you try", _trial(s).interval)
     meeting.headline(comparison, baseline, s.name)
     page.draw(decision_charts.cost_chart(comparison, tried, baseline))

@@ -102,10 +102,13 @@ def dated_option(s: Scenario, option: Option) -> None:
 def _workbook(comparison: Comparison, study: Study | None) -> bytes:
     sheets = [comparison.to_sheet(), tables.inputs_sheet(comparison.scenario)]
     sheets += [tables.tornado_sheet(study)] if study else []
+    next_job = None
     # A plan without dates has no budget.
     with suppress(InputError):
-        sheets.append(Onward(comparison).to_sheet())
-    return to_xlsx(sheets)
+        onward = Onward(comparison)
+        sheets.append(onward.to_sheet())
+        next_job = onward.next_date(date.today())
+    return to_xlsx([*sheets, tables.decision_sheet(comparison, next_job)])
 
 
 def takeaway_tab(comparison: Comparison) -> None:
@@ -119,7 +122,7 @@ def takeaway_tab(comparison: Comparison) -> None:
         controls.download("Tables (xlsx)", partial(_workbook, comparison, study), "comparison.xlsx")
         controls.download("Table (CSV)", lambda: to_csv(comparison.to_sheet()), "comparison.csv")
 
-    options = {option.key: option for option in comparison.options if option.periodic}
+    options = {o.key: o for o in comparison.options if o.periodic and comparison.allows(o)}
     chosen = state.memory(_Dated)
     key = next((key for key in (chosen.option, comparison.advised.key) if key in options), None)
     labels = {key: option.label for key, option in options.items()}

@@ -88,16 +88,19 @@ def test_version_1_file_and_link_open_whole():
     assert round(scenario.best().interval) == 4659
 
 
-def test_version_2_file_and_link_open_whole():
-    data = (FIXTURES / "scenario-v2.json").read_bytes()
-    link = dict(parse_qsl((FIXTURES / "link-v2.txt").read_text().strip().partition("?")[2]))
+@pytest.mark.parametrize("version", [2, 3])
+def test_later_files_and_links_open_whole(version):
+    data = (FIXTURES / f"scenario-v{version}.json").read_bytes()
+    address = (FIXTURES / f"link-v{version}.txt").read_text().strip()
+    link = dict(parse_qsl(address.partition("?")[2]))
     scenario = pm.load_scenario(data)
     assert scenario.values().items() >= json.loads(data)["scenario"].items()
     assert storage.scenario_from_link(link) == scenario
 
 
-def test_what_a_link_means_by_leaving_a_field_out_never_changes():
-    meant = json.loads((FIXTURES / "left-out-v2.json").read_text())
+@pytest.mark.parametrize("version", [2, 3])
+def test_what_a_link_means_by_leaving_a_field_out_never_changes(version):
+    meant = json.loads((FIXTURES / f"left-out-v{version}.json").read_text())
     assert pm.Scenario.added().items() >= meant.items()
 
 
