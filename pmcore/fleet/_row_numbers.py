@@ -12,9 +12,9 @@ from pmcore.records import Records
 from pmcore.scenario import Scenario
 from pmcore.scenario.inputs import HOURS_A_YEAR, UNITS
 from pmcore.tables.cells import Hours, Share
-from pmcore.tables.measures import MEASURES, Stated, clock_hours, stated_in
 from pmcore.tables.table import Table
 from pmcore.text import listing
+from pmcore.units import MEASURES, Stated, _age_size, clock_hours, stated_in
 
 _AGED = ("age", "rate")
 
@@ -86,7 +86,10 @@ class RowNumbers:
             if name not in ages and name != "use_per_year":
                 given[name] *= _time_factor(name, each)
         use = stated.get("use_per_year", Stated())
+        chosen = given.get("unit")
         usual = self._row_measure(index, given, ages)
+        # A row that gives its use in weeks counts in weeks of use. Other weeks are calendar time.
+        counted = chosen or (use.measure or usual if "use_per_year" in given else None)
         unit = given.get("unit", "hours")
         if "use_per_year" in given:
             measure = MEASURES[use.measure or usual]
@@ -99,7 +102,7 @@ class RowNumbers:
             share = given.setdefault("use_per_year", UNITS[unit].usual_use) / UNITS[unit].usual_use
             given.setdefault("hours_per_year", HOURS_A_YEAR * share)
         for name, own in ages.items():
-            factor = self._age_factor(index, name, own or usual, given)
+            factor = self._age_factor(index, name, own or usual, counted, given)
             given[name] *= 1 / factor if QUANTITIES[name] == "rate" else factor
         self.converted |= {repr(self.columns[n]) for n in stated if given[n] != before[n]}
 
@@ -126,18 +129,21 @@ class RowNumbers:
         given["unit"] = MEASURES[usual].unit
         return usual
 
-    def _age_factor(self, index: int, name: str, measure: str, given: Mapping[str, Any]) -> float:
-        """The row's units in one `measure`. Hours are running hours; longer spans, calendar."""
-        unit, (base, size) = given.get("unit", "hours"), MEASURES[measure]
-        if base == unit:
-            return size
-        if not clock_hours(measure):
-            raise self.fault(index, name, f"is in {measure}, not {unit}. Use one of the two")
+    def _age_factor(
+        self, index: int, name: str, measure: str, counted: str | None, given: Mapping[str, Any]
+    ) -> float:
+        """The row's units in one `measure`, where the row says that it counts in `counted`."""
+        unit = given.get("unit", "hours")
+        if measure == unit:
+            return 1.0
         hours = Scenario.declared()["hours_per_year"].check(
             "hours_per_year", given.get("hours_per_year", HOURS_A_YEAR)
         )
         use = hours if unit == "hours" else Range(1e-3).check("Use a year", given["use_per_year"])
-        return float(size * use / (hours if base == "hours" else UNITS[base].usual_use))
+        own = counted if counted and MEASURES[counted].unit == unit else unit
+        if (size := _age_size(measure, own, use, hours)) is None:
+            raise self.fault(index, name, f"is in {measure}, not {unit}. Use one of the two")
+        return float(size)
 
 
 def _times_a_year(per: str) -> float:

@@ -1,6 +1,5 @@
 """The way in for failure records."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
@@ -18,9 +17,9 @@ from pmcore.records.logs import _AHEAD, _UNDATED, FROM_NEW, SAME_DAY
 from pmcore.records.meaning.roles import Roles
 from pmcore.records.meaning.vocabulary import familiarity
 from pmcore.records.model import Records
-from pmcore.tables.cells import typed_number
 from pmcore.tables.table import Table, read_table
 from pmcore.text import listing
+from pmcore.units import Stated, _entries, _typed_amount, typed_number
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -146,13 +145,22 @@ def interpret(
 def read_ages(text: str) -> Floats:
     """A typed or pasted list of numbers.
 
+    Where commas could part a list as well as stand within one number, the error asks which.
+
     >>> read_ages("7,5; 1,200, 13.1").tolist(), read_ages("100,200,300").tolist()
     ([7.5, 1200.0, 13.1], [100.0, 200.0, 300.0])
+    >>> read_ages("3,500").tolist(), read_ages("12k 1.5 mn").tolist()
+    ([3500.0], [12000.0, 1500000.0])
     """
-    words = [word for word in re.split(r",?[\s;]+", f"{text} ") if word]
-    words = words[0].split(",") if len(words) == 1 else words
-    numbers = [typed_number(word) for word in words]
-    if None in numbers:
-        place = numbers.index(None)
-        raise InputError(f"Entry {place + 1}, '{words[place]:.40}', is not a number.")
-    return np.array(numbers, float)
+    return np.array([_listed_number(*each) for each in enumerate(_entries(text), 1)], float)
+
+
+def _listed_number(place: int, entry: str) -> float:
+    if " " not in entry and (number := typed_number(entry)) is not None:
+        return number
+    if not (found := _typed_amount(entry)):
+        raise InputError(f"Entry {place}, '{entry:.40}', is not a number.")
+    _, amount, stated = found
+    if stated != Stated(stated.factor):
+        raise InputError(f"Entry {place}, '{entry:.40}', has a unit. Give the number alone.")
+    return amount * stated.factor

@@ -12,12 +12,17 @@ from pmcore.records.history import Spending
 from pmcore.records.meaning import vocabulary
 from pmcore.records.meaning.columns import Column
 from pmcore.tables import cells
-from pmcore.tables.measures import _currency_in
 from pmcore.tables.table import Table, simplified
 from pmcore.text import listing
+from pmcore.units import (
+    _CURRENCY_SIGN,
+    MEASURE_NAMES,
+    _currency_in,
+    _distinct_currencies,
+    _job_hours,
+)
 
-_CURRENCY_SIGN = re.compile(r"R\$|[$€£¥₹]")
-_HOURS_IN = {"": 1.0, "hours": 1.0, "seconds": 1 / 3600, "minutes": 1 / 60, "days": 24.0}
+_CURRENCY_COLUMNS = vocabulary.words("currency, curr, ccy, waers, wahrung, moneda, moeda, devise")
 _WHOLE_COST = re.compile("total|gesamt|summe|tot ")
 _NOT_A_JOBS_COST = ("intended", "aside", "downtime", "code")
 
@@ -44,17 +49,16 @@ def _costs(spare: list[Column]) -> list[Column]:
 
 def _downtime(column: Column) -> tuple[Floats | None, str]:
     """A column of durations in hours, and the words for it. None if its unit is no time."""
-    words = set(simplified(column.name).split())
     unit = cells.unit_after(column.sample[0]) if column.sample else ""
     unit = unit or vocabulary.unit_in(column.name)
-    if not unit and "min" in words:
-        unit = "minutes"
-    if not unit and words & {"s", "sec", "seconds"}:
-        unit = "seconds"
-    if unit not in _HOURS_IN:
+    if not unit:
+        # In the name of a duration, "min" and "s" are units wherever they stand.
+        named = {MEASURE_NAMES.get(word) for word in simplified(column.name).split()}
+        unit = next((each for each in ("minutes", "seconds") if each in named), "")
+    if not (hours := _job_hours(unit)):
         return None, ""
     said = f"'{column.name}'" if unit else f"'{column.name}', taken as hours"
-    return _amounts(column) * _HOURS_IN[unit], said
+    return _amounts(column) * hours, said
 
 
 def _hours(spare: list[Column], start: Floats | None) -> tuple[Floats | None, str]:
@@ -78,6 +82,25 @@ def _currency(costs: list[Column]) -> str:
     return sign[0] if sign else next(filter(None, map(_currency_in, texts)), "")
 
 
+def _in_one_currency(costs: list[Column], spare: list[Column], notes: list[str]) -> list[Column]:
+    """The costs, or none if they mix currencies, which can be neither added nor averaged."""
+    if not costs:
+        return costs
+    table = costs[0].table
+    beside = [c for c in spare if not _CURRENCY_COLUMNS.isdisjoint(simplified(c.name).split())]
+    texts = [column.name for column in costs]
+    # A file with several columns of currencies does not say which goes with the costs.
+    for column in costs + (beside if len(beside) == 1 else []):
+        texts += [cell for cell in set(table.columns[column.name]) if isinstance(cell, str)]
+    if len(currencies := _distinct_currencies(texts)) < 2:
+        return costs
+    notes.append(
+        f"The costs in {listing(repr(column.name) for column in costs)} were not used, as they mix "
+        f"{listing(currencies)}. Convert them to one currency."
+    )
+    return []
+
+
 def _put_together(
     table: Table, costs: list[Column], hours: Floats | None, hours_from: str
 ) -> Spending:
@@ -95,7 +118,8 @@ def _put_together(
 def spending_of(table: Table, unused: list[str], start: Floats | None) -> Spending:
     """For each row of the table. `start` has the jobs' day numbers, if the log is dated."""
     spare = [Column(table, name) for name in unused]
-    return _put_together(table, _costs(spare), *_hours(spare, start))
+    costs = _in_one_currency(_costs(spare), spare, table.notes)
+    return _put_together(table, costs, *_hours(spare, start))
 
 
 def _spending(
@@ -111,6 +135,7 @@ def _spending(
         if np.isnan(table.numbers(column.name, notes=reader.notes)).all():
             raise InputError(f"Column '{column.name}' holds no numbers. Choose another.")
     costs = [named["cost"]] if "cost" in named else [] if "cost" in chosen else _costs(spare)
+    costs = _in_one_currency(costs, spare, reader.notes)
     if "downtime" in chosen:
         found = _downtime(named["downtime"]) if "downtime" in named else (None, "")
         return _put_together(table, costs, *found)

@@ -2,19 +2,30 @@
 
 import math
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
+from pmcore.arrays import Floats
 from pmcore.errors import InputError
 from pmcore.forms import Number
-from pmcore.scenario.inputs import UNITS
 from pmcore.scenario.model import Scenario
-from pmcore.tables.cells import typed_number
-from pmcore.tables.measures import MEASURES, Stated, clock_hours, split_amount, stated_in
+from pmcore.units import (
+    _TWO_WAYS,
+    HOURS_A_YEAR,
+    MEASURE_NAMES,
+    MEASURES,
+    Stated,
+    _age_size,
+    _entries,
+    _typed_amount,
+    clock_hours,
+    typed_number,
+)
 
 _CHANGE = re.compile(r"([-+−–])\s*([\d.,]+)\s*%")
 _FACTOR = re.compile(r"([x×*/÷])\s*([\d.,]+)|([\d.,]+)\s*[x×]", re.IGNORECASE)
-_TWO_WAYS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
-_TIME_UNITS = {"h": "hours", "days": "days", "months": "months", "years": "years", "km": "km"}
 
 
 class Typed(NamedTuple):
@@ -37,20 +48,27 @@ def read_typed(text: str, number: Number, now: float | None, s: Scenario) -> Typ
             raise InputError(f"{number.label} has no value yet that '{text}' could change.")
         value = now * factor
         return Typed(number.valid.check(number.label, _tidy(value, number)))
-    digits, words = split_amount(text)
-    if number.unit.startswith("{currency}") and s.currency:
-        words = re.sub(rf"(?<![^\W\d]){re.escape(s.currency)}(?![^\W\d])", " ", words)
-    words = re.sub(r"^\s*M\s*$", "million", words)
-    amount, stated = (typed_number(digits) if isinstance(digits, str) else digits), stated_in(words)
-    if amount is None or stated is None:
+    currency = s.currency if number.unit.startswith("{currency}") else ""
+    if not (found := _typed_amount(text, currency)):
         raise InputError(f"{number.label} must be a number, not '{text:.40}'.")
+    digits, amount, stated = found
     factor = _in_own_unit(stated, number, s, text)
-    readings = [
-        _tidy(each * factor, number) for each in _readings(str(digits), amount, factor, number)
-    ]
+    readings = [_tidy(each * factor, number) for each in _readings(digits, amount, factor, number)]
     valid = [each for each in readings if number.valid.holds(each)] or readings
     converted = bool(stated.measure or stated.per) and factor != stated.factor
     return Typed(number.valid.check(number.label, valid[0]), next(iter(valid[1:]), None), converted)
+
+
+def _typed_ages(text: str, s: Scenario) -> Floats:
+    """A list of present ages, each read as in the box for one age.
+
+    >>> _typed_ages("3,500; 6 months; 12k", Scenario()).tolist()
+    [3500.0, 4380.0, 12000.0]
+    """
+    number, ages = s.number("age"), []
+    for place, entry in enumerate(_entries(text), 1):
+        ages.append(read_typed(entry, replace(number, label=f"Entry {place}"), None, s).value)
+    return np.array(ages, float)
 
 
 def _tidy(value: float, number: Number) -> float:
@@ -92,7 +110,7 @@ def _in_own_unit(stated: Stated, number: Number, s: Scenario, text: str) -> floa
     factor: float | None = 1.0
     if number.label.endswith("a year") and (hours := clock_hours(stated.per or "years")):
         factor = _measured(stated.measure, unit, s) if stated.measure else 1.0
-        factor = factor and factor * UNITS["hours"].usual_use / hours
+        factor = factor and factor * HOURS_A_YEAR / hours
     elif stated.per:
         size = _measured(stated.per, unit.partition("per ")[2] or unit.partition("/")[2], s)
         factor = 1 / size if size and not stated.measure else None
@@ -108,16 +126,11 @@ def _in_own_unit(stated: Stated, number: Number, s: Scenario, text: str) -> floa
 
 def _measured(measure: str, unit: str, s: Scenario) -> float | None:
     """How many of a field's `unit` make one `measure`. An age runs only while the asset is used."""
-    base, size = MEASURES[measure]
     if unit == "{unit}":
-        if base == s.unit and measure not in ("weeks", "quarters", "years"):
-            return size
-        if base in ("days", "months"):
-            return float(size * s.use / UNITS[base].usual_use)
-        return float(size * s.use / s.hours_per_year) if base == "hours" else None
-    if unit not in _TIME_UNITS:
+        return _age_size(measure, s.unit, float(s.use), float(s.hours_per_year))
+    if not (own := MEASURE_NAMES.get(unit)):
         return None
-    if MEASURES[_TIME_UNITS[unit]].unit == base:
-        return size / MEASURES[_TIME_UNITS[unit]].size
-    given, wanted = clock_hours(measure), clock_hours(_TIME_UNITS[unit])
+    if MEASURES[own].unit == MEASURES[measure].unit:
+        return MEASURES[measure].size / MEASURES[own].size
+    given, wanted = clock_hours(measure), clock_hours(own)
     return given / wanted if given and wanted else None

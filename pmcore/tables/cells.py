@@ -2,29 +2,17 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from datetime import datetime
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from pmcore.tables.dates import looks_like_date
-from pmcore.tables.measures import _currency_in, _without_currency
+from pmcore.units import Spelling as Spelling
+from pmcore.units import _currency_in, _spelling
+from pmcore.units import typed_number as typed_number
 
 Cell: TypeAlias = str | float | datetime
 
-_DRESSED = re.compile(
-    r"'?\s*([-+]?[\d.,][\d.,' ]*?(?:e[-+]?\d+)?)\s*(%|h|hrs?|hours?|d|days?|months?|km|cycles?)?",
-    re.IGNORECASE | re.ASCII,
-)
-_SPELLINGS = {
-    mark: re.compile(
-        rf"[-+]?(?:\d*|[1-9]\d{{0,2}}(?:[{group}' ]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}})"
-        rf"(?:[{mark}]\d*)?(?:[eE][-+]?\d+)?"
-    )
-    for mark, group in (".,", ",.")
-}
-_SUFFIX_UNITS = {"h": "hours", "d": "days", "m": "months", "k": "km", "c": "cycles"}
-_PLAIN = re.compile(r"[0-9]+(\.[0-9]{1,2}|\.[0-9]{4,})?")
 NOT_CALCULATED = "#NO VALUE!"
 """Stands for a formula whose result the workbook does not hold."""
 _ERROR = re.compile(r"#(N/?A|N/D|NV|[A-ZÁÉ¡¿/ _]+0?[!?])")
@@ -41,32 +29,6 @@ class Share(float):
 def is_error(cell: Cell) -> bool:
     """Whether a spreadsheet failed to work the cell out."""
     return isinstance(cell, str) and cell[:1] == "#" and bool(_ERROR.fullmatch(cell))
-
-
-class Spelling(NamedTuple):
-    """What a cell is worth under each decimal mark; NaN where that mark cannot be the one."""
-
-    with_point: float
-    with_comma: float
-    unit: str = ""
-
-
-def _spelling(text: str) -> Spelling:
-    if plain := _PLAIN.fullmatch(text):
-        return Spelling(float(text), math.nan if plain[1] else float(text))
-    text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("’", "'")
-    if len(text) >= 60:
-        return Spelling(math.nan, math.nan)
-    dressed = _DRESSED.fullmatch(text) or _DRESSED.fullmatch(_without_currency(text))
-    if not dressed:
-        return Spelling(math.nan, math.nan)
-    digits, suffix = dressed[1], (dressed[2] or "").lower()
-    values = []
-    for mark, pattern in _SPELLINGS.items():
-        bare = re.sub(rf"[^-+\deE{mark}]", "", digits).replace(",", ".")
-        valid = pattern.fullmatch(digits) and re.match(r"[-+]?\.?\d", bare)
-        values.append(float(bare) / (100 if suffix == "%" else 1) if valid else math.nan)
-    return Spelling(values[0], values[1], _SUFFIX_UNITS.get(suffix[:1], ""))
 
 
 def unit_after(cell: Cell) -> str:
@@ -116,16 +78,26 @@ class Numbers:
         self._cells = cells
         self._spellings = {c: _spelling(c) for c in dict.fromkeys(cells) if isinstance(c, str)}
         self.mark = _needed_mark(self._spellings.values())
-        self.doubtful = next(
-            (text for text, (p, c, _) in self._spellings.items() if p < c or p > c), None
-        )
+        self.doubtful = next(iter(self._two_way_texts), None)
         self.units = {s.unit for s in self._spellings.values()} - {""}
 
     @property
     def _mark_of_money(self) -> str | None:
         """The decimal mark that amounts such as £1,574 imply, as money has no three decimals."""
-        doubtful = (text for text, (p, c, _) in self._spellings.items() if p < c or p > c)
-        marks = {"." if "," in text else "," for text in doubtful if _currency_in(text)}
+        return self._mark_without_three_decimals(filter(_currency_in, self._two_way_texts))
+
+    @property
+    def _mark_if_money(self) -> str | None:
+        """The decimal mark that the amounts imply if all are money, with a sign or without."""
+        return self._mark_without_three_decimals(self._two_way_texts)
+
+    @property
+    def _two_way_texts(self) -> Iterable[str]:
+        return (text for text, (p, c, _) in self._spellings.items() if p < c or p > c)
+
+    @staticmethod
+    def _mark_without_three_decimals(texts: Iterable[str]) -> str | None:
+        marks = {"." if "," in text else "," for text in texts}
         return marks.pop() if len(marks) == 1 else None
 
     def values(self, mark: str) -> list[float]:
@@ -135,9 +107,3 @@ class Numbers:
             for text, s in self._spellings.items()
         }
         return [c if isinstance(c, float) else known.get(c, math.nan) for c in self._cells]
-
-
-def typed_number(text: str) -> float | None:
-    """One typed value. The pages write 1,250.5, so a comma is decimal only where it must be."""
-    readings = _spelling(text.strip())[:2]
-    return next((value for value in readings if not math.isnan(value)), None)

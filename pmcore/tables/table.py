@@ -29,6 +29,7 @@ from pmcore.tables import (
 from pmcore.tables.cells import Cell
 from pmcore.tables.questions import Question, UnclearError
 from pmcore.text import counted
+from pmcore.units import _heads_plain_money
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -135,7 +136,8 @@ class Table:
         mark = self.decimal or column.mark
         if mark is None and column.doubtful:
             by_convention = "." if self.separator == "," else None
-            mark = column._mark_of_money or self._mark_elsewhere or by_convention
+            by_heading = column._mark_if_money if _heads_plain_money(name) else None
+            mark = column._mark_of_money or self._mark_elsewhere or by_heading or by_convention
             if mark is None:
                 row = self.row_numbers[self.columns[name].index(column.doubtful)]
                 which = f"Which decimal mark does the file use, as in '{column.doubtful}'?"

@@ -16,8 +16,8 @@ from pmcore.records.meaning.columns import (
     steps_within,
     usual_gap,
 )
+from pmcore.units import _job_hours
 
-_DAYS_IN = {"": 1 / 24, "hours": 1 / 24, "minutes": 1 / 1440, "days": 1.0}
 # A span this small beside the time between an asset's rows is a job; one this large is a life.
 _SURELY_A_JOB, _SURELY_A_LIFE = 0.1, 0.5
 
@@ -59,7 +59,7 @@ def _ages_or_log(found: Candidates, age: Column) -> Choice:
     asset, date = _recurring(found), job_date(found)
     question = f"Is '{age.name}' each part's own age, or is this a work-order log?"
     if date and not age.named("life"):
-        days = middle(age.numbers) * _DAYS_IN.get(vocabulary.unit_in(age.name), np.nan)
+        days = middle(age.numbers) * (_job_hours(vocabulary.unit_in(age.name)) or np.nan) / 24
         if days < _SURELY_A_JOB * usual_gap(asset, date):
             sure = asset or age.named("job time")
             return Choice("log") if sure else Choice("log", question, ("ages",))

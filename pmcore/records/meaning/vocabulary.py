@@ -4,6 +4,9 @@ import re
 from functools import lru_cache
 
 from pmcore.tables.table import simplified
+from pmcore.units import _JOINED_WORDS, _PLAIN_WORDS, MEASURES
+from pmcore.units import multiplier_in as multiplier_in
+from pmcore.units import unit_in as unit_in
 
 
 def words(text: str) -> frozenset[str]:
@@ -32,47 +35,14 @@ ROLES = {
     "downtime": "Downtime",
 }
 
-_UNIT_WORDS = {
-    "hours": words("hours, hour, hrs, hr, h, stunden, std, betriebsstunden, horas, heures, ore"),
-    "days": words("days, day, tage, dias, jours, zile"),
-    "weeks": words("weeks, week, wochen, semanas, semaines"),
-    "months": words("months, month, monate, meses, mois"),
-    "years": words("years, yrs, jahre, anos"),
-    "minutes": words("minutes, mins, minuten, minutos"),
-    "km": words(
-        "km, kms, kilometers, kilometres, kilometer, kilometraje, quilometragem, kilometrage, "
-        "kilometerstand"
-    ),
-    "miles": words("miles"),
-    "cycles": words("cycles, cycle, zyklen, ciclos, kilocycles, kcycles, megacycles"),
-}
-_ANY_UNIT = frozenset().union(*_UNIT_WORDS.values())
-AGE_UNITS = {
-    "hours": ("hours", 1.0),
-    "days": ("days", 1.0),
-    "months": ("months", 1.0),
-    "km": ("km", 1.0),
-    "cycles": ("cycles", 1.0),
-    "minutes": ("hours", 1 / 60),
-    "weeks": ("days", 7.0),
-    "years": ("months", 12.0),
-    "miles": ("km", 1.609344),
+_ANY_UNIT = frozenset({*_PLAIN_WORDS, *_JOINED_WORDS})
+AGE_UNITS: dict[str, tuple[str, float]] = {
+    # The scenario's own units come first.
+    **dict(sorted(MEASURES.items(), key=lambda entry: entry[1].size != 1)),
     "thousands of hours": ("hours", 1e3),
     "thousands of km": ("km", 1e3),
 }
 """Each unit that records may come in: the scenario's unit for it, and the factor to that."""
-_MULTIPLIERS = {
-    10.0: words("tens"),
-    1e2: words("hundred, hundreds, hundert, cientos, centenas, centaines"),
-    1e3: words(
-        "thousand, thousands, k, 000, 000s, kilocycles, kcycles, tausend, tsd, milhares, milliers"
-    ),
-    1e6: words("million, millions, megacycles, mn, mln, mio, millionen, millones, milhoes"),
-}
-_POWER_OF_TEN = re.compile(
-    r"(?:^|[(\[×*_]|\bx|\bin)\s*x?(?:10(?:\^|\*\*)(\d)|1e(\d)|1((?:[,. ]?0){1,9}))(?![\d^])",
-    re.IGNORECASE,
-)
 
 _MACHINES = words(
     "asset, equipment, equip, machine, unit, vehicle, tag, serial, system, engine, truck, bus, "
@@ -237,25 +207,6 @@ def match(name: str, role: str) -> int:
 
 def familiarity(name: str) -> int:
     return max(match(name, role) for role in _TELLING_ROLES) if len(name) < 60 else 0
-
-
-def unit_in(name: str) -> str:
-    found = set(simplified(name).split())
-    return next((unit for unit, known in _UNIT_WORDS.items() if known & found), "")
-
-
-def multiplier_in(name: str) -> float:
-    """What a column's numbers must be multiplied by.
-
-    >>> [multiplier_in(n) for n in ("Hundreds of hours", "km (x1,000)", "Pump 100 hours")]
-    [100.0, 1000.0, 1.0]
-    """
-    if power := _POWER_OF_TEN.search(name):
-        return 10.0 ** (power[3].count("0") if power[3] else int(power[1] or power[2]))
-    found, factor = set(simplified(name).split()), 1.0
-    for multiplier, known in _MULTIPLIERS.items():
-        factor *= multiplier if known & found else 1
-    return factor
 
 
 def is_identifier(name: str) -> bool:

@@ -1,8 +1,8 @@
 import pytest
 
 from pmcore.tables.cells import is_number
-from pmcore.tables.measures import _currency_in
 from pmcore.tables.questions import UnclearError
+from pmcore.units import _currency_in
 from tests.pmcore.tables.reading import table_of
 
 NAMED = {
