@@ -11,10 +11,12 @@ MOVED = {
     "examples": "scenario.examples",
     "families": "lifetimes.families",
     "fitting": "fitting.fits",
-    "fleet": "fleet.totals economics",
+    "fleet": "fleet.totals economics forms",
     "fleet.register": (
         "fleet.columns fitting.group_fits forms lifetimes.base tables.cells tables.table units"
     ),
+    "fleet.totals": "forms",
+    "fleet.plant": "fleet.curves fleet.shutdowns",
     "kinds": "scenario.kinds",
     "lifetimes": "lifetimes.base lifetimes.distribution lifetimes.mixture lifetimes.normal errors",
     "likelihood": "fitting.likelihood",

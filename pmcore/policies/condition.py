@@ -120,18 +120,28 @@ class OnCondition(LifePolicy):
     def _steps_with_each_job(self, span: Values) -> Values:
         return False
 
+    @property
+    def _warned_share(self) -> Values:
+        """The chance that a part's failure is of a kind that gives warning."""
+        return 1.0
+
+    def _warned_by(self, age: Values) -> Values:
+        """The chance that a part left alone fails by this age, in a way that gives warning."""
+        return self.life.failed_by(age)
+
     def cycle_from_new(self, span: Values, interval: Values, long_run: Cycle) -> Cycle:
         """Past its first check, a part is caught with the long run's chance, at its mean lead."""
         life = self.life
         ages = from_new.half_steps(span, len(batch_shape(self, span, interval)))
-        alone, unchecked = life.failed_by(ages), life.failed_by(interval)
-        share = np.clip(long_run.preventive_jobs / np.maximum(1 - unchecked, 1e-12), 0, 1)
+        alone, unchecked = life.failed_by(ages), self._warned_by(interval)
+        within_reach = np.maximum(self._warned_share - unchecked, 1e-12)
+        share = np.clip(long_run.preventive_jobs / within_reach, 0, 1)
         lead = (life.mean - long_run.uptime) / np.maximum(long_run.preventive_jobs, 1e-6)
         lead = np.clip(lead, 0, self.longest_lead)
-        failed = alone - share * np.maximum(alone - unchecked, 0)
+        failed = alone - share * np.maximum(self._warned_by(ages) - unchecked, 0)
         # With few checks the last one is well before the end, and sees nothing beyond it.
         last_look = np.maximum(ages - interval / 2 + np.minimum(lead + interval / 2, ages), 0)
-        caught = share * np.maximum(life.failed_by(last_look) - unchecked, 0)
+        caught = share * np.maximum(self._warned_by(last_look) - unchecked, 0)
         caught *= np.clip(ages / interval - 0.5, 0, 1) * np.minimum(span / interval - 1, 1)
         jobs, failures = from_new.over_cycles(failed + caught, [caught, failed])
         exact = life.renewals(span) / np.maximum(from_new.over_cycles(alone, [alone])[0], 1e-300)
@@ -147,7 +157,8 @@ class OnCondition(LifePolicy):
         return self._cycle(brief).uptime
 
     def cycle_if_continuous(self) -> Cycle:
-        return Cycle(self._until_it_shows, 0.0, UNBOUNDED, 1.0, 0.0, 1.0)
+        caught = self._warned_share
+        return Cycle(self._until_it_shows, 0.0, UNBOUNDED, caught, 1 - caught, caught)
 
     @property
     def ripples(self) -> bool:

@@ -19,6 +19,7 @@ from pmcore.policies import (
     OnCondition,
     Policy,
 )
+from pmcore.policies._partly_warned import PartlyWarned
 
 
 class Settings(Protocol):
@@ -40,6 +41,8 @@ class Settings(Protocol):
     def restoration(self) -> Values: ...
     @property
     def discount_rate(self) -> Values: ...
+    @property
+    def _modes_warn(self) -> tuple[bool, ...]: ...
 
 
 @dataclass(frozen=True)
@@ -64,6 +67,8 @@ class Kind:
     """Its name among the other strategies."""
     complexity: int = 1
     """Of two strategies that are level, the lower is advised."""
+    heeds_modes: bool = False
+    """Whether it matters which of several ways of failing give warning."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +83,12 @@ class Goal:
     """Whether any interval can be scored against the best, as opposed to passing or failing."""
     needs: str = ""
     """An input without which it is not offered."""
+
+
+def _on_condition(s: Settings, life: Lifetime) -> Policy:
+    if all(s._modes_warn):
+        return OnCondition(life, s.delay, s.detection)
+    return PartlyWarned(life, s.delay, s.detection, s._modes_warn)
 
 
 _JOBS = (
@@ -163,7 +174,7 @@ KINDS = {
         "Replace on condition",
         "On condition",
         "Check",
-        lambda s, life: OnCondition(life, s.delay, s.detection),
+        _on_condition,
         (*_WARNING, *_CHECKS, *_JOBS),
         labels={"pf_interval": "Warning time", "pf_regularity": "Regularity of the warning"},
         senseless=_UNDISCOUNTED,
@@ -171,6 +182,7 @@ KINDS = {
         job="check",
         strategy="On condition",
         complexity=3,
+        heeds_modes=True,
     ),
 }
 

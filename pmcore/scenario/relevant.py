@@ -17,6 +17,7 @@ MODES = (
     ("mode3_name", "mode3_life", "mode3_wear_out"),
 )
 """The fields of each way of failing."""
+_WARNS = ("mode_warns", "mode2_warns", "mode3_warns")
 
 
 class Relevant(Measured):
@@ -29,13 +30,44 @@ class Relevant(Measured):
         return [getattr(self, name) for name, _, _ in self.mode_fields]
 
     @property
+    def _modes_warn(self) -> tuple[bool, ...]:
+        """Whether each way of failing gives warning. A single one is not asked, and always does."""
+        if self.modes == "1":
+            return (True,)
+        return tuple(getattr(self, name) == "yes" for name in _WARNS[: int(self.modes)])
+
+    @property
+    def _warning_inputs(self) -> tuple[str, ...]:
+        """The choices of which ways of failing warn, where the plan or today's practice cares."""
+        kinds = [self.kind]
+        if self.today_plan == "interval" and self.today_kind != "same":
+            kinds.append(self.today_kind)
+        asked = self.modes != "1" and any(KINDS[kind].heeds_modes for kind in kinds)
+        return _WARNS[: int(self.modes)] if asked else ()
+
+    @property
+    def _unwarned_modes(self) -> list[str]:
+        """The names of the ways of failing that the plan's checks cannot see coming."""
+        if not KINDS[self.kind].heeds_modes:
+            return []
+        pairs = zip(self.mode_names, self._modes_warn, strict=True)
+        return [name for name, warns in pairs if not warns]
+
+    @property
+    def _checks_are_futile(self) -> bool:
+        """Whether the plan relies on a warning that no way of failing gives."""
+        return KINDS[self.kind].heeds_modes and not any(self._modes_warn)
+
+    @property
     def life_inputs(self) -> tuple[str, ...]:
         rest = ("wear_share", "random_life") if self.family == "mixture" else ()
         others = tuple(name for _, *names in self.mode_fields[1:] for name in names)
         if not KINDS[self.kind].uses_life_shape and not others:
             return ("mean_life", *rest)
         wear_out = () if self.family == "exponential" else ("wear_out",)
-        return ("family", "mean_life", *wear_out, *rest, *others)
+        # Giving warning goes without saying, so only the exceptions count as inputs.
+        unwarned = (name for name in self._warning_inputs if getattr(self, name) == "no")
+        return ("family", "mean_life", *wear_out, *rest, *others, *unwarned)
 
     @property
     def job_inputs(self) -> tuple[str, ...]:
@@ -83,6 +115,9 @@ class Relevant(Measured):
         if name == "goal":
             goals = dict.fromkeys([*self.offered_goals, self.goal])
             return Choice(declared.label, {goal: self.goal_label(goal) for goal in goals})
+        if name in _WARNS and isinstance(declared, Choice):
+            mode = getattr(self, MODES[_WARNS.index(name)][0])
+            return replace(declared, label=f"{mode}: warning")
         if not isinstance(declared, Number):
             return declared
         label = KINDS[self.kind].labels.get(name, declared.label)

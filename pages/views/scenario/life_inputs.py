@@ -52,7 +52,8 @@ def _way(view: Scenario) -> str:
 
 
 def sliders(view: Scenario) -> None:
-    way, names = _way(view), [name for name in view.life_inputs if name != "family"]
+    way, folded = _way(view), ("family", *view._warning_inputs)
+    names = [name for name in view.life_inputs if name not in folded]
     if way == "estimates":
         for place, (name, number) in enumerate(ESTIMATES.items()):
             read, apply = partial(_estimate, place), partial(_set_estimate, place)
@@ -83,7 +84,8 @@ def choices(view: Scenario) -> None:
         if way == "words" and "wear_out" in view.life_inputs:
             apply = partial(state.edit, SCENARIO, "wear_out")
             controls.select("life-words", "It fails", WEAR_OUT_IN_WORDS, view.wear_out, apply)
-        names = [name for name, _, _ in view.mode_fields] * (view.modes != "1")
+        names = [name for name, _, _ in view.mode_fields] if view.modes != "1" else []
         controls.fields(SCENARIO, ["family", "modes", *names], view)
+    controls.fields(SCENARIO, view._warning_inputs, view)
     if "pf_family" in view.job_inputs:
         controls.fields(SCENARIO, ["pf_family"], view)

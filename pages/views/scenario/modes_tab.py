@@ -7,21 +7,29 @@ from pages.present import phrasing
 from pmcore import Scenario
 from pmcore.studies.comparison import Comparison
 from pmcore.studies.modes import breakdown_shares, fewest_breakdowns
-from pmcore.text import figure, percent
+from pmcore.text import figure, listing, percent
 
 
 def label(s: Scenario) -> list[str]:
     return ["Ways of failing"] * (s.modes != "1")
 
 
+def _floor_in_words(comparison: Comparison) -> str:
+    s = comparison.scenario
+    if s._checks_are_futile:
+        return "No way of failing gives warning, so checks can prevent no breakdown."
+    floor = fewest_breakdowns(s)
+    if floor <= 1e-3 * comparison.nothing.breakdowns:
+        return "There is no floor to speak of: enough maintenance prevents almost every breakdown."
+    least = f"it has at least {figure(floor)} breakdowns a year"
+    if unwarned := s._unwarned_modes:
+        return f"However often it is checked, {least}: no check foresees {listing(unwarned, 'or')}."
+    return f"However often it is maintained, {least}."
+
+
 def show(comparison: Comparison) -> None:
     s = comparison.scenario
-    floor = fewest_breakdowns(s)
-    page.say(
-        f"However often it is maintained, it has at least {figure(floor)} breakdowns a year."
-        if floor > 1e-3 * comparison.nothing.breakdowns
-        else "There is no floor to speak of: enough maintenance prevents almost every breakdown."
-    )
+    page.say(_floor_in_words(comparison))
     views = {
         "as advised": (s, comparison.advised),
         "today": (s.viewed_as(s.practised), comparison.today),
