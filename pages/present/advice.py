@@ -38,6 +38,8 @@ def _why_never(s: Scenario, goal: str) -> str:
     kind = KINDS[s.kind]
     if not GOALS[goal].graded:
         return f"It meets the reliability target throughout {_service_life(s)}."
+    if s._checks_are_futile:
+        return "No way of failing gives warning, so checks can prevent no breakdown."
     if not kind.needs_wear_out:
         return f"The checks would add more {GOALS[goal].loss} than they save."
     reason = f"the breakdowns prevented would save less {GOALS[goal].loss} than the jobs would add"
@@ -64,6 +66,8 @@ def _keep(comparison: Comparison) -> tuple[str, str]:
     headline = f"Keep {own} between {kind.job}s."
     if s.practised != s.kind:
         headline = f"Keep what you do: {kind.strategy.lower()}, every {own}."
+    if s._checks_are_futile and s.practised == s.kind:
+        return headline, f"{_why_never(s, s.usable_goal)} Stopping them would save very little."
     if math.isnan(best.interval):
         return headline, f"'{KINDS[s.kind].label}' cannot keep to your limits."
     if s.practised == s.kind and interval(best.interval, s.symbol) == own:
@@ -197,8 +201,7 @@ def against_today(s: Scenario, option: Option, today: Option) -> list[str]:
             f"Tested less often, its chance of being dead when needed goes from {before} "
             f"to {after}."
         )
-    all_warn = "no" not in (s.mode_warns, s.mode2_warns, s.mode3_warns)[: int(s.modes)]
-    if s.kind == "condition" and s.modes != "1" and option.periodic and all_warn:
+    if KINDS[s.kind].heeds_modes and s.modes != "1" and option.periodic and all(s._modes_warn):
         found.append(
             "Every way of failing is taken to give this warning. Mark any that does not under "
             "'More about the life'."

@@ -58,7 +58,7 @@ def _unit_warning(fitted: Fitted, scenario: Scenario, own: Scenario) -> list[str
 def _drawn_policy(s: Scenario, fitted: Fitted) -> Policy:
     """Prices and job times leave it as it is, so most slider steps find it ready."""
     unpriced = [getattr(s, n) for n in s.job_inputs if not n.endswith(("_cost", "_hours"))]
-    key = (fitted.key, id(fitted.lives), s.kind, *unpriced)
+    key = (fitted.key, id(fitted.lives), s.kind, s._modes_warn, *unpriced)
     return state.remembered("drawn policy", key, lambda: (drawn_policy(s, fitted.lives), fitted))[0]
 
 
