@@ -4,39 +4,45 @@ from functools import partial
 import streamlit as st
 
 from pages.kit import controls, page, state
-from pages.present import outlook_text, prices, tables
+from pages.present import advice, outlook_text, prices, tables
 from pages.present.charts import outlook_charts
 from pages.views.scenario import meeting
-from pages.views.scenario.present_ages import present_ages
+from pages.views.scenario.present_ages import asks_whose_age, present_ages
 from pages.views.scenario.sidebar import scenario_sidebar
 from pages.views.scenario.takeaway import takeaway_tab
 from pmcore import Scenario
+from pmcore.scenario.kinds import KINDS
 from pmcore.studies.comparison import Comparison
 from pmcore.studies.outlook import Onward
 
 METHOD = """
-The plan is the one advised on the other pages, followed from each unit's present age. An overdue
-job is done at once, and jobs take no calendar time. Units fail independently.
+The plan is the one advised on the other pages, followed from each unit's present age. A unit's last
+test or check was under today's practice. An overdue job is done at once, jobs take no calendar
+time, and nothing is counted after the service life. Units fail independently.
 
 **The budget's** means are computed, and its 90 % ranges come from seeded simulation; for more than
 16 units they are a skew-corrected normal approximation. They cover chance, not doubt about the
 inputs. Cash is parts and labour. Lost output is downtime at its price.
 
-**Waiting** is judged for the oldest unit. Its cost is the chance of a breakdown times that
-breakdown's cost, less the value of the extra life and of the downtime that a shutdown hides. It is
-worked out for replacement at an age; other kinds show the risk alone.
+**Waiting** is judged for all the units: the risk is that at least one fails. A limit binds at
+whichever unit reaches it first. The cost is that of the failures meanwhile, less the value of the
+time gained and of the downtime that a shutdown hides, at today's value.
 
-**Spares** count one part for each breakdown and each planned job, from today until a delivery.
+**Spares** are for breakdowns, in the lead time that has most of them within the budget's years.
+Prices bear on the stock, and the criterion and the limits on the budget, only through the plan.
 """
 BUDGET, WAITING, SPARES = "What is due, and the budget", "Can it wait?", "How many spares?"
 INPUTS = {
     BUDGET: ("horizon", "discount_percent"),
-    WAITING: ("shutdown_days", "tolerated_risk"),
-    SPARES: ("lead_days", "stock_chance"),
+    WAITING: ("shutdown_days", "tolerated_risk", "discount_percent"),
+    SPARES: ("lead_days", "stock_chance", "horizon"),
 }
 
 
 def finance_tab(comparison: Comparison) -> None:
+    if reason := KINDS[comparison.scenario.kind].senseless.get("value"):
+        page.say(f"The discount rate changes the present value, but not the interval: {reason}.")
+        return
     if "value" not in comparison.scenario.offered_goals:
         page.say(
             "Set a discount rate in the sidebar, and the lowest present value joins the criteria."
@@ -50,7 +56,13 @@ def results(question: str) -> None:
     s, baseline = meeting.present()
     if meeting.asks_first(s):
         return
-    comparison = state.solved(Comparison, s, meeting.reference())
+    comparison = state.solved(Comparison, s)
+    if comparison.decision.action == "cannot":
+        why, remedy = advice.recommendation(comparison)
+        page.answer(why, f"{remedy} Until then, there is nothing to date or budget.", [], s.name)
+        return
+    if asks_whose_age(s):
+        return
     onward, today = state.solved(Onward, comparison), date.today()
     if question == BUDGET:
         answer, chart = outlook_text.budget(onward, today), outlook_charts.budget_chart(onward)

@@ -4,11 +4,11 @@ import hashlib
 import re
 from collections.abc import Sequence
 from datetime import UTC, date, datetime, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from pmcore.arrays import Floats
+from pmcore.arrays import Floats, Values
 from pmcore.errors import InputError
 from pmcore.sheets import Sheet
 
@@ -33,6 +33,11 @@ def even_ages(interval: float, end: float, first: float | None = None) -> Floats
     return interval * np.arange(1.0, int(count) + 1) - early
 
 
+def _whole_days(waits: Values, use_per_year: float) -> Any:
+    """Rounded down, so that a job is never dated after it falls due."""
+    return np.floor(365 * waits / use_per_year + 1e-6)
+
+
 def dated_jobs(
     ages: Floats, use_per_year: float, start: date, years: float, verb: str, name: str
 ) -> list[Job]:
@@ -49,8 +54,7 @@ def dated_jobs(
         raise InputError(f"That makes over {MOST_JOBS:,} jobs. Plan for fewer years.")
     if start.year + years >= date.max.year:
         raise InputError(f"The plan runs past the year {date.max.year}. Start it earlier.")
-    # Rounding down: a job is never dated after it falls due.
-    days = np.floor(365 * ages / use_per_year + 1e-6)
+    days = _whole_days(ages, use_per_year)
     return [
         Job(number, start + timedelta(days=day), age, f"{verb}: {name}")
         for number, (day, age) in enumerate(zip(days.tolist(), ages.tolist(), strict=True), 1)

@@ -10,12 +10,14 @@ import numpy as np
 from pages.present import advice, phrasing
 from pages.present.markup import Figure
 from pages.present.phrasing import interval, money, risk
+from pmcore import Scenario
 from pmcore.scenario.kinds import KINDS
 from pmcore.scenario.provenance import doubts
-from pmcore.studies.outlook import Onward
+from pmcore.studies.outlook import Onward, age_question
 from pmcore.text import counted, figure, percent
 
 _LONG_JOBS = 0.05
+_ASSUMED_UNTIL_SET = ("tolerated_risk",)
 
 
 class Answer(NamedTuple):
@@ -28,61 +30,121 @@ def _day(onward: Onward, wait: float, today: date) -> str:
     return phrasing.day_after(365 * wait / onward.scenario.use, today)
 
 
+def which_units(s: Scenario) -> Answer:
+    """The question that comes before any date, where one age is given for several units."""
+    return Answer(
+        age_question(s),
+        "One age is entered, and there are several units. The dates, the budget and the spares "
+        "all rest on which is meant.",
+        [],
+    )
+
+
+def _some_of(onward: Onward, count: float) -> str:
+    total = int(onward.scenario.quantity)
+    if onward.others_up_to:
+        return "the one whose age is known"
+    if total == 1:
+        return "it"
+    return f"all {total:,}" if count == total else f"{int(count):,} of the {total:,}"
+
+
 def what_is_due(onward: Onward, today: date) -> str:
     s, units = onward.scenario, onward.units
-    kind, total = KINDS[s.kind], int(units.total)
+    verb = KINDS[s.kind].verb
     if math.isinf(onward.interval):
         return "Plan no work, and budget for breakdowns."
-    first = int(units.counts[onward.waits == onward.due].sum())
-    which = (
-        "it"
-        if total == 1
-        else f"all {total:,}"
-        if first == total
-        else f"{first:,} of the {total:,}"
-    )
+    if math.isinf(onward.due):
+        return "Plan no more work: the service life ends before the next job."
+    which = _some_of(onward, units.counts[onward.waits == onward.due].sum())
     if not onward.overdue:
         wait, day = interval(onward.due, s.symbol), _day(onward, onward.due, today)
         soon = 365 * onward.due < s.use
-        return f"{kind.verb} {which} {'today' if soon else f'in {wait}, on {day}'}."
-    if (late := onward.oldest - onward.interval) <= 0:
-        return f"{kind.verb} {which} now: the job is due."
-    latest = "the oldest" if len(units.ages) > 1 else "each" if total > 1 else "it"
-    return f"{kind.verb} {which} now: {latest} is {interval(late, s.symbol)} overdue."
+        return f"{verb} {which} {'today' if soon else f'in {wait}, on {day}'}."
+    if onward.late_by <= 1e-6 * onward.interval:
+        return f"{verb} {which} now: the job is due."
+    latest = "the latest" if len(units.ages) > 1 else "each" if units.total > 1 else "it"
+    return f"{verb} {which} now: {latest} is {interval(onward.late_by, s.symbol)} overdue."
+
+
+def _the_plan(onward: Onward) -> str:
+    """The decision in a sentence, with the yearly cost that the other pages give."""
+    s, decision = onward.scenario, onward.decision
+    every = f"every {interval(onward.interval, s.symbol)}"
+    if decision.uneven:
+        plan = f"The plan is uneven tests, the first at {interval(onward.interval, s.symbol)}"
+    elif decision.action == "change":
+        plan = f"The plan is {every if onward.interval < math.inf else 'no planned work'}"
+    else:
+        plan = "Today's practice stands" + (f", {every}" if onward.interval < math.inf else "")
+    return f"{plan}, at {phrasing.cost(decision.cost, s.currency)} a year on average."
 
 
 def budget(onward: Onward, today: date) -> Answer:
     s, plan, now = onward.scenario, onward.plan, onward.today
     cash, years = plan.planned_cost + plan.breakdown_cost, counted(s.horizon, "year")
-    every = f"The plan is every {interval(onward.interval, s.symbol)}. " * onward.option.periodic
-    rest = f"{every}Budget {phrasing.cost(cash[0], s.currency)} of cash for the next 12 months."
+    first_year = phrasing.cost(cash[0], s.currency)
+    rest = f"{_the_plan(onward)} Budget {first_year} of cash for the next 12 months."
     rate = f"at {figure(s.discount_percent)} %" if s.discount_percent else "not discounted"
     figures = [
         Figure(f"Cash over {years}", phrasing.cost(cash.sum(), s.currency)),
         Figure("Value of lost output", money(plan.downtime_cost.sum(), s.currency)),
         Figure("Present value of both", money(plan.present_value, s.currency), rate),
     ]
-    if now:
-        saving = money(round(now.present_value - plan.present_value, 2), s.currency)
+    if now and now is not plan:
+        saving = round(now.present_value - plan.present_value, 2)
+        label = "Present value saved" if saving >= 0 else "Present value added"
         against = f"against today's {money(now.present_value, s.currency)}"
-        figures.append(Figure("Present value saved", saving, against))
+        figures.append(Figure(label, money(abs(saving), s.currency), against))
+        if saving < 0 < onward.decision.saving:
+            yearly = money(onward.decision.saving, s.currency)
+            rest += (
+                f" Over just {years} from the present age it costs more than today's practice, "
+                f"but over the asset's life it saves {yearly} a year."
+            )
     return Answer(what_is_due(onward, today), rest, figures)
+
+
+def _about_the_start(onward: Onward) -> list[str]:
+    """What is taken as given about the units' past."""
+    s, lines = onward.scenario, []
+    if onward.others_up_to:
+        lines.append(
+            "Dates and waiting are for the one unit. For the budget and the spares, the others' "
+            f"ages are taken as evenly spread up to {interval(onward.others_up_to, s.symbol)}."
+        )
+    if s.ages_are == "same" and not s.age and s.origin == "own":
+        lines.append("It is taken as new: set its present age in the sidebar.")
+    if not onward.oldest:
+        return lines
+    if onward.course.falls_due is None and onward.interval < math.inf:
+        job, since = KINDS[s.kind].job, onward.since_last_job
+        if (since == onward.units.ages).all():
+            lines.append(f"By today's practice, there has been no {job} since the last renewal.")
+        elif len(since) == 1:
+            ago = interval(since[0], s.symbol)
+            lines.append(f"By today's interval, the last {job} was {ago} ago.")
+    if "restoration" in s.job_inputs and s.restoration < 1:
+        lines.append("It is taken to have been as new when its present age began.")
+    random = (s.family == "exponential" or s.wear_out == 1) and s.modes == "1"
+    if math.isinf(onward.interval) and random and KINDS[s.kind].behaviour != "hidden":
+        lines.append("It fails at random, so its age does not change its risk.")
+    return lines
 
 
 def notes(onward: Onward, asked: Sequence[str] = ()) -> list[str]:
     """`asked` are the inputs of the question at hand."""
     s, comparison = onward.scenario, onward.comparison
     lines = advice.against_today(s, onward.option, comparison.today)
-    if comparison.advised.schedule:
-        lines.append("Uneven tests are budgeted as the best even ones.")
     if (share := s.share_of_year(onward.option.stopped_hours)) > _LONG_JOBS:
         lines.append(f"Jobs take {percent(share, 2)} of the time, so this budget is too high.")
-    if s.horizon * s.use > s.service_span:
-        lines.append("The budget runs past the service life.")
-    if s.ages_are == "same" and not s.age and s.origin == "own":
-        lines.append("It is taken as new: set its present age in the sidebar.")
-    found, dates = doubts(s), {"shutdown_days", "lead_days"} & set(asked)
+    if s.horizon * s.use > onward.life_left * (1 + 1e-9) and "shutdown_days" not in asked:
+        years = figure(onward.life_left / s.use)
+        lines.append(f"The service life ends within {years} years; nothing is counted after it.")
+    lines += _about_the_start(onward)
+    found, dates = doubts(s), [name for name in ("shutdown_days", "lead_days") if name in asked]
     unset = [n for n in dates if s.origin == "own" and getattr(s, n) == s.added()[n]]
+    unset += [n for n in _ASSUMED_UNTIL_SET if n in asked and not s.is_confirmed(n)]
     return lines + advice.guesses(s, found._replace(assumed=unset + found.assumed))
 
 
@@ -101,63 +163,110 @@ def budget_table(onward: Onward) -> tuple[list[str], list[list[str]]]:
     return ["Year", *cells], [[str(year), *row] for year, row in enumerate(rows, 1)]
 
 
+def _waiting_verdict(onward: Onward, today: date) -> str:
+    s, within = onward.scenario, onward.act_within
+    if within < math.inf:
+        when = f"by {_day(onward, within, today)}" if 365 * within >= s.use else "now"
+        count = onward.overdue or onward.at_stake.total
+        which = _some_of(onward, count)
+        when = "now" if onward.overdue else when
+        return f"Do not wait for the shutdown: {KINDS[s.kind].verb.lower()} {which} {when}."
+    if onward.risk(onward.shutdown) <= s.tolerated_risk:
+        return f"It can wait for the shutdown on {_day(onward, onward.shutdown, today)}."
+    if math.isinf(onward.due):
+        return "There is nothing to bring forward: the plan leaves it alone."
+    if onward.acting_now_helps:
+        return "Keep to the plan: even acting now would leave more risk than you accept."
+    return "There is nothing to bring forward: acting now would not lower the risk."
+
+
+def _waiting_risk(onward: Onward) -> str:
+    s, wait = onward.scenario, onward.shutdown
+    chance, several = float(onward.risk(wait)), onward.units.total > 1
+    hidden, expected = KINDS[s.kind].behaviour == "hidden", onward.expected_failures(wait)
+    said = f"{'a' if risk(chance)[0].isdigit() else 'an'} {risk(chance)} risk"
+    if hidden:
+        who = f"at least one of the {int(s.quantity):,}" if several else "it"
+        text = f"By the shutdown, there is {said} that {who} has failed unnoticed"
+    else:
+        who = f"the {int(s.quantity):,} run" if several else "it runs"
+        event = "at least one breakdown" if several else "a breakdown"
+        text = f"In the {figure(wait)} {s.symbol} to the shutdown, {who} {said} of {event}"
+    if several:
+        text += f" ({figure(round(expected, 4))} expected)"
+    side = "within" if chance <= s.tolerated_risk else "above"
+    whose = "you accept" if s.is_confirmed("tolerated_risk") else "taken as acceptable"
+    return f"{text}, {side} the {percent(s.tolerated_risk)} {whose}."
+
+
+def _waiting_money(onward: Onward) -> tuple[str, list[Figure]]:
+    s, wait = onward.scenario, onward.shutdown
+    if math.isnan(extra := float(onward.extra_cost(wait))):
+        each = s.corrective_cost + s.corrective_hours * s.downtime_cost
+        amount = money(round(onward.expected_failures(wait) * each, 2), s.currency)
+        text = f" Putting those failures right costs {amount} on average."
+        if s.discount_percent:
+            text += " The discount rate does not bear on that."
+        return text, [Figure("Failures meanwhile cost", amount, "on average")]
+    verb, amount = "saves" if extra < 0 else "costs", money(round(abs(extra), 2), s.currency)
+    apart = bool(round(extra, 2)) and (extra < 0) == (onward.risk(wait) > s.tolerated_risk)
+    text = f" {'Yet on' if apart else 'On'} average, waiting {verb} {amount}"
+    text += ": risk and money pull apart." if apart else "."
+    against = "on average, against acting now"
+    if onward.at_stake.total < onward.units.total:
+        against += f" on {_some_of(onward, onward.at_stake.total)}"
+    return text, [Figure(f"Waiting {verb}", amount, against)]
+
+
 def waiting(onward: Onward, today: date) -> Answer:
-    s, wait, latest = onward.scenario, onward.shutdown, onward.longest_wait
-    chance, extra = float(onward.risk(wait)), float(onward.extra_cost(wait))
-    kind, accepted = KINDS[s.kind], percent(s.tolerated_risk)
-    it = (
-        "the oldest"
-        if len(onward.units.ages) > 1
-        else "each one"
-        if onward.units.total > 1
-        else "it"
-    )
+    s, wait, kind = onward.scenario, onward.shutdown, KINDS[onward.scenario.kind]
     event = "an unnoticed failure" if kind.behaviour == "hidden" else "a breakdown"
-    rest = f"In the {figure(wait)} {s.symbol} to the shutdown, {it} runs "
-    rest += f"{'a' if risk(chance)[0].isdigit() else 'an'} {risk(chance)} risk of {event}"
-    rest += f", {'within' if chance <= s.tolerated_risk else 'above'} the {accepted} you accept."
-    figures = [Figure(f"Chance of {event}", risk(chance), "before the shutdown")]
-    if not math.isnan(extra):
-        verb, amount = "saves" if extra < 0 else "costs", money(round(abs(extra), 2), s.currency)
-        apart = bool(round(extra, 2)) and (extra < 0) == (chance > s.tolerated_risk)
-        rest += f" {'Yet on' if apart else 'On'} average, waiting {verb} {amount}"
-        rest += ": risk and money pull apart." if apart else "."
-        figures.append(Figure(f"Waiting {verb}", amount, "on average, against acting now"))
-    by = _day(onward, latest, today)
-    headline = f"It can wait for the shutdown on {_day(onward, wait, today)}."
-    if wait > onward.allowed_wait:
-        rest += " The shutdown is beyond the longest allowed interval."
-    if wait > min(latest, onward.allowed_wait) * (1 + 1e-6):
-        when = f"by {by}" if latest and not onward.overdue else "now"
-        headline = f"Do not wait for the shutdown: {kind.verb.lower()} {it} {when}."
-        if kind.needs_wear_out and not s.gains_by_renewal and wait <= onward.allowed_wait:
-            headline = "Have a spare ready: renewing it early would not lower the risk."
-    elif onward.overdue:
-        rest += " By the plan, it is already due."
-    figures.append(Figure(f"Latest date within {accepted}", by))
-    if onward.option.periodic:
-        figures.append(
-            Figure(f"Next {kind.job} due", _day(onward, onward.due, today) if onward.due else "now")
-        )
-    return Answer(headline, rest, figures)
+    priced, amounts = _waiting_money(onward)
+    rest = _waiting_risk(onward) + priced
+    if wait > onward.allowed_wait * (1 + 1e-6):
+        own = s.longest and s.latest_allowed >= s.longest * (1 - 1e-6)
+        limit = "the longest allowed interval" if own else "the longest that your floors allow"
+        rest += f" The shutdown is beyond {limit}."
+    elif math.isinf(onward.act_within) and onward.due < wait:
+        due = "already due" if onward.overdue else "due before then"
+        rest += f" By the plan, it is {due}."
+    latest = f"Latest date within {percent(s.tolerated_risk)}"
+    if onward.longest_wait >= onward.allowed_wait:
+        latest = "Latest date within your limits"
+    figures = [
+        Figure(f"Chance of {event}", risk(float(onward.risk(wait))), "before the shutdown"),
+        *amounts,
+        Figure(latest, _day(onward, onward.longest_wait, today) if onward.longest_wait else "now"),
+    ]
+    if onward.due < math.inf:
+        due = _day(onward, onward.due, today) if onward.due else "now"
+        figures.append(Figure(f"Next {kind.job} due", due))
+    return Answer(_waiting_verdict(onward, today), rest, figures)
 
 
 def spares(onward: Onward) -> Answer:
     s, plan, demand = onward.scenario, onward.plan, onward.demand
     stock = demand.stock(s.stock_chance)
     covered = float(np.interp(stock, demand.stocks, demand.covered))
-    lead = counted(s.lead_days, "day")
-    backlog = f" It includes the {onward.overdue:,} due now, so look again once those are done."
-    backlog *= bool(onward.overdue)
-    failures, jobs = plan.failures.mean(), plan.preventive_jobs.mean()
+    rest = (
+        f"That covers breakdowns in the worst {counted(s.lead_days, 'day')} of the next "
+        f"{counted(s.horizon, 'year')}, with at least the {percent(s.stock_chance, 4)} chance that "
+        "you ask for."
+    )
+    figures = [
+        Figure("Breakdowns in that time", figure(round(demand.mean, 5)), "on average"),
+        Figure("Chance that the stock lasts", risk(covered)),
+        Figure("Parts a year for breakdowns", figure(plan.failures.mean()), "on average"),
+    ]
+    if jobs := plan.preventive_jobs.mean():
+        if plan.checks.any():
+            job = KINDS[s.kind].job
+            rest += f" Parts for what the {job}s call for are extra, and cannot be ordered by date."
+        else:
+            rest += " Order the parts for planned jobs by their dates."
+        figures.append(Figure("Parts a year for planned jobs", figure(jobs), "not in this stock"))
     return Answer(
-        f"Keep {counted(stock, 'spare')} in stock." if stock else "Keep no spare in stock for now.",
-        f"That covers breakdowns and planned jobs in the {lead} from today to a delivery, with at "
-        f"least the {percent(s.stock_chance, 4)} chance that you ask for.{backlog}",
-        [
-            Figure("Parts a year", figure(failures + jobs), "on average"),
-            Figure("Of those, for breakdowns", figure(failures)),
-            Figure("Needed before a delivery", figure(round(demand.mean, 5)), "on average"),
-            Figure("Chance that the stock lasts", risk(covered)),
-        ],
+        f"Keep {counted(stock, 'spare')} in stock." if stock else "Keep no spare in stock.",
+        rest,
+        figures,
     )

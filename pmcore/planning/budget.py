@@ -11,9 +11,10 @@ from scipy import special
 from pmcore.arrays import Floats
 from pmcore.economics import Economics
 from pmcore.errors import NON_NEGATIVE, POSITIVE, InputError
+from pmcore.planning._ahead import Ahead
+from pmcore.planning._start import Start
 from pmcore.planning.courses import CHECKS, FAILURES, HIDDEN, JOBS, Course, course_of
-from pmcore.planning.expected import by_each
-from pmcore.planning.paths import simulate, simulated_rows
+from pmcore.planning.paths import _simulate, simulated_rows
 from pmcore.planning.single import one_number, require_one
 from pmcore.planning.units import Units, units_of
 from pmcore.policies import Policy
@@ -57,6 +58,7 @@ class Outlook:
     _course: Course[Any] = field(repr=False)
     _units: Units = field(repr=False)
     _economics: Economics = field(repr=False)
+    _start: Start | None = field(default=None, repr=False)
 
     @property
     def planned_cost(self) -> Floats:
@@ -85,21 +87,24 @@ class Outlook:
             ranges = self._range(ends, self._counts[:, : len(ends)])
             width, mean = widths[len(ends) - 1], self.cost[len(ends) - 1]
         else:
-            means = by_each(self._course, *self._units, np.array([reach]))[0][:4]
+            means = Ahead(self._course, self._units, np.array([reach]), self._start).totals
             ranges = self._range(np.array([reach]), means)
             width, mean = reach, ranges.mean()
         # After many cycles, the spread grows as the square root of a period's length.
-        later = self.cost + (ranges[:, -1:] - mean) * np.sqrt(widths / width)
+        later = self.cost + (ranges[:, -1:] - mean) * np.sqrt(widths / width) * (self.cost > 0)
         later[:, : len(ends)] = ranges[:, : len(ends)]
-        # A range as narrow as the simulation's own error is centred on the exact mean.
+        # A range as narrow as the simulation's own error is stretched to hold the exact mean.
         narrow = later[1] - later[0] < _NARROW * self.cost
         off = self.cost - later.mean(axis=0)
-        return np.asarray(np.maximum(later + off * (narrow & (abs(off) < _NARROW * self.cost)), 0))
+        centred = later + off * (narrow & (abs(off) < _NARROW * self.cost))
+        low, high = np.minimum(later, centred)[0], np.maximum(later, centred)[1]
+        # Many years cost exactly an end of the range, which rounding must not leave out.
+        return np.maximum(np.stack([low * (1 - 1e-9), high * (1 + 1e-9)]), 0)
 
     def _range(self, ends: Floats, means: Floats) -> Floats:
         course, total, prices = self._course, self._units.total, _full_prices(self._economics)
         ages = self._units.typical(int(min(total, _FEW_UNITS)))
-        paths = simulate(course, np.repeat(ages, _PATHS // len(ages)), ends)
+        paths = _simulate(course, np.repeat(ages, _PATHS // len(ages)), ends, self._start)
         costs = np.diff(np.tensordot(prices, paths, 1), axis=0, prepend=0)
         costs = costs.reshape(len(ends), len(ages), -1)
         scattered = list(course.scattered)
@@ -126,9 +131,10 @@ class Outlook:
         spread = np.sqrt(variance)
         skew = np.clip(third / np.maximum(spread, 1e-90) ** 3, -1.5, 1.5)
         score = special.ndtri(np.array([[_TAIL], [1 - _TAIL]]))
-        return np.asarray(
-            np.maximum(prices @ means + spread * (score + skew * (score**2 - 1) / 6), certain)
-        )
+        # A few dear events come in whole numbers, so the range allows for part of one more.
+        lump = np.sign(score) * np.abs(skew) * spread / 4
+        width = spread * (score + skew * (score**2 - 1) / 6) + lump
+        return np.asarray(np.maximum(prices @ means + width, certain))
 
 
 def outlook(
@@ -159,8 +165,19 @@ def outlook(
     rate = one_number("The discount rate", rate, NON_NEGATIVE)
     course = course_of(policy, interval)
     fleet = units_of(course, age, units)
-    totals, expected = by_each(course, *fleet, ends)
-    counts, prices = np.diff(totals[:4], prepend=0), _full_prices(economics)
+    return _priced(course, fleet, economics, ends, rate, Ahead(course, fleet, ends))
+
+
+def _priced(
+    course: Course[Any],
+    fleet: Units,
+    economics: Economics,
+    ends: Floats,
+    rate: float,
+    ahead: Ahead,
+    start: Start | None = None,
+) -> Outlook:
+    counts, prices = np.diff(ahead.totals, prepend=0), _full_prices(economics)
     # What is left of the FFT's rounding is no event.
     counts[counts < 1e-9 * fleet.total] = 0
     value = float((prices @ counts).sum())
@@ -168,8 +185,18 @@ def outlook(
         # Integrated by parts, in even steps of the discount factor.
         lost = -math.expm1(-rate * ends[-1])
         times = -np.log1p(-lost * (np.arange(4000) + 0.5) / 4000) / rate
-        value = (1 - lost) * value + lost * float((prices @ expected.by(times)[:4]).mean())
+        value = (1 - lost) * value + lost * float((prices @ ahead.by(times)).mean())
     failures, jobs, checks, hidden = counts[[FAILURES, JOBS, CHECKS, HIDDEN]]
     return Outlook(
-        failures, jobs, checks, prices @ counts, value, hidden, ends, course, fleet, economics
+        failures,
+        jobs,
+        checks,
+        prices @ counts,
+        value,
+        hidden,
+        ends,
+        course,
+        fleet,
+        economics,
+        start,
     )

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar, Generic, TypeVar
 
@@ -11,7 +11,8 @@ import numpy as np
 from pmcore.arrays import Floats, Values
 from pmcore.economics import cycle_at
 from pmcore.errors import InputError
-from pmcore.planning.uneven import carried
+from pmcore.planning._unwarned_course import with_unwarned_failures
+from pmcore.planning.uneven import _score, carried
 from pmcore.policies import (
     AgeReplacement,
     BlockReplacement,
@@ -21,6 +22,7 @@ from pmcore.policies import (
     OnCondition,
     Policy,
 )
+from pmcore.policies._partly_warned import PartlyWarned
 from pmcore.policies.sums import at_first_success
 from pmcore.text import figure
 
@@ -71,6 +73,18 @@ class Course(ABC, Generic[AnyPolicy]):
 
     def visits(self, ages: Values) -> Any:
         return np.floor(np.maximum(ages / self.interval + 1e-9, 0)).astype(int)
+
+    def _next_after(self, visited: Values) -> Values:
+        """The age at which a visit falls due, given the age at the one before."""
+        return visited + self.interval
+
+    def _wait_for(self, ages: Values, first: Values, later: Values) -> Any:
+        """The wait until the visit that comes `later` visits after the one at the wait `first`."""
+        return first + later * self.interval
+
+    def _visits_within(self, ages: Values, first: Values, time: Values) -> Any:
+        """How many visits are made within the time, if the first comes after the wait `first`."""
+        return np.maximum(np.floor((time - first) / self.interval + 1e-9) + 1, 0)
 
     def _visit_ages(self, ages: Floats, chance: float) -> Floats:
         """Those up to the oldest of the ages, or until no cycle is left."""
@@ -124,6 +138,22 @@ class CalendarCourse(Course[AnyPolicy]):
 class BlockCourse(CalendarCourse[BlockReplacement]):
     def failures(self, ages: Floats) -> Values:
         return self.policy.life.renewals(ages)
+
+    def tally(self, ages: Floats) -> Floats:
+        """A cycle lasts until a visit works."""
+        works = self.policy.success
+        if works == 1:
+            return super().tally(ages)
+        made = np.minimum(self.visits(ages), int(40 / works))
+        number = np.arange(made.max())
+        stopped = works * (1 - works) ** number * self.failures((number + 1.0) * self.interval)
+        left = (1 - works) ** made
+        failures = np.append(0, np.cumsum(stopped))[made] + left * self.failures(ages)
+        return _tally(ages, failures, (1 - left) / works, 0, 0, 1 - left)
+
+    @cached_property
+    def length(self) -> float:
+        return float(self.interval / self.policy.success)
 
 
 class MinimalCourse(CalendarCourse[MinimalRepair]):
@@ -181,12 +211,14 @@ class HiddenCourse(Course[FailureFinding]):
         life, found = self.policy.life, self.policy.detection
         if math.isinf(self.interval):
             return _tally(ages, life.failed_by(ages), 0, 0, life.lost_time(ages), 0)
-        survival = life.survival(self._visit_ages(ages, found))
+        tests = self._visit_ages(ages, found)
+        survival, starts = life.survival(tests), np.append(0, tests)
         unfinished = carried(np.append(1.0, found * survival), 1 - found)
         made = np.minimum(self.visits(ages), len(survival))
         checks = np.append(0, np.cumsum(unfinished))[made]
         needless = self.policy.false_alarm * np.append(0, np.cumsum(survival))[made]
-        elapsed = checks * self.interval + unfinished[made] * (ages - made * self.interval)
+        elapsed = np.append(0, np.cumsum(unfinished[:-1] * np.diff(starts)))[made]
+        elapsed = elapsed + unfinished[made] * (ages - starts[made])
         ended = 1 - unfinished[made]
         return _tally(ages, ended, needless, checks, elapsed - life.uptime(ages), ended)
 
@@ -195,7 +227,58 @@ class HiddenCourse(Course[FailureFinding]):
             super().check(ages)
 
 
+@dataclass(frozen=True)
+class _UnevenCourse(HiddenCourse):
+    """Tests at the ages `times`, whose last gap then repeats. The `interval` is the first."""
+
+    times: Floats = field(compare=False)
+
+    @cached_property
+    def _last_gap(self) -> float:
+        return float(np.diff(self.times[-2:], prepend=0)[-1])
+
+    def _age_at(self, number: Values) -> Any:
+        """Of each test, the first being number 0."""
+        listed = np.minimum(number, len(self.times) - 1).astype(int)
+        return self.times[listed] + (number - listed) * self._last_gap
+
+    def visits(self, ages: Values) -> Any:
+        ages = ages + 1e-9 * self.interval
+        repeats = np.maximum((ages - self.times[-1]) // self._last_gap, 0).astype(int)
+        return np.searchsorted(self.times, ages, side="right") + repeats
+
+    def first_visit(self, ages: Values) -> Values:
+        return self._next_after(ages) - ages
+
+    def _next_after(self, visited: Values) -> Values:
+        return self._age_at(self.visits(visited))
+
+    def _wait_for(self, ages: Values, first: Values, later: Values) -> Any:
+        scheduled = self._age_at(self.visits(ages + first) + later - 1) - ages
+        return np.where(later > 0, scheduled, first)
+
+    def _visits_within(self, ages: Values, first: Values, time: Values) -> Any:
+        later = self.visits(ages + time) - self.visits(ages + first)
+        return np.where(time + 1e-9 * self.interval >= first, 1 + np.maximum(later, 0), 0)
+
+    def _visit_ages(self, ages: Floats, chance: float) -> Floats:
+        count = min(self.visits(ages.max()) + 1, len(self.times) + 40 / chance)
+        return np.asarray(self._age_at(np.arange(int(count))))
+
+    @cached_property
+    def length(self) -> float:
+        cycle = _score(self.policy, np.diff(self.times, prepend=0)).cycle
+        return float(cycle.uptime + cycle.hidden_downtime)
+
+
 class ConditionCourse(Course[OnCondition]):
+    def _warned_share(self, edges: Floats) -> Floats:
+        """Of the failures between each two ages, the share that gives warning."""
+        if not isinstance(self.policy, PartlyWarned):
+            return np.ones(len(edges) - 1)
+        failing = np.maximum(np.diff(self.policy.life.failed_by(edges)), 1e-300)
+        return np.asarray(np.clip(np.diff(self.policy._warned_by(edges)) / failing, 0, 1))
+
     def tally(self, ages: Floats) -> Floats:
         policy, life = self.policy, self.policy.life
         end = min(ages.max(), life.oldest)
@@ -240,7 +323,13 @@ _COURSES: dict[type[Policy], type[Course[Any]]] = {
     DelayTime: DefectCourse,
     FailureFinding: HiddenCourse,
     OnCondition: ConditionCourse,
+    PartlyWarned: with_unwarned_failures(ConditionCourse),
 }
+
+
+def _sort_of(course: Course[Any]) -> type[Course[Any]]:
+    """Its key in the tables of this package. A part that only sometimes warns needs no other."""
+    return ConditionCourse if isinstance(course, ConditionCourse) else type(course)
 
 
 def course_of(policy: Policy, interval: Any) -> Course[Any]:

@@ -10,11 +10,15 @@ from typing import Any
 import numpy as np
 
 from pmcore.arrays import Floats
-from pmcore.planning.courses import ENDED, FAILURES, JOBS, AgeCourse, BlockCourse, Course
+from pmcore.planning._start import Start
+from pmcore.planning._transition import TRANSITIONS, has_a_past
+from pmcore.planning.courses import ENDED, FAILURES, JOBS, AgeCourse, BlockCourse, Course, _sort_of
+from pmcore.planning.units import Units
 from pmcore.policies import AgeReplacement
 
 _MOST_CELLS = 2**15
 _CELLS_A_CYCLE = 64
+_MOST_PASTS = 16
 
 
 def _convolved(first: Floats, second: Any, count: int) -> Floats:
@@ -83,22 +87,41 @@ class _Lattice:
             if isinstance(course, AgeCourse):
                 due[[JOBS, ENDED]] = 1, course.policy.success
                 first += self._after_a_miss(course, ages[late], weights[late])
+            elif isinstance(course, BlockCourse) and (missed := 1 - course.policy.success):
+                again = self.from_new(course) * weights[late].sum()
+                again[FAILURES] = self._until_the_date(course, ages[late], weights[late])
+                first += missed * again
             first[:, 0] += due * weights[late].sum()
         return first
 
+    def transition(self, course: Course[Any], start: Start, units: Units, offset: float) -> Floats:
+        """The first cycle of units that have so far been under today's practice."""
+        times = np.maximum(self._edges(np.arange(self.count) - offset), 0)
+        total = np.zeros((5, self.count))
+        for age, count in zip(*units, strict=True):
+            first = float(start.first_wait(course, age))
+            total += count * TRANSITIONS[_sort_of(course)](course, start, age, first, times)
+        return np.diff(total, prepend=0)
+
     def _until_the_date(self, course: BlockCourse, ages: Floats, weights: Floats) -> Floats:
-        """The failures of a part of this age, and of its successors, up to the planned date."""
+        """The failures of a part of this age, and of its successors, until a visit works.
+
+        For an overdue part they are counted as if today's visit had missed.
+        """
         alone, failures = (
             AgeCourse(AgeReplacement(course.policy.life), math.inf),
             np.zeros(self.count),
         )
+        missed, gap = 1 - course.policy.success, course.interval / self.step
         for group, shares in _in_groups(ages, weights, 12):
-            left = (course.interval - np.average(group, weights=shares)) / self.step
-            short = replace(self, count=min(math.ceil(left) + 1, self.count))
+            age = np.average(group, weights=shares)
+            date = math.ceil(gap - (0 if course.visits(age) else age / self.step) - 1e-9)
+            short = self if missed else replace(self, count=min(date + 1, self.count))
             found = short.renewed(short.rest_of_cycle(alone, group, shares), alone)[FAILURES]
-            failures[: short.count] += found * np.clip(
-                math.ceil(left) + 0.5 - np.arange(short.count), 0, 1
-            )
+            # Half of the cell that holds a visit comes before it.
+            since = np.arange(short.count) - date + np.array([[-0.25], [0.25]])
+            visits = np.maximum(np.floor(since / gap) + 1, 0)
+            failures[: short.count] += found * (missed**visits).mean(axis=0)
         return failures
 
     def _after_a_miss(self, course: AgeCourse, ages: Floats, weights: Floats) -> Any:
@@ -114,19 +137,32 @@ class Expected:
     """Cumulative counts for all the units together, at any time up to the horizon."""
 
     def __init__(
-        self, course: Course[Any], ages: Floats, units: Floats, horizon: float, cells: float
+        self,
+        course: Course[Any],
+        ages: Floats,
+        units: Floats,
+        horizon: float,
+        cells: float,
+        start: Start | None = None,
     ) -> None:
         cells = min(cells, max(2 * _MOST_CELLS * horizon / (np.ptp(ages) + horizon), 256))
         step = min(horizon / min(cells, _MOST_CELLS / 2), course.length / _CELLS_A_CYCLE)
         if step <= course.interval < math.inf:
             step = course.interval / math.ceil(course.interval / step)
         lattice = _Lattice(step, min(math.ceil(horizon / step) + 2, _MOST_CELLS + 2))
-        cells_hold = lattice.renewed(lattice.first_cycle(course, ages, units), course)
-        self._totals, self._step = np.cumsum(cells_hold, axis=1), step
-        # The lattice starts at the cell that holds the commonest age.
-        usual = ages[units.argmax()]
-        overdue = course.falls_due is not None and usual >= course.interval
-        self._start = 0.0 if overdue else (usual / step + 1e-9) % 1
+        if start and has_a_past(course, ages):
+            few = Units(ages, units)._at_most(_MOST_PASTS)
+            # The lattice is laid so that it holds the visits of the commonest age.
+            wait = float(start.first_wait(course, few.ages[few.counts.argmax()]))
+            self._start = (-wait / step + 1e-9) % 1 if wait < math.inf else 0.0
+            first = lattice.transition(course, start, few, self._start)
+        else:
+            # The lattice starts at the cell that holds the commonest age.
+            usual = ages[units.argmax()]
+            overdue = course.falls_due is not None and usual >= course.interval
+            self._start = 0.0 if overdue else (usual / step + 1e-9) % 1
+            first = lattice.first_cycle(course, ages, units)
+        self._totals, self._step = np.cumsum(lattice.renewed(first, course), axis=1), step
 
     def by(self, times: Floats) -> Floats:
         last = self._totals.shape[1] - 1
@@ -137,16 +173,28 @@ class Expected:
         within = self._totals[:, np.minimum(cells, last).astype(int)]
         return np.asarray(within + rate[:, None] * np.maximum(cells - last, 0))
 
+    def _smoothly_by(self, times: Floats) -> Floats:
+        """The same, with what each cell holds spread evenly over it."""
+        lag = (times / self._step + self._start - 0.5) % 1
+        middle = times - lag * self._step
+        before = self.by(np.maximum(middle, 0)) * (middle + self._start * self._step > 0)
+        return np.asarray(before + lag * (self.by(middle + self._step) - before))
+
 
 def by_each(
     course: Course[Any], ages: Floats, units: Floats, ends: Floats
 ) -> tuple[Floats, Expected]:
     """The cumulative counts at each end, and the same for any time."""
-    horizon = ends[-1]
-    expected = Expected(
-        course, ages, units, horizon, max(2048, 600 * horizon / np.diff(ends, prepend=0).min())
-    )
+    return _by_each(course, ages, units, ends, None)
+
+
+def _by_each(
+    course: Course[Any], ages: Floats, units: Floats, ends: Floats, start: Start | None
+) -> tuple[Floats, Expected]:
+    horizon, widths = ends[-1], np.diff(ends, prepend=0)
+    cells = max(2048, 600 * horizon / widths[widths > 0].min())
+    expected = Expected(course, ages, units, horizon, cells, start)
     totals = expected.by(ends)
     if (early := ends < horizon / 60).any():
-        totals[:, early] = by_each(course, ages, units, ends[early])[0]
+        totals[:, early] = _by_each(course, ages, units, ends[early], start)[0]
     return np.maximum.accumulate(np.maximum(totals, 0), axis=1), expected

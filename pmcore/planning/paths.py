@@ -6,12 +6,14 @@ of an input makes a small change in the result.
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from pmcore.arrays import Floats, Values
 from pmcore.lifetimes import Lifetime
+from pmcore.planning._start import Start
 from pmcore.planning.courses import (
     CHECKS,
     FAILURES,
@@ -22,6 +24,8 @@ from pmcore.planning.courses import (
     ConditionCourse,
     Course,
     HiddenCourse,
+    _sort_of,
+    _UnevenCourse,
 )
 
 _SEED = 1
@@ -51,19 +55,25 @@ def simulated_rows(course: Course[Any]) -> list[int]:
     rows = {
         AgeCourse: [FAILURES, JOBS],
         BlockCourse: [FAILURES],
-        HiddenCourse: [FAILURES, CHECKS, HIDDEN],
+        HiddenCourse: [FAILURES, JOBS, CHECKS, HIDDEN],
+        _UnevenCourse: [FAILURES, JOBS, CHECKS, HIDDEN],
         ConditionCourse: [FAILURES, JOBS, CHECKS],
     }
-    return rows.get(type(course), [])
+    return rows.get(_sort_of(course), [])
 
 
 def simulate(course: Course[Any], ages: Floats, ends: Floats) -> Floats:
     """Cumulative counts by row, end and path, with a path for each of the ages."""
+    return _simulate(course, ages, ends, None)
+
+
+def _simulate(course: Course[Any], ages: Floats, ends: Floats, start: Start | None) -> Floats:
     totals = np.zeros((4, len(ends), len(ages)))
+    until = np.minimum(ends[:, None], np.maximum((start or Start()).last_job - ages, 0))
     if isinstance(course, BlockCourse):
-        _between_dates(course, ages, ends, totals)
+        _between_dates(course, ages, until, totals)
     elif simulated_rows(course):
-        _cycle_by_cycle(course, ages, ends, totals)
+        _cycle_by_cycle(course, ages, until, totals, start)
     return totals
 
 
@@ -72,44 +82,68 @@ def _between_dates(course: BlockCourse, ages: Floats, ends: Floats, totals: Floa
     date, stretch = course.first_visit(ages), 0
     while (start < ends[-1]).any():
         rng, age, time = np.random.default_rng([_SEED, stretch]), ages * (not stretch), start
+        date = date + course.interval * _misses(course.policy.success, rng.random(len(ages)))
         while (time < np.minimum(date, ends[-1])).any():
             time, age = time + draw(age, rng.random(len(ages))) - age, 0 * age
-            totals[FAILURES] += (time < date) & (time <= ends[:, None])
+            totals[FAILURES] += (time < date) & (time <= ends)
         start, date, stretch = date, date + course.interval, stretch + 1
 
 
-def _cycle_by_cycle(course: Course[Any], ages: Floats, ends: Floats, totals: Floats) -> None:
-    policy, rng = course.policy, np.random.default_rng(_SEED)
-    draw_life, start = _sampler(policy.life), np.zeros(len(ages))
+def _known_sound(course: Course[Any], ages: Floats, start: Start, even: Floats) -> Floats:
+    """The age at the last test that would have found a failure."""
+    if math.isinf(start.practice):
+        return 0 * ages
+    missed = _misses(course.policy.detection, even)
+    return np.asarray(start.practice * np.maximum(start.visits_made(ages) - missed, 0))
+
+
+def _gives_warning(course: Any, failing: Floats, even: Floats) -> Any:
+    """Whether each of the parts that would fail at these ages shows it first."""
+    edges = np.linspace(0, failing.max(), 65)
+    return even < np.interp(failing, (edges[1:] + edges[:-1]) / 2, course._warned_share(edges))
+
+
+def _cycle_by_cycle(
+    course: Course[Any], ages: Floats, ends: Floats, totals: Floats, start: Start | None
+) -> None:
+    policy, rng, extra = course.policy, *(np.random.default_rng([_SEED, n]) for n in (0, 1))
+    draw_life, began = _sampler(policy.life), np.zeros(len(ages))
     warning = _sampler(policy.warning) if isinstance(course, ConditionCourse) else None
-    # No maintenance is an interval that is never reached.
-    interval = min(course.interval, 1e6 * (ends[-1] + ages.max() + policy.life.oldest))
-    while (start <= ends[-1] * _TIE).any():
+    past, visited = start or Start(course.interval), course.interval < math.inf
+    first = start.first_wait(course, ages) if start else course.first_visit(ages)
+    if not visited:
+        # No maintenance is an interval that is never reached.
+        course = replace(course, interval=1e6 * (ends.max() + ages.max() + policy.life.oldest))
+        first = course.interval + 0 * ages
+    while (began <= ends[-1] * _TIE).any():
         for_life, for_visits, for_warning = rng.random((3, len(ages)))
-        first = np.minimum(course.first_visit(ages), interval)
-        elapsed = ends[:, None] * _TIE - start
+        elapsed = ends * _TIE - began
         if isinstance(course, HiddenCourse):
-            tested = np.maximum(ages + first - interval, 0) * (course.interval < math.inf)
-            left = draw_life(tested, for_life) - ages
-            sound = np.maximum(np.ceil((left - first) / interval), 0)
-            length = first + interval * (sound + _misses(policy.detection, for_visits))
-            totals[FAILURES] += elapsed >= (
-                length if course.interval < math.inf else np.where(left > 0, left, np.inf)
-            )
+            # Without a start, a test at this very age has been made.
+            sound = _known_sound(course, ages if start else ages * (1 + 1e-7), past, for_warning)
+            left = draw_life(sound, for_life) - ages
+            passed = course._visits_within(ages, first, left)
+            length = course._wait_for(ages, first, passed + _misses(policy.detection, for_visits))
+            totals[FAILURES] += elapsed >= (length if visited else np.where(left > 0, left, np.inf))
             totals[HIDDEN] += np.maximum(np.minimum(elapsed, length) - np.maximum(left, 0), 0)
+            if policy.false_alarm and visited:
+                made = np.minimum(course._visits_within(ages, first, elapsed), passed)
+                new = np.diff(made, axis=0, prepend=0).astype(int)
+                totals[JOBS] += np.cumsum(extra.binomial(new, policy.false_alarm), axis=0)
         else:
             left = draw_life(ages, for_life) - ages
             if warning:
-                quiet = np.maximum(
-                    np.ceil((left - warning(0.0, for_warning) - first) / interval), 0
-                )
-                planned = first + interval * (quiet + _misses(policy.detection, for_visits))
+                quiet = course._visits_within(ages, first, left - warning(0.0, for_warning))
+                later = quiet + _misses(policy.detection, for_visits)
+                planned = course._wait_for(ages, first, later)
+                planned[~_gives_warning(course, ages + left, extra.random(len(ages)))] = np.inf
                 totals[JOBS] += (planned < left) & (elapsed >= planned)
             else:
-                planned = first + interval * _misses(policy.success, for_visits)
+                planned = course._wait_for(ages, first, _misses(policy.success, for_visits))
             length = np.minimum(planned, left)
             totals[FAILURES] += (left < planned) & (elapsed >= left)
-        if course.interval < math.inf:
-            visits = np.floor((np.minimum(elapsed, length) - first) / interval + _TIE)
-            totals[JOBS if isinstance(course, AgeCourse) else CHECKS] += np.maximum(visits, 0)
-        start, ages = start + length, 0 * ages
+        if visited:
+            visits = course._visits_within(ages, first, np.minimum(elapsed, length))
+            # A cycle that has not begun has no visit, not even an overdue one.
+            totals[JOBS if isinstance(course, AgeCourse) else CHECKS] += visits * (elapsed >= 0)
+        began, ages, first = began + length, 0 * ages, course.interval + 0 * ages

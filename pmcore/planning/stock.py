@@ -8,7 +8,7 @@ from scipy import special
 
 from pmcore.arrays import Floats
 from pmcore.errors import NON_NEGATIVE, OPEN_SHARE
-from pmcore.planning.courses import FAILURES, JOBS, HiddenCourse, course_of
+from pmcore.planning.courses import FAILURES, JOBS, course_of
 from pmcore.planning.expected import by_each
 from pmcore.planning.paths import simulate, simulated_rows
 from pmcore.planning.single import one_number, require_one
@@ -54,7 +54,7 @@ def demand(policy: Policy, interval: float, horizon: float, units: float, age: A
         return Demand(0.0, np.zeros(1), np.ones(1))
     means = by_each(course, *fleet, np.array([horizon]))[0][:, 0]
     drawn = [row for row in (FAILURES, JOBS) if row in simulated_rows(course)]
-    loose = [JOBS] if isinstance(course, HiddenCourse) else list(course.scattered)
+    loose = list(course.scattered)
     scattered, mean = means[loose].sum(), means[FAILURES] + means[JOBS]
 
     span = min(horizon, _MOST_CYCLES * course.length) if drawn else horizon

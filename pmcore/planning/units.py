@@ -24,6 +24,14 @@ class Units(NamedTuple):
         middles = (np.arange(count) + 0.5) / count * self.total
         return self.ages[np.searchsorted(np.cumsum(self.counts), middles)]
 
+    def _at_most(self, count: int) -> "Units":
+        """These units, with neighbours merged into their mean age if there are too many ages."""
+        if len(self.ages) <= count:
+            return self
+        starts = np.linspace(0, len(self.ages), count, endpoint=False).astype(int)
+        counts = np.add.reduceat(self.counts, starts)
+        return Units(np.add.reduceat(self.ages * self.counts, starts) / counts, counts)
+
 
 def units_of(course: Course[Any], age: Any, units: Any = None) -> Units:
     """One unit for each age, unless `units` is given: those then share the ages evenly."""

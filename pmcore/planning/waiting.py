@@ -1,11 +1,12 @@
 """Can a job wait?"""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from pmcore.arrays import Values, plain
+from pmcore.arrays import Floats, Values, plain
 from pmcore.criteria import Cost
 from pmcore.economics import Economics
 from pmcore.errors import NON_NEGATIVE
@@ -57,10 +58,14 @@ def postpone(
 
 def longest_wait(course: Course[Any], age: float, risk: float, most: float) -> float:
     """The longest wait, up to `most`, whose chance of a failure is within `risk`."""
+    return _longest_within(lambda waits: course.risk(age, waits), risk, most)
+
+
+def _longest_within(risk_of: Callable[[Floats], Values], risk: float, most: float) -> float:
     low, high = 0.0, most
     for _ in range(6):
         waits = np.linspace(low, high, 33)
-        within = int(np.sum(course.risk(age, waits) <= risk))
+        within = int(np.sum(risk_of(waits) <= risk))
         if within == len(waits):
             return high
         low, high = waits[max(within - 1, 0)], waits[within]

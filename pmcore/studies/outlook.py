@@ -1,7 +1,7 @@
 """A scenario from today onward: what is due, whether it can wait, the budget and the spares."""
 
 import math
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 from typing import Any
 
@@ -9,13 +9,19 @@ import numpy as np
 
 from pmcore.arrays import Floats, Values, plain
 from pmcore.errors import InputError
-from pmcore.plan import Job, dated_jobs, even_ages
-from pmcore.planning import Outlook, outlook, postpone
-from pmcore.planning.courses import Course, course_of
-from pmcore.planning.stock import Demand, demand
-from pmcore.planning.units import units_of
-from pmcore.planning.waiting import longest_wait
-from pmcore.policies import AgeReplacement
+from pmcore.plan import Job, _whole_days, dated_jobs, even_ages
+from pmcore.planning import Outlook
+from pmcore.planning._ahead import Ahead
+from pmcore.planning._breakdown_stock import WorstLeadTime, worst_lead_time
+from pmcore.planning._delay_cost import DelayCost
+from pmcore.planning._exposure import Exposure
+from pmcore.planning._start import Start
+from pmcore.planning.budget import _priced
+from pmcore.planning.courses import Course, _UnevenCourse, course_of
+from pmcore.planning.stock import Demand
+from pmcore.planning.units import Units, units_of
+from pmcore.planning.waiting import _longest_within
+from pmcore.policies._from_new import LAST_DAYS, few_fit
 from pmcore.records.reader import read_ages
 from pmcore.scenario import Scenario
 from pmcore.scenario.further import MOST_YEARS
@@ -25,33 +31,83 @@ from pmcore.studies.comparison import Comparison, Option
 from pmcore.text import figure
 
 _MOST_SPREAD = 1000
+_CLEARLY_LOWER = 0.95
+_ROUNDING = 1 + 1e-6
+
+
+def age_question(s: Scenario) -> str:
+    """What must be asked before one age is taken as that of several units. Empty if nothing."""
+    if s.quantity == 1 or not s.age or s.is_confirmed("ages_are"):
+        return ""
+    return f"Is {figure(s.age)} {s.symbol} the age of all {int(s.quantity):,}?"
+
+
+def _only_one_is_known(s: Scenario) -> bool:
+    return bool(s.ages_are == "one" and s.quantity > 1)
+
+
+def _evenly(oldest: float, units: float) -> Floats:
+    count = int(min(units, _MOST_SPREAD))
+    return np.asarray(oldest * np.arange(1, count + 1) / count)
 
 
 def present_ages(s: Scenario) -> Floats:
+    """The units' ages. Where only one unit's is known, that is the only one given."""
     if s.ages_are == "listed":
         if not len(ages := read_ages(s.ages)):
             raise InputError("The list of ages is empty. Paste the units' present ages.")
         return ages
-    if s.ages_are == "spread":
-        count = int(min(s.quantity, _MOST_SPREAD))
-        return np.asarray(s.age * np.arange(1, count + 1) / count)
-    return np.array([s.age])
+    return _evenly(s.age, s.quantity) if s.ages_are == "spread" else np.array([s.age])
+
+
+def _known_units(s: Scenario, course: Course[Any]) -> Units:
+    if question := age_question(s):
+        raise InputError(
+            f"{question} Say on Outlook whether it is the age of all of them, of only one, or of "
+            "the oldest in an even spread. The dates and the budget rest on that."
+        )
+    return units_of(course, present_ages(s), 1 if _only_one_is_known(s) else s.quantity)
+
+
+def _start_of(s: Scenario, interval: float, units: Units) -> Start:
+    """Today's practice so far, and the end of the service life wherever it bears on the plan."""
+    practice = float(s.today_interval) if s.practised == s.kind else math.inf
+    if not (s.service_life or s.served.from_new):
+        return Start(practice)
+    span = float(s.service_span)
+    if units.ages[-1] >= span:
+        raise InputError(
+            f"An age of {figure(units.ages[-1])} {s.symbol} is at or past the end of the service "
+            f"life, {figure(span / s.use)} years. Check the age, or lengthen the service life."
+        )
+    # The decision counts no job in the last days either, but a limit holds to the very end.
+    spared = few_fit(span, interval) and math.isinf(s.latest_allowed)
+    return Start(practice, span, span - (LAST_DAYS * span if spared else s.use / 365))
 
 
 def jobs_ahead(s: Scenario, option: Option, start: date, years: float) -> list[Job]:
     """An option's dated jobs from the units' present ages, if none fails meanwhile."""
+    if not 0 < option.interval < math.inf:
+        raise InputError("This choice has no interval, so there are no dates to list.")
+    s = s.viewed_as(s.practised) if option.key == "today" else s
     course, end = course_of(s.policy, option.interval), years * s.use
-    ages, counts = units_of(course, present_ages(s), s.quantity)
+    ages, counts = units = _known_units(s, course)
+    if option.schedule:
+        course = _UnevenCourse(course.policy, course.interval, option.schedule(ages[-1] + end))
+    today = _start_of(s, option.interval, units)
+    if np.isinf(today.next_job(course, ages)).all():
+        raise InputError("No job falls due before the service life ends.")
     runs = []
-    for age, first in zip(ages, np.ravel(course.first_visit(ages)), strict=True):
+    for age, first in zip(ages, today.first_wait(course, ages), strict=True):
         if option.schedule:
-            waits = option.schedule(age + end) - age
-            runs.append(waits[waits > 0])
+            count = course._visits_within(age, first, end)
+            waits = course._wait_for(age, first, np.arange(count))
         else:
-            runs.append(even_ages(option.interval, end, first))
+            waits = even_ages(option.interval, min(end, today.last_job - age), first)
+        runs.append(np.maximum(waits[age + waits <= today.last_job], 0))
     order = np.argsort(waits := np.concatenate(runs), kind="stable")
     jobs = dated_jobs(waits[order], s.use, start, years, KINDS[s.kind].verb, s.name)
-    if len(ages) == 1:
+    if len(ages) == 1 and not _only_one_is_known(s):
         return jobs
     groups = np.repeat(np.arange(len(ages)), [len(run) for run in runs])[order]
     return [
@@ -63,7 +119,11 @@ def jobs_ahead(s: Scenario, option: Option, start: date, years: float) -> list[J
 
 
 class Onward:
-    """Under the advised plan. Uneven tests are budgeted as the best even ones.
+    """The decision, followed from the units' present ages.
+
+    It raises an InputError that says why where there is no plan, or where `age_question` is open.
+    `scenario` is under the kind of maintenance that is followed, and `units` are those whose ages
+    are known. The budget and the spares are for all the units.
 
     >>> onward = Onward(Comparison(Scenario(age=4000)))
     >>> round(onward.due), round(onward.risk(2190), 3), round(onward.extra_cost(2190))
@@ -71,26 +131,53 @@ class Onward:
     """
 
     def __init__(self, comparison: Comparison) -> None:
-        self.comparison, self.scenario = comparison, comparison.scenario
-        s, advised = self.scenario, comparison.advised
-        self.option = comparison.by_goal("cost") if advised.schedule else advised
-        self.interval = self.option.interval
-        if math.isnan(self.interval):
+        self.comparison, self.decision = comparison, comparison.decision
+        self.option, self.interval = comparison.advised, float(self.decision.interval)
+        if self.decision.action == "cannot":
             raise InputError(f"There is no plan to look ahead with. {self.option.note}")
         if not self.interval:
             raise InputError(
                 "As entered, the more often the better, so there are no dates to plan with. "
                 "Check what each visit costs and takes."
             )
+        self.scenario = s = self.decision.followed
         self.course: Course[Any] = course_of(s.policy, self.interval)
-        self.ages = present_ages(s)
-        self.units = units_of(self.course, self.ages, s.quantity)
+        if uneven := self.decision.uneven:
+            self.course = _UnevenCourse(self.course.policy, self.interval, uneven.times)
+        self.ages, self.units = present_ages(s), _known_units(s, self.course)
         self.oldest = float(self.units.ages[-1])
+        self._start = _start_of(s, self.interval, self.units)
+
+    @cached_property
+    def others_up_to(self) -> float:
+        """The ages that are not known are taken as evenly spread up to this. 0 if all are known."""
+        s = self.scenario
+        if not _only_one_is_known(s):
+            return 0.0
+        today = course_of(s.viewed_as(s.practised).policy, s.today_interval)
+        renewed = today.interval if today.falls_due is not None else math.inf
+        return float(min(renewed, s.life.mean, s.service_span))
+
+    @cached_property
+    def _fleet(self) -> Units:
+        if not self.others_up_to:
+            return self.units
+        others = self.scenario.quantity - 1
+        ages = _evenly(self.others_up_to, others)
+        spread = units_of(self.course, ages - ages[0] / 2, others)
+        ages, places = np.unique(np.append(spread.ages, self.oldest), return_inverse=True)
+        return Units(ages, np.bincount(places, np.append(spread.counts, 1)).astype(float))
+
+    @cached_property
+    def since_last_job(self) -> Floats:
+        """For the units of each age. That job was done under today's practice."""
+        ages = self.units.ages
+        return np.asarray(ages - self._start.last_visit(self.course, ages))
 
     @cached_property
     def waits(self) -> Floats:
-        """Until the next job of the units of each age."""
-        return np.asarray(self.course.first_visit(self.units.ages))
+        """Until the next job of the units of each age. Infinite where none is to come."""
+        return self._start.next_job(self.course, self.units.ages)
 
     @property
     def due(self) -> float:
@@ -100,25 +187,52 @@ class Onward:
     def overdue(self) -> int:
         return int(self.units.counts[self.waits == 0].sum())
 
-    def _budget(self, s: Scenario, interval: float) -> Outlook:
-        ends = s.use * np.arange(1, s.horizon + 1)
-        return outlook(
-            s.policy, s.economics, interval, ends, self.ages, s.discount_rate, s.quantity
-        )
+    @property
+    def late_by(self) -> float:
+        """How far the latest unit is past its job. Below zero if none is."""
+        ages = self.units.ages
+        return float((ages - self.course._next_after(ages - self.since_last_job)).max())
+
+    @property
+    def life_left(self) -> float:
+        """At most, for the oldest unit. Infinite where no service life bears on the plan."""
+        return self._start.span - self.oldest
+
+    def next_date(self, start: date) -> date | None:
+        """The day of the next job, which is the calendar's first. None if no job is to come."""
+        days = _whole_days(self.due, self.scenario.use)
+        return start + timedelta(days=float(days)) if days <= (date.max - start).days else None
+
+    @property
+    def _year_ends(self) -> Floats:
+        return np.asarray(self.scenario.use * np.arange(1, self.scenario.horizon + 1))
+
+    @cached_property
+    def _ahead(self) -> Ahead:
+        return Ahead(self.course, self._fleet, self._year_ends, self._start)
 
     @cached_property
     def plan(self) -> Outlook:
-        return self._budget(self.scenario, self.interval)
+        s, ends = self.scenario, self._year_ends
+        return _priced(
+            self.course, self._fleet, s.economics, ends, s.discount_rate, self._ahead, self._start
+        )
 
     @cached_property
     def today(self) -> Outlook | None:
         """None where today's practice assumes other failures, or is mostly spent on repairs."""
-        s = self.scenario
+        s, ends = self.scenario, self._year_ends
         if not s.suits_today or s.share_of_year(self.comparison.today.stopped_hours) > 0.5:
             return None
-        if self.option is self.comparison.today:
+        if self.decision.action != "change":
             return self.plan
-        return self._budget(s.viewed_as(s.practised), s.reached(s.today_interval))
+        now, interval = s.viewed_as(s.practised), float(s.reached(s.today_interval))
+        course, start = course_of(now.policy, interval), _start_of(now, interval, self.units)
+        if start.span != self._start.span:
+            # Both must stop on the same day, or the comparison would be of unlike spans.
+            start = Start(start.practice, self._start.span, self._start.last_job)
+        ahead = Ahead(course, self._fleet, ends, start)
+        return _priced(course, self._fleet, s.economics, ends, s.discount_rate, ahead, start)
 
     def cost_parts(self, budget: Outlook) -> dict[str, Floats]:
         """The first two are cash, and the others the value of what is lost."""
@@ -142,7 +256,7 @@ class Onward:
         columns = self.budget_columns() | {"90 % range from": low, "90 % range to": high}
         if self.today:
             columns["Today's practice"] = self.today.cost
-        currency = f" ({self.scenario.currency})" * bool(self.scenario.currency)
+        currency = f" ({self.scenario.currency})" if self.scenario.currency else ""
         header = ["Year", *(title + currency for title in columns), "Parts"]
         table = np.column_stack([*columns.values(), plan.failures + plan.preventive_jobs])
         rows: list[list[Any]] = [[year, *row] for year, row in enumerate(table.tolist(), 1)]
@@ -158,34 +272,118 @@ class Onward:
         """The wait until it, in the scenario's unit."""
         return float(self.scenario.shutdown_days / 365 * self.scenario.use)
 
+    @cached_property
+    def _exposure(self) -> Exposure:
+        return Exposure(self.course, self._start, self.units)
+
     def risk(self, wait: Values) -> Values:
-        """For the oldest unit, if nothing is done meanwhile."""
-        return plain(self.course.risk(self.oldest, wait))
+        """The chance that at least one unit fails, if nothing is done meanwhile.
+
+        For a hidden failure, it is the chance that one is dead by then.
+        """
+        return plain(self._exposure.risk(wait))
+
+    def expected_failures(self, wait: float) -> float:
+        """Among all the units, if nothing is done meanwhile."""
+        return self._exposure.expected(wait)
+
+    @cached_property
+    def _is_at_stake(self) -> Any:
+        return self.waits <= max(self.shutdown, self.due)
+
+    @cached_property
+    def at_stake(self) -> Units:
+        """The units whose job falls due by the shutdown, or else those that are due first."""
+        return Units(*(each[self._is_at_stake] for each in self.units))
+
+    @cached_property
+    def _delay_cost(self) -> DelayCost:
+        s = self.scenario
+        return DelayCost(self.course, self._start, self.at_stake, s.economics, s.discount_rate)
 
     def extra_cost(self, wait: Values) -> Values:
-        """Of replacing the oldest unit at a later shutdown, over now; NaN for other kinds."""
-        s = self.scenario
-        if not isinstance(s.policy, AgeReplacement):
+        """Of doing the jobs `at_stake` at a later shutdown, over now, at today's value.
+
+        NaN where the plan has no job to move, or the service life ends before the shutdown.
+        """
+        if math.isinf(self.due):
             return np.nan * wait
-        return postpone(s.policy, s.economics, self.oldest, wait, at_shutdown=True).extra_cost
+        return plain(np.where(wait < self.life_left, self._delay_cost.of(wait), np.nan))
+
+    @cached_property
+    def _after_acting_now(self) -> Exposure:
+        return Exposure(self.course, self._start, self.at_stake, done=True)
+
+    @cached_property
+    def acting_now_helps(self) -> bool:
+        """Whether the plan has a job that, done today, would clearly lower the risk of the wait."""
+        if math.isinf(self.due):
+            return False
+        left = Exposure(self.course, self._start, self.at_stake).expected(self.shutdown)
+        return self._after_acting_now.expected(self.shutdown) < _CLEARLY_LOWER * left
+
+    @cached_property
+    def risk_after_acting_now(self) -> float:
+        """Until the shutdown, for all the units, if the jobs `at_stake` are done today."""
+        safe = 1 - float(self._after_acting_now.risk(self.shutdown))
+        if not self._is_at_stake.all():
+            rest = Units(*(each[~self._is_at_stake] for each in self.units))
+            safe *= 1 - float(Exposure(self.course, self._start, rest).risk(self.shutdown))
+        return 1 - safe
+
+    @property
+    def _longest_sought(self) -> float:
+        s = self.scenario
+        return float(min(MOST_YEARS * s.use, s.service_span, self.life_left, self.allowed_wait))
 
     @cached_property
     def longest_wait(self) -> float:
-        """Within the risk that is accepted, the service life and the longest allowed interval."""
-        s = self.scenario
-        most = min(MOST_YEARS * s.use, s.service_span, self.allowed_wait)
-        return longest_wait(self.course, self.oldest, s.tolerated_risk, most)
-
-    @property
-    def allowed_wait(self) -> float:
-        """Until the oldest unit reaches the longest allowed interval."""
-        if not self.scenario.longest:
-            return math.inf
-        since = self.oldest if self.course.falls_due is not None else self.oldest % self.interval
-        return float(max(self.scenario.longest - since, 0))
+        """Within the risk that is accepted, the service life and every limit."""
+        accepted = self.scenario.tolerated_risk
+        return _longest_within(self._exposure.risk, accepted, self._longest_sought)
 
     @cached_property
-    def demand(self) -> Demand:
-        """For parts, within the supplier's lead time."""
+    def allowed_wait(self) -> float:
+        """Until the first unit reaches the longest interval that the limits allow."""
+        waits = np.maximum(self.scenario.latest_allowed - self.since_last_job, 0)
+        in_service = self.units.ages + waits < self._start.span / _ROUNDING
+        return float(np.where(in_service, waits, np.inf).min())
+
+    @cached_property
+    def act_within(self) -> float:
+        """The wait within which to act instead of at the shutdown. Infinite if there is no need.
+
+        There is none where the risk is accepted, or where no job is worth bringing forward.
+        """
+        wait, accepted = self.shutdown, self.scenario.tolerated_risk
+        limit = self.allowed_wait if wait > self.allowed_wait * _ROUNDING else math.inf
+        if self.risk(wait) <= accepted or math.isinf(self.due):
+            return limit
+        if self.overdue:
+            return 0.0
+        if self.acting_now_helps and self.risk_after_acting_now <= accepted:
+            return self.longest_wait
+        # No one job meets the risk, so the plan's own date stands unless a unit alone is too risky.
+        if self.due * _ROUNDING >= wait:
+            return limit
+        alone = _longest_within(self._exposure.worst_risk, accepted, self._longest_sought)
+        return max(self.longest_wait, min(self.due, alone if self.acting_now_helps else math.inf))
+
+    @cached_property
+    def _worst_lead_time(self) -> WorstLeadTime:
         s = self.scenario
-        return demand(s.policy, self.interval, s.lead_days / 365 * s.use, s.quantity, self.ages)
+        horizon, lead = s.horizon * s.use, s.lead_days / 365 * s.use
+        ahead = self._ahead
+        if lead > horizon:
+            ahead = Ahead(self.course, self._fleet, np.array([lead]), self._start)
+        return worst_lead_time(self.course, self._start, self._fleet, ahead, horizon, lead)
+
+    @property
+    def demand(self) -> Demand:
+        """For parts after breakdowns, in the worst lead time within the budget's years."""
+        return self._worst_lead_time.demand
+
+    @property
+    def worst_lead_time_begins(self) -> float:
+        """The wait until the lead time in which most breakdowns are expected."""
+        return self._worst_lead_time.begins

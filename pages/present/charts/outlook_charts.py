@@ -10,10 +10,12 @@ from pmcore.text import figure, percent
 
 _CASH = ("Planned work", "Breakdowns")
 _MOST_STOCKS = 40
+_PRICED_WAITS = 13
 
 
 def budget_chart(onward: Onward) -> Chart:
-    s, plan, today = onward.scenario, onward.plan, onward.today
+    s, plan = onward.scenario, onward.plan
+    today = None if onward.today is plan else onward.today
     years, (low, high) = np.arange(1, s.horizon + 1), plan.cost_range
     top = round_up(max(high.max(), plan.cost.max(), today.cost.max() if today else 0))
     chart = Chart("Year from today", cost_axis(s), (0.4, s.horizon + 0.6), (0, top))
@@ -50,9 +52,12 @@ def waiting_chart(onward: Onward) -> Chart:
     end = round_up(1.5 * max(s.shutdown_days, min(latest, 4 * s.shutdown_days), 1))
     chart = Chart("Wait from today (days)", "Chance of a failure (%)", (0, end), height=380)
     x = np.append(0, chart.across(60))
-    risks, extra = 100 * onward.risk(x / days), onward.extra_cost(x / days)
+    priced = np.linspace(0, x[-1], _PRICED_WAITS)
+    risks, extra = 100 * onward.risk(x / days), onward.extra_cost(priced / days)
     chart.reach_up_to(min(round_up(1.1 * max(risks.max(), 100 * s.tolerated_risk)), 100))
-    chart.line("Chance of a failure meanwhile", x, risks, RED)
+    chart.line(
+        f"Chance of {'any' if onward.units.total > 1 else 'a'} failure meanwhile", x, risks, RED
+    )
     chart.line(
         f"The {percent(s.tolerated_risk)} you accept",
         x[[0, -1]],
@@ -70,7 +75,7 @@ def waiting_chart(onward: Onward) -> Chart:
         ]
         chart.layout["yaxis2"] |= {"range": listed(reach), "nticks": 4, "zerolinecolor": GREY}
         chart.leave_room_for(map(figure, [100, *reach]))
-        chart.line("Cost of waiting", x, extra, BLUE, yaxis="y2")
+        chart.line("Cost of waiting", priced, extra, BLUE, yaxis="y2")
     chart.mark(s.shutdown_days, "Shutdown", VIOLET)
     chart.mark(latest, "Latest", RED)
     return chart

@@ -5,15 +5,34 @@ from dataclasses import replace
 import numpy as np
 import streamlit as st
 
-from pages.kit import controls, state
+from pages.kit import controls, page, state
 from pages.kit.binding import bound
 from pages.kit.state import SCENARIO
-from pmcore import InputError
+from pages.present import outlook_text
+from pmcore import InputError, Scenario
 from pmcore.arrays import Floats
 from pmcore.records.reader import read_ages
 from pmcore.scenario.further import MOST_AGES
 from pmcore.scenario.units import as_list
+from pmcore.studies.outlook import age_question
 from pmcore.text import counted
+
+_MEANINGS = {
+    "same": "Yes, all of them",
+    "one": "No, only one of them",
+    "spread": "They are evenly spread up to it",
+}
+
+
+def asks_whose_age(s: Scenario) -> bool:
+    """In place of dates that would rest on one unit's age being that of all."""
+    if not age_question(s):
+        return False
+    page.answer(*outlook_text.which_units(s), s.name)
+    with st.container(horizontal=True):
+        for meaning, label in _MEANINGS.items():
+            controls.button(label, state.edit, SCENARIO, "ages_are", meaning)
+    return True
 
 
 def _list_them(ages: Floats) -> None:

@@ -1,0 +1,79 @@
+"""The spares that cover breakdowns in the worst lead time of the years ahead."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import special
+
+from pmcore.arrays import Floats
+from pmcore.planning._ahead import Ahead
+from pmcore.planning._start import Start
+from pmcore.planning.courses import FAILURES, Course, HiddenCourse
+from pmcore.planning.paths import _simulate, simulated_rows
+from pmcore.planning.stock import Demand
+from pmcore.planning.units import Units
+
+_PATHS = 2048
+_MOST_CYCLES = 40
+
+
+class WorstLeadTime(NamedTuple):
+    begins: float
+    """The wait until it, from today."""
+    demand: Demand
+
+
+def worst_lead_time(
+    course: Course[Any], start: Start, units: Units, ahead: Ahead, horizon: float, lead: float
+) -> WorstLeadTime:
+    """The lead time with the most breakdowns expected. `ahead` must reach as far as both spans."""
+    if not lead:
+        return WorstLeadTime(0.0, Demand(0.0, np.zeros(1), np.ones(1)))
+    begins = np.linspace(0, max(horizon - lead, 0), 4000)
+    times = np.append(begins, begins + lead)
+    # Hidden failures call for their parts all at once, at a test.
+    totals = (
+        ahead.by(times)[FAILURES]
+        if isinstance(course, HiddenCourse)
+        else ahead.breakdowns_by(times)
+    )
+    expected = totals[len(begins) :] - totals[: len(begins)] * (begins > 0)
+    worst = int(np.argmax(expected >= expected.max() * (1 - 1e-4)))
+    mean = max(float(expected[worst]), 0.0)
+    excess = _excess_variance(course, start, units, float(begins[worst]), lead, mean)
+    return WorstLeadTime(float(begins[worst]), _demand(mean, excess))
+
+
+def _excess_variance(
+    course: Course[Any], start: Start, units: Units, begins: float, lead: float, mean: float
+) -> float:
+    """The variance less the mean: below zero where a unit seldom fails twice, as with wear."""
+    reach = _MOST_CYCLES * course.length
+    if FAILURES not in simulated_rows(course) or not mean:
+        return 0.0
+    ages, counts = units._at_most(16)
+    ends = min(begins, reach) + np.array([0, min(lead, reach)])
+    paths = _simulate(course, np.repeat(ages, _PATHS // len(ages)), ends, start)[FAILURES]
+    failures = (paths[1] - (paths[0] if begins else 0)).reshape(len(ages), -1)
+    simulated = float(counts @ failures.mean(axis=1))
+    if not simulated:
+        return 0.0
+    ratio = float(counts @ failures.var(axis=1)) / simulated - 1
+    # Where failures are rare, the ratio is itself in proportion to their chance.
+    return mean * ratio * (mean / simulated if mean < 0.5 * units.total and ratio < 0 else 1)
+
+
+def _demand(mean: float, excess: float) -> Demand:
+    """The binomial, Poisson or negative binomial count with this mean and excess variance."""
+    reach = 10 * math.sqrt(mean + max(excess, 0)) + 10
+    stocks: Floats = np.unique(np.round(np.linspace(max(mean - reach, 0), mean + reach, 4000)))
+    if abs(excess) <= 1e-6 * mean:
+        covered = special.pdtr(stocks, mean)
+    elif excess > 0:
+        covered = special.betainc(mean**2 / excess, stocks + 1, mean / (mean + excess))
+    else:
+        trials = max(round(mean**2 / -excess), math.ceil(mean))
+        covered = special.betaincc(stocks + 1, np.maximum(trials - stocks, 1), mean / trials)
+        covered[stocks >= trials] = 1
+    return Demand(mean, stocks, covered)

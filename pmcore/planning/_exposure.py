@@ -1,0 +1,131 @@
+"""The risk that units run while they wait, with or without a job today.
+
+Risks are held as hazards, -ln(1 - risk), which add up over the units.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from pmcore.arrays import Floats
+from pmcore.planning._start import Start
+from pmcore.planning._transition import last_clean, past_checks, unfound, unseen
+from pmcore.planning.courses import (
+    AgeCourse,
+    BlockCourse,
+    ConditionCourse,
+    Course,
+    DefectCourse,
+    HiddenCourse,
+    MinimalCourse,
+    _sort_of,
+    _UnevenCourse,
+)
+from pmcore.planning.units import Units
+
+Hazards = Callable[[Floats], Floats]
+"""From waits to hazards, both with a row for each age."""
+_MOST_AGES = 24
+
+
+def _hazard_of(survival: Floats) -> Floats:
+    return np.asarray(-np.log(np.clip(survival, 1e-300, 1)))
+
+
+def _replaced(course: Course[Any], _: Start, ages: Floats, done: bool) -> Hazards:
+    hazard, works = course.policy.life.cumulative_hazard, course.policy.success
+    now = hazard(ages)
+
+    def hazards(waits: Floats) -> Floats:
+        left = np.asarray(hazard(ages + waits) - now)
+        if not done:
+            return left
+        return _hazard_of(works * np.exp(-hazard(waits)) + (1 - works) * np.exp(-left))
+
+    return hazards
+
+
+def _overhauled(course: Course[Any], _: Start, ages: Floats, done: bool) -> Hazards:
+    hazard = course.policy.life.cumulative_hazard
+    ages = ages * (1 - course.policy.restoration) if done else ages
+    return lambda waits: hazard(ages + waits) - hazard(ages)
+
+
+def _inspected(course: Course[Any], start: Start, ages: Floats, done: bool) -> Hazards:
+    policy, (before, chances) = course.policy, last_clean(course, start)
+    lost, since = policy.delay.lost_time, ages[..., None] + before
+    found = policy.detection if done else 0
+
+    def hazards(waits: Floats) -> Floats:
+        left = (lost(since + waits[..., None]) - lost(since)) @ chances
+        return np.asarray(policy.defect_rate * (found * lost(waits) + (1 - found) * left))
+
+    return hazards
+
+
+def _tested(course: Course[Any], start: Start, ages: Floats, done: bool) -> Hazards:
+    """The risk is that it is dead at the end of the wait, so it counts from the last test."""
+    survival, now = course.policy.life.survival, unfound(course, start, ages)
+    repaired = course.policy.detection * (now - survival(ages)) if done else 0
+    return lambda waits: _hazard_of((survival(ages + waits) + repaired * survival(waits)) / now)
+
+
+def _watched(course: Course[Any], start: Start, ages: Floats, done: bool) -> Hazards:
+    life = course.policy.life
+    edges = max(life.oldest, ages.max()) * np.linspace(0, 1, 201) ** 3
+    curves = []
+    for age in ages.ravel():
+        left = unseen(course, np.append(past_checks(start, age), age), age + edges)[-2:]
+        left /= max(left[0].sum(), 1e-300)
+        renewed = (1 - left[1].sum()) * life.failed_by(edges) if done else 0
+        curves.append(np.append(0, np.cumsum(left[int(done)])) + renewed)
+    return lambda waits: _hazard_of(
+        1 - np.array([np.interp(w, edges, c) for w, c in zip(waits, curves, strict=True)])
+    )
+
+
+def _by_its_course(course: Course[Any], _: Start, ages: Floats, done: bool) -> Hazards:
+    ages = 0 * ages if done else ages
+    return lambda waits: _hazard_of(
+        1 - np.array([course.risk(a, w) for a, w in zip(ages.ravel(), waits, strict=True)])
+    )
+
+
+_HAZARDS: dict[type[Course[Any]], Callable[[Course[Any], Start, Floats, bool], Hazards]] = {
+    AgeCourse: _replaced,
+    BlockCourse: _replaced,
+    MinimalCourse: _overhauled,
+    DefectCourse: _inspected,
+    HiddenCourse: _tested,
+    _UnevenCourse: _tested,
+    ConditionCourse: _watched,
+}
+
+
+class Exposure:
+    """Units that are left alone from today, or, if `done`, after a job on each of them today."""
+
+    def __init__(self, course: Course[Any], start: Start, units: Units, done: bool = False) -> None:
+        build = _HAZARDS.get(_sort_of(course), _by_its_course)
+        costly = build in (_inspected, _watched, _by_its_course)
+        ages, self._counts = units._at_most(_MOST_AGES) if costly else units
+        self._repeats = bool(course.scattered)
+        self._life_left = start.span - ages[:, None]
+        self._hazards = build(course, start, ages[:, None], done)
+
+    def _each(self, waits: Any) -> Floats:
+        return np.maximum(self._hazards(np.minimum(np.ravel(waits), self._life_left)), 0)
+
+    def risk(self, waits: Any) -> Floats:
+        """The chance that at least one unit fails."""
+        return np.reshape(-np.expm1(-self._counts @ self._each(waits)), np.shape(waits))
+
+    def worst_risk(self, waits: Any) -> Floats:
+        """The chance that the unit most at risk fails."""
+        return np.reshape(-np.expm1(-self._each(waits).max(axis=0)), np.shape(waits))
+
+    def expected(self, wait: float) -> float:
+        """The units that fail, or the breakdowns where a repair leaves the risk as it was."""
+        hazards = self._each(wait)[:, 0]
+        return float(self._counts @ (hazards if self._repeats else -np.expm1(-hazards)))

@@ -1,0 +1,42 @@
+"""Where units stand today, which follows from today's practice and not from the plan."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pmcore.arrays import Floats, Values
+from pmcore.planning.courses import Course
+
+
+@dataclass(frozen=True)
+class Start:
+    """What is known of the units besides their ages. Each was as new at age 0."""
+
+    practice: float = math.inf
+    """The interval of the visits so far. Infinite if none of the plan's kind were made."""
+    span: float = math.inf
+    """The age at which the service life ends."""
+    last_job: float = math.inf
+    """The age after which no planned job is done."""
+
+    def visits_made(self, ages: Values) -> Any:
+        """The tests or checks behind each age. One that falls on today is still to be done."""
+        return np.maximum(np.ceil(ages / self.practice - 1e-9) - 1, 0).astype(int)
+
+    def last_visit(self, course: Course[Any], ages: Values) -> Values:
+        """The age at the last test or check, or 0 where the age itself counts from the last job."""
+        if course.falls_due is not None or math.isinf(self.practice):
+            return 0.0 * ages
+        return self.visits_made(ages) * self.practice
+
+    def first_wait(self, course: Course[Any], ages: Values) -> Values:
+        """The wait until the plan's first job, whether or not the service life lasts that long."""
+        wait = course._next_after(self.last_visit(course, ages)) - ages
+        return np.where(wait > 1e-9 * ages, wait, 0.0)
+
+    def next_job(self, course: Course[Any], ages: Floats) -> Floats:
+        """The same wait, but infinite where the service life ends first."""
+        wait = self.first_wait(course, ages)
+        return np.where(ages + wait <= self.last_job, wait, np.inf)

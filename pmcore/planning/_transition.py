@@ -1,0 +1,231 @@
+"""The rest of a unit's present cycle, in which today's practice gives way to the plan.
+
+Each function gives a tally from today up to each of `times`, for a unit of one `age` whose next
+visit is after the wait `first`. Once the tally has ended, the unit follows its course from new.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from pmcore.arrays import Floats, Values
+from pmcore.planning._start import Start
+from pmcore.planning.courses import (
+    ENDED,
+    FAILURES,
+    AgeCourse,
+    BlockCourse,
+    ConditionCourse,
+    Course,
+    DefectCourse,
+    HiddenCourse,
+    MinimalCourse,
+    _sort_of,
+    _tally,
+    _UnevenCourse,
+)
+from pmcore.planning.uneven import carried
+
+_FORGOTTEN = 1e-4
+_MOST_REMEMBERED = 60
+_MOST_CHECKS = 200
+_MOST_VISITS = 2_000_000
+
+
+def _until_forgotten(kept: float, most: int) -> int:
+    """After this many visits, each of which leaves the share `kept`, the past no longer counts."""
+    return min(math.ceil(math.log(_FORGOTTEN) / math.log(kept)), most) if kept > 0 else 1
+
+
+def visits_left(course: Course[Any], age: float) -> int:
+    """Enough visits to see the present cycle out."""
+    policy = course.policy
+    if isinstance(course, MinimalCourse):
+        return _until_forgotten(1 - policy.restoration, 10_000)
+    if isinstance(course, DefectCourse):
+        return _until_forgotten(1 - policy.detection, _MOST_REMEMBERED)
+    if course.falls_due is not None:
+        return _until_forgotten(1 - policy.success, 10_000)
+    lived = int(course.visits(max(policy.life.oldest, 2 * age)) - course.visits(age))
+    return min(lived + 1 + _until_forgotten(1 - policy.detection, 10_000), _MOST_VISITS)
+
+
+def _visits(
+    course: Course[Any], age: float, first: float, times: Floats, most: int
+) -> tuple[Floats, Any]:
+    """The waits until the visits, and how many of them are made by each time."""
+    if math.isinf(course.interval):
+        return np.empty(0), np.zeros(len(times), int)
+    made = np.minimum(course._visits_within(age, first, times), most).astype(int)
+    return course._wait_for(age, first, np.arange(made.max())), made
+
+
+def _so_far(each: Floats, made: Any) -> Floats:
+    return np.asarray(np.append(0, np.cumsum(each))[made])
+
+
+def _replaced(course: Course[Any], _: Start, age: float, first: float, times: Floats) -> Floats:
+    life, works = course.policy.life, course.policy.success
+    waits, made = _visits(course, age, first, times, visits_left(course, age))
+    now = life.survival(age)
+    jobs = _so_far((1 - works) ** np.arange(len(waits)) * life.survival(age + waits) / now, made)
+    ended = 1 - (1 - works) ** made * life.survival(age + times) / now
+    return _tally(times, ended - works * jobs, jobs, 0, 0, ended)
+
+
+def _on_dates(course: Course[Any], _: Start, age: float, first: float, times: Floats) -> Floats:
+    life, works = course.policy.life, course.policy.success
+    waits, made = _visits(course, age, first, times, visits_left(course, age))
+    # The failures of the present part, and of those that follow it.
+    spans = np.append(waits, times)
+    edges = spans * np.linspace(0, 1, 25)[:, None]
+    fails = -np.diff(life.survival(age + edges), axis=0) / life.survival(age)
+    failures = (fails * (1 + life.renewals(spans - (edges[1:] + edges[:-1]) / 2))).sum(axis=0)
+    reached, left = (1 - works) ** np.arange(len(waits)), (1 - works) ** made
+    total = works * _so_far(reached * failures[: len(waits)], made) + left * failures[len(waits) :]
+    return _tally(times, total, _so_far(reached, made), 0, 0, 1 - left)
+
+
+def _overhauled(course: Course[Any], _: Start, age: float, first: float, times: Floats) -> Floats:
+    hazard, kept = course.policy.life.cumulative_hazard, 1 - course.policy.restoration
+    most = visits_left(course, age)
+    waits, made = _visits(course, age, first, times, most)
+    # The age just after each overhaul closes in on its steady value.
+    steady = float(course.policy.starting_age(course.interval))
+    after = (kept * (age + waits[:1]) - steady) * kept ** np.arange(len(waits)) + steady
+    ages, starts = np.append(age, after), np.append(0, waits)
+    whole = _so_far(hazard(ages[:-1] + np.diff(starts)) - hazard(ages[:-1]), made)
+    running = np.where(made < most, np.maximum(times - starts[made], 0), 0)
+    failures = whole + hazard(ages[made] + running) - hazard(ages)[made]
+    return _tally(times, failures, made, 0, 0, made == most)
+
+
+def last_clean(course: Course[Any], start: Start) -> tuple[Floats, Floats]:
+    """How long before the last inspection a defect could have been seen, with each chance."""
+    policy = course.policy
+    count = _until_forgotten(1 - policy.detection, _MOST_REMEMBERED) + (policy.detection < 1)
+    chances = -np.diff((1 - policy.detection) ** np.arange(count), append=0)
+    return min(start.practice, policy.delay.oldest) * np.arange(count), chances
+
+
+def _inspected(
+    course: Course[Any], start: Start, age: float, first: float, times: Floats
+) -> Floats:
+    policy, most = course.policy, visits_left(course, age)
+    found, rate, delay = policy.detection, policy.defect_rate, policy.delay
+    waits, made = _visits(course, age, first, times, most)
+    before, chances = last_clean(course, start)
+    # A row for each stretch between inspections, and a column for each inspection that is past.
+    starts = np.append(0, waits)[:most]
+    ends = np.append(waits, max(times.max(), starts[-1]))[:most]
+    stretch = np.arange(len(starts))[:, None]
+    later = stretch - 1 - np.arange(len(waits))
+    weights = np.hstack(
+        [(1 - found) ** stretch * chances, found * (1 - found) ** abs(later) * (later >= 0)]
+    )
+    pieces = np.linspace(0, 1, max(64 // len(starts), 4) + 1)
+    knots = starts[:, None] + (ends - starts)[:, None] * pieces
+    since = np.maximum(knots[:, :, None] - np.append(-age - before, waits), 0)
+    failed = rate * (np.diff(delay.lost_time(since), axis=1) * weights[:, None]).sum(axis=2)
+    failures = np.interp(times, np.append(0, knots[:, 1:]), np.append(0, np.cumsum(failed)))
+    fixed = rate * found * (delay.uptime(since[:, -1]) * weights).sum(axis=1)
+    return _tally(times, failures, _so_far(fixed, made), made, 0, made == most)
+
+
+def unfound(course: Course[Any], start: Start, ages: Values) -> Values:
+    """The chance that no test so far has found a failure, for a unit that was new at age 0."""
+    life, found = course.policy.life, course.policy.detection
+    made = start.visits_made(ages)
+    if not np.any(made):
+        return 1.0 + 0 * ages
+    back = np.arange(_until_forgotten(1 - found, 400) + 1)
+    tested = start.practice * np.maximum(np.expand_dims(made, -1) - back, 0)
+    return life.survival(tested) @ -np.diff((1 - found) ** back, append=0)
+
+
+def _tested(course: Course[Any], start: Start, age: float, first: float, times: Floats) -> Floats:
+    policy, life = course.policy, course.policy.life
+    waits, made = _visits(course, age, first, times, visits_left(course, age))
+    now = unfound(course, start, age)
+    sound = life.survival(age + waits) / now
+    unfinished = carried(np.append(1.0, policy.detection * sound), 1 - policy.detection)
+    starts = np.append(0, waits)
+    elapsed = _so_far(unfinished[:-1] * np.diff(starts), made)
+    elapsed = elapsed + unfinished[made] * (times - starts[made])
+    hidden = elapsed - (life.uptime(age + times) - life.uptime(age)) / now
+    ended, needless = 1 - unfinished[made], policy.false_alarm * _so_far(sound, made)
+    rows = _tally(times, ended, needless, _so_far(unfinished[:-1], made), hidden, ended)
+    if math.isinf(course.interval):
+        rows[FAILURES] = (life.survival(age) - life.survival(age + times)) / now
+    return rows
+
+
+def past_checks(start: Start, age: float) -> Floats:
+    """The ages at the latest checks under today's practice."""
+    made = int(start.visits_made(age))
+    return start.practice * np.arange(max(made - _MOST_REMEMBERED, 0) + 1.0, made + 1)
+
+
+def unseen(course: Course[Any], checks: Floats, edges: Floats) -> Floats:
+    """The chance of being due to fail between each two edges, and not seen by each check.
+
+    The first row is before any check. No check may fall inside a cell.
+    """
+    policy = course.policy
+    failing = -np.diff(policy.life.survival(edges))
+    leads = np.maximum(edges - checks[:, None], 0)
+    showing = np.diff(policy.warning.uptime(leads)) / np.maximum(np.diff(edges), 1e-300)
+    seen = policy.detection * carried(np.vstack([0 * failing, showing]), 1 - policy.detection)
+    seen *= course._warned_share(edges)  # type: ignore[attr-defined]
+    # What a check has seen stays seen, also once the failure would have come.
+    return np.asarray(failing * (1 - np.maximum.accumulate(np.minimum(seen, 1), axis=0)))
+
+
+def _watched(course: Course[Any], start: Start, age: float, first: float, times: Floats) -> Floats:
+    life, interval = course.policy.life, course.interval
+    count = min(visits_left(course, age), _MOST_CHECKS)
+    waits = course._wait_for(age, first, np.arange(count))
+    pieces = max(240 // count, 3)
+    ahead = np.linspace(0, first, 25)[:-1], np.linspace(first, waits[-1], pieces * (count - 1) + 1)
+    beyond = waits[-1] + max(life.oldest, age) * np.linspace(0, 1, 41)[1:] ** 3
+    edges, past = np.concatenate([*ahead, beyond]), past_checks(start, age)
+    left = unseen(course, np.append(past, age + waits), age + edges)[len(past) :]
+    left /= max(left[0].sum(), 1e-300)
+    failed = np.append(0, np.cumsum(left[-1]))
+    caught = 1 - left.sum(axis=1)
+    made = np.minimum(course._visits_within(age, first, times), count).astype(int)
+    failures = np.interp(np.minimum(times, waits[-1]), edges, failed)
+    checks = _so_far(1 - caught[:-1] - np.interp(waits, edges, failed), made)
+    rows = _tally(times, failures, caught[made], checks, 0, failures + caught[made])
+    running = 1 - caught[-1] - np.interp(waits[-1], edges, failed)
+    if running > 1e-6 and times.max() > waits[-1]:
+        # After so many checks, it is like a unit that was always checked under the plan.
+        then = np.round((age + waits[-1]) / interval) * interval
+        later = course.tally(then + np.append(0, np.maximum(times - waits[-1], 0)))
+        rows += running * (later[:, 1:] - later[:, :1]) / max(1 - later[ENDED, 0], 1e-12)
+    return rows
+
+
+Transition = Callable[[Course[Any], Start, float, float, Floats], Floats]
+TRANSITIONS: dict[type[Course[Any]], Transition] = {
+    AgeCourse: _replaced,
+    BlockCourse: _on_dates,
+    MinimalCourse: _overhauled,
+    DefectCourse: _inspected,
+    HiddenCourse: _tested,
+    _UnevenCourse: _tested,
+    ConditionCourse: _watched,
+}
+
+
+def has_a_past(course: Course[Any], ages: Floats) -> bool:
+    """Whether the course alone, which takes the plan as always followed, would start wrongly."""
+    if isinstance(course, MinimalCourse):
+        return bool(course.policy.restoration < 1 and course.interval < math.inf)
+    if _sort_of(course) not in TRANSITIONS:
+        return False
+    if isinstance(course, DefectCourse):
+        return True
+    return course.falls_due is None and bool(ages.any())
