@@ -15,7 +15,7 @@ from pmcore.lifetimes.families import FAMILIES
 from pmcore.records import Records
 from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import KINDS
-from pmcore.scenario.relevant import MODES
+from pmcore.scenario.relevant import _WARNS, MODES
 from pmcore.tables.cells import NOT_CALCULATED, is_error
 from pmcore.tables.table import Table, simplified
 from pmcore.text import listing
@@ -42,6 +42,7 @@ _CONDITIONAL = {
     *(name for kind in KINDS.values() for name in kind.inputs),
     *(name for _, *names in MODES[1:] for name in names),
     *PARAMETERS,
+    *_WARNS,
     *("wear_out", "wear_share", "random_life", "today"),
     *("tolerated_unavailability", "relative_error"),
 }
@@ -114,7 +115,12 @@ class Rows(RowNumbers):
         fields.setdefault("today_plan", "interval" if "today" in given else "none")
         last_mode = "3" if "mode3_life" in given else "2" if "mode2_life" in given else "1"
         fields.setdefault("modes", last_mode)
-        fields |= {"origin": "own", "assumed": " ".join(n for n in _EXAMPLES_OWN if n not in given)}
+        hidden = KINDS[given["kind"]].behaviour == "hidden"
+        if given.get("schedule") == "uneven" and not hidden:
+            raise InputError("Only tests for hidden failures can be uneven. Change its plan.")
+        # Tests buy nothing but less time out of action, so a blank price for that is no zero.
+        guessed = (*_EXAMPLES_OWN, "downtime_cost") if hidden else _EXAMPLES_OWN
+        fields |= {"origin": "own", "assumed": " ".join(n for n in guessed if n not in given)}
         scenario = Scenario(**_IF_BLANK | fields)
         life = self._lives.life(given, scenario)
         if life:
@@ -167,6 +173,7 @@ class Rows(RowNumbers):
 def _idle(given: Mapping[str, Any], scenario: Scenario, needed: Iterable[str]) -> set[str]:
     """The inputs that have no bearing on this row's answer."""
     counted = {*needed, *(name for _, *names in scenario.mode_fields[1:] for name in names)}
+    counted.update(scenario._warning_inputs)
     if family := FAMILIES.get(scenario.family):
         counted |= family.parameters.keys()
     # These may have been restated as a mean life or a shape.

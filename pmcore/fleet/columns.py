@@ -16,9 +16,9 @@ from pmcore.tables.table import Table, simplified
 PARAMETERS = tuple(dict.fromkeys(n for family in FAMILIES.values() for n in family.parameters))
 # These are set once for the whole fleet, or concern only one asset's outlook.
 _NOT_IN_A_REGISTER = (
-    *("goal", "currency", "field_a0", "field_a1", "schedule", "ruled_out", "origin", "assumed"),
+    *("goal", "currency", "field_a0", "field_a1", "ruled_out", "origin", "assumed"),
     *("ages_are", "age", "ages", "horizon", "shutdown_days", "tolerated_risk", "lead_days"),
-    "stock_chance",
+    *("stock_chance", "confirmed"),
 )
 LABELS = {
     name: entry.label
@@ -94,7 +94,8 @@ def _key(text: str) -> str:
 
 
 def _known_names() -> dict[str, str]:
-    pairs = [(name, name) for name in (*LABELS, *PARAMETERS, "group")]
+    # A column called "Schedule" is more likely to hold intervals than the plan to follow.
+    pairs = [(name, name) for name in (*LABELS, *PARAMETERS, "group") if name != "schedule"]
     pairs += [(label, name) for name, label in LABELS.items()]
     pairs += [
         (label, name)

@@ -24,23 +24,28 @@ class Curves(NamedTuple):
     intervals: Floats
     planned: Floats
     cost: Floats
-    """Infinite where no maintenance is not allowed."""
+    """Infinite where a limit bars the interval."""
 
     def of(self, tasks: Any) -> "Curves":
         return Curves(*(table[:, tasks] for table in self))
 
     def cost_at(self, task: int, intervals: Floats) -> Floats:
-        """Interpolated, and infinite beyond the longest interval allowed."""
+        """Interpolated, and infinite where the limits bar an interval."""
         known, cost = np.log(self.intervals[:-1, task]), self.cost[:-1, task]
         logs = np.interp(np.log(intervals), known, np.log(cost + 1e-300), np.inf, np.inf)
-        return np.asarray(np.exp(logs))
+        # Between two intervals of which one is barred, the interpolation has no value.
+        return np.asarray(np.exp(np.fmin(logs, np.inf)))
 
 
 def tabulate(policy: Policy, economics: Economics, count: int, also: Values = np.nan) -> Curves:
     """For one policy, whose parameters may be arrays. `also` is an interval to have exactly."""
-    best = np.atleast_1d(optimise(policy, economics, Cost()).interval)
-    mean = policy.clock.mean
-    centre = np.where(best == 0, 1e-3 * mean, np.where(np.isinf(best), mean, best))
+    return _around(optimise(policy, economics, Cost()).interval, policy, economics, count, also)
+
+
+def _around(best: Values, policy: Policy, economics: Economics, count: int, also: Values) -> Curves:
+    """The table whose intervals are closest together around `best`, which it has exactly."""
+    best, mean = np.atleast_1d(best), policy.clock.mean
+    centre = np.where(best == 0, 1e-3 * mean, np.where(np.isfinite(best), best, mean))
     steps = (_BELOW + _ABOVE) / count * np.arange(-round(count * 0.45), round(count * 0.55))
     intervals = centre * np.exp(_CLOSE * np.sinh(steps))[:, None]
     intervals = np.vstack([intervals, np.where(np.isfinite(also), also, centre) + 0 * centre])

@@ -11,10 +11,12 @@ from pmcore.fleet.columns import LABELS, find_columns, heading
 from pmcore.forms import Choice, Number
 from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import KINDS
+from pmcore.scenario.provenance import missing
 from pmcore.sheets import Sheet
 from pmcore.tables.cells import Cell, Hours, Share, as_text, typed_number
 from pmcore.tables.measures import Stated, split_amount, stated_in
 from pmcore.tables.table import Table, simplified
+from pmcore.text import listing
 
 _LIFE = ("mean_life", "shape", "scale", "median", "mu", "rate", "group")
 
@@ -122,6 +124,10 @@ def with_scenario(table: Table, s: Scenario) -> Table:
         for name in ("longest", "service_life", "min_reliability", "min_availability")
         if getattr(s, name)
     ]
+    if s.schedule == "none" or (s.schedule == "uneven" and KINDS[s.kind].behaviour == "hidden"):
+        fields.append("schedule")
+    if lacking := [repr(s.input(name).label) for name in missing(s)]:
+        raise InputError(f"'{s.name}' still needs {listing(lacking)}. Give that first.")
     if s.practised != s.kind:
         fields.append("today_kind")
     if not s.suits_today:

@@ -10,38 +10,21 @@ import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.errors import InputError
+from pmcore.fleet._batches import Batch
+from pmcore.fleet._limited import calendar_batches, empty_curves, limited_curves
+from pmcore.fleet._plans import ScoredPlan, plan_of
 from pmcore.fleet.budget import Frontier
-from pmcore.fleet.curves import Curves, tabulate
-from pmcore.fleet.shutdowns import SharedShutdowns, best_stops, on_a_calendar
+from pmcore.fleet.curves import Curves
+from pmcore.fleet.shutdowns import SharedShutdowns, best_stops
 from pmcore.fleet.totals import Fleet, Plan
 from pmcore.plan import Job, dated_jobs, even_ages
 from pmcore.scenario.kinds import KINDS
 from pmcore.search import pick
 from pmcore.sheets import Sheet
 
-_INTERVALS = 120
 _FEW_ROWS = 60
-
-
-def _curves(
-    fleet: Fleet, wanted: Any, calendar: bool = False, longest: Floats | None = None
-) -> Curves:
-    tables = np.zeros((3, _INTERVALS + 2, len(fleet.assets)))
-    for rows, batch in fleet.each_batch():
-        if len(chosen := np.flatnonzero(wanted[rows])):
-            served = (
-                batch.served if longest is None else replace(batch.served, longest=longest[rows])
-            )
-            policy, rows = (
-                (on_a_calendar(served) if calendar else served).take(chosen),
-                rows[chosen],
-            )
-            found = tabulate(
-                policy, batch.economics.take(chosen), _INTERVALS, fleet.allowed_today[rows]
-            )
-            use, yearly = batch.use[chosen], batch.a_year(1.0)[chosen]
-            tables[:, :, rows] = found.intervals / use, found.planned * yearly, found.cost * yearly
-    return Curves(*tables)
+_MOST_TRIES = 8
+_NO_FIT = "No shared stop keeps it within its limits."
 
 
 class Cut(NamedTuple):
@@ -50,12 +33,18 @@ class Cut(NamedTuple):
     alike: Plan
     """Every free row's planned spending changed by the same share instead."""
     moves: list[str]
-    """What happens to each row's interval: "Stretch", "Shorten", "Stop", "Start" or "Keep"."""
+    """What happens to each row's interval: "Stretch", "Shorten", "Stop", "Start" or "Keep".
+
+    A row can also "Switch" to another kind of maintenance, or have "No answer" and stay as it is.
+    """
 
 
 @dataclass(frozen=True, eq=False)
 class Budget:
-    """Protective devices keep today's tests, unless they are `freed`."""
+    """With budget to spare, every row follows its decision by cost. No cut breaks a limit.
+
+    Protective devices keep today's tests, unless they are `freed`.
+    """
 
     fleet: Fleet
     freed: bool = False
@@ -69,13 +58,43 @@ class Budget:
         return self.fleet.column("use")
 
     @cached_property
+    def _settled(self) -> ScoredPlan:
+        """What each row does while money is no object."""
+        fleet, decided = self.fleet, self.fleet._decided("cost")
+        figures = np.where(self.protected | ~decided.answered, fleet._as_today, decided.figures)
+        within_limits = ~(fleet.breaks_limits_today & np.isnan(fleet._corrected))
+        return plan_of(figures, decided.answered | (self.protected & within_limits))
+
+    @cached_property
+    def _basis(self) -> Any:
+        return self.fleet._decision_under("cost").basis
+
+    @cached_property
+    def _curves(self) -> Curves:
+        """The even intervals that a cut may choose from. A row that is held has none."""
+        fleet, tables = self.fleet, empty_curves(self.fleet)
+        free = ~self.protected & self._settled.answered
+        decisions = fleet._decisions("cost")
+        for (rows, batch), (_, _, decision) in zip(fleet.each_batch(), decisions, strict=True):
+            if free[rows].any() and decision.best:
+                found = limited_curves(batch, decision.best.interval, fleet.allowed_today[rows])
+                tables[:, :, rows] = found
+        tables[2][:, ~free] = np.inf
+        return Curves(*tables)
+
+    @cached_property
     def frontier(self) -> Frontier:
-        curves = _curves(self.fleet, np.ones(len(self.fleet.assets), bool))
-        today = np.isclose(
-            curves.intervals, self.fleet.allowed_today / self._use, rtol=1e-9, atol=0
-        )
-        held = self.protected & today.any(axis=0)
-        return Frontier(curves._replace(cost=np.where(held & ~today, np.inf, curves.cost)))
+        """Each row's last option, whose interval is NaN, is what it has settled on."""
+        (intervals, planned, cost), settled = self._curves, self._settled
+        # A gain that is too small for the decision to act on is no reason to move here either.
+        cost = np.maximum(cost, settled.cost * (1 + 1e-9))
+        last = np.full(len(settled.cost), np.nan), settled.spending, settled.cost
+        pairs = zip((intervals, planned, cost), last, strict=True)
+        return Frontier(Curves(*(np.vstack(pair) for pair in pairs)))
+
+    def _plan_at(self, years: Floats) -> Plan:
+        figures = self.fleet._scored(years * self._use, self._settled.figures)
+        return plan_of(figures, self._settled.answered)
 
     @property
     def today(self) -> float:
@@ -99,17 +118,25 @@ class Budget:
         budget = max(budget, self.least)
         few = len(self.fleet.assets) <= _FEW_ROWS
         shared = self.frontier.share(budget, branchings=2 * few, within=2e-3)
-        plan = self.fleet.plan_at(shared.intervals * self._use)
-        new, old = plan.interval, self.fleet.today.interval
+        plan, today = self._plan_at(shared.intervals), self.fleet.today
+        new, old = plan.interval, today.interval
+        same = np.isclose(new, old, rtol=1e-6, atol=0)
+        uneven = np.isnan(shared.intervals) & (self._basis == "uneven") & ~self.protected
         cases = {
-            "Keep": np.isclose(new, old, rtol=1e-6, atol=0),
+            "No answer": ~plan.answered & same,
+            "Keep": same & (np.isinf(new) | ~self.fleet._other_kind | (plan.cost == today.cost)),
             "Stop": np.isinf(new),
             "Start": np.isinf(old),
+            "Switch": self.fleet._other_kind | uneven,
             "Stretch": new > old,
         }
         moves = np.select(list(cases.values()), list(cases), "Shorten").tolist()
-        alike = self.fleet.plan_at(self._alike(min(budget, self.best)) * self._use)
+        alike = self._plan_at(self._alike(min(budget, self.best)))
         return Cut(plan, shared.planned_cost_rate, alike, moves)
+
+    def reason(self, row: int) -> str:
+        """Why a row has no answer, and so takes no part in a cut."""
+        return "" if self._settled.answered[row] else self.fleet._no_answer(row, "cost")
 
     def to_sheet(self, cut: Cut) -> Sheet:
         fleet, plan, today = self.fleet, cut.plan, self.fleet.today
@@ -132,9 +159,10 @@ class Budget:
     @cached_property
     def _reach(self) -> tuple[Any, Any, Floats]:
         """Each row's first and last option, and its spending, made to fall from one to the next."""
-        _, planned, cost = self.frontier.curves
+        _, planned, cost = self._curves
         allowed = np.isfinite(cost)
         last = len(cost) - 1 - allowed[::-1].argmax(axis=0)
+        planned = np.where(allowed.any(axis=0), planned, self._settled.spending)
         return allowed.argmax(axis=0), last, np.minimum.accumulate(planned, axis=0)
 
     def _alike(self, budget: float) -> Floats:
@@ -153,9 +181,22 @@ class Budget:
         before = np.maximum(after - 1, first)
         gap = pick(planned, before) - pick(planned, after)
         along = np.divide(wanted - pick(planned, after), gap, out=np.zeros(len(gap)), where=gap > 0)
-        rare, often = (1 / pick(self.frontier.curves.intervals, rows) for rows in (after, before))
+        intervals, _, cost = self._curves
+        rare, often = (1 / pick(intervals, rows) for rows in (after, before))
         with np.errstate(divide="ignore"):
-            return np.asarray(1 / (rare + np.clip(along, 0, 1) * (often - rare)))
+            years = 1 / (rare + np.clip(along, 0, 1) * (often - rare))
+        years = np.where(np.isfinite(pick(cost, first)), years, np.nan)
+        for rows, batch in self.fleet.batches:
+            if batch.floors.has_floors:
+                # A floor can fail between two options that meet it, so the one before stands in.
+                options = np.arange(len(cost))[:, None]
+                earlier = np.isfinite(cost[:, rows]) & (options <= before[rows])
+                safe = intervals[(options * earlier).argmax(axis=0), rows]
+                tried = np.where(earlier.any(axis=0), years[rows] * batch.use, np.inf)
+                years[rows] = np.where(
+                    batch.allows(tried) | ~earlier.any(axis=0), years[rows], safe
+                )
+        return np.asarray(years)
 
 
 class Line(NamedTuple):
@@ -167,31 +208,84 @@ class Line(NamedTuple):
     @property
     def saving(self) -> float:
         saving = self.stops.separate_cost_rate - self.stops.cost_rate
-        # Both costs are read from tables, which are no finer than this.
+        # The cost of separate stops is read from tables, which are no finer than this.
         return saving if abs(saving) > 1e-3 * self.stops.cost_rate else 0.0
 
 
 def lines_of(fleet: Fleet, lines: Mapping[int, str], stop_costs: Mapping[str, float]) -> list[Line]:
-    """Those with a cost of a stop, by their saving. No device is tested less than today."""
+    """Those with a cost of a stop, by their saving.
+
+    Every job keeps to its limits, and no device is tested less than today. A job that cannot keep
+    to them on any calendar is left out of its line's costs, and its multiple is NaN.
+    """
     members: dict[str, list[int]] = {}
     for place, asset in enumerate(fleet.assets):
-        if (line := lines.get(asset.row, "")) in stop_costs:
-            members.setdefault(line, []).append(place)
+        if (name := lines.get(asset.row, "")) in stop_costs:
+            members.setdefault(name, []).append(place)
     wanted = np.isin(
         np.arange(len(fleet.assets)), [row for rows in members.values() for row in rows]
     )
-    held = fleet.protective & np.isfinite(fleet.allowed_today)
-    curves = _curves(
-        fleet, wanted, True, np.where(held, fleet.allowed_today, fleet.column("longest"))
-    )
-    found = []
-    for done, (name, rows) in enumerate(members.items()):
-        found.append(
-            Line(name, rows, stop_costs[name], best_stops(curves.of(rows), stop_costs[name]))
-        )
-        if fleet.progress and done % 100 == 99:
-            fleet.progress(done / len(members))
-    return sorted(found, key=lambda line: -line.saving)
+    batches = calendar_batches(fleet, wanted & (fleet._decision_under("cost").basis != "limits"))
+    curves, found = _calendar_curves(fleet, batches), {}
+    for _ in range(_MOST_TRIES):
+        for done, (name, rows) in enumerate(members.items()):
+            found[name] = Line(name, rows, stop_costs[name], _stops(curves, rows, stop_costs[name]))
+            if fleet.progress and done % 100 == 99:
+                fleet.progress(done / len(members))
+        years = np.full(len(fleet.assets), np.nan)
+        for line in found.values():
+            years[line.rows] = line.stops.multiples * line.stops.base
+        costs = _costs_at(batches, years)
+        # A floor can fail between two tabulated intervals that meet it. Its line tries again.
+        broken = np.isinf(costs)
+        for row in np.flatnonzero(broken):
+            nearest = np.abs(np.log(curves.intervals[:-1, row] / years[row])).argmin()
+            curves.cost[nearest, row] = np.inf
+        members = {name: rows for name, rows in members.items() if broken[rows].any()}
+        if not members:
+            break
+    exact = (_costing(line, costs[line.rows]) for line in found.values())
+    return sorted(exact, key=lambda line: -line.saving)
+
+
+def _calendar_curves(fleet: Fleet, batches: Sequence[Batch]) -> Curves:
+    tables, today = empty_curves(fleet), fleet.allowed_today
+    longest = np.where(fleet.protective, today, np.inf)
+    for done, (rows, batch) in enumerate(batches):
+        best = np.minimum(batch.advice("cost").interval, longest[rows])
+        tables[:, :, rows] = limited_curves(batch, best, today[rows], longest[rows])
+        if fleet.progress and len(fleet.assets) > _FEW_ROWS:
+            fleet.progress(done / len(batches))
+    return Curves(*tables)
+
+
+def _stops(curves: Curves, rows: list[int], stop_cost: float) -> SharedShutdowns:
+    """The best stops for those of a line's jobs that have an interval within their limits."""
+    own, multiples = curves.of(rows), np.full(len(rows), np.nan)
+    if not (possible := np.isfinite(own.cost).any(axis=0)).any():
+        return SharedShutdowns(np.nan, multiples, np.nan, np.nan)
+    stops = best_stops(own.of(possible), stop_cost)
+    multiples[possible] = stops.multiples
+    return replace(stops, multiples=multiples)
+
+
+def _costs_at(batches: Sequence[Batch], years: Floats) -> Floats:
+    """Each row's cost a year. It is infinite where a limit is broken, and 0 with no interval."""
+    costs = np.zeros(len(years))
+    for rows, batch in batches:
+        planned = ~np.isnan(years[rows])
+        interval = np.where(planned, years[rows] * batch.use, np.inf)
+        cost = np.where(batch.allows(interval), batch.yearly(batch.scored(interval)).cost, np.inf)
+        costs[rows] = np.where(planned, cost, 0)
+    return costs
+
+
+def _costing(line: Line, costs: Floats) -> Line:
+    """The line with its jobs' exact costs, or with no stops if one still breaks a limit."""
+    stops = replace(line.stops, cost_rate=line.stop_cost / line.stops.base + float(costs.sum()))
+    if np.isinf(stops.cost_rate):
+        stops = replace(stops, base=np.nan, multiples=np.nan * stops.multiples, cost_rate=np.nan)
+    return line._replace(stops=stops)
 
 
 def lines_sheet(fleet: Fleet, lines: Sequence[Line]) -> Sheet:
@@ -201,17 +295,20 @@ def lines_sheet(fleet: Fleet, lines: Sequence[Line]) -> Sheet:
         "Months between stops",
         "Done at every so many stops",
         "Line's saving a year",
+        "Remark",
     ]
-    rows = [
-        [line.name, fleet.assets[row].scenario.name, 12 * line.stops.base, multiple, line.saving]
-        for line in lines
-        for row, multiple in zip(line.rows, line.stops.multiples.tolist(), strict=True)
-    ]
+    rows = []
+    for line in lines:
+        for row, multiple in zip(line.rows, line.stops.multiples.tolist(), strict=True):
+            name, remark = fleet.assets[row].scenario.name, _NO_FIT if np.isnan(multiple) else ""
+            rows.append([line.name, name, 12 * line.stops.base, multiple, line.saving, remark])
     return Sheet("Shutdowns", header, rows)
 
 
 def stop_dates(fleet: Fleet, line: Line, start: date, years: float) -> list[Job]:
     """Each stop, named with the jobs that are done at it."""
+    if np.isnan(line.stops.base):
+        raise InputError(f"No shared stops of '{line.name}' keep its jobs within their limits.")
     if line.stops.base > years:
         raise InputError(f"'{line.name}' has no stop within the plan. Plan for more years.")
     stops = dated_jobs(even_ages(line.stops.base, years), 1, start, years, "Stop", line.name)

@@ -1,12 +1,13 @@
 """An asset register: one asset type a row, each turned into a scenario or refused with a reason."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pmcore.errors import InputError
 from pmcore.errors import Range as Range
 from pmcore.fleet._answers import answered, answers_given
+from pmcore.fleet._batches import SHARED_INPUTS, Batch, batches_of
 from pmcore.fleet._rows import Asset as Asset
 from pmcore.fleet._rows import Rows
 from pmcore.fleet._unused import SET_ASIDE, looks_like_an_input
@@ -47,6 +48,10 @@ class Register:
     """By line, where a row gives it."""
     unused_inputs: tuple[str, ...] = ()
     """The columns that look like inputs, and that count in no row's answer."""
+
+    def _batches(self) -> Iterator[Batch]:
+        """The rows as `decide` takes them."""
+        return batches_of(self.assets)
 
 
 def read_register(
@@ -140,5 +145,5 @@ def _named(columns: tuple[str, ...]) -> str:
 
 def with_shared_goals(asset: Asset, shared: Scenario) -> Scenario:
     """The row's scenario, with the shared goal and whatever goal inputs the row left blank."""
-    names = {"goal", "currency", "target", "breakdown_weight", "discount_percent"} - asset.gives
+    names = {*SHARED_INPUTS, "currency"} - asset.gives
     return replace(asset.scenario, **{name: getattr(shared, name) for name in names})

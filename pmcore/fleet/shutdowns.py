@@ -11,14 +11,18 @@ from pmcore.errors import NON_NEGATIVE
 from pmcore.fleet.curves import Curves, Task, checked, curves_of
 from pmcore.planning.single import one_number
 from pmcore.policies import AgeReplacement, BlockReplacement, InService, Policy
+from pmcore.search import pick
 
 
 @dataclass(frozen=True)
 class SharedShutdowns:
     base: float
-    """The interval between stops; infinite if no stop pays."""
+    """The interval between stops; infinite if no stop pays, and NaN if none keeps to the limits."""
     multiples: Floats
-    """Each job is done at every so many stops. Infinite for one that is best left undone."""
+    """Each job is done at every so many stops.
+
+    Infinite for one that is best left undone, and NaN for one that no multiple keeps in its limits.
+    """
     cost_rate: float
     separate_cost_rate: float
     """If each job had stops of its own, at its own best interval."""
@@ -27,22 +31,21 @@ class SharedShutdowns:
 def on_a_calendar(policy: Policy) -> Policy:
     if isinstance(policy, InService):
         return replace(policy, policy=on_a_calendar(policy.policy))
-    return BlockReplacement(policy.life) if isinstance(policy, AgeReplacement) else policy
+    if isinstance(policy, AgeReplacement):
+        return BlockReplacement(policy.life, policy.success)
+    return policy
 
 
 def _best_multiples(curves: Curves, bases: Floats) -> tuple[Floats, Floats]:
     """For each base and task, the best multiple and its cost, with at least one multiple of 1."""
-    count = curves.cost.shape[1]
-    multiples, costs, every_time = np.empty((3, len(bases), count))
-    for task in range(count):
-        best = curves.intervals[curves.cost[:-1, task].argmin(), task]
-        below = np.maximum(np.floor(best / bases), 1)
-        tried = np.stack([np.ones(len(bases)), below, below + 1])
-        found = curves.cost_at(task, tried * bases)
-        every_time[:, task], least, never = found[0], found.min(axis=0), curves.cost[-1, task]
-        chosen = np.take_along_axis(tried, found.argmin(axis=0)[None], axis=0)[0]
-        multiples[:, task] = np.where(never <= least * (1 + 1e-6), np.inf, chosen)
-        costs[:, task] = np.minimum(never, least)
+    bests = pick(curves.intervals, curves.cost[:-1].argmin(axis=0))
+    below = np.maximum(np.floor(bests[:, None] / bases), 1)
+    tried = np.stack([np.ones(below.shape), below, below + 1], axis=1)
+    found = np.array([curves.cost_at(task, each * bases) for task, each in enumerate(tried)])
+    every_time, least, never = found[:, 0].T, found.min(axis=1).T, curves.cost[-1]
+    chosen = np.take_along_axis(tried, found.argmin(axis=1)[:, None], axis=1)[:, 0].T
+    multiples = np.where(never <= least * (1 + 1e-6), np.inf, chosen)
+    costs = np.minimum(never, least)
     extra = np.where(np.isfinite(costs), every_time, np.inf) - np.where(
         np.isfinite(costs), costs, 0
     )
@@ -53,11 +56,16 @@ def _best_multiples(curves: Curves, bases: Floats) -> tuple[Floats, Floats]:
 
 def best_stops(curves: Curves, setup_cost: float, count: int = 400) -> SharedShutdowns:
     alone = (curves.cost + setup_cost / curves.intervals).min(axis=0)
-    bests = np.take_along_axis(curves.intervals, curves.cost[:-1].argmin(axis=0)[None], axis=0)
-    longest = curves.intervals[-2]
-    bases = np.geomspace(bests.min() / 4, longest.max(), count)
+    idle, nowhere = float(curves.cost[-1].sum()), np.full(len(alone), np.inf)
+    # An interval at which no job is ever done stands in the tables as never.
+    usable = np.isfinite(curves.intervals) & np.isfinite(curves.cost)
+    if not usable.any():
+        return SharedShutdowns(np.inf, nowhere, idle, float(alone.sum()))
+    bests = pick(curves.intervals, np.where(usable, curves.cost, np.inf).argmin(axis=0))
+    longest = np.where(usable, curves.intervals, 0).max(axis=0)
+    bases = np.geomspace(bests[usable.any(axis=0)].min() / 4, longest.max(), count)
     # A job's longest allowed interval, or a whole fraction of it, is often the best base.
-    limited = np.unique(longest[np.isinf(curves.cost[-1])])[:20]
+    limited = np.unique(longest[np.isinf(curves.cost[-1]) & (longest > 0)])[:20]
     bases = np.sort(np.append(bases, limited * (1 - 1e-9) / np.arange(1, 7)[:, None]))
     for _ in range(2):
         multiples, costs = _best_multiples(curves, bases)
@@ -67,8 +75,10 @@ def best_stops(curves: Curves, setup_cost: float, count: int = 400) -> SharedShu
             float(bases[best]), multiples[best], float(totals[best]), float(alone.sum())
         )
         bases = bases[best] * np.exp(np.linspace(-0.06, 0.06, 121))
-    if (idle := float(curves.cost[-1].sum())) <= result.cost_rate:
-        return replace(result, base=np.inf, multiples=np.full(len(alone), np.inf), cost_rate=idle)
+    if np.isinf(min(idle, result.cost_rate)):
+        return replace(result, base=np.nan, multiples=np.nan * nowhere, cost_rate=np.nan)
+    if idle <= result.cost_rate:
+        return replace(result, base=np.inf, multiples=nowhere, cost_rate=idle)
     return result
 
 

@@ -1,20 +1,25 @@
-"""A whole register at once: each row's best interval, and what the fleet would save."""
+"""A whole register at once: the decision for each row, and what the fleet would save."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pmcore.arrays import Floats, Values
+from pmcore.decision import Decision, _gathered, decide
 from pmcore.errors import InputError
+from pmcore.fleet._batches import ROWS_AT_ONCE, alone, batches_of, part_of
+from pmcore.fleet._plans import FIGURES, ScoredPlan, figures_of, plan_of
+from pmcore.fleet._plans import Plan as Plan
 from pmcore.fleet.register import Asset
-from pmcore.forms import Choice, Number
 from pmcore.optimum import verdict_of
 from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import GOALS, KINDS
+from pmcore.scenario.provenance import missing
 from pmcore.sheets import Sheet, to_frame
+from pmcore.text import listing
 
 if TYPE_CHECKING:
     import pandas
@@ -26,19 +31,7 @@ PLANNER_DAYS = {
     "half-yearly": 365 / 2,
     "yearly": 365.0,
 }
-_ROWS_AT_ONCE = 250
-
-
-class Plan(NamedTuple):
-    """An interval for every row, and what all the units of that row then do in a year."""
-
-    interval: Floats
-    cost: Floats
-    downtime_hours: Floats
-    """With the fleet's `hidden_hours` included."""
-    breakdowns: Floats
-    answered: Any
-    """False where the goal has no answer for a row, which then keeps today's interval."""
+_BREAKS_LIMITS = "Today's practice breaks its limits."
 
 
 @dataclass
@@ -59,34 +52,12 @@ class Fleet:
 
     @cached_property
     def batches(self) -> list[tuple[Any, Scenario]]:
-        """Rows with the same kind and families, as single scenarios with arrays for inputs."""
-        declared = Scenario.declared()
-        choices = [name for name in declared if isinstance(declared[name], Choice)]
-        alike: dict[tuple[str, ...], list[int]] = {}
-        for row, asset in enumerate(self.assets):
-            own = asset.scenario
-            alike.setdefault(
-                (own.kind, own.today_kind, own.family, own.pf_family, own.modes), []
-            ).append(row)
-        batches = []
-        for members in alike.values():
-            for start in range(0, len(members), _ROWS_AT_ONCE):
-                rows = members[start : start + _ROWS_AT_ONCE]
-                assets = [self.assets[row] for row in rows]
-                values = {name: getattr(assets[0].scenario, name) for name in choices}
-                for name in (name for name in declared if isinstance(declared[name], Number)):
-                    values[name] = np.array([self._value(asset, name) for asset in assets])
-                # Any unit but hours reads its use from the array, whatever each row counts in.
-                values |= {"unit": "cycles", "use_per_year": [a.scenario.use for a in assets]}
-                values |= {"quantity": self.quantities[rows], "today_plan": "interval"}
-                batches.append((np.array(rows), Scenario(**values)))
-        return batches
+        """Rows that are alike, as single scenarios with arrays for inputs."""
+        return list(batches_of(self.assets, self.shared))
 
-    def _value(self, asset: Asset, name: str) -> Any:
-        borrowed = (
-            name in ("target", "breakdown_weight", "discount_percent") and name not in asset.gives
-        )
-        return getattr(self.shared if borrowed else asset.scenario, name)
+    def scenario_of(self, row: int) -> Scenario:
+        """The row as it opens on the other pages: all its units, under the fleet's goal."""
+        return alone(self.assets[row], self.shared)
 
     def each_batch(self) -> Iterator[tuple[Any, Scenario]]:
         """With the progress reported."""
@@ -94,63 +65,130 @@ class Fleet:
         for rows, batch in self.batches:
             yield rows, batch
             done += len(rows)
-            if self.progress and len(self.assets) > _ROWS_AT_ONCE:
+            if self.progress and len(self.assets) > ROWS_AT_ONCE:
                 self.progress(done / len(self.assets))
+
+    def _for_each_row(self, of_batch: Callable[[Any, Scenario], Values], kind: type = float) -> Any:
+        values: Any = np.empty(len(self.assets), kind)
+        for rows, batch in self.batches:
+            values[rows] = of_batch(rows, batch)
+        return values
 
     def column(self, name: str) -> Floats:
         """One of the scenarios' numbers, for every row."""
-        values = np.empty(len(self.assets))
+        return np.asarray(self._for_each_row(lambda _, batch: getattr(batch, name)))
+
+    @cached_property
+    def _solved(self) -> dict[str, list[Decision]]:
+        return {}
+
+    def _decisions(self, goal: str) -> list[tuple[Any, Scenario, Decision]]:
+        """Each batch, with its decision under a goal."""
+        if goal not in self._solved:
+            own = goal == self.shared.goal
+            self._solved[goal] = [
+                decide(batch if own else batch.having({"goal": goal}))
+                for _, batch in self.each_batch()
+            ]
+        pairs = zip(self.batches, self._solved[goal], strict=True)
+        return [(rows, batch, decision) for (rows, batch), decision in pairs]
+
+    @cached_property
+    def _joined(self) -> dict[str, Decision]:
+        return {}
+
+    def _decision_under(self, goal: str) -> Decision:
+        if goal not in self._joined:
+            self._joined[goal] = _gathered([(rows, d) for rows, _, d in self._decisions(goal)])
+        return self._joined[goal]
+
+    @cached_property
+    def decision(self) -> Decision:
+        """With an entry for each row, which is what `decide` says of that row once opened."""
+        return self._decision_under(self.shared.goal)
+
+    def _scored(self, intervals: Floats, otherwise: Floats) -> Floats:
+        """The table of figures at these intervals. A row with NaN has those of `otherwise`."""
+        figures = otherwise.copy()
         for rows, batch in self.batches:
-            values[rows] = getattr(batch, name)
-        return values
+            if (wanted := ~np.isnan(intervals[rows])).any():
+                tried = np.where(wanted, intervals[rows], np.inf)
+                found = figures_of(batch, tried, batch.scored(tried))
+                figures[:, rows[wanted]] = found[:, wanted]
+        return figures
 
     def plan_at(self, intervals: Floats) -> Plan:
-        """A row with NaN keeps today's practice, or its longest allowed interval if shorter."""
-        answered, yearly = ~np.isnan(intervals), np.empty((3, len(self.assets)))
-        intervals = np.where(answered, intervals, self.allowed_today)
-        for rows, batch in self.batches:
-            yearly[:, rows] = batch.yearly(batch.scored(intervals[rows]))
-        kept = ~answered & (intervals == self.today.interval)
-        cost, downtime, breakdowns = np.where(kept, self.today[1:4], yearly)
-        return Plan(intervals, cost, downtime, breakdowns, answered)
+        """A row with NaN keeps today's practice, or the nearest that its limits allow."""
+        return plan_of(self._scored(intervals, self._as_today), ~np.isnan(intervals))
 
     @cached_property
-    def _today(self) -> Floats:
-        intervals = np.array([asset.scenario.today_interval for asset in self.assets])
-        found = np.empty((5, len(self.assets)))
+    def _today(self) -> ScoredPlan:
+        figures = np.empty((FIGURES, len(self.assets)))
         for rows, batch in self.batches:
-            result = batch.viewed_as(batch.practised).scored(intervals[rows])
-            planned = batch.a_year(result.planned_cost_rate)
-            found[:, rows] = batch.reached(intervals[rows]), *batch.yearly(result), planned
-        return found
+            interval = batch.reached(batch.today_interval)
+            figures[:, rows] = figures_of(batch, interval, batch.today_result)
+        return plan_of(figures, np.ones(len(self.assets), bool))
 
-    @cached_property
+    @property
     def today(self) -> Plan:
-        interval, cost, downtime, breakdowns, _ = self._today
-        return Plan(interval, cost, downtime, breakdowns, np.ones(len(cost), bool))
+        return self._today
 
     @property
     def planned_today(self) -> Floats:
         """Spent on checks and planned jobs in a year."""
-        return np.asarray(self._today[4])
+        return self._today.spending
+
+    @cached_property
+    def breaks_limits_today(self) -> Any:
+        """The rows whose practice today passes the longest allowed interval, or misses a floor."""
+
+        def allowed(rows: Any, batch: Scenario) -> Values:
+            return batch.viewed_as(batch.practised).allows(self.today.interval[rows])
+
+        return ~self._for_each_row(allowed, bool)
 
     @cached_property
     def allowed_today(self) -> Floats:
-        longest = self.column("longest")
-        return np.minimum(self.today.interval, np.where(longest > 0, longest, np.inf))
+        """Today's interval, or one within the limits where it breaks them and there is one."""
+        return np.where(np.isnan(self._corrected), self.today.interval, self._corrected)
+
+    @cached_property
+    def _corrected(self) -> Floats:
+        """What takes the place of an interval that breaks a limit. NaN for the other rows."""
+        intervals = np.full(len(self.assets), np.nan)
+        for rows, batch in self.batches:
+            if (breaks := self.breaks_limits_today[rows]).any():
+                part, places = part_of(batch, breaks), rows[breaks]
+                latest, cheapest = part.latest_allowed, part.advice("cost").interval
+                too_rare = (self.today.interval[places] > latest) & ~np.isnan(cheapest)
+                intervals[places] = np.where(too_rare, latest, cheapest)
+        return intervals
+
+    @cached_property
+    def _as_today(self) -> Floats:
+        return self._scored(self._corrected, self._today.figures)
 
     @cached_property
     def protective(self) -> Any:
         """The rows whose failures stay hidden, so that they can be dead when needed."""
-        return np.array([KINDS[a.scenario.kind].behaviour == "hidden" for a in self.assets])
+        return self._for_each_row(lambda _, batch: KINDS[batch.kind].behaviour == "hidden", bool)
+
+    @cached_property
+    def _other_kind(self) -> Any:
+        return self._for_each_row(lambda _, batch: batch.practised != batch.kind, bool)
+
+    @cached_property
+    def chosen_by_cost_instead(self) -> Any:
+        """The rows for which the goal makes no sense."""
+        return self._for_each_row(lambda _, batch: batch.usable_goal != batch.goal, bool)
 
     def hidden_hours(self, plan: Plan) -> Floats:
         """Spent failed and unnoticed in a year."""
-        hours = np.zeros(len(self.assets))
-        for rows, batch in self.batches:
-            if self.protective[rows[0]]:
-                hours[rows] = batch.hidden_hours(batch.scored(plan.interval[rows]))
-        return hours
+        # A plan that was built by hand, or changed with `_replace`, remembers nothing.
+        if (known := getattr(plan, "hidden_hours", None)) is not None:
+            return np.asarray(known)
+        tested = np.where(self.protective, plan.interval, np.nan)
+        return plan_of(self._scored(tested, self._today.figures), plan.answered).hidden_hours
 
     def stopped_hours(self, plan: Plan) -> Floats:
         return np.maximum(plan.downtime_hours - self.hidden_hours(plan), 0)
@@ -160,46 +198,62 @@ class Fleet:
         hours = self.column("hours_per_year") * self.quantities
         return np.where(self.protective, self.hidden_hours(plan) / hours, np.nan)
 
+    def is_uneven(self, plan: Plan, row: int) -> bool:
+        """Whether the plan has a row follow uneven tests, so that its interval is a first wait."""
+        return bool(self._first_waits.get(row) == plan.interval[row])
+
+    @cached_property
+    def _first_waits(self) -> dict[int, float]:
+        decisions = self._decisions(self.shared.goal)
+        return {int(rows[0]): each.interval for rows, _, each in decisions if each.uneven}
+
     def tested_less(self, plan: Plan) -> Any:
         return self.protective & (plan.interval > self.today.interval * (1 + 1e-6))
 
     @cached_property
     def price_of_limits(self) -> Floats:
-        """What each row's longest allowed interval adds to its yearly cost."""
+        """What each row's longest allowed interval and floors add to its yearly cost."""
         prices = np.zeros(len(self.assets))
-        for rows, batch in self.batches:
-            bound = (batch.longest > 0) & (self._chosen[0, rows] >= batch.longest * (1 - 1e-6))
-            if bound.any():
-                free = replace(batch, longest=0.0)
-                cost = free.yearly(free.advice(self.shared.goal).performance).cost
-                prices[rows] = np.where(bound, np.nan_to_num(self.best.cost[rows] - cost), 0)
+        for rows, batch, decision in self._decisions(self.shared.goal):
+            limited = (batch.longest > 0) | batch.floors.has_floors
+            if (limited := limited & self.best.answered[rows]).any() and decision.best:
+                # Only an even interval of the plan's own kind can be set against its optimum.
+                apart = self._other_kind[rows] & (decision.action == "keep") | bool(decision.uneven)
+                interval = np.where(apart, decision.best.interval, decision.interval)[limited]
+                interval = np.where(np.isnan(interval), self.best.interval[rows[limited]], interval)
+                prices[rows[limited]] = part_of(batch, limited).price_of_limits(interval)
         return prices
 
-    def _optima(self, goal: str, with_band: bool) -> Floats:
-        found = np.full((3, len(self.assets)), np.nan)
-        for rows, batch in self.each_batch():
-            if goal in batch.goals:
-                best = batch.advice(goal)
-                found[0, rows] = best.interval
-                if with_band:
-                    found[1:, rows] = best.band
-                found[:, rows[batch.indifferent(goal)]] = np.nan
-        return found
+    def _decided(self, goal: str) -> ScoredPlan:
+        """The plan that follows every row's decision under a goal."""
+        decision = self._decision_under(goal)
+        even = (decision.action == "change") & (decision.basis != "uneven")
+        figures = self._scored(np.where(even, decision.interval, np.nan), self._today.figures)
+        for rows, batch, each in self._decisions(goal):
+            if each.uneven:
+                figures[:, rows] = figures_of(batch, each.interval, each.performance)
+        return plan_of(figures, np.isin(decision.action, ("keep", "change")))
 
     @cached_property
-    def _chosen(self) -> Floats:
-        return self._optima(self.shared.goal, with_band=True)
-
-    @cached_property
-    def best(self) -> Plan:
-        return self.plan_at(self._chosen[0])
+    def _best(self) -> ScoredPlan:
+        return self._decided(self.shared.goal)
 
     @property
+    def best(self) -> Plan:
+        """What the `decision` comes to. A row that keeps today's practice has today's figures."""
+        return self._best
+
+    @cached_property
     def bands(self) -> Floats:
-        return self._chosen[1:]
+        """The ends of each row's range of nearly best even intervals. NaN without an answer."""
+        ends = np.full((2, len(self.assets)), np.nan)
+        for rows, _, decision in self._decisions(self.shared.goal):
+            if decision.best and not decision.uneven:
+                ends[:, rows] = np.reshape(decision.best.band, (2, -1))
+        return np.where(self.best.answered, ends, np.nan)
 
     def under(self, goal: str) -> Plan:
-        return self.best if goal == self.shared.goal else self.plan_at(self._optima(goal, False)[0])
+        return self.best if goal == self.shared.goal else self._decided(goal)
 
     @np.errstate(invalid="ignore")
     def savings(self, plan: Plan) -> Floats:
@@ -207,15 +261,42 @@ class Fleet:
 
     @cached_property
     def findings(self) -> list[str]:
-        today, best, (low, high) = self.today.interval, self.best.interval, self.bands
+        """Each row's decision, as what is wrong with today's practice."""
+        decision = self.decision
         cases = {
             "No answer": ~self.best.answered,
-            "Other kind": np.array([a.scenario.practised != a.scenario.kind for a in self.assets]),
-            "Needless": np.isinf(best) & np.isfinite(today),
-            "Too often": today < low,
-            "Too rarely": today > high,
+            "About right": decision.action == "keep",
+            "Needless": decision.basis == "none",
+            "Other kind": self._other_kind | (decision.basis == "uneven"),
+            "Too often": self.today.interval < decision.interval,
         }
-        return list(np.select(list(cases.values()), list(cases), "About right").tolist())
+        return list(np.select(list(cases.values()), list(cases), "Too rarely").tolist())
+
+    def reason(self, row: int) -> str:
+        """Why a row has no answer, or must change whatever that costs. Empty for other rows."""
+        if not self.best.answered[row]:
+            return self._no_answer(row, self.shared.goal)
+        return _BREAKS_LIMITS if self.breaks_limits_today[row] else ""
+
+    def _no_answer(self, row: int, goal: str) -> str:
+        basis, s = (
+            self._decision_under(goal).basis[row],
+            self.scenario_of(row).having({"goal": goal}),
+        )
+        if basis == "limits":
+            target = "" if GOALS[s.usable_goal].graded else "the reliability target"
+            limits = "its limits" if s.floors.has_floors or s.longest or not target else ""
+            aims = listing(filter(None, (target, limits)))
+            if KINDS[s.kind].needs_wear_out and not s.gains_by_renewal:
+                return f"It hardly wears out, so no interval brings it within {aims}."
+            return f"No interval meets {aims}."
+        if basis == "missing":
+            why = f"It needs {listing(repr(s.declared()[name].label) for name in missing(s))}."
+        elif basis == "indifferent":
+            why = f"It has no {GOALS[s.usable_goal].loss} at any interval, so none is best."
+        else:
+            why = "Its records cannot tell which is better."
+        return f"{why} {_BREAKS_LIMITS}" if self.breaks_limits_today[row] else why
 
     @cached_property
     def ranking(self) -> list[int]:
@@ -225,30 +306,26 @@ class Fleet:
     def snapped(self, days: Sequence[float]) -> Plan:
         """The best of a planner's intervals for each row, by the goal and not by nearness.
 
-        A row that is best left alone stays so. One for which none of them meets its target keeps
-        its exact interval, and is marked unanswered.
+        Only a row that changes to an even interval is rounded. One for which none of them keeps to
+        its limits and its target has its exact interval, and is marked unanswered.
         """
         if not days or min(days) <= 0:
             raise InputError("Choose at least one interval to snap to, each above 0 days.")
-        intervals, met = self.best.interval.copy(), np.ones(len(self.assets), bool)
+        intervals, met = np.full(len(self.assets), np.nan), np.ones(len(self.assets), bool)
         for rows, batch in self.each_batch():
-            if self.shared.goal not in batch.goals:
-                continue
-            options: Values = np.array(days)[:, None] / 365 * batch.use
-            scores = batch.criterion(self.shared.goal).score_at(
-                batch.served, batch.economics, options
-            )
-            scores = np.where(options <= batch.service_span, scores, np.inf)
-            wanted = self.best.answered[rows] & np.isfinite(intervals[rows])
-            met[rows] = ~wanted | np.isfinite(scores.min(axis=0))
-            chosen = options[scores.argmin(axis=0), np.arange(len(rows))]
-            intervals[rows] = np.where(wanted & met[rows], chosen, intervals[rows])
-        intervals = np.where(self.best.answered, intervals, np.nan)
-        return self.plan_at(intervals)._replace(answered=met)
+            if (wanted := self.decision.basis[rows] == "best").any():
+                options: Values = np.array(days)[:, None] / 365 * batch.use
+                scores = batch.score(batch.usable_goal, options)
+                scores = np.where(options <= batch.service_span, scores, np.inf)
+                fits = np.isfinite(scores.min(axis=0))
+                chosen = options[scores.argmin(axis=0), np.arange(len(rows))]
+                intervals[rows], met[rows] = np.where(wanted & fits, chosen, np.nan), fits | ~wanted
+        return plan_of(self._scored(intervals, self._best.figures), met)
 
     def results_sheet(self, snapped: Plan | None = None) -> Sheet:
         best, savings = self.best, self.savings(self.best)
         header = ["Row", "Name", "Quantity", "Kind of maintenance", "Unit", "Finding", "Verdict"]
+        header += ["Action", "Remark"]
         columns = {
             "Today's interval": self.today.interval,
             "Best interval": np.where(best.answered, best.interval, np.nan),
@@ -262,7 +339,7 @@ class Fleet:
             "Hours failed unnoticed a year": self.hidden_hours(best),
             "Chance of being dead when needed, today": self.dead_share(self.today),
             "Chance of being dead when needed, at best": self.dead_share(best),
-            "Cost of its longest allowed interval a year": self.price_of_limits,
+            "Cost of its limits a year": self.price_of_limits,
         }
         if snapped:
             columns["Snapped interval"] = np.where(snapped.answered, snapped.interval, np.nan)
@@ -280,9 +357,16 @@ class Fleet:
                 own.unit,
                 self.findings[row],
                 verdict,
+                str(self.decision.action[row]),
+                self._remark(row),
             ]
             rows.append(words + [float(column[row]) for column in columns.values()])
         return Sheet("Assets", header + list(columns), rows)
+
+    def _remark(self, row: int) -> str:
+        if self.decision.basis[row] == "uneven":
+            return f"Uneven tests: the interval is the first wait. {self.reason(row)}".strip()
+        return self.reason(row)
 
     @cached_property
     def totals_sheet(self) -> Sheet:
@@ -301,7 +385,7 @@ class Fleet:
         ]
         return Sheet(
             "Totals",
-            [*header, "Breakdowns a year", "Rows kept at today's", "Hours failed unnoticed a year"],
+            [*header, "Breakdowns a year", "Rows with no answer", "Hours failed unnoticed a year"],
             rows,
         )
 

@@ -22,13 +22,13 @@ def test_each_row_is_its_own_scenario(goal):
     assert len(ASSETS) == len(EXAMPLE.rows)
     for row, asset in enumerate(ASSETS):
         alone = with_shared_goals(asset, shared)
-        if goal not in alone.goals or alone.advice().verdict == "infeasible":
+        decision = pm.decide(alone)
+        if decision.action == "cannot":
             assert (fleet.findings[row], fleet.savings(fleet.best)[row]) == ("No answer", 0)
             continue
-        best = alone.advice()
-        saving = asset.quantity * (alone.cost_today - alone.yearly(best.performance).cost)
+        wanted = decision.interval, *decision.best.band, asset.quantity * decision.saving
         got = fleet.best.interval[row], *fleet.bands[:, row], fleet.savings(fleet.best)[row]
-        assert got == pytest.approx((best.interval, *best.band, saving), rel=1e-4)
+        assert got == pytest.approx(wanted, rel=1e-4)
 
 
 def test_findings_ranking_and_totals():
@@ -37,7 +37,8 @@ def test_findings_ranking_and_totals():
     fleet = Fleet(read_register(content.encode()).assets, pm.Scenario())
     assert fleet.findings == ["Too often", "About right", "Too rarely", "Needless", "About right"]
     assert (np.diff(fleet.savings(fleet.best)[fleet.ranking]) <= 0).all()
-    assert fleet.totals_sheet.rows[1][1] == pytest.approx(2 * 8760 * (3 * 0.00346204 + 2 * 0.005))
+    rates = 2 * 0.00346204 + fleet.assets[1].scenario.at(500).cost_rate + 2 * 0.005
+    assert fleet.totals_sheet.rows[1][1] == pytest.approx(2 * 8760 * rates)
 
 
 @pytest.mark.parametrize("goal", ["cost", "availability"])
@@ -48,7 +49,8 @@ def test_snapping_takes_the_best_interval_not_the_nearest(goal):
         options = days / 365 * asset.scenario.use
         results = asset.scenario.at(options)
         chosen = options[np.argmin(results.cost_rate if goal == "cost" else results.unavailability)]
-        assert snapped.interval[row] == (chosen if fleet.best.interval[row] < np.inf else np.inf)
+        rounds = fleet.decision.action[row] == "change" and fleet.best.interval[row] < np.inf
+        assert snapped.interval[row] == (chosen if rounds else fleet.best.interval[row])
 
 
 def test_availability_has_no_answer_where_no_job_takes_time():

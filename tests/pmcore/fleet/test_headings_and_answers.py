@@ -45,7 +45,9 @@ def test_a_heading_is_known_only_where_it_proves_its_field(column, field):
 
 def test_every_field_is_known_by_its_name_and_by_its_label():
     for field, label in HEADINGS.items():
-        assert (heading(field).field, heading(label).field) == (field, field)
+        assert heading(label).field == field
+        # A planner's "Schedule" holds intervals, and not the plan to follow.
+        assert heading(field) is None if field == "schedule" else heading(field).field == field
 
 
 @pytest.mark.parametrize("field", sorted(pm.Scenario.declared().keys() - HEADINGS.keys()))
