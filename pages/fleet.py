@@ -11,16 +11,18 @@ from pmcore import InputError
 from pmcore.fleet import samples
 
 METHOD = """
-Each row is a scenario of its own, solved as on the Compare criteria page and multiplied by its
-quantity. **Too often** and **too rarely** mean that today's interval lies outside the row's band;
-**needless** means that no maintenance does best. Time spent failed and unnoticed is priced, but is
-not counted as downtime. All money is in one currency, and crews and spares are not shared.
+Each row is a scenario of its own, decided as on the Compare criteria page and multiplied by its
+quantity. **About right** means that today's practice keeps to its limits and is within 2 % of the
+best, so it stays and saves nothing. **Too often** and **too rarely** say how it is off, and
+**needless** means that no planned work is advised. Time spent failed and unnoticed is priced, but
+is not counted as downtime. All money is in one currency, and crews and spares are not shared.
 
 A row without a life takes the Weibull fitted to the group of the same name, or of its Group column,
 in the records on Your data. The sliders apply to rows that give no target or weight of their own.
 
 **The budget** covers checks and planned jobs, and goes where it lowers the total cost most.
-Cutting alike scales every free row's planned spending by one share.
+Cutting alike scales every free row's planned spending by one share. No cut, shutdown or rounding
+passes a row's longest allowed interval, or goes below its least reliability or availability.
 
 **Shutdowns:** the line stops at a base interval, and each job is done at a whole multiple of it.
 The cost of a stop comes on top of each job's own cost and downtime, so do not count it twice.

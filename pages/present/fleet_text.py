@@ -1,7 +1,7 @@
 """A fleet's plans, and the questions about its register, in words."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from html import escape
 
@@ -13,6 +13,7 @@ from pmcore.fleet._answers import HEADINGS, Answers
 from pmcore.fleet._questions import Questions
 from pmcore.fleet.register import Register
 from pmcore.fleet.totals import Fleet, Plan
+from pmcore.scenario.kinds import GOALS
 from pmcore.tables.cells import Cell, Share, as_text
 from pmcore.tables.table import Table
 from pmcore.text import counted, figure, listing
@@ -34,6 +35,7 @@ _IF_LEFT_BLANK = {
     "hours_per_year": "all year",
     "quantity": "1",
     "detection": "1",
+    "downtime_cost": "0, but tests for hidden failures need it",
     "service_life": "needed without today's interval",
 }
 
@@ -132,6 +134,75 @@ def left_out(register: Register) -> list[str]:
     if len(register.rejects) > 1:
         words += f" 'Edit the register' lists all {len(register.rejects):,} such rows."
     return [words]
+
+
+def named_rows(fleet: Fleet, rows: Sequence[int]) -> str:
+    names = [f"'{fleet.assets[row].scenario.name}'" for row in rows[:_MOST_NAMED]]
+    if len(rows) > _MOST_NAMED:
+        names.append(f"{len(rows) - _MOST_NAMED:,} more")
+    return listing(names)
+
+
+def no_answer(fleet: Fleet) -> list[str]:
+    """The rows on which nothing can be advised, with the reason for the first."""
+    rows = np.flatnonzero(~fleet.best.answered).tolist()
+    if not rows:
+        return []
+    words = f"There is no advice for {named_rows(fleet, rows[:1])}. {fleet.reason(rows[0])}"
+    if len(rows) > 1:
+        words += f" Nor is there for {named_rows(fleet, rows[1:])}: the table says why."
+    return [words]
+
+
+def broken_limits(fleet: Fleet, plan: Plan) -> list[str]:
+    """The rows that the plan must change, whatever that costs."""
+    rows = np.flatnonzero(fleet.breaks_limits_today & plan.answered).tolist()
+    return [f"Today's practice breaks a limit for {named_rows(fleet, rows)}."] if rows else []
+
+
+def limits(fleet: Fleet) -> list[str]:
+    """Which rows must change because of a limit, and what keeping to the limits costs."""
+    sentences = broken_limits(fleet, fleet.best)
+    if (price := float(fleet.price_of_limits.sum())) >= 0.01:
+        sentences.append(f"The limits cost {phrasing.money(price, fleet.shared.currency)} a year.")
+    return [" ".join(sentences)] if sentences else []
+
+
+def chosen_by_cost(fleet: Fleet) -> list[str]:
+    rows = np.flatnonzero(fleet.chosen_by_cost_instead).tolist()
+    if not rows:
+        return []
+    if fleet.shared.goal not in fleet.shared.offered_goals:
+        return ["With no discount rate, the rows go by their cost a year."]
+    return [f"This criterion does not apply to {named_rows(fleet, rows)}, so cost decides there."]
+
+
+def idle_goal_inputs(fleet: Fleet, shown: Sequence[str]) -> str:
+    """Which of the sliders on show have no bearing on the answer, and where they do count."""
+    s, sentences = fleet.shared, []
+
+    def labels(names: Sequence[str]) -> str:
+        return listing(f"'{s.declared()[name].label}'" for name in names)
+
+    own = [name for name in shown if all(name in asset.gives for asset in fleet.assets)]
+    if elsewhere := [name for name in shown if name not in (*own, *GOALS[s.goal].inputs)]:
+        verb = "change" if len(elsewhere) > 1 else "changes"
+        sentences.append(f"{labels(elsewhere)} now {verb} only 'Totals by criterion'.")
+    if own:
+        sentences.append(f"Every row gives its own {labels(own)}, so the slider changes nothing.")
+    return " ".join(sentences)
+
+
+def goes_by_cost(fleet: Fleet) -> list[str]:
+    if fleet.shared.goal == "cost":
+        return []
+    return [f"This plan goes by cost, and not by {GOALS[fleet.shared.goal].noun}."]
+
+
+def planned(fleet: Fleet, plan: Plan, row: int) -> str:
+    """A row's interval under a plan."""
+    words = phrasing.interval(plan.interval[row], fleet.assets[row].scenario.symbol)
+    return f"uneven, first at {words}" if fleet.is_uneven(plan, row) else words
 
 
 def dead_chances(fleet: Fleet, plan: Plan) -> dict[int, str]:

@@ -1,7 +1,13 @@
 """The fleet: editing, matching, the budget and the shutdowns."""
 
+import re
+
+from pages.present.phrasing import money
 from pages.views.fleet.register import Working
+from pmcore import Scenario, read_register
 from pmcore.fleet.editing import as_sheet
+from pmcore.fleet.samples import EXAMPLE
+from pmcore.fleet.totals import PLANNER_DAYS, Fleet
 from pmcore.sheets import to_csv
 from tests.pages.driver import Visitor, name_of
 
@@ -20,13 +26,16 @@ def test_bad_rows_are_named_and_a_good_one_opens():
 
 def test_a_planners_own_intervals():
     visitor = Visitor("fleet").tab("Planner's intervals")
-    assert "by +$10,700 a year" in visitor.text
+    fleet = Fleet(read_register(to_csv(EXAMPLE)).assets, Scenario())
+    extra = fleet.snapped(list(PLANNER_DAYS.values())).cost.sum() - fleet.best.cost.sum()
+    assert f"by +{money(extra, '$')} a year" in visitor.text
+    assert "Air compressor 2 years It keeps today's practice" in visitor.text
     assert "Conveyor gearbox 6.4 months every 194 days" in visitor.fill(planner_own="194 600").text
 
 
 def test_hidden_time_stands_apart_and_fewer_tests_show_their_risk():
     text = Visitor("fleet").text
-    assert "Downtime a year 1,450 h today 2,550 h" in text
+    assert "Downtime a year 1,440 h today 2,540 h" in text
     assert "'Relief valve' would be tested less often: its chance of being dead when needed" in text
 
 
@@ -121,3 +130,54 @@ def test_shutdowns_ask_for_lines_where_there_are_none():
     assert "over stopping for each job" in Visitor("fleet").view("Shared shutdowns").text
     visitor = with_register(HEADER + b"Belt,age,2.5,1000,1,5\n").view("Shared shutdowns")
     assert "Name the lines that stop together." in visitor.text
+
+
+LIMITED = HEADER.strip() + b",Interval (h),Least reliability,Line,Cost of a stop\n"
+
+
+def test_the_fleet_and_the_opened_row_say_the_same():
+    far, near = (
+        with_register(LIMITED + b"Belt,age,2.5,1000,1000,5000,%d\n" % t) for t in (630, 540)
+    )
+    assert "Change 1 interval, starting with 'Belt'" in far.text
+    assert "Replace every 493 h" in far.choose("open-row", 0).text
+    assert "Keep today's intervals" in near.text
+    assert "About right 1 540 h as today 375 to 649 h $0" in near.text
+    assert "Replace every 493 h" not in near.choose("open-row", 0).text
+
+
+def test_a_limit_binds_in_every_view_and_its_price_is_never_a_gain():
+    visitor = with_register(LIMITED + b"Rope,age,3,20000,4000,6000,9000,0.98,Crane,500\n")
+    assert "Today's practice breaks a limit for 'Rope'. The limits cost $" in visitor.text
+    assert "Too rarely 1 9,000 h 5,450 h" in visitor.text
+    assert "That covers only the rows' own limits" in visitor.view("A budget cut").text
+    assert "Rope Shorten 9,000 h 5,450 h" in visitor.text
+    assert "every stop 5,450 h" in visitor.view("Shared shutdowns").text
+
+
+def test_a_row_that_nothing_fits_is_named_with_the_reason_in_every_view():
+    visitor = with_register(LIMITED + b"Board,age,1,20000,4000,6000,9000,0.98,Crane,500\n")
+    assert "No row can be advised on yet." in visitor.text
+    assert "There is no advice for 'Board'. It hardly wears out" in visitor.text
+    assert "There is no advice for 'Board'" in visitor.view("A budget cut").text
+    assert "No shared stops of 'Crane' fit." in visitor.view("Shared shutdowns").text
+    for view in visitor.each_view():
+        assert not view.errors
+        assert "nan" not in view.text.split()
+
+
+def test_a_slider_that_does_not_bear_on_the_answer_says_so():
+    visitor = Visitor("fleet")
+    both = "'Reliability target' and 'Stops that a breakdown counts as' now change only"
+    assert both in visitor.text
+    before = visitor.tab("Totals by criterion").text
+    assert visitor.type("scenario-target", 0.8).text != before
+    text = visitor.choose("scenario-goal", "stops").text
+    assert "'Reliability target' now changes only" in text
+    assert "does not apply to 'Standby generator' and 'Relief valve', so cost decides" in text
+    assert "This plan goes by cost, and not by fewest stops" in visitor.view("A budget cut").text
+
+
+def test_shutdowns_are_compared_with_a_baseline_by_their_cost():
+    visitor = Visitor("fleet").view("Shared shutdowns").click("Pin as baseline")
+    assert re.search(r"Cost a year, all lines \S+ \+\$0 on baseline", visitor.text)

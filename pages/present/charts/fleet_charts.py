@@ -44,8 +44,9 @@ def savings_chart(fleet: Fleet) -> Chart:
             chart.bars(
                 name, savings[places], places, colour, orientation="h", width=0.72, hoverinfo="x"
             )
+    answered = fleet.best.answered[top]
     for place, saving in enumerate(savings.tolist()):
-        amount = phrasing.money(saving, currency)
+        amount = phrasing.money(saving, currency) if answered[place] else "no answer"
         chart.label(amount, GREY, x=max(saving, 0), y=place, xanchor="left", xshift=3)
     return chart
 
@@ -78,7 +79,8 @@ def budget_chart(budget: Budget, cut: Cut, baseline: Budget | None = None) -> Ch
 
 
 def stops_chart(fleet: Fleet, line: Line, start: date, years: float) -> Chart:
-    jobs = sorted(zip(line.stops.multiples.tolist(), line.rows, strict=True))[: 2 * _MOST_BARS]
+    pairs = zip(line.stops.multiples.tolist(), line.rows, strict=True)
+    jobs = sorted(pair for pair in pairs if not np.isnan(pair[0]))[: 2 * _MOST_BARS]
     chart = Chart("Date", "", (0, years), height=max(110 + 26 * len(jobs), 260))
     chart.description = f"The stops of {line.name}"
     chart.name_rows(

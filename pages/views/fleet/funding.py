@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import partial
 
+import numpy as np
 import streamlit as st
 
 from pages.kit import controls, page, state
@@ -85,8 +86,9 @@ def sidebar(plant: Plant) -> None:
 def _advice(budget: Budget, cut: Cut, asked: float) -> tuple[str, str]:
     fleet = budget.fleet
     money = partial(phrasing.money, currency=fleet.shared.currency)
-    counts = {how: cut.moves.count(how) for how in ("Stretch", "Shorten", "Stop", "Start")}
     nouns = {"Stretch": "interval", "Shorten": "interval", "Stop": "job", "Start": "job"}
+    nouns["Switch"] = "job"
+    counts = {how: cut.moves.count(how) for how in nouns}
     moves = listing(f"{how.lower()} {counted(n, nouns[how])}" for how, n in counts.items() if n)
     headline = f"Spend {money(cut.spending)} a year: {moves or 'keep every interval'}."
     cost, today = cut.plan.cost.sum(), fleet.today.cost.sum()
@@ -95,15 +97,20 @@ def _advice(budget: Budget, cut: Cut, asked: float) -> tuple[str, str]:
     extra = cut.alike.cost.sum() - cost
     rest += f"; changing every row alike would cost {money(extra)} more." if extra > 0 else "."
     if asked < budget.least * (1 - 1e-9):
-        needs = ["the protected tests"] * bool(budget.protected.any())
-        needs += ["the rows' own limits"] * bool(fleet.column("longest").any() or not needs)
+        limits = ("longest", "min_reliability", "min_availability")
+        needs = {
+            "the protected tests": budget.protected.any(),
+            "the rows' own limits": any(fleet.column(name).any() for name in limits),
+            "the rows with no answer": not cut.plan.answered.all(),
+        }
+        covered = listing(what for what, needed in needs.items() if needed) or "what cannot be cut"
         return f"Raise the budget to at least {money(budget.least)} a year.", (
-            f"That covers only {listing(needs)}. The total is then {money(cost)} a year, "
+            f"That covers only {covered}. The total is then {money(cost)} a year, "
             f"against {money(today)} today; the best budget is {money(budget.best)}."
         )
     if asked >= budget.best:
         return headline, f"{rest} More budget than that buys nothing."
-    worth = float(budget.total_at(asked) - budget.total_at(asked + _STEP))
+    worth = round(float(budget.total_at(asked) - budget.total_at(asked + _STEP)), 2)
     return headline, f"{rest} The next {money(_STEP)} of budget would save {money(worth)} net."
 
 
@@ -120,15 +127,20 @@ def _changes_tab(fleet: Fleet, budget: Budget, cut: Cut, chances: dict[int, str]
             fleet.assets[row].scenario,
             (each[row] for each in extra.values()),
         )
-        ends = (phrasing.interval(each.interval[row], s.symbol) for each in (today, plan))
+        ends = (
+            phrasing.interval(today.interval[row], s.symbol),
+            fleet_text.planned(fleet, plan, row),
+        )
         changes = (
             phrasing.money(round(cost, 2), fleet.shared.currency),
             figure(round(breakdowns, 6), 2),
             f"{figure(round(hours, 3), 2)} h",
         )
-        note = "A protective device." * bool(budget.protected[row]) or fleet_text.row_note(
-            chances, row
-        )
+        note = fleet_text.row_note(chances, row)
+        if not plan.answered[row]:
+            note = budget.reason(row)
+        elif budget.protected[row]:
+            note = "A protective device."
         return Row([s.name, cut.moves[row], *ends, *map(phrasing.signed, changes)], note=note)
 
     header = ["Asset", "Change", "Today", "Within the budget", "Cost a year", "Breakdowns a year"]
@@ -163,6 +175,11 @@ def results(plant: Plant) -> None:
     today = state.remembered("fleet today", budget, partial(fleet_text.totals, fleet, fleet.today))
     figures = fleet_text.figures(fleet, fleet_text.totals(fleet, cut.plan), today, before)
     notes = fleet_text.not_counted(plant.register) + fleet_text.safety(fleet, chances)
+    if stuck := np.flatnonzero(~cut.plan.answered).tolist():
+        notes.append(
+            f"There is no advice for {fleet_text.named_rows(fleet, stuck)}: see the table."
+        )
+    notes += fleet_text.broken_limits(fleet, cut.plan) + fleet_text.goes_by_cost(fleet)
     page.answer(*_advice(budget, cut, asked), figures, plant.upload.name, notes)
     page.draw(budget_chart(budget, cut, baseline))
     with page.tabs("What changes", "Against cutting alike", EDIT, READ, TAKE) as tab:

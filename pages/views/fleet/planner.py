@@ -55,8 +55,8 @@ def tab(fleet: Fleet) -> None:
     extra = fleet.savings(fleet.best) - fleet.savings(snapped)
     page.say(
         "Rounding changes the fleet's cost by "
-        f"{phrasing.signed(phrasing.money(extra.sum(), currency))} a year. Each row takes "
-        "whichever does best on the criterion, not the nearest."
+        f"{phrasing.signed(phrasing.money(extra.sum(), currency))} a year. A row that changes "
+        "takes whichever does best on the criterion within its limits, not the nearest."
     )
     chances = fleet_text.dead_chances(fleet, snapped)
 
@@ -68,7 +68,11 @@ def tab(fleet: Fleet) -> None:
         )
         exact = calendar_time(best / s.use) if 0 < best < np.inf else phrasing.interval(best, "")
         if not fleet.best.answered[row]:
-            return Row([s.name], note="This criterion has no answer here.")
+            return Row([s.name], note=fleet.reason(row))
+        if fleet.decision.action[row] == "keep":
+            return Row([s.name, exact], note="It keeps today's practice, so nothing is rounded.")
+        if fleet.is_uneven(snapped, row):
+            return Row([s.name], note="Its tests are uneven, so nothing is rounded.")
         if not snapped.answered[row]:
             return Row(
                 [s.name, exact], note="None of these is within its limits: it keeps its own."
@@ -81,7 +85,7 @@ def tab(fleet: Fleet) -> None:
         price = phrasing.money(round(extra[row], 2), currency)
         return Row([s.name, exact, *cells, price], note=fleet_text.row_note(chances, row))
 
-    header = ["Asset", "Best", "Rounded to", "Which is", "Rounding costs a year"]
+    header = ["Asset", "Plan", "Rounded to", "Which is", "Rounding costs a year"]
     rows_table(fleet, header, row_of, {"Cost of rounding": extra}, fleet.findings)
 
 

@@ -1,6 +1,4 @@
-"""Where are the savings? Each row at its own best interval."""
-
-from dataclasses import replace
+"""Where are the savings? Each row follows its own decision."""
 
 import streamlit as st
 
@@ -13,56 +11,73 @@ from pages.views.fleet import planner
 from pages.views.fleet.listing import rows_table
 from pages.views.fleet.plant import EDIT, READ, TAKE, Pinned, Plant, common_tab
 from pages.views.scenario.takeaway import table_downloads
-from pmcore.fleet.register import with_shared_goals
 from pmcore.fleet.totals import Fleet
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.text import counted, figure, listing
 
-_WRONG = {"Too rarely": "maintained too rarely", "Too often": "too often", "Needless": "needlessly"}
+_WRONG = {
+    "Too rarely": "maintained too rarely",
+    "Too often": "too often",
+    "Needless": "needlessly",
+    "Other kind": "in another way than planned",
+}
 _BOTH_TIMES = "Least downtime counts time failed unnoticed too, so it stops for more tests."
 
 
-def sidebar(_: Plant) -> None:
-    discount = ["discount_percent"] * (state.scenario().goal == "value")
-    controls.fields(state.SCENARIO, ["goal", "target", "breakdown_weight", *discount])
+def sidebar(plant: Plant) -> None:
+    s, sliders = state.scenario(), ["target", "breakdown_weight"]
+    if s.goal == "value" or s.discount_percent:
+        sliders.append("discount_percent")
+    controls.fields(state.SCENARIO, ["goal", *sliders])
+    if idle := fleet_text.idle_goal_inputs(plant.fleet, sliders):
+        page.say(idle, "faint")
+
+
+def _headline(plant: Plant, fleet: Fleet) -> str:
+    actions, unanswered = fleet.decision.action, int((~fleet.best.answered).sum())
+    if changes := [row for row in fleet.ranking if actions[row] == "change"]:
+        # A broken limit comes before any saving.
+        first = next((row for row in changes if fleet.breaks_limits_today[row]), changes[0])
+        name = fleet.assets[first].scenario.name
+        return f"Change {counted(len(changes), 'interval')}, starting with '{name}'."
+    if unanswered == len(fleet.assets):
+        return "No row can be advised on yet."
+    if plant.register.rejects:
+        bad = counted(len(plant.register.rejects), "row")
+        return f"Correct the {bad} left out. No other row is advised to change."
+    if unanswered:
+        return f"Look into the {counted(unanswered, 'row')} with no answer, and keep the rest."
+    return "Keep today's intervals: none is far from its best."
+
+
+def _effect(fleet: Fleet) -> str:
+    if "change" not in fleet.decision.action:
+        return "Nothing changes, so nothing is saved."
+    saving = float(fleet.savings(fleet.best).sum())
+    effect = phrasing.adds_or_saves(-saving, phrasing.money(abs(saving), fleet.shared.currency))
+    counts = [f"{n:,} {words}" for key, words in _WRONG.items() if (n := fleet.findings.count(key))]
+    return (
+        f"Chosen for {GOALS[fleet.shared.goal].noun}, that {effect} a year. "
+        f"Of {counted(len(fleet.assets), 'asset type')}: {listing(counts)}."
+    )
 
 
 def _answer(plant: Plant, fleet: Fleet, chances: dict[int, str]) -> None:
-    currency, saving = fleet.shared.currency, float(fleet.savings(fleet.best).sum())
-    counts = [f"{n:,} {words}" for key, words in _WRONG.items() if (n := fleet.findings.count(key))]
-    off = [row for row in fleet.ranking if fleet.findings[row] not in ("About right", "No answer")]
-    headline = "Keep today's intervals: none is far from its best."
-    if plant.register.rejects:
-        bad = counted(len(plant.register.rejects), "row")
-        headline = f"Correct the {bad} left out. The rest are about right."
-    if off:
-        first = fleet.assets[off[0]].scenario.name
-        headline = f"Change {counted(len(off), 'interval')}, starting with '{first}'."
-    effect = phrasing.adds_or_saves(-saving, phrasing.money(abs(saving), currency))
-    goal = GOALS[fleet.shared.goal].noun
-    rest = f"With every row at its best for {goal}, the fleet {effect} a year."
-    rest += f" Of {counted(len(fleet.assets), 'asset type')}: {listing(counts)}." * bool(counts)
-    notes = fleet_text.not_counted(plant.register) + fleet_text.safety(fleet, chances)
-    notes += fleet_text.without_today(plant.register)
+    notes = fleet_text.not_counted(plant.register) + fleet_text.no_answer(fleet)
+    notes += fleet_text.safety(fleet, chances) + fleet_text.limits(fleet)
+    notes += fleet_text.without_today(plant.register) + fleet_text.chosen_by_cost(fleet)
     if fleet.shared.goal == "availability" and fleet.protective.any():
         notes.append(_BOTH_TIMES)
-    if price := float(fleet.price_of_limits.sum()):
-        notes.append(
-            f"The longest allowed intervals cost {phrasing.money(price, currency)} a year."
-        )
-    if kept := int((~fleet.best.answered).sum()):
-        notes.append(f"For {counted(kept, 'row')} there is no answer, so today's interval stays.")
     then = state.memory(Pinned).fleet
     best, today = (fleet_text.totals(fleet, plan) for plan in (fleet.best, fleet.today))
     figures = fleet_text.figures(
         fleet, best, today, fleet_text.totals(then, then.best) if then else None
     )
-    page.answer(headline, rest, figures, plant.upload.name, notes)
+    page.answer(_headline(plant, fleet), _effect(fleet), figures, plant.upload.name, notes)
 
 
 def _open(fleet: Fleet, row: int) -> None:
-    asset = fleet.assets[row]
-    state.load(replace(with_shared_goals(asset, fleet.shared), quantity=asset.quantity))
+    state.load(fleet.scenario_of(row))
     state.go_to(HOME)
 
 
@@ -74,18 +89,21 @@ def _assets_tab(fleet: Fleet, chances: dict[int, str]) -> None:
         cells = [s.name, KINDS[s.kind].label, fleet.findings[row], figure(asset.quantity, 9)]
         cells.append(phrasing.interval(s.today_interval, s.symbol))
         if not fleet.best.answered[row]:
-            return Row(cells, note="This criterion has no answer here.")
-        cells.append(phrasing.interval(fleet.best.interval[row], s.symbol))
+            return Row(cells, note=fleet.reason(row))
+        keeps = fleet.decision.action[row] == "keep"
+        cells.append("as today" if keeps else fleet_text.planned(fleet, fleet.best, row))
         cells += [
             phrasing.span(fleet.bands[:, row], s.symbol),
             phrasing.money(savings[row], currency),
         ]
-        price = fleet.price_of_limits[row]
-        limit = f"Its limit costs {phrasing.money(price, currency)} a year." * bool(price)
-        notes = (fleet_text.row_note(chances, row), limit, "Life from your records." * asset.fitted)
+        notes = [fleet.reason(row), fleet_text.row_note(chances, row)]
+        if (price := fleet.price_of_limits[row]) >= 0.01:
+            notes.append(f"Its limits cost {phrasing.money(price, currency)} a year.")
+        if asset.fitted:
+            notes.append("Life from your records.")
         return Row(cells, note=" ".join(filter(None, notes)))
 
-    header = ["Asset", "Kind", "Finding", "Units", "Today", "Best", "Band", "Saving a year"]
+    header = ["Asset", "Kind", "Finding", "Units", "Today", "Plan", "Band", "Saving a year"]
     orders = {
         "Saving": savings,
         "Cost today": fleet.today.cost,
@@ -116,8 +134,8 @@ def _totals_tab(fleet: Fleet) -> None:
             ["today", *fleet.shared.offered_goals], totals.rows, strict=True
         )
     ]
-    note = "A row for which a criterion has no answer, or makes no sense, keeps today's interval."
-    page.table(totals.header, rows, f"{note} {_BOTH_TIMES * bool(fleet.protective.any())}")
+    note = "Cost decides where a criterion does not apply. A row with no answer stays as it is."
+    page.table(totals.header, rows, f"{note} {_BOTH_TIMES}" if fleet.protective.any() else note)
 
 
 def results(plant: Plant) -> None:

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
 from pages.kit import controls, page, state
 from pages.present import fleet_text, phrasing
 from pages.present.charts.fleet_charts import stops_chart
@@ -12,7 +14,7 @@ from pages.views.fleet.plant import EDIT, READ, TAKE, Pinned, Plant, common_tab
 from pages.views.fleet.register import add_columns
 from pages.views.scenario import takeaway
 from pmcore import plan
-from pmcore.fleet.plant import Line, lines_of, lines_sheet, stop_dates
+from pmcore.fleet.plant import _NO_FIT, Line, lines_of, lines_sheet, stop_dates
 from pmcore.fleet.register import Register
 from pmcore.fleet.totals import Fleet
 from pmcore.forms import Form, Words, ask
@@ -64,54 +66,79 @@ def _no_lines(plant: Plant) -> None:
     common_tab(plant, EDIT)
 
 
-def _answer(plant: Plant, line: Line, lines: list[Line]) -> None:
-    money, stops = partial(phrasing.money, currency=plant.fleet.shared.currency), line.stops
-    headline = f"Plan no stop of '{line.name}'."
-    rest = f"At {money(line.stop_cost)} a stop, its jobs would cost more than they save."
-    if stops.base < math.inf:
-        each, later = (
-            int((stops.multiples == 1).sum()),
-            int((stops.multiples[stops.multiples > 1] < math.inf).sum()),
+def _advice(line: Line, currency: str) -> tuple[str, str]:
+    money, stops = partial(phrasing.money, currency=currency), line.stops
+    if math.isnan(stops.base):
+        return (
+            f"No shared stops of '{line.name}' fit.",
+            "No calendar keeps its jobs within their limits. Plan them apart, or ease a limit.",
         )
-        headline = f"Stop '{line.name}' every {_days(stops.base)}."
-        rest = f"Do {counted(each, 'job')} at every stop" + f", and {later} at only some" * bool(
-            later
+    if math.isinf(stops.base):
+        return (
+            f"Plan no stop of '{line.name}'.",
+            f"At {money(line.stop_cost)} a stop, its jobs would cost more than they save.",
         )
-        effect = phrasing.adds_or_saves(-line.saving, money(abs(line.saving)))
-        shared = f"That {effect} a year over stopping for each job."
-        rest += f". {shared if line.saving else 'There is nothing to gain by sharing stops.'}"
-    total, pinned, detail = (
-        sum(each.saving for each in lines),
-        state.memory(Pinned),
-        counted(len(lines), "line"),
+    jobs = f"Do {counted(int((stops.multiples == 1).sum()), 'job')} at every stop"
+    if later := int(((stops.multiples > 1) & (stops.multiples < math.inf)).sum()):
+        jobs += f", and {later} at only some"
+    effect = phrasing.adds_or_saves(-line.saving, money(abs(line.saving)))
+    shared = f"That {effect} a year over stopping for each job."
+    return (
+        f"Stop '{line.name}' every {_days(stops.base)}.",
+        f"{jobs}. {shared if line.saving else 'There is nothing to gain by sharing stops.'}",
     )
+
+
+def _cost_of(lines: list[Line]) -> float:
+    return sum(line.stops.cost_rate for line in lines if not math.isnan(line.stops.base))
+
+
+def _answer(plant: Plant, line: Line, lines: list[Line]) -> None:
+    fleet, stops, pinned = plant.fleet, line.stops, state.memory(Pinned)
+    money = partial(phrasing.money, currency=fleet.shared.currency)
+    saving, total = sum(each.saving for each in lines), _cost_of(lines)
+    detail = f"sharing {phrasing.adds_or_saves(-saving, money(abs(saving)))}"
     if pinned.fleet and pinned.register:
-        before = sum(each.saving for each in _lines(pinned.fleet, pinned.register, "pinned lines"))
+        before = _cost_of(_lines(pinned.fleet, pinned.register, "pinned lines"))
         detail = f"{phrasing.signed(money(round(total - before, 2)))} on baseline"
     figures = [
         Figure("Cost a year, sharing stops", money(stops.cost_rate)),
         Figure("Stopping for each job", money(stops.separate_cost_rate)),
         Figure("Cost of one stop", money(line.stop_cost)),
-        Figure("Saving a year, all lines", money(total), detail),
+        Figure("Cost a year, all lines", money(total), detail),
     ]
-    notes = fleet_text.not_counted(plant.register)
+    notes = fleet_text.not_counted(plant.register) + fleet_text.goes_by_cost(fleet)
+    unfit = [
+        row
+        for each in lines
+        for row, multiple in zip(each.rows, each.stops.multiples.tolist(), strict=True)
+        if math.isnan(multiple)
+    ]
+    if unfit:
+        names = fleet_text.named_rows(fleet, unfit)
+        notes.append(f"No shared stop meets the limits of {names}. These costs leave that out.")
     if unpriced := sorted(set(plant.register.lines.values()) - plant.register.stop_costs.keys()):
         notes.append(f"No cost of a stop is given for {listing(map(repr, unpriced[:5]))}.")
-    page.answer(headline, rest, figures, plant.upload.name, notes)
+    page.answer(*_advice(line, fleet.shared.currency), figures, plant.upload.name, notes)
 
 
 def _jobs_tab(fleet: Fleet, line: Line) -> None:
     rows = []
-    for multiple, row in sorted(zip(line.stops.multiples.tolist(), line.rows, strict=True))[
-        :_MOST_SHOWN
-    ]:
-        s, years = fleet.assets[row].scenario, multiple * line.stops.base
+    for place in np.argsort(line.stops.multiples, kind="stable")[:_MOST_SHOWN]:
+        s, multiple = fleet.assets[line.rows[place]].scenario, float(line.stops.multiples[place])
+        if math.isnan(multiple):
+            rows.append(Row([s.name, KINDS[s.kind].verb], note=_NO_FIT))
+            continue
+        years = multiple * line.stops.base
         when = _NTH.get(multiple, f"one stop in {multiple:.0f}")
         intervals = (
             phrasing.interval(each, s.symbol) for each in (years * s.use, s.today_interval)
         )
         rows.append(Row([s.name, KINDS[s.kind].verb, when, *intervals]))
-    note = "A part is replaced whatever its age. No protective device is tested less than today."
+    note = (
+        "A part is replaced whatever its age. Every job keeps to its limits, and no protective "
+        "device is tested less than today."
+    )
     page.table(["Asset", "Job", "At", "Which is every", "Today"], rows, note, words=3)
 
 
@@ -139,7 +166,8 @@ def results(plant: Plant) -> None:
         (each for each in lines if each.name == state.form("stops", Shown()).line), lines[0]
     )
     _answer(plant, line, lines)
-    page.draw(stops_chart(fleet, line, *takeaway.chosen_dates()))
+    if not math.isnan(line.stops.base):
+        page.draw(stops_chart(fleet, line, *takeaway.chosen_dates()))
     with page.tabs("The jobs", "All lines", EDIT, READ, TAKE) as tab:
         if tab == "The jobs":
             _jobs_tab(fleet, line)
