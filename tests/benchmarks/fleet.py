@@ -1,10 +1,19 @@
 """The budget slider on 1,000 rows, and how time and memory grow to 20,000.
 
 python -m tests.benchmarks.fleet
+
+Given a commit, it sets the CPU time of 20,000 rows against the same in that commit instead.
+
+python -m tests.benchmarks.fleet COMMIT
 """
 
+import json
+import subprocess
+import sys
+import tempfile
 import time
 import tracemalloc
+from statistics import median
 
 import numpy as np
 
@@ -15,8 +24,31 @@ from pmcore.fleet.samples import EXAMPLE
 from pmcore.fleet.totals import Fleet
 from pmcore.sheets import to_csv
 from tests.benchmarks.pages import BARE, beside_the_bare_page
-from tests.browser.harness import chromium, serve, visit
+from tests.browser.harness import ROOT, chromium, serve, visit
 from tests.browser.sliders import opening
+
+# What the page's three questions ask of pmcore, by names that earlier commits have too.
+TIMED = """
+import json, sys, time, pmcore as pm
+from pmcore.fleet.plant import Budget, lines_of
+from pmcore.fleet.register import read_register
+from pmcore.fleet.totals import Fleet
+data, laps = sys.stdin.buffer.read(), [time.process_time()]
+read = read_register(data)
+laps.append(time.process_time())
+fleet = Fleet(read.assets, pm.Scenario())
+fleet.findings, fleet.ranking, fleet.bands, fleet.price_of_limits
+for plan in fleet.best, fleet.today:
+    fleet.dead_share(plan), fleet.stopped_hours(plan)
+laps.append(time.process_time())
+budget = Budget(fleet)
+budget.within(0.8 * budget.today)
+laps.append(time.process_time())
+lines_of(fleet, read.lines, read.stop_costs)
+laps.append(time.process_time())
+print(json.dumps([b - a for a, b in zip(laps, laps[1:])] + [laps[-1] - laps[0]]))
+"""
+STAGES = ("Reading", "Savings", "Budget", "Shutdowns", "All")
 
 
 def register(count):
@@ -70,6 +102,29 @@ def budget_step():
         print(f"Budget step on 1,000 rows, ours (ms) | bare (ms) | ratio: {timed}", flush=True)
 
 
+def against(commit, rounds=3):
+    data = register(20_000)
+    with tempfile.TemporaryDirectory() as earlier:
+        archive = subprocess.check_output(["git", "archive", commit, "pmcore"], cwd=ROOT)
+        subprocess.run(["tar", "-x", "-C", earlier], input=archive, check=True)
+        timed = [
+            [
+                json.loads(
+                    subprocess.check_output([sys.executable, "-c", TIMED], cwd=each, input=data)
+                )
+                for each in (ROOT, earlier)
+            ]
+            for _ in range(rounds)
+        ]
+    print(f"| 20,000 rows | CPU seconds now | At {commit} | Ratio |\n|---|---|---|---|")
+    for place, stage in enumerate(STAGES):
+        now, then = (median(pair[side][place] for pair in timed) for side in (0, 1))
+        print(f"| {stage} | {now:.2f} | {then:.2f} | {now / then:.2f} |")
+
+
 if __name__ == "__main__":
-    budget_step()
-    growth()
+    if len(sys.argv) > 1:
+        against(sys.argv[1])
+    else:
+        budget_step()
+        growth()
