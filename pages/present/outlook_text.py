@@ -230,6 +230,8 @@ def waiting(onward: Onward, today: date) -> Answer:
     elif math.isinf(onward.act_within) and onward.due < wait:
         due = "already due" if onward.overdue else "due before then"
         rest += f" By the plan, it is {due}."
+    if onward.longest_wait * (1 + 1e-6) < onward.act_within < math.inf:
+        rest += " No one date keeps that many units within the risk, so have spares ready."
     latest = f"Latest date within {percent(s.tolerated_risk)}"
     if onward.longest_wait >= onward.allowed_wait:
         latest = "Latest date within your limits"

@@ -39,7 +39,11 @@ def worst_lead_time(
         else ahead.breakdowns_by(times)
     )
     expected = totals[len(begins) :] - totals[: len(begins)] * (begins > 0)
-    worst = int(np.argmax(expected >= expected.max() * (1 - 1e-4)))
+    level = np.append(expected >= expected.max() * (1 - 1e-4), False)
+    worst = int(np.argmax(level))
+    if worst:
+        # The middle of several that are level has no test on its very edge.
+        worst += int(np.argmin(level[worst:])) // 2
     mean = max(float(expected[worst]), 0.0)
     excess = _excess_variance(course, start, units, float(begins[worst]), lead, mean)
     return WorstLeadTime(float(begins[worst]), _demand(mean, excess))

@@ -17,7 +17,7 @@ from pmcore.planning.budget import _full_prices, _prices
 from pmcore.planning.courses import CHECKS, ENDED, HIDDEN, Course, _sort_of
 from pmcore.planning.units import Units
 
-_MOST_AGES = 6
+_MOST_AGES = 4
 _MOST_VISITS = 20_000
 
 

@@ -26,7 +26,7 @@ from pmcore.planning.units import Units
 
 Hazards = Callable[[Floats], Floats]
 """From waits to hazards, both with a row for each age."""
-_MOST_AGES = 24
+_MOST_AGES = 12
 
 
 def _hazard_of(survival: Floats) -> Floats:

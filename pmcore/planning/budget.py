@@ -99,7 +99,7 @@ class Outlook:
         centred = later + off * (narrow & (abs(off) < _NARROW * self.cost))
         low, high = np.minimum(later, centred)[0], np.maximum(later, centred)[1]
         # Many years cost exactly an end of the range, which rounding must not leave out.
-        return np.maximum(np.stack([low * (1 - 1e-9), high * (1 + 1e-9)]), 0)
+        return np.asarray(np.maximum([low * (1 - 1e-9), high * (1 + 1e-9)], 0))
 
     def _range(self, ends: Floats, means: Floats) -> Floats:
         course, total, prices = self._course, self._units.total, _full_prices(self._economics)

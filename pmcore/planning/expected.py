@@ -18,7 +18,7 @@ from pmcore.policies import AgeReplacement
 
 _MOST_CELLS = 2**15
 _CELLS_A_CYCLE = 64
-_MOST_PASTS = 16
+_MOST_PASTS = 8
 
 
 def _convolved(first: Floats, second: Any, count: int) -> Floats:

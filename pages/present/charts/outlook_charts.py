@@ -10,7 +10,7 @@ from pmcore.text import figure, percent
 
 _CASH = ("Planned work", "Breakdowns")
 _MOST_STOCKS = 40
-_PRICED_WAITS = 13
+_PRICED_WAITS = 7
 
 
 def budget_chart(onward: Onward) -> Chart:
@@ -52,7 +52,8 @@ def waiting_chart(onward: Onward) -> Chart:
     end = round_up(1.5 * max(s.shutdown_days, min(latest, 4 * s.shutdown_days), 1))
     chart = Chart("Wait from today (days)", "Chance of a failure (%)", (0, end), height=380)
     x = np.append(0, chart.across(60))
-    priced = np.linspace(0, x[-1], _PRICED_WAITS)
+    # Each price takes a whole cycle to work out, so a few are joined by a curve.
+    priced = x[-1] * (1 - np.cos(np.linspace(0, np.pi, _PRICED_WAITS))) / 2
     risks, extra = 100 * onward.risk(x / days), onward.extra_cost(priced / days)
     chart.reach_up_to(min(round_up(1.1 * max(risks.max(), 100 * s.tolerated_risk)), 100))
     chart.line(
@@ -66,6 +67,7 @@ def waiting_chart(onward: Onward) -> Chart:
         "dot",
     )
     if np.isfinite(extra).all():
+        extra = np.polynomial.Chebyshev.fit(priced, extra, _PRICED_WAITS - 1)(x)
         chart.stack(
             (f"Waiting costs, on average ({s.currency}); below zero it saves", 1), share=0.42
         )
@@ -75,7 +77,7 @@ def waiting_chart(onward: Onward) -> Chart:
         ]
         chart.layout["yaxis2"] |= {"range": listed(reach), "nticks": 4, "zerolinecolor": GREY}
         chart.leave_room_for(map(figure, [100, *reach]))
-        chart.line("Cost of waiting", priced, extra, BLUE, yaxis="y2")
+        chart.line("Cost of waiting", x, extra, BLUE, yaxis="y2")
     chart.mark(s.shutdown_days, "Shutdown", VIOLET)
     chart.mark(latest, "Latest", RED)
     return chart

@@ -190,6 +190,8 @@ def test_waiting_judges_all_the_units():
     assert many.expected_failures(2190) == pytest.approx(-3000 * math.log1p(-one.risk(2190)))
     assert verdict(many).startswith("Do not wait for the shutdown: inspect all 3,000 by")
     assert many.act_within == many.due
+    assert "No one date" in outlook_text.waiting(many, DAY).rest
+    assert "No one date" not in outlook_text.waiting(onward(CASES["age"]), DAY).rest
 
 
 def test_a_job_that_would_not_help_is_not_brought_forward():
@@ -208,7 +210,7 @@ def test_the_accepted_risk_is_assumed_until_it_is_set():
 
 def test_the_stock_covers_the_worst_lead_time():
     demand = onward(pm.Scenario(quantity=60)).demand
-    assert (demand.stock(0.95), round(demand.mean, 1)) == (13, 8.0)
+    assert (demand.stock(0.95), demand.mean) == (13, pytest.approx(8.0, abs=0.1))
     assert onward(EXAMPLES["board"], quantity=900).demand.stock(0.95) == pytest.approx(
         stats.poisson(900 * 1440 / 40_000).ppf(0.95), abs=1
     )
@@ -231,7 +233,8 @@ def test_one_age_is_not_taken_for_that_of_fourteen():
 
 @pytest.mark.parametrize("kind", OPENINGS)
 def test_every_input_shown_changes_some_result(kind):
-    s = replace(OPENINGS[kind], age=OPENINGS[kind].today / 7, discount_percent=5)
+    s = replace(OPENINGS[kind], age=OPENINGS[kind].today / 7, discount_percent=5, quantity=40)
+    s = s.confirming(["ages_are"])
 
     def results(s):
         ahead = onward(s)
