@@ -78,8 +78,8 @@ class Rows(RowNumbers):
 
     def _given(self, index: int) -> dict[str, Any]:
         given: dict[str, Any] = {}
-        for name in self.columns:
-            text, declared = self.cells[name][index], Scenario.declared().get(name)
+        for name, cells in self.cells.items():
+            text = cells[index]
             if not text or (name == "today" and text.lower() in NO_INTERVAL):
                 continue
             if text == NOT_CALCULATED:
@@ -91,12 +91,11 @@ class Rows(RowNumbers):
                 given[name] = self.numbers[name][index]
                 if math.isnan(given[name]):
                     raise self.fault(index, name, "is not a number")
-            elif isinstance(declared, Choice):
-                words = CHOICE_WORDS[name]
-                if simplified(text) not in words:
+            elif isinstance(declared := Scenario.declared().get(name), Choice):
+                if (option := CHOICE_WORDS[name].get(simplified(text))) is None:
                     options = listing(map(repr, declared.options.values()), "or")
                     raise self.fault(index, name, f"is not {options}")
-                given[name] = words[simplified(text)]
+                given[name] = option
             else:
                 given[name] = " ".join(text.splitlines())
         return given
