@@ -13,7 +13,6 @@ import sys
 import tempfile
 import time
 import tracemalloc
-from statistics import median
 
 import numpy as np
 
@@ -102,7 +101,7 @@ def budget_step():
         print(f"Budget step on 1,000 rows, ours (ms) | bare (ms) | ratio: {timed}", flush=True)
 
 
-def against(commit, rounds=3):
+def against(commit, rounds=5):
     data = register(20_000)
     with tempfile.TemporaryDirectory() as earlier:
         archive = subprocess.check_output(["git", "archive", commit, "pmcore"], cwd=ROOT)
@@ -118,7 +117,8 @@ def against(commit, rounds=3):
         ]
     print(f"| 20,000 rows | CPU seconds now | At {commit} | Ratio |\n|---|---|---|---|")
     for place, stage in enumerate(STAGES):
-        now, then = (median(pair[side][place] for pair in timed) for side in (0, 1))
+        # Other work on the machine only ever adds time, so the least is the truest.
+        now, then = (min(pair[side][place] for pair in timed) for side in (0, 1))
         print(f"| {stage} | {now:.2f} | {then:.2f} | {now / then:.2f} |")
 
 
