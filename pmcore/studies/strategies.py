@@ -241,7 +241,8 @@ class Strategies:
         )
         room = self._unwatched_cost / (1 + LEVEL) - s.yearly(result).cost
         allowed = s.floors.shortfall(result.cycle, s.economics) <= 0
-        most = float(np.max(allowed * room / s.a_year(result.rate_of(result.cycle.checks))))
+        checks = s.a_year(result.rate_of(result.cycle.checks))
+        most = float(np.max(allowed * room / np.where(checks > 0, checks, np.inf)))
         return most if most > 0 else np.nan
 
     @cached_property

@@ -11,8 +11,8 @@ from pages.kit.state import SCENARIO
 from pages.present import outlook_text
 from pmcore import InputError, Scenario
 from pmcore.arrays import Floats
-from pmcore.records.reader import read_ages
 from pmcore.scenario.further import MOST_AGES
+from pmcore.scenario.typed import _typed_ages
 from pmcore.scenario.units import as_list
 from pmcore.studies.outlook import age_question
 from pmcore.text import counted
@@ -67,6 +67,6 @@ def present_ages() -> None:
     if s.quantity > 1 or s.ages_are != "same":
         controls.fields(SCENARIO, ["ages_are"])
     if s.ages_are == "listed":
-        paste = bound("ages", s.ages, lambda text: _list_them(read_ages(text)))
+        paste = bound("ages", s.ages, lambda text: _list_them(_typed_ages(text, s)))
         st.text_area(f"Paste their ages ({s.symbol})", s.ages, **paste)
     _offer_running_units()
