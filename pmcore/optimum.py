@@ -251,6 +251,12 @@ class Optimum:
     loss: Values = field(repr=False)
     _problem: _Problem = field(repr=False, compare=False)
     _tolerance: Values = field(repr=False, compare=False)
+    _same_band_as: "Optimum | None" = field(default=None, repr=False, compare=False)
+
+    def _at_other_prices(self, economics: Economics) -> "Optimum":
+        """The same optimum of a criterion that no price bears on."""
+        performance = economics.performance(self.performance.cycle)
+        return replace(self, performance=performance, _same_band_as=self)
 
     def refused_where(self, refused: Values, policy: Policy) -> "Optimum":
         """The same, but with no answer for the assets that are `refused`."""
@@ -262,6 +268,8 @@ class Optimum:
     @cached_property
     def band(self) -> tuple[Values, Values]:
         """The unbroken range whose loss is within the tolerance of the best; found on first use."""
+        if self._same_band_as:
+            return self._same_band_as.band
         shape = self._problem.shape
         interval, limit = np.ravel(self.interval), np.ravel(self.loss * (1 + self._tolerance))
         edges = np.empty((2, len(interval)))

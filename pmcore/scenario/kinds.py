@@ -83,6 +83,8 @@ class Goal:
     """Whether any interval can be scored against the best, as opposed to passing or failing."""
     needs: str = ""
     """An input without which it is not offered."""
+    priced: bool = True
+    """Whether its best interval can depend on what the jobs and the downtime cost."""
 
 
 def _on_condition(s: Settings, life: Lifetime) -> Policy:
@@ -188,13 +190,16 @@ KINDS = {
 
 GOALS = {
     "cost": Goal("Lowest cost", "cost", "cost", lambda _: Cost()),
-    "availability": Goal("Least downtime", "least downtime", "downtime", lambda _: Availability()),
+    "availability": Goal(
+        "Least downtime", "least downtime", "downtime", lambda _: Availability(), priced=False
+    ),
     "stops": Goal(
         "Fewest stops",
         "fewest stops",
         "stops",
         lambda s: Stops(s.breakdown_weight),
         ("breakdown_weight",),
+        priced=False,
     ),
     "reliability": Goal(
         "Reliability target",
@@ -203,6 +208,7 @@ GOALS = {
         lambda s: ReliabilityTarget(s.target),
         ("target",),
         graded=False,
+        priced=False,
     ),
     "value": Goal(
         "Lowest present value",

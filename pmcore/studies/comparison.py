@@ -1,7 +1,7 @@
 """Every way of choosing the interval, scored on one yardstick."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
@@ -24,6 +24,9 @@ from pmcore.text import figure
 if TYPE_CHECKING:
     import pandas
 
+_NO_PRICES = {"name": "", "today": 1.0} | dict.fromkeys(
+    ("check_cost", "preventive_cost", "corrective_cost", "downtime_cost"), 0.0
+)
 FUTILE = "It does not wear out, so renewing it cannot make it more reliable."
 
 
@@ -85,6 +88,12 @@ def renewal_is_futile(s: Scenario, criterion: Criterion) -> bool:
     return bool(wanted and not s.gains_by_renewal)
 
 
+@lru_cache(maxsize=64)
+def _unpriced_optimum(unpriced: Scenario, goal: str) -> Optimum:
+    """Kept, since most sliders move a price and so leave these optima where they are."""
+    return unpriced.advice(goal)
+
+
 class Comparison:
     """The options for a scenario, each worked out when first asked for.
 
@@ -135,6 +144,15 @@ class Comparison:
         option = self.score(key, label, best.interval, best.performance)
         return replace(option, optimum=best, note=note)
 
+    @cached_property
+    def _unpriced(self) -> Scenario:
+        return self.scenario.having(_NO_PRICES)
+
+    def _optimum(self, goal: str) -> Optimum:
+        if GOALS[goal].priced:
+            return self.scenario.advice(goal)
+        return _unpriced_optimum(self._unpriced, goal)._at_other_prices(self.scenario.economics)
+
     def by_goal(self, key: str) -> Option:
         if key not in self._by_goal:
             goal, senseless = GOALS[key], KINDS[self.scenario.kind].senseless.get(key)
@@ -145,7 +163,7 @@ class Comparison:
                 self._by_goal[key] = Option(key, label, note=f"Makes no sense here: {senseless}.")
             else:
                 s = self.scenario
-                best = (key == s.usable_goal and self.decision.best) or s.advice(key)
+                best = (key == s.usable_goal and self.decision.best) or self._optimum(key)
                 self._by_goal[key] = self._best_option(key, label, best, s.criterion(key))
         return self._by_goal[key]
 
