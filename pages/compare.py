@@ -3,7 +3,7 @@ from pages.present import prices, tables
 from pages.present.charts import decision_charts
 from pages.present.charts.choices import choices_chart
 from pages.present.methods import policy_method
-from pages.views.scenario import guide, kept, meeting, modes_tab
+from pages.views.scenario import answer, guide, modes_tab, saved_scenarios, toolbar
 from pages.views.scenario.sidebar import scenario_sidebar
 from pages.views.scenario.takeaway import takeaway_tab
 from pmcore.scenario.kinds import KINDS
@@ -19,16 +19,16 @@ distribution and your checks.
 
 
 def results() -> None:
-    scenario, baseline = meeting.present()
-    if meeting.asks_first(scenario):
+    scenario, baseline = answer.present()
+    if answer.asks_first(scenario):
         return
     comparison = state.solved(Comparison, scenario)
     # Built first, so that the answer and the chart reach the browser together.
     chart = choices_chart(comparison, baseline)
 
-    meeting.headline(comparison, baseline, f"{scenario.name} · {KINDS[scenario.kind].label}")
+    answer.headline(comparison, baseline, f"{scenario.name} · {KINDS[scenario.kind].label}")
     page.draw(chart)
-    meeting.follow_up(scenario, baseline)
+    answer.follow_up(scenario, baseline)
 
     with page.tabs(*TABS[:3], *modes_tab.label(scenario), *TABS[3:]) as tab:
         if tab == "All choices":
@@ -40,7 +40,7 @@ def results() -> None:
             page.say("Each curve is zero at its own best. Where all are low, one interval does.")
             page.draw(decision_charts.regret_chart(comparison, baseline))
         elif tab == "Scenarios":
-            kept.scenarios_tab()
+            saved_scenarios.scenarios_tab()
         elif tab == "Take away":
             takeaway_tab(comparison)
         else:
@@ -52,6 +52,6 @@ with page.open_page("compare"):
         guide.show(describing)
     else:
         scenario_sidebar(every_goal=True)
-        meeting.toolbar()
+        toolbar.show()
         page.live(results)
         page.method(policy_method(state.scenario().kind) + "\n" + COMPROMISE)

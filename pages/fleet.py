@@ -6,7 +6,7 @@ import streamlit as st
 from pages.kit import controls, page, state, uploads
 from pages.kit.visit import Upload
 from pages.views.fleet import funding, matching, register, savings, shutdowns
-from pages.views.fleet.plant import EDIT, Pinned, Plant, common_tab, toolbar
+from pages.views.fleet.open_register import EDIT, OpenRegister, Pinned, common_tab, toolbar
 from pmcore import InputError
 from pmcore.fleet import samples
 
@@ -31,41 +31,41 @@ SAMPLES = {"A small plant": lambda: samples.EXAMPLE}
 SAVINGS, BUDGET, SHUTDOWNS = "Where are the savings?", "A budget cut", "Shared shutdowns"
 
 
-def pin(plant: Plant) -> None:
+def pin(opened: OpenRegister) -> None:
     pinned = state.memory(Pinned)
-    pinned.fleet, pinned.register = plant.fleet, plant.register
+    pinned.fleet, pinned.register = opened.fleet, opened.register
     pinned.funding = state.visit().forms.get(funding.KEY, funding.Funding())
 
 
-def show(plant: Plant) -> None:
+def show(opened: OpenRegister) -> None:
     with st.container(horizontal=True, key="toolbar"):
         asked = page.question(SAVINGS, BUDGET, SHUTDOWNS)
-        toolbar(partial(pin, plant))
+        toolbar(partial(pin, opened))
     view = {SAVINGS: savings, BUDGET: funding, SHUTDOWNS: shutdowns}[asked]
     with st.sidebar:
-        view.sidebar(plant)
+        view.sidebar(opened)
         controls.fields(state.SCENARIO, ["currency"])
-    page.live(partial(view.results, plant))
+    page.live(partial(view.results, opened))
 
 
 def read(upload: Upload) -> None:
     table = register.table_of(upload)
-    work, plant = state.memory(register.Working), None
+    work, opened = state.memory(register.Working), None
     if not work.pointing:
         try:
-            plant = Plant(upload, table, register.register_from(table))
+            opened = OpenRegister(upload, table, register.register_from(table))
         except InputError as error:
             page.say(f"{upload.name}: {error}", "error")
             work.pointing = register.Pointing.at(table)
     if work.pointing:
         matching.form(upload.name, work.pointing)
         controls.fold("Sheet, header row and decimal mark", partial(uploads.table_choices, upload))
-    elif plant and plant.register.assets:
-        show(plant)
-    elif plant:
+    elif opened and opened.register.assets:
+        show(opened)
+    elif opened:
         page.say(f"No row of {upload.name} can be used yet. Correct or add one below.", "error")
-        common_tab(plant, EDIT)
-        common_tab(plant, "")
+        common_tab(opened, EDIT)
+        common_tab(opened, "")
 
 
 with page.open_page("fleet"):

@@ -6,14 +6,14 @@ import streamlit as st
 from pages.kit import controls, page, state
 from pages.present import advice, outlook_text, prices, tables
 from pages.present.charts import outlook_charts
-from pages.views.scenario import meeting
+from pages.views.scenario import answer, toolbar
 from pages.views.scenario.present_ages import asks_whose_age, present_ages
 from pages.views.scenario.sidebar import scenario_sidebar
 from pages.views.scenario.takeaway import takeaway_tab
 from pmcore import Scenario
 from pmcore.scenario.kinds import KINDS
 from pmcore.studies.comparison import Comparison
-from pmcore.studies.outlook import Onward
+from pmcore.studies.outlook import AssetOutlook
 
 METHOD = """
 The plan is the one advised on the other pages, followed from each unit's present age. A unit's last
@@ -53,8 +53,8 @@ def finance_tab(comparison: Comparison) -> None:
 
 
 def results(question: str) -> None:
-    s, baseline = meeting.present()
-    if meeting.asks_first(s):
+    s, baseline = answer.present()
+    if answer.asks_first(s):
         return
     comparison = state.solved(Comparison, s)
     if comparison.decision.action == "cannot":
@@ -63,28 +63,28 @@ def results(question: str) -> None:
         return
     if asks_whose_age(s):
         return
-    onward, today = state.solved(Onward, comparison), date.today()
+    ahead, today = state.solved(AssetOutlook, comparison), date.today()
     if question == BUDGET:
-        answer, chart = outlook_text.budget(onward, today), outlook_charts.budget_chart(onward)
+        said, chart = outlook_text.budget(ahead, today), outlook_charts.budget_chart(ahead)
     elif question == WAITING:
-        answer, chart = outlook_text.waiting(onward, today), outlook_charts.waiting_chart(onward)
+        said, chart = outlook_text.waiting(ahead, today), outlook_charts.waiting_chart(ahead)
     else:
-        answer, chart = outlook_text.spares(onward), outlook_charts.stock_chart(onward)
-    page.answer(*answer, s.name, outlook_text.notes(onward, INPUTS[question]))
+        said, chart = outlook_text.spares(ahead), outlook_charts.stock_chart(ahead)
+    page.answer(*said, s.name, outlook_text.notes(ahead, INPUTS[question]))
     page.draw(chart)
-    meeting.follow_up(s, baseline)
+    answer.follow_up(s, baseline)
 
     with page.tabs("Year by year", "Finance's criterion", "Take away") as tab:
         if tab == "Year by year":
-            page.table(*outlook_text.budget_table(onward), "Cash is planned work and breakdowns.")
+            page.table(*outlook_text.budget_table(ahead), "Cash is planned work and breakdowns.")
         elif tab == "Finance's criterion":
-            finance_tab(onward.comparison)
+            finance_tab(ahead.comparison)
         else:
-            takeaway_tab(onward.comparison)
+            takeaway_tab(ahead.comparison)
 
 
 with page.open_page("outlook", Scenario(age=4000)):
-    meeting.toolbar()
+    toolbar.show()
     asked = page.question(*INPUTS)
     with st.sidebar:
         present_ages()

@@ -7,7 +7,7 @@ from pages.kit import page, state
 from pages.present import advice, markup, sensitivity_text, tables
 from pages.present.charts import sensitivity_charts
 from pages.present.charts.tornado import tornado_chart
-from pages.views.scenario import meeting
+from pages.views.scenario import answer, toolbar
 from pages.views.scenario.sensitivity_inputs import (
     baseline_study,
     pick_input,
@@ -41,8 +41,8 @@ TABS = (
 
 
 def results() -> None:
-    scenario, baseline = meeting.present()
-    if meeting.asks_first(scenario):
+    scenario, baseline = answer.present()
+    if answer.asks_first(scenario):
         return
     study = study_of(replace(scenario, goal=scenario.usable_goal))
 
@@ -52,7 +52,7 @@ def results() -> None:
         notes.append(f"{scenario.goal_label(scenario.goal)} does not apply here, so cost decides.")
     page.answer(*sensitivity_text.what_to_check(study), figures, scenario.name, notes)
     page.draw(tornado_chart(study, baseline_study(baseline)))
-    meeting.follow_up(scenario, baseline)
+    answer.follow_up(scenario, baseline)
 
     with page.tabs(*TABS) as tab:
         every_input = list(dict.fromkeys([*study.names, *scenario.goal_inputs]))
@@ -91,6 +91,6 @@ def results() -> None:
 with page.open_page("sensitivity"):
     scenario_sidebar()
     swing_sliders(state.scenario())
-    meeting.toolbar()
+    toolbar.show()
     page.live(results)
     page.method(METHOD)

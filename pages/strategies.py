@@ -7,7 +7,7 @@ from pages.kit.binding import bound
 from pages.present import strategy_text
 from pages.present.charts.strategy_charts import strategy_bars, winner_map
 from pages.present.methods import CONDITION_OR_DEFECTS
-from pages.views.scenario import meeting
+from pages.views.scenario import answer, toolbar
 from pages.views.scenario.sensitivity_inputs import pick_input
 from pages.views.scenario.sidebar import scenario_sidebar
 from pages.views.scenario.takeaway import takeaway_tab
@@ -56,7 +56,7 @@ def ask_about_checks(found: Strategies) -> None:
     watched = found.scenario.viewed_as("condition")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for name in found.unknown:
-            controls.blank_box(f"unknown-{name}", watched.number(name), partial(meeting.give, name))
+            controls.blank_box(f"unknown-{name}", watched.number(name), partial(answer.give, name))
         controls.button("It gives no warning", rule_out, [*watched.ruled_out.split(), "condition"])
 
 
@@ -70,9 +70,9 @@ def adoption(found: Strategies) -> None:
 
 
 def results() -> None:
-    s, _ = meeting.present()
+    s, _ = answer.present()
     found = state.solved(Strategies, s)
-    if meeting.asks_first(s.viewed_as(found.all[0].kind)):
+    if answer.asks_first(s.viewed_as(found.all[0].kind)):
         return
     figures, chart = strategy_text.key_figures(found), strategy_bars(found)
     page.answer(*strategy_text.verdict(found), figures, s.name, strategy_text.notes(found))
@@ -104,6 +104,6 @@ def results() -> None:
 
 with page.open_page("strategies"):
     sidebar()
-    meeting.toolbar()
+    toolbar.show()
     page.live(results)
     page.method(METHOD)

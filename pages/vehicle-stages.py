@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from pages.kit import controls, page, state
-from pages.present import phrasing, spoken
+from pages.present import frequency_words, phrasing
 from pages.present.charts.chart import Chart, round_up
 from pages.present.markup import Figure
 from pages.present.palette import GREEN, GREY, RED, SERIES, VIOLET, translucent
@@ -112,7 +112,7 @@ def results() -> None:
     staged, monthly, _ = (hours.sum() for hours in lost.values())
     failures = life.intensity(life.ages())
     page.answer(
-        f"Check it {spoken.by_stage(life.starts.tolist(), life.plan.tolist())}.",
+        f"Check it {frequency_words.by_stage(life.starts.tolist(), life.plan.tolist())}.",
         "That loses the fewest working hours: each check takes time, and a failure stays hidden "
         "until the next one.",
         [

@@ -70,7 +70,7 @@ def ask(default: Any, declaration: Input) -> Any:
     return field(default=default, metadata={"input": declaration})
 
 
-def ask_too(default: Any, declaration: Input, since: int = 2) -> Any:
+def added_field(default: Any, declaration: Input, since: int = 2) -> Any:
     """A field that files and links lack before the format version `since`.
 
     Its default is what they meant, so it must never change.

@@ -9,7 +9,7 @@ import streamlit as st
 
 from pages.kit import state
 from pages.kit.binding import bound
-from pages.kit.ladder import ladder
+from pages.kit.slider_steps import slider_steps
 from pages.kit.visit import Offer, Slider
 from pages.present.phrasing import label_of, unit_of, written
 from pmcore.forms import Choice, Form, Number
@@ -31,17 +31,19 @@ def literal(text: str) -> str:
     return ":red[]".join(re.sub(r"([\\`*_\[\]<>#$~|&!:.+-])", r"\\\1", each) for each in pieces)
 
 
-def _rungs(key: str, number: Number, value: float) -> dict[str, float]:
+def _steps_with(key: str, number: Number, value: float) -> dict[str, float]:
     """The slider's steps, with the value among them. Once widened, a slider stays so."""
     spans = state.visit().spans
     low, high = spans.get((key, number.span), number.span)
     if value or number.step:
         low, high = min(low, max(value, -1e15 if number.step else 1e-40)), max(high, value)
     spans[key, number.span] = low, high
-    rungs = ladder(number, low, high)
-    if written(value) in rungs:
-        return rungs
-    return dict(sorted((*rungs.items(), (written(value), value)), key=lambda rung: rung[1]))
+    positions = slider_steps(number, low, high)
+    if written(value) in positions:
+        return positions
+    return dict(
+        sorted((*positions.items(), (written(value), value)), key=lambda position: position[1])
+    )
 
 
 def _means(text: str, shown: str) -> bool:
@@ -86,10 +88,12 @@ def slider(
         take_typed(text, number, read(), apply)
 
     def row() -> None:
-        rungs, shown = _rungs(key, number, read()), written(read())
-        state.visit().page.sliders[key] = Slider(rungs, apply)
-        slid = bound(f"slide-{key}", shown, lambda rung: apply(rungs[rung]), not whole_page)
-        st.select_slider(label, list(rungs), shown, help=literal(number.help), **slid)
+        positions, shown = _steps_with(key, number, read()), written(read())
+        state.visit().page.sliders[key] = Slider(positions, apply)
+        slid = bound(
+            f"slide-{key}", shown, lambda position: apply(positions[position]), not whole_page
+        )
+        st.select_slider(label, list(positions), shown, help=literal(number.help), **slid)
         exact = bound(f"type-{key}", shown, typed, not whole_page, _means)
         st.text_input(f"{number.label}, exact value", shown, label_visibility="collapsed", **exact)
 

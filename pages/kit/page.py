@@ -7,7 +7,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from pages.kit import controls, hand, internals, plot, scripts, state
+from pages.kit import controls, drag_preview, internals, plot, scripts, state
 from pages.kit.binding import bound
 from pages.kit.navigation import TITLES, ensure_navigation, script
 from pages.kit.visit import OpenPage
@@ -37,7 +37,7 @@ def open_page(path: str, example: Scenario | None = None) -> Iterator[None]:
         st.switch_page(script(wanted))
     state.open_on(example or Scenario())
     visit.page = OpenPage(path)
-    hand.follow()
+    drag_preview.follow()
     _presenting_switch()
     with visit.page.results.laid_out():
         notices = st.container(key="notices")

@@ -36,7 +36,7 @@ class Upload:
 
 
 class Slider(NamedTuple):
-    rungs: Mapping[str, float]
+    positions: Mapping[str, float]
     apply: Callable[[float], object]
 
 

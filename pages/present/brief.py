@@ -29,7 +29,7 @@ from pages.present.methods import ASSUMPTIONS, COMMON_ASSUMPTIONS
 from pmcore import InputError
 from pmcore.scenario.kinds import KINDS
 from pmcore.studies.comparison import Comparison
-from pmcore.studies.outlook import Onward
+from pmcore.studies.outlook import AssetOutlook
 from pmcore.studies.sensitivity import Study
 from pmcore.studies.standings import Standings
 from pmcore.studies.strategies import Strategies
@@ -70,11 +70,11 @@ def _strategies(comparison: Comparison) -> _Part:
 
 
 def _budget(comparison: Comparison) -> _Part:
-    onward, s = Onward(comparison), comparison.scenario
-    due, rest, figures = outlook_text.budget(onward, date.today())
-    new = "Taking it as new today. " * (not onward.oldest)
-    evidence = markup.figures(figures) + _chart(budget_chart(onward), 210)
-    evidence += markup.table(*outlook_text.budget_table(onward))
+    ahead, s = AssetOutlook(comparison), comparison.scenario
+    due, rest, figures = outlook_text.budget(ahead, date.today())
+    new = "Taking it as new today. " * (not ahead.oldest)
+    evidence = markup.figures(figures) + _chart(budget_chart(ahead), 210)
+    evidence += markup.table(*outlook_text.budget_table(ahead))
     return _Part(f"The next {counted(s.horizon, 'year')}", f"{new}{due} {rest}", evidence)
 
 

@@ -13,7 +13,7 @@ from pages.present.phrasing import interval, money, risk
 from pmcore import Scenario
 from pmcore.scenario.kinds import KINDS
 from pmcore.scenario.provenance import doubts
-from pmcore.studies.outlook import Onward, age_question
+from pmcore.studies.outlook import AssetOutlook, age_question
 from pmcore.text import counted, figure, percent
 
 _LONG_JOBS = 0.05
@@ -26,8 +26,8 @@ class Answer(NamedTuple):
     figures: list[Figure]
 
 
-def _day(onward: Onward, wait: float, today: date) -> str:
-    return phrasing.day_after(365 * wait / onward.scenario.use, today)
+def _day(ahead: AssetOutlook, wait: float, today: date) -> str:
+    return phrasing.day_after(365 * wait / ahead.scenario.use, today)
 
 
 def which_units(s: Scenario) -> Answer:
@@ -40,51 +40,51 @@ def which_units(s: Scenario) -> Answer:
     )
 
 
-def _some_of(onward: Onward, count: float) -> str:
-    total = int(onward.scenario.quantity)
-    if onward.others_up_to:
+def _some_of(ahead: AssetOutlook, count: float) -> str:
+    total = int(ahead.scenario.quantity)
+    if ahead.others_up_to:
         return "the one whose age is known"
     if total == 1:
         return "it"
     return f"all {total:,}" if count == total else f"{int(count):,} of the {total:,}"
 
 
-def what_is_due(onward: Onward, today: date) -> str:
-    s, units = onward.scenario, onward.units
+def what_is_due(ahead: AssetOutlook, today: date) -> str:
+    s, units = ahead.scenario, ahead.units
     verb = KINDS[s.kind].verb
-    if math.isinf(onward.interval):
+    if math.isinf(ahead.interval):
         return "Plan no work, and budget for breakdowns."
-    if math.isinf(onward.due):
+    if math.isinf(ahead.due):
         return "Plan no more work: the service life ends before the next job."
-    which = _some_of(onward, units.counts[onward.waits == onward.due].sum())
-    if not onward.overdue:
-        wait, day = interval(onward.due, s.symbol), _day(onward, onward.due, today)
-        soon = 365 * onward.due < s.use
+    which = _some_of(ahead, units.counts[ahead.waits == ahead.due].sum())
+    if not ahead.overdue:
+        wait, day = interval(ahead.due, s.symbol), _day(ahead, ahead.due, today)
+        soon = 365 * ahead.due < s.use
         return f"{verb} {which} {'today' if soon else f'in {wait}, on {day}'}."
-    if onward.late_by <= 1e-6 * onward.interval:
+    if ahead.late_by <= 1e-6 * ahead.interval:
         return f"{verb} {which} now: the job is due."
     latest = "the latest" if len(units.ages) > 1 else "each" if units.total > 1 else "it"
-    return f"{verb} {which} now: {latest} is {interval(onward.late_by, s.symbol)} overdue."
+    return f"{verb} {which} now: {latest} is {interval(ahead.late_by, s.symbol)} overdue."
 
 
-def _the_plan(onward: Onward) -> str:
+def _the_plan(ahead: AssetOutlook) -> str:
     """The decision in a sentence, with the yearly cost that the other pages give."""
-    s, decision = onward.scenario, onward.decision
-    every = f"every {interval(onward.interval, s.symbol)}"
+    s, decision = ahead.scenario, ahead.decision
+    every = f"every {interval(ahead.interval, s.symbol)}"
     if decision.uneven:
-        plan = f"The plan is uneven tests, the first at {interval(onward.interval, s.symbol)}"
+        plan = f"The plan is uneven tests, the first at {interval(ahead.interval, s.symbol)}"
     elif decision.action == "change":
-        plan = f"The plan is {every if onward.interval < math.inf else 'no planned work'}"
+        plan = f"The plan is {every if ahead.interval < math.inf else 'no planned work'}"
     else:
-        plan = "Today's practice stands" + (f", {every}" if onward.interval < math.inf else "")
+        plan = "Today's practice stands" + (f", {every}" if ahead.interval < math.inf else "")
     return f"{plan}, at {phrasing.cost(decision.cost, s.currency)} a year on average."
 
 
-def budget(onward: Onward, today: date) -> Answer:
-    s, plan, now = onward.scenario, onward.plan, onward.today
+def budget(ahead: AssetOutlook, today: date) -> Answer:
+    s, plan, now = ahead.scenario, ahead.plan, ahead.today
     cash, years = plan.planned_cost + plan.breakdown_cost, counted(s.horizon, "year")
     first_year = phrasing.cost(cash[0], s.currency)
-    rest = f"{_the_plan(onward)} Budget {first_year} of cash for the next 12 months."
+    rest = f"{_the_plan(ahead)} Budget {first_year} of cash for the next 12 months."
     rate = f"at {figure(s.discount_percent)} %" if s.discount_percent else "not discounted"
     figures = [
         Figure(f"Cash over {years}", phrasing.cost(cash.sum(), s.currency)),
@@ -96,30 +96,30 @@ def budget(onward: Onward, today: date) -> Answer:
         label = "Present value saved" if saving >= 0 else "Present value added"
         against = f"against today's {money(now.present_value, s.currency)}"
         figures.append(Figure(label, money(abs(saving), s.currency), against))
-        if saving < 0 < onward.decision.saving:
-            yearly = money(onward.decision.saving, s.currency)
+        if saving < 0 < ahead.decision.saving:
+            yearly = money(ahead.decision.saving, s.currency)
             rest += (
                 f" Over just {years} from the present age it costs more than today's practice, "
                 f"but over the asset's life it saves {yearly} a year."
             )
-    return Answer(what_is_due(onward, today), rest, figures)
+    return Answer(what_is_due(ahead, today), rest, figures)
 
 
-def _about_the_start(onward: Onward) -> list[str]:
+def _about_the_start(ahead: AssetOutlook) -> list[str]:
     """What is taken as given about the units' past."""
-    s, lines = onward.scenario, []
-    if onward.others_up_to:
+    s, lines = ahead.scenario, []
+    if ahead.others_up_to:
         lines.append(
             "Dates and waiting are for the one unit. For the budget and the spares, the others' "
-            f"ages are taken as evenly spread up to {interval(onward.others_up_to, s.symbol)}."
+            f"ages are taken as evenly spread up to {interval(ahead.others_up_to, s.symbol)}."
         )
     if s.ages_are == "same" and not s.age and s.origin == "own":
         lines.append("It is taken as new: set its present age in the sidebar.")
-    if not onward.oldest:
+    if not ahead.oldest:
         return lines
-    if onward.course.falls_due is None and onward.interval < math.inf:
-        job, since = KINDS[s.kind].job, onward.since_last_job
-        if (since == onward.units.ages).all():
+    if ahead.timeline.falls_due is None and ahead.interval < math.inf:
+        job, since = KINDS[s.kind].job, ahead.since_last_job
+        if (since == ahead.units.ages).all():
             lines.append(f"By today's practice, there has been no {job} since the last renewal.")
         elif len(since) == 1:
             ago = interval(since[0], s.symbol)
@@ -127,63 +127,63 @@ def _about_the_start(onward: Onward) -> list[str]:
     if "restoration" in s.job_inputs and s.restoration < 1:
         lines.append("It is taken to have been as new when its present age began.")
     random = (s.family == "exponential" or s.wear_out == 1) and s.modes == "1"
-    if math.isinf(onward.interval) and random and KINDS[s.kind].behaviour != "hidden":
+    if math.isinf(ahead.interval) and random and KINDS[s.kind].behaviour != "hidden":
         lines.append("It fails at random, so its age does not change its risk.")
     return lines
 
 
-def notes(onward: Onward, asked: Sequence[str] = ()) -> list[str]:
+def notes(ahead: AssetOutlook, asked: Sequence[str] = ()) -> list[str]:
     """`asked` are the inputs of the question at hand."""
-    s, comparison = onward.scenario, onward.comparison
-    lines = advice.against_today(s, onward.option, comparison.today)
-    if (share := s.share_of_year(onward.option.stopped_hours)) > _LONG_JOBS:
+    s, comparison = ahead.scenario, ahead.comparison
+    lines = advice.against_today(s, ahead.option, comparison.today)
+    if (share := s.share_of_year(ahead.option.stopped_hours)) > _LONG_JOBS:
         lines.append(f"Jobs take {percent(share, 2)} of the time, so this budget is too high.")
-    if s.horizon * s.use > onward.life_left * (1 + 1e-9) and "shutdown_days" not in asked:
-        years = figure(onward.life_left / s.use)
+    if s.horizon * s.use > ahead.life_left * (1 + 1e-9) and "shutdown_days" not in asked:
+        years = figure(ahead.life_left / s.use)
         lines.append(f"The service life ends within {years} years; nothing is counted after it.")
-    lines += _about_the_start(onward)
+    lines += _about_the_start(ahead)
     found, dates = doubts(s), [name for name in ("shutdown_days", "lead_days") if name in asked]
     unset = [n for n in dates if s.origin == "own" and getattr(s, n) == s.added()[n]]
     unset += [n for n in _ASSUMED_UNTIL_SET if n in asked and not s.is_confirmed(n)]
     return lines + advice.guesses(s, found._replace(assumed=unset + found.assumed))
 
 
-def budget_table(onward: Onward) -> tuple[list[str], list[list[str]]]:
-    s, plan = onward.scenario, onward.plan
-    columns = onward.budget_columns()
+def budget_table(ahead: AssetOutlook) -> tuple[list[str], list[list[str]]]:
+    s, plan = ahead.scenario, ahead.plan
+    columns = ahead.budget_columns()
     cells = {
         title: [money(round(v, 2), s.currency) for v in values] for title, values in columns.items()
     }
     cells["90 % range"] = [
         phrasing.money_span(np.round(ends, 2), s.currency) for ends in plan.cost_range.T
     ]
-    if onward.today:
-        cells["Today's practice"] = [money(round(v, 2), s.currency) for v in onward.today.cost]
+    if ahead.today:
+        cells["Today's practice"] = [money(round(v, 2), s.currency) for v in ahead.today.cost]
     rows = zip(*cells.values(), strict=True)
     return ["Year", *cells], [[str(year), *row] for year, row in enumerate(rows, 1)]
 
 
-def _waiting_verdict(onward: Onward, today: date) -> str:
-    s, within = onward.scenario, onward.act_within
+def _waiting_verdict(ahead: AssetOutlook, today: date) -> str:
+    s, within = ahead.scenario, ahead.act_within
     if within < math.inf:
-        when = f"by {_day(onward, within, today)}" if 365 * within >= s.use else "now"
-        count = onward.overdue or onward.at_stake.total
-        which = _some_of(onward, count)
-        when = "now" if onward.overdue else when
+        when = f"by {_day(ahead, within, today)}" if 365 * within >= s.use else "now"
+        count = ahead.overdue or ahead.at_stake.total
+        which = _some_of(ahead, count)
+        when = "now" if ahead.overdue else when
         return f"Do not wait for the shutdown: {KINDS[s.kind].verb.lower()} {which} {when}."
-    if onward.risk(onward.shutdown) <= s.tolerated_risk:
-        return f"It can wait for the shutdown on {_day(onward, onward.shutdown, today)}."
-    if math.isinf(onward.due):
+    if ahead.risk(ahead.shutdown) <= s.tolerated_risk:
+        return f"It can wait for the shutdown on {_day(ahead, ahead.shutdown, today)}."
+    if math.isinf(ahead.due):
         return "There is nothing to bring forward: the plan leaves it alone."
-    if onward.acting_now_helps:
+    if ahead.acting_now_helps:
         return "Keep to the plan: even acting now would leave more risk than you accept."
     return "There is nothing to bring forward: acting now would not lower the risk."
 
 
-def _waiting_risk(onward: Onward) -> str:
-    s, wait = onward.scenario, onward.shutdown
-    chance, several = float(onward.risk(wait)), onward.units.total > 1
-    hidden, expected = KINDS[s.kind].behaviour == "hidden", onward.expected_failures(wait)
+def _waiting_risk(ahead: AssetOutlook) -> str:
+    s, wait = ahead.scenario, ahead.shutdown
+    chance, several = float(ahead.risk(wait)), ahead.units.total > 1
+    hidden, expected = KINDS[s.kind].behaviour == "hidden", ahead.expected_failures(wait)
     said = f"{'a' if risk(chance)[0].isdigit() else 'an'} {risk(chance)} risk"
     if hidden:
         who = f"at least one of the {int(s.quantity):,}" if several else "it"
@@ -199,55 +199,55 @@ def _waiting_risk(onward: Onward) -> str:
     return f"{text}, {side} the {percent(s.tolerated_risk)} {whose}."
 
 
-def _waiting_money(onward: Onward) -> tuple[str, list[Figure]]:
-    s, wait = onward.scenario, onward.shutdown
-    if math.isnan(extra := float(onward.extra_cost(wait))):
+def _waiting_money(ahead: AssetOutlook) -> tuple[str, list[Figure]]:
+    s, wait = ahead.scenario, ahead.shutdown
+    if math.isnan(extra := float(ahead.extra_cost(wait))):
         each = s.corrective_cost + s.corrective_hours * s.downtime_cost
-        amount = money(round(onward.expected_failures(wait) * each, 2), s.currency)
+        amount = money(round(ahead.expected_failures(wait) * each, 2), s.currency)
         text = f" Putting those failures right costs {amount} on average."
         if s.discount_percent:
             text += " The discount rate does not bear on that."
         return text, [Figure("Failures meanwhile cost", amount, "on average")]
     verb, amount = "saves" if extra < 0 else "costs", money(round(abs(extra), 2), s.currency)
-    apart = bool(round(extra, 2)) and (extra < 0) == (onward.risk(wait) > s.tolerated_risk)
+    apart = bool(round(extra, 2)) and (extra < 0) == (ahead.risk(wait) > s.tolerated_risk)
     text = f" {'Yet on' if apart else 'On'} average, waiting {verb} {amount}"
     text += ": risk and money pull apart." if apart else "."
     against = "on average, against acting now"
-    if onward.at_stake.total < onward.units.total:
-        against += f" on {_some_of(onward, onward.at_stake.total)}"
+    if ahead.at_stake.total < ahead.units.total:
+        against += f" on {_some_of(ahead, ahead.at_stake.total)}"
     return text, [Figure(f"Waiting {verb}", amount, against)]
 
 
-def waiting(onward: Onward, today: date) -> Answer:
-    s, wait, kind = onward.scenario, onward.shutdown, KINDS[onward.scenario.kind]
+def waiting(ahead: AssetOutlook, today: date) -> Answer:
+    s, wait, kind = ahead.scenario, ahead.shutdown, KINDS[ahead.scenario.kind]
     event = "an unnoticed failure" if kind.behaviour == "hidden" else "a breakdown"
-    priced, amounts = _waiting_money(onward)
-    rest = _waiting_risk(onward) + priced
-    if wait > onward.allowed_wait * (1 + 1e-6):
+    priced, amounts = _waiting_money(ahead)
+    rest = _waiting_risk(ahead) + priced
+    if wait > ahead.allowed_wait * (1 + 1e-6):
         own = s.longest and s.latest_allowed >= s.longest * (1 - 1e-6)
         limit = "the longest allowed interval" if own else "the longest that your floors allow"
         rest += f" The shutdown is beyond {limit}."
-    elif math.isinf(onward.act_within) and onward.due < wait:
-        due = "already due" if onward.overdue else "due before then"
+    elif math.isinf(ahead.act_within) and ahead.due < wait:
+        due = "already due" if ahead.overdue else "due before then"
         rest += f" By the plan, it is {due}."
-    if onward.longest_wait * (1 + 1e-6) < onward.act_within < math.inf:
+    if ahead.longest_wait * (1 + 1e-6) < ahead.act_within < math.inf:
         rest += " No one date keeps that many units within the risk, so have spares ready."
     latest = f"Latest date within {percent(s.tolerated_risk)}"
-    if onward.longest_wait >= onward.allowed_wait:
+    if ahead.longest_wait >= ahead.allowed_wait:
         latest = "Latest date within your limits"
     figures = [
-        Figure(f"Chance of {event}", risk(float(onward.risk(wait))), "before the shutdown"),
+        Figure(f"Chance of {event}", risk(float(ahead.risk(wait))), "before the shutdown"),
         *amounts,
-        Figure(latest, _day(onward, onward.longest_wait, today) if onward.longest_wait else "now"),
+        Figure(latest, _day(ahead, ahead.longest_wait, today) if ahead.longest_wait else "now"),
     ]
-    if onward.due < math.inf:
-        due = _day(onward, onward.due, today) if onward.due else "now"
+    if ahead.due < math.inf:
+        due = _day(ahead, ahead.due, today) if ahead.due else "now"
         figures.append(Figure(f"Next {kind.job} due", due))
-    return Answer(_waiting_verdict(onward, today), rest, figures)
+    return Answer(_waiting_verdict(ahead, today), rest, figures)
 
 
-def spares(onward: Onward) -> Answer:
-    s, plan, demand = onward.scenario, onward.plan, onward.demand
+def spares(ahead: AssetOutlook) -> Answer:
+    s, plan, demand = ahead.scenario, ahead.plan, ahead.demand
     stock = demand.stock(s.stock_chance)
     covered = float(np.interp(stock, demand.stocks, demand.covered))
     rest = (

@@ -23,7 +23,7 @@ class NoFitError(InputError):
     """The records say too little about the shape; a fit with an assumed shape may still exist."""
 
 
-class Summit(NamedTuple):
+class LikelihoodPeak(NamedTuple):
     """The likelihood's peak, kept for drawing from its surroundings."""
 
     likelihood: Likelihood
@@ -39,7 +39,7 @@ class Fit:
     aicc: float
     """NaN where there are too few units for it."""
     failures: int
-    summit: Summit = field(repr=False)
+    peak: LikelihoodPeak = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -106,23 +106,27 @@ def fit(records: Records, family: type[Lifetime] = Weibull, *, shape: float | No
     likelihood = Likelihood.of(records)
     guide, whole = likelihood.thinned(), coordinates.unbounded()
     start = _search(partial(height, guide, whole), len(whole.low))
-    summit = _polish(partial(height, likelihood, whole), start, whole.stretch)
-    if summit is None and len(likelihood.entered.at) > len(guide.entered.at):
+    polished = _polish(partial(height, likelihood, whole), start, whole.stretch)
+    if polished is None and len(likelihood.entered.at) > len(guide.entered.at):
         # Where units are watched only briefly, thinning can blur the time at risk away.
         guide = likelihood
         start = _search(partial(height, guide, whole), len(whole.low))
-        summit = _polish(partial(height, likelihood, whole), start, whole.stretch)
-    if summit is None:
+        polished = _polish(partial(height, likelihood, whole), start, whole.stretch)
+    if polished is None:
         at_bound = np.isclose(start, [whole.low, whole.high], rtol=0, atol=0.01).any()
         raise no_peak(family, at_bound=bool(at_bound) and family is not Normal)
-    point, covariance, peak = summit
+    point, covariance, peak = polished
     peak -= likelihood.exact_failures * math.log(likelihood.unit)
     coordinates = coordinates.around(point)
     count = len(point)
     penalty = 2 * count * units / (units - count - 1) if units > count + 1 else math.nan
     life = coordinates.life_at(point).rescaled(likelihood.unit)
     return Fit(
-        life, peak, penalty - 2 * peak, failures, Summit(guide, coordinates, point, covariance)
+        life,
+        peak,
+        penalty - 2 * peak,
+        failures,
+        LikelihoodPeak(guide, coordinates, point, covariance),
     )
 
 

@@ -15,7 +15,7 @@ from pmcore.lifetimes.families import FAMILIES
 from pmcore.records import Records
 from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import KINDS
-from pmcore.scenario.relevant import _WARNS, MODES
+from pmcore.scenario.relevant_inputs import _WARNS, MODES
 from pmcore.tables.cells import NOT_CALCULATED, is_error
 from pmcore.tables.table import Table, simplified
 from pmcore.text import listing

@@ -8,7 +8,7 @@ import numpy as np
 from pmcore.arrays import Floats, Values
 from pmcore.economics import Economics, Performance
 from pmcore.errors import Range
-from pmcore.forms import Choice, Form, Number, ask, ask_too
+from pmcore.forms import Choice, Form, Number, added_field, ask
 from pmcore.lifetimes import Exponential
 from pmcore.lifetimes.families import FAMILIES, WEAR_OUT, wear_out_of
 from pmcore.papers import shared
@@ -79,9 +79,9 @@ class ConstantError(Form):
         ),
     )
     hours_per_day: float = ask(24.0, shared.HOURS_A_DAY)
-    wear_out: float = ask_too(1.0, Scenario.declared()["wear_out"])
-    check_cost: float = ask_too(500.0, Scenario.declared()["check_cost"])
-    downtime_cost: float = ask_too(
+    wear_out: float = added_field(1.0, Scenario.declared()["wear_out"])
+    check_cost: float = added_field(500.0, Scenario.declared()["check_cost"])
+    downtime_cost: float = added_field(
         1.0, Number("Cost of an hour failed unnoticed", "{currency}", (0.01, 1000), "The risk run.")
     )
 

@@ -15,11 +15,11 @@ from pmcore.criteria import Availability
 from pmcore.economics import Economics, evaluate
 from pmcore.errors import InputError, Range
 from pmcore.forms import AMOUNT, WORKING_CHANCE, Form, Number, ask
+from pmcore.job_calendar import MOST_JOBS
 from pmcore.lifetimes import Exponential
 from pmcore.lifetimes.families import FAMILIES, wear_out_of
 from pmcore.optimum import optimise
 from pmcore.papers import shared
-from pmcore.plan import MOST_JOBS
 from pmcore.policies import FailureFinding
 from pmcore.scenario import Scenario
 from pmcore.scenario.inputs import HOURS_A_YEAR

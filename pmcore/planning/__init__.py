@@ -1,6 +1,7 @@
 """Beyond the long-run average: `uneven` checks, `waiting`, the `budget` and the `stock` of spares.
 
-The last two take each policy's `courses`, with exact means from `expected` and spread from `paths`.
+The last two follow each policy's cycle through time (`timelines`). Their means come from
+`expected`, and their spread from `paths`.
 """
 
 from pmcore.planning.budget import Outlook, outlook

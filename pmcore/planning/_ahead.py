@@ -6,8 +6,8 @@ import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.planning._start import Start
-from pmcore.planning.courses import CHECKS, FAILURES, JOBS, Course
 from pmcore.planning.expected import _by_each
+from pmcore.planning.timelines import CHECKS, FAILURES, JOBS, Timeline
 from pmcore.planning.units import Units
 
 _MOST_ENDINGS = 12
@@ -17,7 +17,7 @@ class Ahead:
     """Cumulative counts for all the units together: the `totals` at each end, or `by` any time."""
 
     def __init__(
-        self, course: Course[Any], units: Units, ends: Floats, start: Start | None = None
+        self, timeline: Timeline[Any], units: Units, ends: Floats, start: Start | None = None
     ) -> None:
         self._parts = []
         self.totals = np.zeros((4, len(ends)))
@@ -28,7 +28,7 @@ class Ahead:
             # Units of like age retire together, and none has a job after the oldest's last.
             span = limits.span - float(np.average(ages, weights=counts))
             last_job = limits.last_job - ages[-1]
-            totals, expected = _by_each(course, ages, counts, np.minimum(ends, span), start)
+            totals, expected = _by_each(timeline, ages, counts, np.minimum(ends, span), start)
             self._parts.append((expected, span, last_job))
             if retires:
                 totals = np.where(ends > last_job, self._part_by(-1, ends), totals[:4])

@@ -9,9 +9,9 @@ from scipy import special
 from pmcore.arrays import Floats
 from pmcore.planning._ahead import Ahead
 from pmcore.planning._start import Start
-from pmcore.planning.courses import FAILURES, Course, HiddenCourse
 from pmcore.planning.paths import _simulate, simulated_rows
 from pmcore.planning.stock import Demand
+from pmcore.planning.timelines import FAILURES, HiddenTimeline, Timeline
 from pmcore.planning.units import Units
 
 _PATHS = 2048
@@ -25,7 +25,7 @@ class WorstLeadTime(NamedTuple):
 
 
 def worst_lead_time(
-    course: Course[Any], start: Start, units: Units, ahead: Ahead, horizon: float, lead: float
+    timeline: Timeline[Any], start: Start, units: Units, ahead: Ahead, horizon: float, lead: float
 ) -> WorstLeadTime:
     """The lead time with the most breakdowns expected. `ahead` must reach as far as both spans."""
     if not lead:
@@ -35,7 +35,7 @@ def worst_lead_time(
     # Hidden failures call for their parts all at once, at a test.
     totals = (
         ahead.by(times)[FAILURES]
-        if isinstance(course, HiddenCourse)
+        if isinstance(timeline, HiddenTimeline)
         else ahead.breakdowns_by(times)
     )
     expected = totals[len(begins) :] - totals[: len(begins)] * (begins > 0)
@@ -45,20 +45,20 @@ def worst_lead_time(
         # The middle of several that are level has no test on its very edge.
         worst += int(np.argmin(level[worst:])) // 2
     mean = max(float(expected[worst]), 0.0)
-    excess = _excess_variance(course, start, units, float(begins[worst]), lead, mean)
+    excess = _excess_variance(timeline, start, units, float(begins[worst]), lead, mean)
     return WorstLeadTime(float(begins[worst]), _demand(mean, excess))
 
 
 def _excess_variance(
-    course: Course[Any], start: Start, units: Units, begins: float, lead: float, mean: float
+    timeline: Timeline[Any], start: Start, units: Units, begins: float, lead: float, mean: float
 ) -> float:
     """The variance less the mean: below zero where a unit seldom fails twice, as with wear."""
-    reach = _MOST_CYCLES * course.length
-    if FAILURES not in simulated_rows(course) or not mean:
+    reach = _MOST_CYCLES * timeline.length
+    if FAILURES not in simulated_rows(timeline) or not mean:
         return 0.0
     ages, counts = units._at_most(16)
     ends = min(begins, reach) + np.array([0, min(lead, reach)])
-    paths = _simulate(course, np.repeat(ages, _PATHS // len(ages)), ends, start)[FAILURES]
+    paths = _simulate(timeline, np.repeat(ages, _PATHS // len(ages)), ends, start)[FAILURES]
     failures = (paths[1] - (paths[0] if begins else 0)).reshape(len(ages), -1)
     simulated = float(counts @ failures.mean(axis=1))
     if not simulated:

@@ -14,7 +14,7 @@ from pmcore.economics import Economics
 from pmcore.planning._start import Start
 from pmcore.planning._transition import TRANSITIONS, visits_left
 from pmcore.planning.budget import _full_prices, _prices
-from pmcore.planning.courses import CHECKS, ENDED, HIDDEN, Course, _sort_of
+from pmcore.planning.timelines import CHECKS, ENDED, HIDDEN, Timeline, _sort_of
 from pmcore.planning.units import Units
 
 _MOST_AGES = 4
@@ -25,22 +25,22 @@ class DelayCost:
     """The extra cost for all the units, discounted at `rate`. NaN where it cannot be worked out."""
 
     def __init__(
-        self, course: Course[Any], start: Start, units: Units, economics: Economics, rate: float
+        self, timeline: Timeline[Any], start: Start, units: Units, economics: Economics, rate: float
     ) -> None:
-        self._course, self._start, self._units = course, start, units._at_most(_MOST_AGES)
+        self._timeline, self._start, self._units = timeline, start, units._at_most(_MOST_AGES)
         self._rate, self._prices = rate, _full_prices(economics)
         self._stops = _prices(economics)[1]
         self._stops[HIDDEN] = 0
         self._known = (
-            _sort_of(course) in TRANSITIONS
-            and course.interval < math.inf
-            and visits_left(course, 0.0) <= _MOST_VISITS
+            _sort_of(timeline) in TRANSITIONS
+            and timeline.interval < math.inf
+            and visits_left(timeline, 0.0) <= _MOST_VISITS
         )
         if self._known:
-            times = self._times(0.0, course.interval)
-            cost, length = self._discounted(times, course.tally(times))
+            times = self._times(0.0, timeline.interval)
+            cost, length = self._discounted(times, timeline.tally(times))
             self._cost_rate = cost / length
-            visit = CHECKS if course.falls_due is None else course.falls_due
+            visit = CHECKS if timeline.falls_due is None else timeline.falls_due
             saved = (economics.downtime_cost - self._cost_rate) * self._stops[visit]
             self._now = sum(
                 count * self._beyond_the_rate(age, 0.0, 0.0)
@@ -50,11 +50,11 @@ class DelayCost:
 
     def _times(self, age: float, first: float) -> Floats:
         """Fine steps to the end of the cycle, with one just before each visit."""
-        count = visits_left(self._course, age)
-        visits = self._course._wait_for(age, first, np.arange(count))
+        count = visits_left(self._timeline, age)
+        visits = self._timeline._wait_for(age, first, np.arange(count))
         shares = np.linspace(0, 1, max(200 // count, 2), endpoint=False)
         later = visits[:-1, None] + np.diff(visits)[:, None] * shares
-        just_before = np.maximum(visits - 1e-6 * self._course.interval, 0)
+        just_before = np.maximum(visits - 1e-6 * self._timeline.interval, 0)
         lead_up = first * np.linspace(0, 1, 96, endpoint=False)
         return np.unique(np.concatenate([lead_up, later.ravel(), just_before, visits]))
 
@@ -69,8 +69,8 @@ class DelayCost:
 
     def _beyond_the_rate(self, age: float, first: float, saved: float) -> float:
         """`saved` is taken off the first visit, if the unit gets that far."""
-        course, times = self._course, self._times(age, first)
-        tally = TRANSITIONS[_sort_of(course)](course, self._start, age, first, times)
+        timeline, times = self._timeline, self._times(age, first)
+        tally = TRANSITIONS[_sort_of(timeline)](timeline, self._start, age, first, times)
         cost, length = self._discounted(times, tally)
         reached = 1 - tally[ENDED, np.searchsorted(times, first) - 1] if first else 1
         return cost - self._cost_rate * length - reached * saved * math.exp(-self._rate * first)

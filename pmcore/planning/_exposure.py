@@ -11,16 +11,16 @@ import numpy as np
 from pmcore.arrays import Floats
 from pmcore.planning._start import Start
 from pmcore.planning._transition import last_clean, past_checks, unfound, unseen
-from pmcore.planning.courses import (
-    AgeCourse,
-    BlockCourse,
-    ConditionCourse,
-    Course,
-    DefectCourse,
-    HiddenCourse,
-    MinimalCourse,
+from pmcore.planning.timelines import (
+    AgeTimeline,
+    BlockTimeline,
+    ConditionTimeline,
+    DefectTimeline,
+    HiddenTimeline,
+    MinimalTimeline,
+    Timeline,
     _sort_of,
-    _UnevenCourse,
+    _UnevenTimeline,
 )
 from pmcore.planning.units import Units
 
@@ -33,8 +33,8 @@ def _hazard_of(survival: Floats) -> Floats:
     return np.asarray(-np.log(np.clip(survival, 1e-300, 1)))
 
 
-def _replaced(course: Course[Any], _: Start, ages: Floats, done: bool) -> Hazards:
-    hazard, works = course.policy.life.cumulative_hazard, course.policy.success
+def _replaced(timeline: Timeline[Any], _: Start, ages: Floats, done: bool) -> Hazards:
+    hazard, works = timeline.policy.life.cumulative_hazard, timeline.policy.success
     now = hazard(ages)
 
     def hazards(waits: Floats) -> Floats:
@@ -46,14 +46,14 @@ def _replaced(course: Course[Any], _: Start, ages: Floats, done: bool) -> Hazard
     return hazards
 
 
-def _overhauled(course: Course[Any], _: Start, ages: Floats, done: bool) -> Hazards:
-    hazard = course.policy.life.cumulative_hazard
-    ages = ages * (1 - course.policy.restoration) if done else ages
+def _overhauled(timeline: Timeline[Any], _: Start, ages: Floats, done: bool) -> Hazards:
+    hazard = timeline.policy.life.cumulative_hazard
+    ages = ages * (1 - timeline.policy.restoration) if done else ages
     return lambda waits: hazard(ages + waits) - hazard(ages)
 
 
-def _inspected(course: Course[Any], start: Start, ages: Floats, done: bool) -> Hazards:
-    policy, (before, chances) = course.policy, last_clean(course, start)
+def _inspected(timeline: Timeline[Any], start: Start, ages: Floats, done: bool) -> Hazards:
+    policy, (before, chances) = timeline.policy, last_clean(timeline, start)
     lost, since = policy.delay.lost_time, ages[..., None] + before
     found = policy.detection if done else 0
 
@@ -64,19 +64,19 @@ def _inspected(course: Course[Any], start: Start, ages: Floats, done: bool) -> H
     return hazards
 
 
-def _tested(course: Course[Any], start: Start, ages: Floats, done: bool) -> Hazards:
+def _tested(timeline: Timeline[Any], start: Start, ages: Floats, done: bool) -> Hazards:
     """The risk is that it is dead at the end of the wait, so it counts from the last test."""
-    survival, now = course.policy.life.survival, unfound(course, start, ages)
-    repaired = course.policy.detection * (now - survival(ages)) if done else 0
+    survival, now = timeline.policy.life.survival, unfound(timeline, start, ages)
+    repaired = timeline.policy.detection * (now - survival(ages)) if done else 0
     return lambda waits: _hazard_of((survival(ages + waits) + repaired * survival(waits)) / now)
 
 
-def _watched(course: Course[Any], start: Start, ages: Floats, done: bool) -> Hazards:
-    life = course.policy.life
+def _watched(timeline: Timeline[Any], start: Start, ages: Floats, done: bool) -> Hazards:
+    life = timeline.policy.life
     edges = max(life.oldest, ages.max()) * np.linspace(0, 1, 201) ** 3
     curves = []
     for age in ages.ravel():
-        left = unseen(course, np.append(past_checks(start, age), age), age + edges)[-2:]
+        left = unseen(timeline, np.append(past_checks(start, age), age), age + edges)[-2:]
         left /= max(left[0].sum(), 1e-300)
         renewed = (1 - left[1].sum()) * life.failed_by(edges) if done else 0
         curves.append(np.append(0, np.cumsum(left[int(done)])) + renewed)
@@ -85,34 +85,36 @@ def _watched(course: Course[Any], start: Start, ages: Floats, done: bool) -> Haz
     )
 
 
-def _by_its_course(course: Course[Any], _: Start, ages: Floats, done: bool) -> Hazards:
+def _by_its_timeline(timeline: Timeline[Any], _: Start, ages: Floats, done: bool) -> Hazards:
     ages = 0 * ages if done else ages
     return lambda waits: _hazard_of(
-        1 - np.array([course.risk(a, w) for a, w in zip(ages.ravel(), waits, strict=True)])
+        1 - np.array([timeline.risk(a, w) for a, w in zip(ages.ravel(), waits, strict=True)])
     )
 
 
-_HAZARDS: dict[type[Course[Any]], Callable[[Course[Any], Start, Floats, bool], Hazards]] = {
-    AgeCourse: _replaced,
-    BlockCourse: _replaced,
-    MinimalCourse: _overhauled,
-    DefectCourse: _inspected,
-    HiddenCourse: _tested,
-    _UnevenCourse: _tested,
-    ConditionCourse: _watched,
+_HAZARDS: dict[type[Timeline[Any]], Callable[[Timeline[Any], Start, Floats, bool], Hazards]] = {
+    AgeTimeline: _replaced,
+    BlockTimeline: _replaced,
+    MinimalTimeline: _overhauled,
+    DefectTimeline: _inspected,
+    HiddenTimeline: _tested,
+    _UnevenTimeline: _tested,
+    ConditionTimeline: _watched,
 }
 
 
 class Exposure:
     """Units that are left alone from today, or, if `done`, after a job on each of them today."""
 
-    def __init__(self, course: Course[Any], start: Start, units: Units, done: bool = False) -> None:
-        build = _HAZARDS.get(_sort_of(course), _by_its_course)
-        costly = build in (_inspected, _watched, _by_its_course)
+    def __init__(
+        self, timeline: Timeline[Any], start: Start, units: Units, done: bool = False
+    ) -> None:
+        build = _HAZARDS.get(_sort_of(timeline), _by_its_timeline)
+        costly = build in (_inspected, _watched, _by_its_timeline)
         ages, self._counts = units._at_most(_MOST_AGES) if costly else units
-        self._repeats = bool(course.scattered)
+        self._repeats = bool(timeline.scattered)
         self._life_left = start.span - ages[:, None]
-        self._hazards = build(course, start, ages[:, None], done)
+        self._hazards = build(timeline, start, ages[:, None], done)
 
     def _each(self, waits: Any) -> Floats:
         return np.maximum(self._hazards(np.minimum(np.ravel(waits), self._life_left)), 0)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from pmcore.arrays import Floats, Values
-from pmcore.planning.courses import Course
+from pmcore.planning.timelines import Timeline
 
 
 @dataclass(frozen=True)
@@ -25,18 +25,18 @@ class Start:
         """The tests or checks behind each age. One that falls on today is still to be done."""
         return np.maximum(np.ceil(ages / self.practice - 1e-9) - 1, 0).astype(int)
 
-    def last_visit(self, course: Course[Any], ages: Values) -> Values:
+    def last_visit(self, timeline: Timeline[Any], ages: Values) -> Values:
         """The age at the last test or check, or 0 where the age itself counts from the last job."""
-        if course.falls_due is not None or math.isinf(self.practice):
+        if timeline.falls_due is not None or math.isinf(self.practice):
             return 0.0 * ages
         return self.visits_made(ages) * self.practice
 
-    def first_wait(self, course: Course[Any], ages: Values) -> Values:
+    def first_wait(self, timeline: Timeline[Any], ages: Values) -> Values:
         """The wait until the plan's first job, whether or not the service life lasts that long."""
-        wait = course._next_after(self.last_visit(course, ages)) - ages
+        wait = timeline._next_after(self.last_visit(timeline, ages)) - ages
         return np.where(wait > 1e-9 * ages, wait, 0.0)
 
-    def next_job(self, course: Course[Any], ages: Floats) -> Floats:
+    def next_job(self, timeline: Timeline[Any], ages: Floats) -> Floats:
         """The same wait, but infinite where the service life ends first."""
-        wait = self.first_wait(course, ages)
+        wait = self.first_wait(timeline, ages)
         return np.where(ages + wait <= self.last_job, wait, np.inf)

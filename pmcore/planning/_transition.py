@@ -1,7 +1,7 @@
 """The rest of a unit's present cycle, in which today's practice gives way to the plan.
 
 Each function gives a tally from today up to each of `times`, for a unit of one `age` whose next
-visit is after the wait `first`. Once the tally has ended, the unit follows its course from new.
+visit is after the wait `first`. Once the tally has ended, the unit follows its timeline from new.
 """
 
 import math
@@ -12,19 +12,19 @@ import numpy as np
 
 from pmcore.arrays import Floats, Values
 from pmcore.planning._start import Start
-from pmcore.planning.courses import (
+from pmcore.planning.timelines import (
     ENDED,
     FAILURES,
-    AgeCourse,
-    BlockCourse,
-    ConditionCourse,
-    Course,
-    DefectCourse,
-    HiddenCourse,
-    MinimalCourse,
+    AgeTimeline,
+    BlockTimeline,
+    ConditionTimeline,
+    DefectTimeline,
+    HiddenTimeline,
+    MinimalTimeline,
+    Timeline,
     _sort_of,
     _tally,
-    _UnevenCourse,
+    _UnevenTimeline,
 )
 from pmcore.planning.uneven import carried
 
@@ -39,45 +39,45 @@ def _until_forgotten(kept: float, most: int) -> int:
     return min(math.ceil(math.log(_FORGOTTEN) / math.log(kept)), most) if kept > 0 else 1
 
 
-def visits_left(course: Course[Any], age: float) -> int:
+def visits_left(timeline: Timeline[Any], age: float) -> int:
     """Enough visits to see the present cycle out."""
-    policy = course.policy
-    if isinstance(course, MinimalCourse):
+    policy = timeline.policy
+    if isinstance(timeline, MinimalTimeline):
         return _until_forgotten(1 - policy.restoration, 10_000)
-    if isinstance(course, DefectCourse):
+    if isinstance(timeline, DefectTimeline):
         return _until_forgotten(1 - policy.detection, _MOST_REMEMBERED)
-    if course.falls_due is not None:
+    if timeline.falls_due is not None:
         return _until_forgotten(1 - policy.success, 10_000)
-    lived = int(course.visits(max(policy.life.oldest, 2 * age)) - course.visits(age))
+    lived = int(timeline.visits(max(policy.life.oldest, 2 * age)) - timeline.visits(age))
     return min(lived + 1 + _until_forgotten(1 - policy.detection, 10_000), _MOST_VISITS)
 
 
 def _visits(
-    course: Course[Any], age: float, first: float, times: Floats, most: int
+    timeline: Timeline[Any], age: float, first: float, times: Floats, most: int
 ) -> tuple[Floats, Any]:
     """The waits until the visits, and how many of them are made by each time."""
-    if math.isinf(course.interval):
+    if math.isinf(timeline.interval):
         return np.empty(0), np.zeros(len(times), int)
-    made = np.minimum(course._visits_within(age, first, times), most).astype(int)
-    return course._wait_for(age, first, np.arange(made.max())), made
+    made = np.minimum(timeline._visits_within(age, first, times), most).astype(int)
+    return timeline._wait_for(age, first, np.arange(made.max())), made
 
 
 def _so_far(each: Floats, made: Any) -> Floats:
     return np.asarray(np.append(0, np.cumsum(each))[made])
 
 
-def _replaced(course: Course[Any], _: Start, age: float, first: float, times: Floats) -> Floats:
-    life, works = course.policy.life, course.policy.success
-    waits, made = _visits(course, age, first, times, visits_left(course, age))
+def _replaced(timeline: Timeline[Any], _: Start, age: float, first: float, times: Floats) -> Floats:
+    life, works = timeline.policy.life, timeline.policy.success
+    waits, made = _visits(timeline, age, first, times, visits_left(timeline, age))
     now = life.survival(age)
     jobs = _so_far((1 - works) ** np.arange(len(waits)) * life.survival(age + waits) / now, made)
     ended = 1 - (1 - works) ** made * life.survival(age + times) / now
     return _tally(times, ended - works * jobs, jobs, 0, 0, ended)
 
 
-def _on_dates(course: Course[Any], _: Start, age: float, first: float, times: Floats) -> Floats:
-    life, works = course.policy.life, course.policy.success
-    waits, made = _visits(course, age, first, times, visits_left(course, age))
+def _on_dates(timeline: Timeline[Any], _: Start, age: float, first: float, times: Floats) -> Floats:
+    life, works = timeline.policy.life, timeline.policy.success
+    waits, made = _visits(timeline, age, first, times, visits_left(timeline, age))
     # The failures of the present part, and of those that follow it.
     spans = np.append(waits, times)
     edges = spans * np.linspace(0, 1, 25)[:, None]
@@ -88,12 +88,14 @@ def _on_dates(course: Course[Any], _: Start, age: float, first: float, times: Fl
     return _tally(times, total, _so_far(reached, made), 0, 0, 1 - left)
 
 
-def _overhauled(course: Course[Any], _: Start, age: float, first: float, times: Floats) -> Floats:
-    hazard, kept = course.policy.life.cumulative_hazard, 1 - course.policy.restoration
-    most = visits_left(course, age)
-    waits, made = _visits(course, age, first, times, most)
+def _overhauled(
+    timeline: Timeline[Any], _: Start, age: float, first: float, times: Floats
+) -> Floats:
+    hazard, kept = timeline.policy.life.cumulative_hazard, 1 - timeline.policy.restoration
+    most = visits_left(timeline, age)
+    waits, made = _visits(timeline, age, first, times, most)
     # The age just after each overhaul closes in on its steady value.
-    steady = float(course.policy.starting_age(course.interval))
+    steady = float(timeline.policy.starting_age(timeline.interval))
     after = (kept * (age + waits[:1]) - steady) * kept ** np.arange(len(waits)) + steady
     ages, starts = np.append(age, after), np.append(0, waits)
     whole = _so_far(hazard(ages[:-1] + np.diff(starts)) - hazard(ages[:-1]), made)
@@ -102,21 +104,21 @@ def _overhauled(course: Course[Any], _: Start, age: float, first: float, times: 
     return _tally(times, failures, made, 0, 0, made == most)
 
 
-def last_clean(course: Course[Any], start: Start) -> tuple[Floats, Floats]:
+def last_clean(timeline: Timeline[Any], start: Start) -> tuple[Floats, Floats]:
     """How long before the last inspection a defect could have been seen, with each chance."""
-    policy = course.policy
+    policy = timeline.policy
     count = _until_forgotten(1 - policy.detection, _MOST_REMEMBERED) + (policy.detection < 1)
     chances = -np.diff((1 - policy.detection) ** np.arange(count), append=0)
     return min(start.practice, policy.delay.oldest) * np.arange(count), chances
 
 
 def _inspected(
-    course: Course[Any], start: Start, age: float, first: float, times: Floats
+    timeline: Timeline[Any], start: Start, age: float, first: float, times: Floats
 ) -> Floats:
-    policy, most = course.policy, visits_left(course, age)
+    policy, most = timeline.policy, visits_left(timeline, age)
     found, rate, delay = policy.detection, policy.defect_rate, policy.delay
-    waits, made = _visits(course, age, first, times, most)
-    before, chances = last_clean(course, start)
+    waits, made = _visits(timeline, age, first, times, most)
+    before, chances = last_clean(timeline, start)
     # A row for each stretch between inspections, and a column for each inspection that is past.
     starts = np.append(0, waits)[:most]
     ends = np.append(waits, max(times.max(), starts[-1]))[:most]
@@ -134,9 +136,9 @@ def _inspected(
     return _tally(times, failures, _so_far(fixed, made), made, 0, made == most)
 
 
-def unfound(course: Course[Any], start: Start, ages: Values) -> Values:
+def unfound(timeline: Timeline[Any], start: Start, ages: Values) -> Values:
     """The chance that no test so far has found a failure, for a unit that was new at age 0."""
-    life, found = course.policy.life, course.policy.detection
+    life, found = timeline.policy.life, timeline.policy.detection
     made = start.visits_made(ages)
     if not np.any(made):
         return 1.0 + 0 * ages
@@ -145,10 +147,12 @@ def unfound(course: Course[Any], start: Start, ages: Values) -> Values:
     return life.survival(tested) @ -np.diff((1 - found) ** back, append=0)
 
 
-def _tested(course: Course[Any], start: Start, age: float, first: float, times: Floats) -> Floats:
-    policy, life = course.policy, course.policy.life
-    waits, made = _visits(course, age, first, times, visits_left(course, age))
-    now = unfound(course, start, age)
+def _tested(
+    timeline: Timeline[Any], start: Start, age: float, first: float, times: Floats
+) -> Floats:
+    policy, life = timeline.policy, timeline.policy.life
+    waits, made = _visits(timeline, age, first, times, visits_left(timeline, age))
+    now = unfound(timeline, start, age)
     sound = life.survival(age + waits) / now
     unfinished = carried(np.append(1.0, policy.detection * sound), 1 - policy.detection)
     starts = np.append(0, waits)
@@ -157,7 +161,7 @@ def _tested(course: Course[Any], start: Start, age: float, first: float, times: 
     hidden = elapsed - (life.uptime(age + times) - life.uptime(age)) / now
     ended, needless = 1 - unfinished[made], policy.false_alarm * _so_far(sound, made)
     rows = _tally(times, ended, needless, _so_far(unfinished[:-1], made), hidden, ended)
-    if math.isinf(course.interval):
+    if math.isinf(timeline.interval):
         rows[FAILURES] = (life.survival(age) - life.survival(age + times)) / now
     return rows
 
@@ -168,34 +172,36 @@ def past_checks(start: Start, age: float) -> Floats:
     return start.practice * np.arange(max(made - _MOST_REMEMBERED, 0) + 1.0, made + 1)
 
 
-def unseen(course: Course[Any], checks: Floats, edges: Floats) -> Floats:
+def unseen(timeline: Timeline[Any], checks: Floats, edges: Floats) -> Floats:
     """The chance of being due to fail between each two edges, and not seen by each check.
 
     The first row is before any check. No check may fall inside a cell.
     """
-    policy = course.policy
+    policy = timeline.policy
     failing = -np.diff(policy.life.survival(edges))
     leads = np.maximum(edges - checks[:, None], 0)
     showing = np.diff(policy.warning.uptime(leads)) / np.maximum(np.diff(edges), 1e-300)
     seen = policy.detection * carried(np.vstack([0 * failing, showing]), 1 - policy.detection)
-    seen *= course._warned_share(edges)  # type: ignore[attr-defined]
+    seen *= timeline._warned_share(edges)  # type: ignore[attr-defined]
     # What a check has seen stays seen, also once the failure would have come.
     return np.asarray(failing * (1 - np.maximum.accumulate(np.minimum(seen, 1), axis=0)))
 
 
-def _watched(course: Course[Any], start: Start, age: float, first: float, times: Floats) -> Floats:
-    life, interval = course.policy.life, course.interval
-    count = min(visits_left(course, age), _MOST_CHECKS)
-    waits = course._wait_for(age, first, np.arange(count))
+def _watched(
+    timeline: Timeline[Any], start: Start, age: float, first: float, times: Floats
+) -> Floats:
+    life, interval = timeline.policy.life, timeline.interval
+    count = min(visits_left(timeline, age), _MOST_CHECKS)
+    waits = timeline._wait_for(age, first, np.arange(count))
     pieces = max(240 // count, 3)
     ahead = np.linspace(0, first, 25)[:-1], np.linspace(first, waits[-1], pieces * (count - 1) + 1)
     beyond = waits[-1] + max(life.oldest, age) * np.linspace(0, 1, 41)[1:] ** 3
     edges, past = np.concatenate([*ahead, beyond]), past_checks(start, age)
-    left = unseen(course, np.append(past, age + waits), age + edges)[len(past) :]
+    left = unseen(timeline, np.append(past, age + waits), age + edges)[len(past) :]
     left /= max(left[0].sum(), 1e-300)
     failed = np.append(0, np.cumsum(left[-1]))
     caught = 1 - left.sum(axis=1)
-    made = np.minimum(course._visits_within(age, first, times), count).astype(int)
+    made = np.minimum(timeline._visits_within(age, first, times), count).astype(int)
     failures = np.interp(np.minimum(times, waits[-1]), edges, failed)
     checks = _so_far(1 - caught[:-1] - np.interp(waits, edges, failed), made)
     rows = _tally(times, failures, caught[made], checks, 0, failures + caught[made])
@@ -203,29 +209,29 @@ def _watched(course: Course[Any], start: Start, age: float, first: float, times:
     if running > 1e-6 and times.max() > waits[-1]:
         # After so many checks, it is like a unit that was always checked under the plan.
         then = np.round((age + waits[-1]) / interval) * interval
-        later = course.tally(then + np.append(0, np.maximum(times - waits[-1], 0)))
+        later = timeline.tally(then + np.append(0, np.maximum(times - waits[-1], 0)))
         rows += running * (later[:, 1:] - later[:, :1]) / max(1 - later[ENDED, 0], 1e-12)
     return rows
 
 
-Transition = Callable[[Course[Any], Start, float, float, Floats], Floats]
-TRANSITIONS: dict[type[Course[Any]], Transition] = {
-    AgeCourse: _replaced,
-    BlockCourse: _on_dates,
-    MinimalCourse: _overhauled,
-    DefectCourse: _inspected,
-    HiddenCourse: _tested,
-    _UnevenCourse: _tested,
-    ConditionCourse: _watched,
+Transition = Callable[[Timeline[Any], Start, float, float, Floats], Floats]
+TRANSITIONS: dict[type[Timeline[Any]], Transition] = {
+    AgeTimeline: _replaced,
+    BlockTimeline: _on_dates,
+    MinimalTimeline: _overhauled,
+    DefectTimeline: _inspected,
+    HiddenTimeline: _tested,
+    _UnevenTimeline: _tested,
+    ConditionTimeline: _watched,
 }
 
 
-def has_a_past(course: Course[Any], ages: Floats) -> bool:
-    """Whether the course alone, which takes the plan as always followed, would start wrongly."""
-    if isinstance(course, MinimalCourse):
-        return bool(course.policy.restoration < 1 and course.interval < math.inf)
-    if _sort_of(course) not in TRANSITIONS:
+def has_a_past(timeline: Timeline[Any], ages: Floats) -> bool:
+    """Whether the timeline alone, which takes the plan as always followed, would start wrongly."""
+    if isinstance(timeline, MinimalTimeline):
+        return bool(timeline.policy.restoration < 1 and timeline.interval < math.inf)
+    if _sort_of(timeline) not in TRANSITIONS:
         return False
-    if isinstance(course, DefectCourse):
+    if isinstance(timeline, DefectTimeline):
         return True
-    return course.falls_due is None and bool(ages.any())
+    return timeline.falls_due is None and bool(ages.any())

@@ -13,9 +13,9 @@ from pmcore.economics import Economics
 from pmcore.errors import NON_NEGATIVE, POSITIVE, InputError
 from pmcore.planning._ahead import Ahead
 from pmcore.planning._start import Start
-from pmcore.planning.courses import CHECKS, FAILURES, HIDDEN, JOBS, Course, course_of
 from pmcore.planning.paths import _simulate, simulated_rows
 from pmcore.planning.single import one_number, require_one
+from pmcore.planning.timelines import CHECKS, FAILURES, HIDDEN, JOBS, Timeline, timeline_of
 from pmcore.planning.units import Units, units_of
 from pmcore.policies import Policy
 
@@ -55,7 +55,7 @@ class Outlook:
     present_value: float
     hidden_downtime: Floats = field(repr=False)
     ends: Floats = field(repr=False)
-    _course: Course[Any] = field(repr=False)
+    _timeline: Timeline[Any] = field(repr=False)
     _units: Units = field(repr=False)
     _economics: Economics = field(repr=False)
     _start: Start | None = field(default=None, repr=False)
@@ -81,13 +81,13 @@ class Outlook:
     @cached_property
     def cost_range(self) -> Floats:
         """The low and the high end of the middle 90 % of each period's cost."""
-        widths, reach = np.diff(self.ends, prepend=0), _MOST_CYCLES * self._course.length
-        ends = self.ends[self.ends <= reach] if simulated_rows(self._course) else self.ends
+        widths, reach = np.diff(self.ends, prepend=0), _MOST_CYCLES * self._timeline.length
+        ends = self.ends[self.ends <= reach] if simulated_rows(self._timeline) else self.ends
         if len(ends):
             ranges = self._range(ends, self._counts[:, : len(ends)])
             width, mean = widths[len(ends) - 1], self.cost[len(ends) - 1]
         else:
-            means = Ahead(self._course, self._units, np.array([reach]), self._start).totals
+            means = Ahead(self._timeline, self._units, np.array([reach]), self._start).totals
             ranges = self._range(np.array([reach]), means)
             width, mean = reach, ranges.mean()
         # After many cycles, the spread grows as the square root of a period's length.
@@ -102,13 +102,13 @@ class Outlook:
         return np.asarray(np.maximum([low * (1 - 1e-9), high * (1 + 1e-9)], 0))
 
     def _range(self, ends: Floats, means: Floats) -> Floats:
-        course, total, prices = self._course, self._units.total, _full_prices(self._economics)
+        timeline, total, prices = self._timeline, self._units.total, _full_prices(self._economics)
         ages = self._units.typical(int(min(total, _FEW_UNITS)))
-        paths = _simulate(course, np.repeat(ages, _PATHS // len(ages)), ends, self._start)
+        paths = _simulate(timeline, np.repeat(ages, _PATHS // len(ages)), ends, self._start)
         costs = np.diff(np.tensordot(prices, paths, 1), axis=0, prepend=0)
         costs = costs.reshape(len(ends), len(ages), -1)
-        scattered = list(course.scattered)
-        sure = [row for row in range(4) if row not in scattered + simulated_rows(course)]
+        scattered = list(timeline.scattered)
+        sure = [row for row in range(4) if row not in scattered + simulated_rows(timeline)]
         certain = prices[sure] @ means[sure]
         if total <= _FEW_UNITS:
             rng, even = np.random.default_rng(1), (np.arange(_PATHS) + 0.5) / _PATHS
@@ -163,13 +163,13 @@ def outlook(
     if not 0 < len(ends) <= MOST_PERIODS or np.any(np.diff(ends) <= 0):
         raise InputError(f"Give the ends of 1 to {MOST_PERIODS:,} periods, each after the last.")
     rate = one_number("The discount rate", rate, NON_NEGATIVE)
-    course = course_of(policy, interval)
-    fleet = units_of(course, age, units)
-    return _priced(course, fleet, economics, ends, rate, Ahead(course, fleet, ends))
+    timeline = timeline_of(policy, interval)
+    fleet = units_of(timeline, age, units)
+    return _priced(timeline, fleet, economics, ends, rate, Ahead(timeline, fleet, ends))
 
 
 def _priced(
-    course: Course[Any],
+    timeline: Timeline[Any],
     fleet: Units,
     economics: Economics,
     ends: Floats,
@@ -195,7 +195,7 @@ def _priced(
         value,
         hidden,
         ends,
-        course,
+        timeline,
         fleet,
         economics,
         start,

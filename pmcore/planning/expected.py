@@ -12,7 +12,15 @@ import numpy as np
 from pmcore.arrays import Floats
 from pmcore.planning._start import Start
 from pmcore.planning._transition import TRANSITIONS, has_a_past
-from pmcore.planning.courses import ENDED, FAILURES, JOBS, AgeCourse, BlockCourse, Course, _sort_of
+from pmcore.planning.timelines import (
+    ENDED,
+    FAILURES,
+    JOBS,
+    AgeTimeline,
+    BlockTimeline,
+    Timeline,
+    _sort_of,
+)
 from pmcore.planning.units import Units
 from pmcore.policies import AgeReplacement
 
@@ -43,10 +51,10 @@ class _Lattice:
     def _edges(self, cells: Any) -> Floats:
         return np.asarray((cells + 0.5) * self.step)
 
-    def from_new(self, course: Course[Any]) -> Floats:
-        return np.diff(course.tally(self._edges(np.arange(self.count))), prepend=0)
+    def from_new(self, timeline: Timeline[Any]) -> Floats:
+        return np.diff(timeline.tally(self._edges(np.arange(self.count))), prepend=0)
 
-    def rest_of_cycle(self, course: Course[Any], ages: Floats, weights: Floats) -> Any:
+    def rest_of_cycle(self, timeline: Timeline[Any], ages: Floats, weights: Floats) -> Any:
         """What is left of cycles that have lasted to these ages."""
         if not len(ages):
             return np.zeros((5, self.count))
@@ -54,7 +62,7 @@ class _Lattice:
         window = np.arange(cells.min(), cells.max() + self.count)
         sparse = len(ages) * self.count <= 2 * len(window)
         wanted = (cells[:, None] + np.arange(self.count)).ravel() if sparse else window
-        tally = course.tally(np.append(ages, self._edges(wanted)))
+        tally = timeline.tally(np.append(ages, self._edges(wanted)))
         now, later = tally[:, : len(ages)], tally[:, len(ages) :]
         weights = weights / np.maximum(1 - now[ENDED], 1e-12)
         if sparse:
@@ -65,57 +73,59 @@ class _Lattice:
         onward = _convolved(np.diff(later), spread, len(window) - 1)[:, len(spread) - 1 :]
         return np.column_stack([(later[:, cells - cells.min()] - now) @ weights, onward])
 
-    def renewed(self, first: Floats, course: Course[Any]) -> Floats:
+    def renewed(self, first: Floats, timeline: Timeline[Any]) -> Floats:
         """The first cycle, and all those that follow its end."""
         if not first[ENDED].any():
             return first
         size = 2 << (self.count - 1).bit_length()
         # Damping keeps the FFT's wrap-around small.
         damping = 1e-10 ** (np.arange(self.count) / size)
-        fresh = np.fft.rfft(self.from_new(course) * damping, size)
+        fresh = np.fft.rfft(self.from_new(timeline) * damping, size)
         starts = np.fft.rfft(first[ENDED] * damping, size) / (1 - fresh[ENDED])
         return np.asarray(first + np.fft.irfft(starts * fresh, size)[:, : self.count] / damping)
 
-    def first_cycle(self, course: Course[Any], ages: Floats, weights: Floats) -> Any:
-        late = (course.visits(ages) > 0) & (course.falls_due is not None)
-        first = self.rest_of_cycle(course, ages[~late], weights[~late])
-        if isinstance(course, BlockCourse):
-            first[FAILURES] = self._until_the_date(course, ages[~late], weights[~late])
+    def first_cycle(self, timeline: Timeline[Any], ages: Floats, weights: Floats) -> Any:
+        late = (timeline.visits(ages) > 0) & (timeline.falls_due is not None)
+        first = self.rest_of_cycle(timeline, ages[~late], weights[~late])
+        if isinstance(timeline, BlockTimeline):
+            first[FAILURES] = self._until_the_date(timeline, ages[~late], weights[~late])
         if late.any():
-            due = course.tally(np.array([course.interval]))[:, 0]
+            due = timeline.tally(np.array([timeline.interval]))[:, 0]
             due[FAILURES] = 0
-            if isinstance(course, AgeCourse):
-                due[[JOBS, ENDED]] = 1, course.policy.success
-                first += self._after_a_miss(course, ages[late], weights[late])
-            elif isinstance(course, BlockCourse) and (missed := 1 - course.policy.success):
-                again = self.from_new(course) * weights[late].sum()
-                again[FAILURES] = self._until_the_date(course, ages[late], weights[late])
+            if isinstance(timeline, AgeTimeline):
+                due[[JOBS, ENDED]] = 1, timeline.policy.success
+                first += self._after_a_miss(timeline, ages[late], weights[late])
+            elif isinstance(timeline, BlockTimeline) and (missed := 1 - timeline.policy.success):
+                again = self.from_new(timeline) * weights[late].sum()
+                again[FAILURES] = self._until_the_date(timeline, ages[late], weights[late])
                 first += missed * again
             first[:, 0] += due * weights[late].sum()
         return first
 
-    def transition(self, course: Course[Any], start: Start, units: Units, offset: float) -> Floats:
+    def transition(
+        self, timeline: Timeline[Any], start: Start, units: Units, offset: float
+    ) -> Floats:
         """The first cycle of units that have so far been under today's practice."""
         times = np.maximum(self._edges(np.arange(self.count) - offset), 0)
         total = np.zeros((5, self.count))
         for age, count in zip(*units, strict=True):
-            first = float(start.first_wait(course, age))
-            total += count * TRANSITIONS[_sort_of(course)](course, start, age, first, times)
+            first = float(start.first_wait(timeline, age))
+            total += count * TRANSITIONS[_sort_of(timeline)](timeline, start, age, first, times)
         return np.diff(total, prepend=0)
 
-    def _until_the_date(self, course: BlockCourse, ages: Floats, weights: Floats) -> Floats:
+    def _until_the_date(self, timeline: BlockTimeline, ages: Floats, weights: Floats) -> Floats:
         """The failures of a part of this age, and of its successors, until a visit works.
 
         For an overdue part they are counted as if today's visit had missed.
         """
         alone, failures = (
-            AgeCourse(AgeReplacement(course.policy.life), math.inf),
+            AgeTimeline(AgeReplacement(timeline.policy.life), math.inf),
             np.zeros(self.count),
         )
-        missed, gap = 1 - course.policy.success, course.interval / self.step
+        missed, gap = 1 - timeline.policy.success, timeline.interval / self.step
         for group, shares in _in_groups(ages, weights, 12):
             age = np.average(group, weights=shares)
-            date = math.ceil(gap - (0 if course.visits(age) else age / self.step) - 1e-9)
+            date = math.ceil(gap - (0 if timeline.visits(age) else age / self.step) - 1e-9)
             short = self if missed else replace(self, count=min(date + 1, self.count))
             found = short.renewed(short.rest_of_cycle(alone, group, shares), alone)[FAILURES]
             # Half of the cell that holds a visit comes before it.
@@ -124,12 +134,12 @@ class _Lattice:
             failures[: short.count] += found * (missed**visits).mean(axis=0)
         return failures
 
-    def _after_a_miss(self, course: AgeCourse, ages: Floats, weights: Floats) -> Any:
+    def _after_a_miss(self, timeline: AgeTimeline, ages: Floats, weights: Floats) -> Any:
         total: Any = 0.0
-        for group, shares in _in_groups(ages, weights, 6 * (course.policy.success < 1)):
+        for group, shares in _in_groups(ages, weights, 6 * (timeline.policy.success < 1)):
             age = np.round(np.average(group, weights=shares) / self.step) * self.step
-            missed = (1 - course.policy.success) * shares.sum()
-            total += self.rest_of_cycle(replace(course, delay=age), *np.atleast_1d(age, missed))
+            missed = (1 - timeline.policy.success) * shares.sum()
+            total += self.rest_of_cycle(replace(timeline, delay=age), *np.atleast_1d(age, missed))
         return total
 
 
@@ -138,7 +148,7 @@ class Expected:
 
     def __init__(
         self,
-        course: Course[Any],
+        timeline: Timeline[Any],
         ages: Floats,
         units: Floats,
         horizon: float,
@@ -146,23 +156,23 @@ class Expected:
         start: Start | None = None,
     ) -> None:
         cells = min(cells, max(2 * _MOST_CELLS * horizon / (np.ptp(ages) + horizon), 256))
-        step = min(horizon / min(cells, _MOST_CELLS / 2), course.length / _CELLS_A_CYCLE)
-        if step <= course.interval < math.inf:
-            step = course.interval / math.ceil(course.interval / step)
+        step = min(horizon / min(cells, _MOST_CELLS / 2), timeline.length / _CELLS_A_CYCLE)
+        if step <= timeline.interval < math.inf:
+            step = timeline.interval / math.ceil(timeline.interval / step)
         lattice = _Lattice(step, min(math.ceil(horizon / step) + 2, _MOST_CELLS + 2))
-        if start and has_a_past(course, ages):
+        if start and has_a_past(timeline, ages):
             few = Units(ages, units)._at_most(_MOST_PASTS)
             # The lattice is laid so that it holds the visits of the commonest age.
-            wait = float(start.first_wait(course, few.ages[few.counts.argmax()]))
+            wait = float(start.first_wait(timeline, few.ages[few.counts.argmax()]))
             self._start = (-wait / step + 1e-9) % 1 if wait < math.inf else 0.0
-            first = lattice.transition(course, start, few, self._start)
+            first = lattice.transition(timeline, start, few, self._start)
         else:
             # The lattice starts at the cell that holds the commonest age.
             usual = ages[units.argmax()]
-            overdue = course.falls_due is not None and usual >= course.interval
+            overdue = timeline.falls_due is not None and usual >= timeline.interval
             self._start = 0.0 if overdue else (usual / step + 1e-9) % 1
-            first = lattice.first_cycle(course, ages, units)
-        self._totals, self._step = np.cumsum(lattice.renewed(first, course), axis=1), step
+            first = lattice.first_cycle(timeline, ages, units)
+        self._totals, self._step = np.cumsum(lattice.renewed(first, timeline), axis=1), step
 
     def by(self, times: Floats) -> Floats:
         last = self._totals.shape[1] - 1
@@ -182,19 +192,19 @@ class Expected:
 
 
 def by_each(
-    course: Course[Any], ages: Floats, units: Floats, ends: Floats
+    timeline: Timeline[Any], ages: Floats, units: Floats, ends: Floats
 ) -> tuple[Floats, Expected]:
     """The cumulative counts at each end, and the same for any time."""
-    return _by_each(course, ages, units, ends, None)
+    return _by_each(timeline, ages, units, ends, None)
 
 
 def _by_each(
-    course: Course[Any], ages: Floats, units: Floats, ends: Floats, start: Start | None
+    timeline: Timeline[Any], ages: Floats, units: Floats, ends: Floats, start: Start | None
 ) -> tuple[Floats, Expected]:
     horizon, widths = ends[-1], np.diff(ends, prepend=0)
     cells = max(2048, 600 * horizon / widths[widths > 0].min())
-    expected = Expected(course, ages, units, horizon, cells, start)
+    expected = Expected(timeline, ages, units, horizon, cells, start)
     totals = expected.by(ends)
     if (early := ends < horizon / 60).any():
-        totals[:, early] = _by_each(course, ages, units, ends[early], start)[0]
+        totals[:, early] = _by_each(timeline, ages, units, ends[early], start)[0]
     return np.maximum.accumulate(np.maximum(totals, 0), axis=1), expected

@@ -8,10 +8,10 @@ from scipy import special
 
 from pmcore.arrays import Floats
 from pmcore.errors import NON_NEGATIVE, OPEN_SHARE
-from pmcore.planning.courses import FAILURES, JOBS, course_of
 from pmcore.planning.expected import by_each
 from pmcore.planning.paths import simulate, simulated_rows
 from pmcore.planning.single import one_number, require_one
+from pmcore.planning.timelines import FAILURES, JOBS, timeline_of
 from pmcore.planning.units import units_of
 from pmcore.policies import Policy
 
@@ -48,21 +48,21 @@ def spares(
 def demand(policy: Policy, interval: float, horizon: float, units: float, age: Any = 0.0) -> Demand:
     require_one("spares", policy, Policy)
     horizon = one_number("The horizon", horizon, NON_NEGATIVE)
-    course = course_of(policy, interval)
-    fleet = units_of(course, age, units)
+    timeline = timeline_of(policy, interval)
+    fleet = units_of(timeline, age, units)
     if not horizon:
         return Demand(0.0, np.zeros(1), np.ones(1))
-    means = by_each(course, *fleet, np.array([horizon]))[0][:, 0]
-    drawn = [row for row in (FAILURES, JOBS) if row in simulated_rows(course)]
-    loose = list(course.scattered)
+    means = by_each(timeline, *fleet, np.array([horizon]))[0][:, 0]
+    drawn = [row for row in (FAILURES, JOBS) if row in simulated_rows(timeline)]
+    loose = list(timeline.scattered)
     scattered, mean = means[loose].sum(), means[FAILURES] + means[JOBS]
 
-    span = min(horizon, _MOST_CYCLES * course.length) if drawn else horizon
+    span = min(horizon, _MOST_CYCLES * timeline.length) if drawn else horizon
     few = len(fleet.ages) <= _MOST_AGES
     ages = fleet.ages if few else fleet.typical(_MOST_AGES)
     copies = fleet.counts if few else np.full(_MOST_AGES, fleet.total / _MOST_AGES)
-    each = max(_PATHS // len(ages) // (8 if span > 4 * course.length else 1), 64)
-    paths = simulate(course, np.repeat(ages, each), np.array([span]))
+    each = max(_PATHS // len(ages) // (8 if span > 4 * timeline.length else 1), 64)
+    paths = simulate(timeline, np.repeat(ages, each), np.array([span]))
     counts = paths[drawn].sum(axis=(0, 1)).reshape(len(ages), each).astype(int)
     copies = np.diff(np.round(np.cumsum(copies * horizon / span)), prepend=0)
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.errors import NON_NEGATIVE, InputError, Range
-from pmcore.planning.courses import Course
 from pmcore.planning.single import one_number
+from pmcore.planning.timelines import Timeline
 
 
 class Units(NamedTuple):
@@ -33,12 +33,12 @@ class Units(NamedTuple):
         return Units(np.add.reduceat(self.ages * self.counts, starts) / counts, counts)
 
 
-def units_of(course: Course[Any], age: Any, units: Any = None) -> Units:
+def units_of(timeline: Timeline[Any], age: Any, units: Any = None) -> Units:
     """One unit for each age, unless `units` is given: those then share the ages evenly."""
     ages = np.sort(np.ravel(NON_NEGATIVE.check("The age", age)))
     if not len(ages):
         raise InputError("Give at least one age.")
-    course.check(ages)
+    timeline.check(ages)
     total = (
         len(ages)
         if units is None

@@ -11,8 +11,8 @@ from pmcore.criteria import Cost
 from pmcore.economics import Economics
 from pmcore.errors import NON_NEGATIVE
 from pmcore.optimum import optimise
-from pmcore.planning.courses import Course, course_of
 from pmcore.planning.single import one_number, require_one
+from pmcore.planning.timelines import Timeline, timeline_of
 from pmcore.policies import AgeReplacement
 from pmcore.quadrature import from_zero
 
@@ -43,12 +43,12 @@ def postpone(
     require_one("postpone", policy, AgeReplacement)
     require_one("postpone", economics, Economics)
     age, wait = one_number("The age", age, NON_NEGATIVE), NON_NEGATIVE.check("The wait", wait)
-    course, e = course_of(policy, np.inf), economics
-    course.check(np.array([age]))
+    timeline, e = timeline_of(policy, np.inf), economics
+    timeline.check(np.array([age]))
     rate = optimise(policy, economics, Cost()).performance.cost_rate
-    risk, reach = course.risk(age, wait), np.minimum(wait, 3 * policy.life.oldest)
+    risk, reach = timeline.risk(age, wait), np.minimum(wait, 3 * policy.life.oldest)
     nodes, weights = from_zero(96, np.ndim(wait))
-    running = reach * (weights * (1 - course.risk(age, reach * nodes))).sum(axis=0)
+    running = reach * (weights * (1 - timeline.risk(age, reach * nodes))).sum(axis=0)
     breakdown = e.corrective_cost + (e.downtime_cost - rate) * e.corrective_duration
     now = e.preventive_cost + (e.downtime_cost - rate) * e.preventive_duration
     later = e.preventive_cost if at_shutdown else now
@@ -56,9 +56,9 @@ def postpone(
     return Postponement(plain(risk), plain(extra))
 
 
-def longest_wait(course: Course[Any], age: float, risk: float, most: float) -> float:
+def longest_wait(timeline: Timeline[Any], age: float, risk: float, most: float) -> float:
     """The longest wait, up to `most`, whose chance of a failure is within `risk`."""
-    return _longest_within(lambda waits: course.risk(age, waits), risk, most)
+    return _longest_within(lambda waits: timeline.risk(age, waits), risk, most)
 
 
 def _longest_within(risk_of: Callable[[Floats], Values], risk: float, most: float) -> float:

@@ -19,7 +19,7 @@ from pmcore.policies.base import LIVES_TO_SETTLE
 from pmcore.records.reader import read_ages
 from pmcore.scenario.inputs import UNITS
 from pmcore.scenario.kinds import GOALS, KINDS
-from pmcore.scenario.relevant import MODES, Relevant
+from pmcore.scenario.relevant_inputs import MODES, RelevantInputs
 from pmcore.text import exact
 
 USUAL_SERVICE_YEARS = 30
@@ -35,7 +35,7 @@ class Yearly(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Scenario(Relevant):
+class Scenario(RelevantInputs):
     """An asset, its costs and its maintenance today. Ages are in `unit`; job times in hours.
 
     Any number may be an array, which is how sensitivity and fleets are computed.

@@ -6,8 +6,7 @@ from typing import Any, Self
 from pmcore.arrays import Floats, Values
 from pmcore.forms import Number
 from pmcore.records.reader import read_ages
-from pmcore.scenario.further import FurtherInputs
-from pmcore.scenario.inputs import HOURS_A_YEAR, UNITS
+from pmcore.scenario.inputs import HOURS_A_YEAR, UNITS, ScenarioInputs
 
 _TIME_POWERS = {"{unit}": 1, "per {unit}": -1}
 
@@ -16,7 +15,7 @@ def as_list(ages: Floats) -> str:
     return " ".join(f"{age:.7g}" for age in ages)
 
 
-class Measured(FurtherInputs):
+class InOwnUnit(ScenarioInputs):
     @property
     def symbol(self) -> str:
         return UNITS[self.unit].symbol

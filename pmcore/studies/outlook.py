@@ -9,7 +9,7 @@ import numpy as np
 
 from pmcore.arrays import Floats, Values, plain
 from pmcore.errors import InputError
-from pmcore.plan import Job, _whole_days, dated_jobs, even_ages
+from pmcore.job_calendar import Job, _whole_days, dated_jobs, even_ages
 from pmcore.planning import Outlook
 from pmcore.planning._ahead import Ahead
 from pmcore.planning._breakdown_stock import WorstLeadTime, worst_lead_time
@@ -17,14 +17,14 @@ from pmcore.planning._delay_cost import DelayCost
 from pmcore.planning._exposure import Exposure
 from pmcore.planning._start import Start
 from pmcore.planning.budget import _priced
-from pmcore.planning.courses import Course, _UnevenCourse, course_of
 from pmcore.planning.stock import Demand
+from pmcore.planning.timelines import Timeline, _UnevenTimeline, timeline_of
 from pmcore.planning.units import Units, units_of
 from pmcore.planning.waiting import _longest_within
 from pmcore.policies._from_new import LAST_DAYS, few_fit
 from pmcore.records.reader import read_ages
 from pmcore.scenario import Scenario
-from pmcore.scenario.further import MOST_YEARS
+from pmcore.scenario.inputs import MOST_YEARS
 from pmcore.scenario.kinds import KINDS
 from pmcore.sheets import Sheet
 from pmcore.studies.comparison import Comparison, Option
@@ -60,13 +60,13 @@ def present_ages(s: Scenario) -> Floats:
     return _evenly(s.age, s.quantity) if s.ages_are == "spread" else np.array([s.age])
 
 
-def _known_units(s: Scenario, course: Course[Any]) -> Units:
+def _known_units(s: Scenario, timeline: Timeline[Any]) -> Units:
     if question := age_question(s):
         raise InputError(
             f"{question} Say on Outlook whether it is the age of all of them, of only one, or of "
             "the oldest in an even spread. The dates and the budget rest on that."
         )
-    return units_of(course, present_ages(s), 1 if _only_one_is_known(s) else s.quantity)
+    return units_of(timeline, present_ages(s), 1 if _only_one_is_known(s) else s.quantity)
 
 
 def _start_of(s: Scenario, interval: float, units: Units) -> Start:
@@ -90,18 +90,20 @@ def jobs_ahead(s: Scenario, option: Option, start: date, years: float) -> list[J
     if not 0 < option.interval < math.inf:
         raise InputError("This choice has no interval, so there are no dates to list.")
     s = s.viewed_as(s.practised) if option.key == "today" else s
-    course, end = course_of(s.policy, option.interval), years * s.use
-    ages, counts = units = _known_units(s, course)
+    timeline, end = timeline_of(s.policy, option.interval), years * s.use
+    ages, counts = units = _known_units(s, timeline)
     if option.schedule:
-        course = _UnevenCourse(course.policy, course.interval, option.schedule(ages[-1] + end))
+        timeline = _UnevenTimeline(
+            timeline.policy, timeline.interval, option.schedule(ages[-1] + end)
+        )
     today = _start_of(s, option.interval, units)
-    if np.isinf(today.next_job(course, ages)).all():
+    if np.isinf(today.next_job(timeline, ages)).all():
         raise InputError("No job falls due before the service life ends.")
     runs = []
-    for age, first in zip(ages, today.first_wait(course, ages), strict=True):
+    for age, first in zip(ages, today.first_wait(timeline, ages), strict=True):
         if option.schedule:
-            count = course._visits_within(age, first, end)
-            waits = course._wait_for(age, first, np.arange(count))
+            count = timeline._visits_within(age, first, end)
+            waits = timeline._wait_for(age, first, np.arange(count))
         else:
             waits = even_ages(option.interval, min(end, today.last_job - age), first)
         runs.append(np.maximum(waits[age + waits <= today.last_job], 0))
@@ -118,15 +120,15 @@ def jobs_ahead(s: Scenario, option: Option, start: date, years: float) -> list[J
     ]
 
 
-class Onward:
+class AssetOutlook:
     """The decision, followed from the units' present ages.
 
     It raises an InputError that says why where there is no plan, or where `age_question` is open.
     `scenario` is under the kind of maintenance that is followed, and `units` are those whose ages
     are known. The budget and the spares are for all the units.
 
-    >>> onward = Onward(Comparison(Scenario(age=4000)))
-    >>> round(onward.due), round(onward.risk(2190), 3), round(onward.extra_cost(2190))
+    >>> ahead = AssetOutlook(Comparison(Scenario(age=4000)))
+    >>> round(ahead.due), round(ahead.risk(2190), 3), round(ahead.extra_cost(2190))
     (659, 0.295, -141)
     """
 
@@ -141,10 +143,10 @@ class Onward:
                 "Check what each visit costs and takes."
             )
         self.scenario = s = self.decision.followed
-        self.course: Course[Any] = course_of(s.policy, self.interval)
+        self.timeline: Timeline[Any] = timeline_of(s.policy, self.interval)
         if uneven := self.decision.uneven:
-            self.course = _UnevenCourse(self.course.policy, self.interval, uneven.times)
-        self.ages, self.units = present_ages(s), _known_units(s, self.course)
+            self.timeline = _UnevenTimeline(self.timeline.policy, self.interval, uneven.times)
+        self.ages, self.units = present_ages(s), _known_units(s, self.timeline)
         self.oldest = float(self.units.ages[-1])
         self._start = _start_of(s, self.interval, self.units)
 
@@ -154,7 +156,7 @@ class Onward:
         s = self.scenario
         if not _only_one_is_known(s):
             return 0.0
-        today = course_of(s.viewed_as(s.practised).policy, s.today_interval)
+        today = timeline_of(s.viewed_as(s.practised).policy, s.today_interval)
         renewed = today.interval if today.falls_due is not None else math.inf
         return float(min(renewed, s.life.mean, s.service_span))
 
@@ -164,7 +166,7 @@ class Onward:
             return self.units
         others = self.scenario.quantity - 1
         ages = _evenly(self.others_up_to, others)
-        spread = units_of(self.course, ages - ages[0] / 2, others)
+        spread = units_of(self.timeline, ages - ages[0] / 2, others)
         ages, places = np.unique(np.append(spread.ages, self.oldest), return_inverse=True)
         return Units(ages, np.bincount(places, np.append(spread.counts, 1)).astype(float))
 
@@ -172,12 +174,12 @@ class Onward:
     def since_last_job(self) -> Floats:
         """For the units of each age. That job was done under today's practice."""
         ages = self.units.ages
-        return np.asarray(ages - self._start.last_visit(self.course, ages))
+        return np.asarray(ages - self._start.last_visit(self.timeline, ages))
 
     @cached_property
     def waits(self) -> Floats:
         """Until the next job of the units of each age. Infinite where none is to come."""
-        return self._start.next_job(self.course, self.units.ages)
+        return self._start.next_job(self.timeline, self.units.ages)
 
     @property
     def due(self) -> float:
@@ -191,7 +193,7 @@ class Onward:
     def late_by(self) -> float:
         """How far the latest unit is past its job. Below zero if none is."""
         ages = self.units.ages
-        return float((ages - self.course._next_after(ages - self.since_last_job)).max())
+        return float((ages - self.timeline._next_after(ages - self.since_last_job)).max())
 
     @property
     def life_left(self) -> float:
@@ -209,13 +211,13 @@ class Onward:
 
     @cached_property
     def _ahead(self) -> Ahead:
-        return Ahead(self.course, self._fleet, self._year_ends, self._start)
+        return Ahead(self.timeline, self._fleet, self._year_ends, self._start)
 
     @cached_property
     def plan(self) -> Outlook:
         s, ends = self.scenario, self._year_ends
         return _priced(
-            self.course, self._fleet, s.economics, ends, s.discount_rate, self._ahead, self._start
+            self.timeline, self._fleet, s.economics, ends, s.discount_rate, self._ahead, self._start
         )
 
     @cached_property
@@ -227,12 +229,12 @@ class Onward:
         if self.decision.action != "change":
             return self.plan
         now, interval = s.viewed_as(s.practised), float(s.reached(s.today_interval))
-        course, start = course_of(now.policy, interval), _start_of(now, interval, self.units)
+        timeline, start = timeline_of(now.policy, interval), _start_of(now, interval, self.units)
         if start.span != self._start.span:
             # Both must stop on the same day, or the comparison would be of unlike spans.
             start = Start(start.practice, self._start.span, self._start.last_job)
-        ahead = Ahead(course, self._fleet, ends, start)
-        return _priced(course, self._fleet, s.economics, ends, s.discount_rate, ahead, start)
+        ahead = Ahead(timeline, self._fleet, ends, start)
+        return _priced(timeline, self._fleet, s.economics, ends, s.discount_rate, ahead, start)
 
     def cost_parts(self, budget: Outlook) -> dict[str, Floats]:
         """The first two are cash, and the others the value of what is lost."""
@@ -274,7 +276,7 @@ class Onward:
 
     @cached_property
     def _exposure(self) -> Exposure:
-        return Exposure(self.course, self._start, self.units)
+        return Exposure(self.timeline, self._start, self.units)
 
     def risk(self, wait: Values) -> Values:
         """The chance that at least one unit fails, if nothing is done meanwhile.
@@ -299,7 +301,7 @@ class Onward:
     @cached_property
     def _delay_cost(self) -> DelayCost:
         s = self.scenario
-        return DelayCost(self.course, self._start, self.at_stake, s.economics, s.discount_rate)
+        return DelayCost(self.timeline, self._start, self.at_stake, s.economics, s.discount_rate)
 
     def extra_cost(self, wait: Values) -> Values:
         """Of doing the jobs `at_stake` at a later shutdown, over now, at today's value.
@@ -312,14 +314,14 @@ class Onward:
 
     @cached_property
     def _after_acting_now(self) -> Exposure:
-        return Exposure(self.course, self._start, self.at_stake, done=True)
+        return Exposure(self.timeline, self._start, self.at_stake, done=True)
 
     @cached_property
     def acting_now_helps(self) -> bool:
         """Whether the plan has a job that, done today, would clearly lower the risk of the wait."""
         if math.isinf(self.due):
             return False
-        left = Exposure(self.course, self._start, self.at_stake).expected(self.shutdown)
+        left = Exposure(self.timeline, self._start, self.at_stake).expected(self.shutdown)
         return self._after_acting_now.expected(self.shutdown) < _CLEARLY_LOWER * left
 
     @cached_property
@@ -328,7 +330,7 @@ class Onward:
         safe = 1 - float(self._after_acting_now.risk(self.shutdown))
         if not self._is_at_stake.all():
             rest = Units(*(each[~self._is_at_stake] for each in self.units))
-            safe *= 1 - float(Exposure(self.course, self._start, rest).risk(self.shutdown))
+            safe *= 1 - float(Exposure(self.timeline, self._start, rest).risk(self.shutdown))
         return 1 - safe
 
     @property
@@ -375,8 +377,8 @@ class Onward:
         horizon, lead = s.horizon * s.use, s.lead_days / 365 * s.use
         ahead = self._ahead
         if lead > horizon:
-            ahead = Ahead(self.course, self._fleet, np.array([lead]), self._start)
-        return worst_lead_time(self.course, self._start, self._fleet, ahead, horizon, lead)
+            ahead = Ahead(self.timeline, self._fleet, np.array([lead]), self._start)
+        return worst_lead_time(self.timeline, self._start, self._fleet, ahead, horizon, lead)
 
     @property
     def demand(self) -> Demand:

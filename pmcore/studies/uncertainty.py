@@ -32,7 +32,7 @@ _SWEEPS = 40
 
 def draw_lives(fit: Fit, draws: int = DRAWS, seed: int = 1) -> Lifetime:
     """Lives that the records could well have come from, as one life with array parameters."""
-    likelihood, coordinates, peak, covariance = fit.summit
+    likelihood, coordinates, peak, covariance = fit.peak
     rng = np.random.default_rng(seed)
     offsets = rng.standard_normal((draws, len(peak))) @ np.linalg.cholesky(covariance).T
     points = np.where(coordinates.inside(peak + offsets)[:, None], peak + offsets, peak)

@@ -15,9 +15,9 @@ import time
 import tracemalloc
 
 import numpy as np
+from pmcore.fleet.plant import Budget, lines_of
 
 import pmcore as pm
-from pmcore.fleet.plant import Budget, lines_of
 from pmcore.fleet.register import read_register
 from pmcore.fleet.samples import EXAMPLE
 from pmcore.fleet.totals import Fleet

@@ -35,17 +35,17 @@ class Guest:
         self.socket, self.query, self.page = socket, urlencode(scenario_link(scenario)), ""
         self.sliders, self.text, self.hand, self.previews = {}, "", None, {}
 
-    async def run(self, name=None, rung=None):
+    async def run(self, name=None, position=None):
         request = BackMsg()
         request.rerun_script.query_string = self.query
         request.rerun_script.page_script_hash = self.page
         if name:
             slider, request.rerun_script.fragment_id = self.sliders[name]
             state = request.rerun_script.widget_states.widgets.add(id=slider.id)
-            state.string_array_value.data.append(rung)
+            state.string_array_value.data.append(position)
         await self._ask(request)
 
-    async def hold(self, name, rung):
+    async def hold(self, name, position):
         request, (component, fragment) = BackMsg(), self.hand
         rerun = request.rerun_script
         rerun.query_string, rerun.page_script_hash, rerun.fragment_id = (
@@ -53,7 +53,7 @@ class Guest:
             self.page,
             fragment,
         )
-        report = {"key": f"scenario-{name}", "value": rung, "offsets": [0, 1, 2, 3, 4, 5]}
+        report = {"key": f"scenario-{name}", "value": position, "offsets": [0, 1, 2, 3, 4, 5]}
         trigger = rerun.widget_states.widgets.add(
             id=f"$$STREAMLIT_INTERNAL_KEY_{component}__events"
         )
@@ -82,7 +82,7 @@ class Guest:
         element = delta.new_element
         assert not element.HasField("exception"), element.exception
         self.text += html.unescape(element.html.body)
-        if element.bidi_component.id.endswith("-hand"):
+        if element.bidi_component.id.endswith("-drag"):
             self.hand = element.bidi_component.id, delta.fragment_id
             self.previews = json.loads(element.bidi_component.bytes).get("previews")
         if element.HasField("slider"):
@@ -99,12 +99,15 @@ async def visitor(url, number, moves):
         await guest.run()
         for _ in range(moves):
             name = rng.choice([name for name in _SLIDERS if name in guest.sliders])
-            rungs = {rung: float(rung.replace(",", "")) for rung in guest.sliders[name][0].options}
-            rung = rng.choice(
-                [r for r in list(rungs)[20:80] if rungs[r] != getattr(scenario, name)]
+            positions = {
+                position: float(position.replace(",", ""))
+                for position in guest.sliders[name][0].options
+            }
+            position = rng.choice(
+                [r for r in list(positions)[20:80] if positions[r] != getattr(scenario, name)]
             )
-            scenario, start = scenario.edited(name, rungs[rung]), time.perf_counter()
-            await guest.run(name, rung)
+            scenario, start = scenario.edited(name, positions[position]), time.perf_counter()
+            await guest.run(name, position)
             waits.append(time.perf_counter() - start)
             seen.append((scenario, guest.query, guest.text))
         return waits, seen
@@ -133,14 +136,14 @@ async def dragger(url, number, seconds):
     async with connect(address, max_size=None, proxy=None) as socket:
         guest, waits = Guest(socket, scenario), []
         await guest.run()
-        rungs, began = list(guest.sliders[name][0].options), time.perf_counter()
+        positions, began = list(guest.sliders[name][0].options), time.perf_counter()
         while (start := time.perf_counter()) - began < seconds:
             place = 30 + (number + 7 * len(waits)) % 50
-            await guest.hold(name, rungs[place])
+            await guest.hold(name, positions[place])
             waits.append(time.perf_counter() - start)
             assert scenario.name in guest.previews[str(place)]["head"]
-        await guest.run(name, rungs[80])
-        assert dict(parse_qsl(guest.query))[name] == rungs[80].replace(",", "")
+        await guest.run(name, positions[80])
+        assert dict(parse_qsl(guest.query))[name] == positions[80].replace(",", "")
         third = max(len(waits) // 3, 1)
         return np.median(waits[:third]), np.median(waits[-third:]), time.perf_counter() - start
 

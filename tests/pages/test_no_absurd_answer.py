@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import pmcore as pm
-from pages.kit.ladder import ladder
+from pages.kit.slider_steps import slider_steps
 from pages.present import advice, outlook_text, prices, strategy_text, tables
 from pages.present.charts import outlook_charts
 from pages.present.charts.choices import choices_chart
@@ -19,7 +19,7 @@ from pages.present.charts.strategy_charts import strategy_bars
 from pmcore.lifetimes.families import FAMILIES
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.studies.comparison import Comparison
-from pmcore.studies.outlook import Onward
+from pmcore.studies.outlook import AssetOutlook
 from pmcore.studies.strategies import Strategies
 from tests.pages.driver import UNSIGHTLY
 
@@ -29,9 +29,11 @@ CASES = 14
 def drawn(rng, kind, goal):
     def slid(s, name):
         number = s.number(name)
-        rungs = list(ladder(number, *number.span).values())
+        positions = list(slider_steps(number, *number.span).values())
         at_an_end = rng.random() < 0.25
-        return s.edited(name, float(rng.choice([*rungs[:2], rungs[-1]] if at_an_end else rungs)))
+        return s.edited(
+            name, float(rng.choice([*positions[:2], positions[-1]] if at_an_end else positions))
+        )
 
     s = pm.Scenario(
         kind=kind,
@@ -103,18 +105,18 @@ def strategies_said(s):
 
 
 def outlook_said(s):
-    onward, today = Onward(Comparison(s)), date(2027, 1, 1)
+    ahead, today = AssetOutlook(Comparison(s)), date(2027, 1, 1)
     answers = (
-        outlook_text.budget(onward, today),
-        outlook_text.waiting(onward, today),
-        outlook_text.spares(onward),
+        outlook_text.budget(ahead, today),
+        outlook_text.waiting(ahead, today),
+        outlook_text.spares(ahead),
     )
     for chart in (
         outlook_charts.budget_chart,
         outlook_charts.waiting_chart,
         outlook_charts.stock_chart,
     ):
-        json.dumps(chart(onward).as_dict(), allow_nan=False)
+        json.dumps(chart(ahead).as_dict(), allow_nan=False)
     return [text for each in answers for text in (*each[:2], *chain(*each.figures))]
 
 

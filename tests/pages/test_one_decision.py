@@ -17,11 +17,11 @@ from pages.present.brief import decision_brief
 from pages.views.scenario.takeaway import _workbook
 from pmcore.fleet import Fleet
 from pmcore.fleet.register import Asset
-from pmcore.plan import to_calendar
+from pmcore.job_calendar import to_calendar
 from pmcore.scenario.kinds import KINDS
 from pmcore.scenario.storage import scenario_link
 from pmcore.studies.comparison import Comparison
-from pmcore.studies.outlook import Onward, jobs_ahead
+from pmcore.studies.outlook import AssetOutlook, jobs_ahead
 from pmcore.studies.sensitivity import Study
 from pmcore.studies.strategies import Strategies
 from tests.pages.driver import Visitor
@@ -46,7 +46,7 @@ def assets(kind, count, seed):
 
 
 def next_date(s):
-    return Onward(Comparison(s)).next_date(date.today())
+    return AssetOutlook(Comparison(s)).next_date(date.today())
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -69,7 +69,7 @@ def test_the_studies_and_exports_follow_the_decision(kind):
         if not found.is_a_switch:
             assert (decision.action, found.advised.interval, found.advised.cost) == wanted, s
         assert (day or None) == next_date(s), s
-        assert Onward(comparison).due <= s.latest_allowed * (1 + 1e-9), s
+        assert AssetOutlook(comparison).due <= s.latest_allowed * (1 + 1e-9), s
         if day:
             first = jobs_ahead(
                 s, comparison.advised, date.today(), day.year - date.today().year + 1

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from python_calamine import CalamineWorkbook
 
-from pmcore import InputError, plan
+from pmcore import InputError, job_calendar
 from pmcore.sheets import Sheet, to_csv, to_xlsx
 
 NAMES = [
@@ -37,8 +37,10 @@ def test_csv_guards_only_what_a_spreadsheet_would_run():
 
 @pytest.mark.parametrize("name", NAMES)
 def test_calendar(name):
-    jobs = plan.dated_jobs(plan.even_ages(1000, 4000), 2000, date(2027, 1, 1), 2, "Test", name)
-    events = icalendar.Calendar.from_ical(plan.to_calendar(jobs)).walk("VEVENT")
+    jobs = job_calendar.dated_jobs(
+        job_calendar.even_ages(1000, 4000), 2000, date(2027, 1, 1), 2, "Test", name
+    )
+    events = icalendar.Calendar.from_ical(job_calendar.to_calendar(jobs)).walk("VEVENT")
     days = [str(event["dtstart"].dt) for event in events]
     assert days == ["2027-07-02", "2028-01-01", "2028-07-01", "2028-12-31"]
     assert {str(event["summary"]) for event in events} == {f"Test: {name}"}
@@ -47,13 +49,13 @@ def test_calendar(name):
 
 def test_plans_that_cannot_be_listed():
     with pytest.raises(InputError, match="no interval"):
-        plan.even_ages(np.inf, 10)
+        job_calendar.even_ages(np.inf, 10)
     with pytest.raises(InputError, match="fewer years"):
-        plan.even_ages(1e-9, 10)
+        job_calendar.even_ages(1e-9, 10)
     with pytest.raises(InputError, match="more years"):
-        plan.dated_jobs(np.array([9.0]), 1, date(2027, 1, 1), 2, "Test", "x")
+        job_calendar.dated_jobs(np.array([9.0]), 1, date(2027, 1, 1), 2, "Test", "x")
 
 
 def test_a_backslash_in_the_calendar_is_no_line_break():
-    jobs = plan.dated_jobs(np.array([5.0]), 10, date(2027, 1, 1), 1, "Test", "Plant\\North")
-    assert b"SUMMARY:Test: Plant\\\\North" in plan.to_calendar(jobs)
+    jobs = job_calendar.dated_jobs(np.array([5.0]), 10, date(2027, 1, 1), 1, "Test", "Plant\\North")
+    assert b"SUMMARY:Test: Plant\\\\North" in job_calendar.to_calendar(jobs)

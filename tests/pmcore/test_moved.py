@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from importlib import import_module
@@ -5,8 +6,11 @@ from pathlib import Path
 
 import pytest
 
+import pmcore as pm
+from pmcore.moved import _RENAMED_ARGUMENTS
 from tests.released import parameters
 
+RENAMED_ARGUMENTS = {path.split(".")[-1]: names for path, names in _RENAMED_ARGUMENTS.items()}
 LINES = (Path(__file__).parents[1] / "fixtures/released-imports.txt").read_text().splitlines()
 RELEASED = {module: names.split() for module, names in (line.split(":") for line in LINES)}
 
@@ -36,6 +40,10 @@ def _broken(line):
     except (ImportError, AttributeError):
         return "is gone"
     now = parameters(found) if promised else []
+    if renamed := RENAMED_ARGUMENTS.get(getattr(found, "__name__", "")):
+        now = [each.replace(renamed[1], renamed[0]) for each in now]
+    # An argument with a leading underscore promises only its place.
+    now, promised = ([re.sub(r"^_\w+", "_", each) for each in names] for names in (now, promised))
     by_place, then = ([p.rstrip("=") for p in each if p[0] != "*"] for each in (now, promised))
     if by_place[: len(then)] != then:
         return f"takes {by_place}"
@@ -54,3 +62,14 @@ def test_every_released_call_still_works(release):
     )
     broken = {" ".join(line.split()[:2]): why for line in lines if (why := _broken(line))}
     assert not broken
+
+
+def test_a_renamed_argument_still_takes_its_released_name():
+    from pmcore.planning.courses import course_of
+
+    from pmcore.planning.units import units_of
+
+    course = course_of(pm.AgeReplacement(pm.Weibull(2, 100)), 50)
+    assert units_of(course=course, age=[10, 10, 20]).counts.tolist() == [2, 1]
+    fit = pm.fit(pm.Records([1, 2, 4], [1, 2, 4]))
+    assert pm.Fit(fit.life, 0, 0, 3, summit=fit.summit).peak is fit.peak

@@ -7,7 +7,8 @@ import numpy as np
 from pages.present import phrasing
 from pages.present.charts.chart import Chart, listed, round_up
 from pages.present.palette import AMBER, BLUE, GREEN, GREY, RED, SKY, VIOLET
-from pmcore.fleet.plant import Budget, Cut, Line
+from pmcore.fleet.budget_cut import Budget, Cut
+from pmcore.fleet.lines import Line
 from pmcore.fleet.totals import Fleet
 from pmcore.text import figure
 

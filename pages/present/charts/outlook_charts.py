@@ -5,7 +5,7 @@ import numpy as np
 from pages.present.charts.chart import Chart, listed, round_up
 from pages.present.charts.decision_charts import cost_axis
 from pages.present.palette import BLUE, GREY, PARTS, RED, VIOLET, translucent
-from pmcore.studies.outlook import Onward
+from pmcore.studies.outlook import AssetOutlook
 from pmcore.text import figure, percent
 
 _CASH = ("Planned work", "Breakdowns")
@@ -13,16 +13,16 @@ _MOST_STOCKS = 40
 _PRICED_WAITS = 7
 
 
-def budget_chart(onward: Onward) -> Chart:
-    s, plan = onward.scenario, onward.plan
-    today = None if onward.today is plan else onward.today
+def budget_chart(ahead: AssetOutlook) -> Chart:
+    s, plan = ahead.scenario, ahead.plan
+    today = None if ahead.today is plan else ahead.today
     years, (low, high) = np.arange(1, s.horizon + 1), plan.cost_range
     top = round_up(max(high.max(), plan.cost.max(), today.cost.max() if today else 0))
     chart = Chart("Year from today", cost_axis(s), (0.4, s.horizon + 0.6), (0, top))
     chart.layout["barmode"] = "overlay"
     chart.layout["xaxis"] |= {"tickvals": years.tolist(), "ticktext": [*map(figure, years)]}
     place, base = years - 0.15 * bool(today), np.zeros(len(years))
-    for name, part in onward.cost_parts(plan).items():
+    for name, part in ahead.cost_parts(plan).items():
         label = f"{name} ({'cash' if name in _CASH else 'lost output'})"
         chart.bars(label, place, part, PARTS[name], base=listed(base), width=0.42, hoverinfo="name")
         base = base + part
@@ -46,18 +46,18 @@ def budget_chart(onward: Onward) -> Chart:
     return chart
 
 
-def waiting_chart(onward: Onward) -> Chart:
-    s, days = onward.scenario, 365 / onward.scenario.use
-    latest = onward.longest_wait * days
+def waiting_chart(ahead: AssetOutlook) -> Chart:
+    s, days = ahead.scenario, 365 / ahead.scenario.use
+    latest = ahead.longest_wait * days
     end = round_up(1.5 * max(s.shutdown_days, min(latest, 4 * s.shutdown_days), 1))
     chart = Chart("Wait from today (days)", "Chance of a failure (%)", (0, end), height=380)
     x = np.append(0, chart.across(60))
     # Each price takes a whole cycle to work out, so a few are joined by a curve.
     priced = x[-1] * (1 - np.cos(np.linspace(0, np.pi, _PRICED_WAITS))) / 2
-    risks, extra = 100 * onward.risk(x / days), onward.extra_cost(priced / days)
+    risks, extra = 100 * ahead.risk(x / days), ahead.extra_cost(priced / days)
     chart.reach_up_to(min(round_up(1.1 * max(risks.max(), 100 * s.tolerated_risk)), 100))
     chart.line(
-        f"Chance of {'any' if onward.units.total > 1 else 'a'} failure meanwhile", x, risks, RED
+        f"Chance of {'any' if ahead.units.total > 1 else 'a'} failure meanwhile", x, risks, RED
     )
     chart.line(
         f"The {percent(s.tolerated_risk)} you accept",
@@ -83,11 +83,11 @@ def waiting_chart(onward: Onward) -> Chart:
     return chart
 
 
-def stock_chart(onward: Onward) -> Chart:
-    s, (_, stocks, covered) = onward.scenario, onward.demand
-    stock = onward.demand.stock(s.stock_chance)
+def stock_chart(ahead: AssetOutlook) -> Chart:
+    s, (_, stocks, covered) = ahead.scenario, ahead.demand
+    stock = ahead.demand.stock(s.stock_chance)
     low = max(min(stocks[np.argmax(covered > 0.005)], stock) - 1, 0)
-    high = max(onward.demand.stock(0.9995), stock + 1, low + 3)
+    high = max(ahead.demand.stock(0.9995), stock + 1, low + 3)
     chart = Chart("Spares in stock", "Chance that they last (%)", (low - 0.6, high + 0.6), (0, 100))
     first, last = chart.x_span or (low, high)
     shown = np.unique(

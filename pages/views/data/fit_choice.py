@@ -19,7 +19,7 @@ from pmcore.lifetimes import Lifetime
 from pmcore.papers.field_data import Failures, onto_scenario
 from pmcore.scenario.kinds import KINDS
 from pmcore.scenario.provenance import is_example, vouched_for
-from pmcore.scenario.relevant import MODES
+from pmcore.scenario.relevant_inputs import MODES
 from pmcore.studies.uncertainty import draw_lives
 from pmcore.text import figure, listing
 

@@ -8,7 +8,7 @@ from pages.present import advice, phrasing
 from pages.present.charts import history_charts
 from pages.views.data import fit_choice, fit_views, history_views, reading
 from pages.views.data.fit_choice import Fitted
-from pages.views.scenario import meeting, modes_tab
+from pages.views.scenario import answer, modes_tab
 from pmcore import Scenario, Trend
 from pmcore.fitting.survival_curve import kaplan_meier
 from pmcore.policies import Policy
@@ -70,7 +70,7 @@ def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) 
     if why := doubts(upload, fitted):
         _question(upload, found, fitted, in_own_unit, why)
         return
-    if meeting.asks_first(scenario):
+    if answer.asks_first(scenario):
         return
     own = fitted.onto(scenario)
     decision = Decision(own, life, fitted.lives, _drawn_policy(own, fitted))
@@ -100,7 +100,7 @@ def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) 
     warnings = fit_views.warnings(records, decision, fitted.assumed)
     for warning in _unit_warning(fitted, scenario, own) + warnings:
         page.say(warning, "warning")
-    meeting.confirm_leftovers(own, upload.chosen)
+    answer.confirm_leftovers(own, upload.chosen)
 
     labels = ("Which distribution", "How well it fits", "What was read")
     with page.tabs(*[_TREND] * bool(trend), *modes_tab.label(own), *labels) as tab:

@@ -11,10 +11,10 @@ from pages.present import fleet_text, phrasing
 from pages.present.charts.fleet_charts import budget_chart
 from pages.present.markup import Row
 from pages.views.fleet.listing import rows_table
-from pages.views.fleet.plant import EDIT, READ, TAKE, Pinned, Plant, common_tab
+from pages.views.fleet.open_register import EDIT, READ, TAKE, OpenRegister, Pinned, common_tab
 from pages.views.scenario.takeaway import table_downloads
 from pmcore.errors import Range
-from pmcore.fleet.plant import Budget, Cut
+from pmcore.fleet.budget_cut import Budget, Cut
 from pmcore.fleet.totals import Fleet
 from pmcore.forms import AMOUNT, Choice, Form, Number, ask
 from pmcore.text import counted, figure, listing
@@ -60,8 +60,8 @@ def _budget(fleet: Fleet, funding: Funding, name: str = "budget") -> Budget:
     return state.remembered(name, (id(fleet), freed), partial(Budget, fleet, freed))
 
 
-def sidebar(plant: Plant) -> None:
-    funding, today = state.form(KEY, Funding()), float(plant.fleet.planned_today.sum())
+def sidebar(opened: OpenRegister) -> None:
+    funding, today = state.form(KEY, Funding()), float(opened.fleet.planned_today.sum())
 
     def switch(by: str) -> None:
         now = state.form(KEY, Funding())
@@ -79,7 +79,7 @@ def sidebar(plant: Plant) -> None:
     controls.slider(
         f"{KEY}-{by}", number, partial(controls.value_of, KEY, by), partial(state.edit, KEY, by)
     )
-    if plant.fleet.protective.any():
+    if opened.fleet.protective.any():
         controls.fields(KEY, ["devices"])
 
 
@@ -159,8 +159,8 @@ def _against_alike(fleet: Fleet, cut: Cut) -> None:
     page.table(["Spent", *(each.label for each in shown["Today"])], rows)
 
 
-def results(plant: Plant) -> None:
-    fleet, funding, pinned = plant.fleet, state.form(KEY, Funding()), state.memory(Pinned)
+def results(opened: OpenRegister) -> None:
+    fleet, funding, pinned = opened.fleet, state.form(KEY, Funding()), state.memory(Pinned)
     with page.progress("Pricing each row's intervals") as fleet.progress:
         budget = _budget(fleet, funding)
         cut = budget.within(asked := funding.amount(budget.today))
@@ -174,13 +174,13 @@ def results(plant: Plant) -> None:
     chances = fleet_text.dead_chances(fleet, cut.plan)
     today = state.remembered("fleet today", budget, partial(fleet_text.totals, fleet, fleet.today))
     figures = fleet_text.figures(fleet, fleet_text.totals(fleet, cut.plan), today, before)
-    notes = fleet_text.not_counted(plant.register) + fleet_text.safety(fleet, chances)
+    notes = fleet_text.not_counted(opened.register) + fleet_text.safety(fleet, chances)
     if stuck := np.flatnonzero(~cut.plan.answered).tolist():
         notes.append(
             f"There is no advice for {fleet_text.named_rows(fleet, stuck)}: see the table."
         )
     notes += fleet_text.broken_limits(fleet, cut.plan) + fleet_text.goes_by_cost(fleet)
-    page.answer(*_advice(budget, cut, asked), figures, plant.upload.name, notes)
+    page.answer(*_advice(budget, cut, asked), figures, opened.upload.name, notes)
     page.draw(budget_chart(budget, cut, baseline))
     with page.tabs("What changes", "Against cutting alike", EDIT, READ, TAKE) as tab:
         if tab == "What changes":
@@ -189,6 +189,6 @@ def results(plant: Plant) -> None:
             _against_alike(fleet, cut)
         elif tab == TAKE:
             with st.container(horizontal=True):
-                table_downloads("fleet-budget", partial(budget.to_sheet, cut), plant.rejects_sheet)
+                table_downloads("fleet-budget", partial(budget.to_sheet, cut), opened.rejects_sheet)
         else:
-            common_tab(plant, tab)
+            common_tab(opened, tab)

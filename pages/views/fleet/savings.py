@@ -7,9 +7,9 @@ from pages.kit.navigation import HOME
 from pages.present import fleet_text, phrasing
 from pages.present.charts.fleet_charts import savings_chart
 from pages.present.markup import Row
-from pages.views.fleet import planner
+from pages.views.fleet import rounding
 from pages.views.fleet.listing import rows_table
-from pages.views.fleet.plant import EDIT, READ, TAKE, Pinned, Plant, common_tab
+from pages.views.fleet.open_register import EDIT, READ, TAKE, OpenRegister, Pinned, common_tab
 from pages.views.scenario.takeaway import table_downloads
 from pmcore.fleet.totals import Fleet
 from pmcore.scenario.kinds import GOALS, KINDS
@@ -24,16 +24,16 @@ _WRONG = {
 _BOTH_TIMES = "Least downtime counts time failed unnoticed too, so it stops for more tests."
 
 
-def sidebar(plant: Plant) -> None:
+def sidebar(opened: OpenRegister) -> None:
     s, sliders = state.scenario(), ["target", "breakdown_weight"]
     if s.goal == "value" or s.discount_percent:
         sliders.append("discount_percent")
     controls.fields(state.SCENARIO, ["goal", *sliders])
-    if idle := fleet_text.idle_goal_inputs(plant.fleet, sliders):
+    if idle := fleet_text.idle_goal_inputs(opened.fleet, sliders):
         page.say(idle, "faint")
 
 
-def _headline(plant: Plant, fleet: Fleet) -> str:
+def _headline(opened: OpenRegister, fleet: Fleet) -> str:
     actions, unanswered = fleet.decision.action, int((~fleet.best.answered).sum())
     if changes := [row for row in fleet.ranking if actions[row] == "change"]:
         # A broken limit comes before any saving.
@@ -42,8 +42,8 @@ def _headline(plant: Plant, fleet: Fleet) -> str:
         return f"Change {counted(len(changes), 'interval')}, starting with '{name}'."
     if unanswered == len(fleet.assets):
         return "No row can be advised on yet."
-    if plant.register.rejects:
-        bad = counted(len(plant.register.rejects), "row")
+    if opened.register.rejects:
+        bad = counted(len(opened.register.rejects), "row")
         return f"Correct the {bad} left out. No other row is advised to change."
     if unanswered:
         return f"Look into the {counted(unanswered, 'row')} with no answer, and keep the rest."
@@ -62,10 +62,10 @@ def _effect(fleet: Fleet) -> str:
     )
 
 
-def _answer(plant: Plant, fleet: Fleet, chances: dict[int, str]) -> None:
-    notes = fleet_text.not_counted(plant.register) + fleet_text.no_answer(fleet)
+def _answer(opened: OpenRegister, fleet: Fleet, chances: dict[int, str]) -> None:
+    notes = fleet_text.not_counted(opened.register) + fleet_text.no_answer(fleet)
     notes += fleet_text.safety(fleet, chances) + fleet_text.limits(fleet)
-    notes += fleet_text.without_today(plant.register) + fleet_text.chosen_by_cost(fleet)
+    notes += fleet_text.without_today(opened.register) + fleet_text.chosen_by_cost(fleet)
     if fleet.shared.goal == "availability" and fleet.protective.any():
         notes.append(_BOTH_TIMES)
     then = state.memory(Pinned).fleet
@@ -73,7 +73,7 @@ def _answer(plant: Plant, fleet: Fleet, chances: dict[int, str]) -> None:
     figures = fleet_text.figures(
         fleet, best, today, fleet_text.totals(then, then.best) if then else None
     )
-    page.answer(_headline(plant, fleet), _effect(fleet), figures, plant.upload.name, notes)
+    page.answer(_headline(opened, fleet), _effect(fleet), figures, opened.upload.name, notes)
 
 
 def _open(fleet: Fleet, row: int) -> None:
@@ -138,11 +138,11 @@ def _totals_tab(fleet: Fleet) -> None:
     page.table(totals.header, rows, f"{note} {_BOTH_TIMES}" if fleet.protective.any() else note)
 
 
-def results(plant: Plant) -> None:
-    fleet = plant.fleet
+def results(opened: OpenRegister) -> None:
+    fleet = opened.fleet
     with page.progress("Solving the rows") as fleet.progress:
         chances = fleet_text.dead_chances(fleet, fleet.best)
-        _answer(plant, fleet, chances)
+        _answer(opened, fleet, chances)
         page.draw(savings_chart(fleet))
         with page.tabs(
             "Assets", EDIT, "Totals by criterion", "Planner's intervals", READ, TAKE
@@ -152,13 +152,13 @@ def results(plant: Plant) -> None:
             elif tab == "Totals by criterion":
                 _totals_tab(fleet)
             elif tab == "Planner's intervals":
-                planner.tab(fleet)
+                rounding.tab(fleet)
             elif tab == TAKE:
                 rows, totals = (
-                    fleet.results_sheet(planner.snapped_if_any(fleet)),
+                    fleet.results_sheet(rounding.snapped_if_any(fleet)),
                     fleet.totals_sheet,
                 )
                 with st.container(horizontal=True):
-                    table_downloads("fleet", lambda: rows, lambda: totals, plant.rejects_sheet)
+                    table_downloads("fleet", lambda: rows, lambda: totals, opened.rejects_sheet)
             else:
-                common_tab(plant, tab)
+                common_tab(opened, tab)

@@ -10,11 +10,11 @@ from pages.kit import controls, page, state
 from pages.present import fleet_text, phrasing
 from pages.present.charts.fleet_charts import stops_chart
 from pages.present.markup import Figure, Row
-from pages.views.fleet.plant import EDIT, READ, TAKE, Pinned, Plant, common_tab
+from pages.views.fleet.open_register import EDIT, READ, TAKE, OpenRegister, Pinned, common_tab
 from pages.views.fleet.register import add_columns
 from pages.views.scenario import takeaway
-from pmcore import plan
-from pmcore.fleet.plant import _NO_FIT, Line, lines_of, lines_sheet, stop_dates
+from pmcore import job_calendar
+from pmcore.fleet.lines import _NO_FIT, Line, lines_of, lines_sheet, stop_dates
 from pmcore.fleet.register import Register
 from pmcore.fleet.totals import Fleet
 from pmcore.forms import Form, Words, ask
@@ -41,8 +41,8 @@ def _lines(fleet: Fleet, register: Register, name: str = "lines") -> list[Line]:
     )
 
 
-def sidebar(plant: Plant) -> None:
-    names, shown = {name: name for name in plant.register.stop_costs}, state.form("stops", Shown())
+def sidebar(opened: OpenRegister) -> None:
+    names, shown = {name: name for name in opened.register.stop_costs}, state.form("stops", Shown())
     if len(names) > 1:
         options = {"": "The one that saves most"} | names
         controls.select(
@@ -55,15 +55,15 @@ def sidebar(plant: Plant) -> None:
     takeaway.plan_dates("Start date", beside=False)
 
 
-def _no_lines(plant: Plant) -> None:
+def _no_lines(opened: OpenRegister) -> None:
     page.answer(
         "Name the lines that stop together.",
         "Give each row its line or area, and one row of each line the cost of a stop.",
         [],
-        plant.upload.name,
+        opened.upload.name,
     )
-    controls.button("Add those two columns", add_columns, plant.table, "line", "stop_cost")
-    common_tab(plant, EDIT)
+    controls.button("Add those two columns", add_columns, opened.table, "line", "stop_cost")
+    common_tab(opened, EDIT)
 
 
 def _advice(line: Line, currency: str) -> tuple[str, str]:
@@ -93,8 +93,8 @@ def _cost_of(lines: list[Line]) -> float:
     return sum(line.stops.cost_rate for line in lines if not math.isnan(line.stops.base))
 
 
-def _answer(plant: Plant, line: Line, lines: list[Line]) -> None:
-    fleet, stops, pinned = plant.fleet, line.stops, state.memory(Pinned)
+def _answer(opened: OpenRegister, line: Line, lines: list[Line]) -> None:
+    fleet, stops, pinned = opened.fleet, line.stops, state.memory(Pinned)
     money = partial(phrasing.money, currency=fleet.shared.currency)
     saving, total = sum(each.saving for each in lines), _cost_of(lines)
     detail = f"sharing {phrasing.adds_or_saves(-saving, money(abs(saving)))}"
@@ -107,7 +107,7 @@ def _answer(plant: Plant, line: Line, lines: list[Line]) -> None:
         Figure("Cost of one stop", money(line.stop_cost)),
         Figure("Cost a year, all lines", money(total), detail),
     ]
-    notes = fleet_text.not_counted(plant.register) + fleet_text.goes_by_cost(fleet)
+    notes = fleet_text.not_counted(opened.register) + fleet_text.goes_by_cost(fleet)
     unfit = [
         row
         for each in lines
@@ -117,9 +117,9 @@ def _answer(plant: Plant, line: Line, lines: list[Line]) -> None:
     if unfit:
         names = fleet_text.named_rows(fleet, unfit)
         notes.append(f"No shared stop meets the limits of {names}. These costs leave that out.")
-    if unpriced := sorted(set(plant.register.lines.values()) - plant.register.stop_costs.keys()):
+    if unpriced := sorted(set(opened.register.lines.values()) - opened.register.stop_costs.keys()):
         notes.append(f"No cost of a stop is given for {listing(map(repr, unpriced[:5]))}.")
-    page.answer(*_advice(line, fleet.shared.currency), figures, plant.upload.name, notes)
+    page.answer(*_advice(line, fleet.shared.currency), figures, opened.upload.name, notes)
 
 
 def _jobs_tab(fleet: Fleet, line: Line) -> None:
@@ -149,23 +149,23 @@ def _take_away(fleet: Fleet, lines: list[Line]) -> None:
         (job for line in stopping for job in stop_dates(fleet, line, start, years)),
         key=lambda job: job.day,
     )
-    sheets = [lines_sheet(fleet, lines), plan.plan_sheet(jobs, "years")]
+    sheets = [lines_sheet(fleet, lines), job_calendar.plan_sheet(jobs, "years")]
     controls.download("Shutdowns of all lines (xlsx)", partial(to_xlsx, sheets), "shutdowns.xlsx")
     if jobs:
         takeaway.job_downloads(jobs, "years")
 
 
-def results(plant: Plant) -> None:
-    fleet = plant.fleet
+def results(opened: OpenRegister) -> None:
+    fleet = opened.fleet
     with page.progress("Planning the stops") as fleet.progress:
-        lines = _lines(fleet, plant.register)
+        lines = _lines(fleet, opened.register)
     if not lines:
-        _no_lines(plant)
+        _no_lines(opened)
         return
     line = next(
         (each for each in lines if each.name == state.form("stops", Shown()).line), lines[0]
     )
-    _answer(plant, line, lines)
+    _answer(opened, line, lines)
     if not math.isnan(line.stops.base):
         page.draw(stops_chart(fleet, line, *takeaway.chosen_dates()))
     with page.tabs("The jobs", "All lines", EDIT, READ, TAKE) as tab:
@@ -185,4 +185,4 @@ def results(plant: Plant) -> None:
         elif tab == TAKE:
             _take_away(fleet, lines)
         else:
-            common_tab(plant, tab)
+            common_tab(opened, tab)

@@ -13,7 +13,7 @@ from pages.present.charts import decision_charts
 from pages.present.charts.life_charts import life_charts
 from pages.present.markup import Row
 from pages.present.methods import CONDITION_OR_DEFECTS, policy_method
-from pages.views.scenario import meeting, modes_tab
+from pages.views.scenario import answer, modes_tab, toolbar
 from pages.views.scenario.sidebar import scenario_sidebar
 from pages.views.scenario.takeaway import takeaway_tab
 from pages.views.scenario.uneven import uneven_tab
@@ -86,16 +86,16 @@ def _try_tab(comparison: Comparison, tried: Option) -> None:
 
 
 def _results(kind: str) -> None:
-    s, baseline = meeting.present(kind)
-    if meeting.asks_first(s):
+    s, baseline = answer.present(kind)
+    if answer.asks_first(s):
         return
     comparison = state.solved(Comparison, s)
     tried = comparison.score("tried", "The interval you try", _trial(s).interval)
-    meeting.headline(comparison, baseline, s.name)
+    answer.headline(comparison, baseline, s.name)
     page.draw(decision_charts.cost_chart(comparison, tried, baseline))
     if "pf_interval" in s.job_inputs:
         page.say(CONDITION_OR_DEFECTS, "faint")
-    meeting.follow_up(s, baseline)
+    answer.follow_up(s, baseline)
 
     own = [_RIVALS] * KINDS[kind].needs_wear_out + [_UNEVEN] * (kind == "hidden")
     with page.tabs("Try an interval", *own, *modes_tab.label(s), "The life", "Take away") as tab:
@@ -124,6 +124,6 @@ def policy_page(path: str, kind: str) -> None:
             )
             controls.slider("try", number, read, apply)
         scenario_sidebar(kind)
-        meeting.toolbar()
+        toolbar.show()
         page.live(partial(_results, kind))
         page.method(policy_method(kind))

@@ -11,7 +11,7 @@ from pages.kit.state import SCENARIO
 from pages.present import outlook_text
 from pmcore import InputError, Scenario
 from pmcore.arrays import Floats
-from pmcore.scenario.further import MOST_AGES
+from pmcore.scenario.inputs import MOST_AGES
 from pmcore.scenario.typed import _typed_ages
 from pmcore.scenario.units import as_list
 from pmcore.studies.outlook import age_question

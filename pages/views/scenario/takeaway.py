@@ -12,15 +12,15 @@ from pages.kit import controls, page, printing, state
 from pages.kit.binding import bound
 from pages.present import tables
 from pages.present.brief import decision_brief
-from pages.views.scenario.kept import standings
+from pages.views.scenario.saved_scenarios import standings
 from pages.views.scenario.sensitivity_inputs import study_of
-from pmcore import InputError, Scenario, plan
+from pmcore import InputError, Scenario, job_calendar
 from pmcore.arrays import Floats
 from pmcore.errors import Range
 from pmcore.forms import Form, Number, Words, ask
 from pmcore.sheets import Sheet, to_csv, to_xlsx
 from pmcore.studies.comparison import Comparison, Option
-from pmcore.studies.outlook import Onward, jobs_ahead
+from pmcore.studies.outlook import AssetOutlook, jobs_ahead
 from pmcore.studies.sensitivity import Study
 from pmcore.text import counted
 
@@ -68,10 +68,12 @@ def chosen_dates() -> tuple[date, float]:
         raise InputError("The start date (start) must be a date such as 2027-01-31.") from None
 
 
-def job_downloads(jobs: list[plan.Job], unit: str) -> None:
+def job_downloads(jobs: list[job_calendar.Job], unit: str) -> None:
     with st.container(horizontal=True):
-        controls.download("Plan (CSV)", lambda: to_csv(plan.plan_sheet(jobs, unit)), "plan.csv")
-        controls.download("Calendar (.ics)", partial(plan.to_calendar, jobs), "plan.ics")
+        controls.download(
+            "Plan (CSV)", lambda: to_csv(job_calendar.plan_sheet(jobs, unit)), "plan.csv"
+        )
+        controls.download("Calendar (.ics)", partial(job_calendar.to_calendar, jobs), "plan.ics")
     days = ", ".join(str(job.day) for job in jobs[:6]) + " and so on" * (len(jobs) > 6)
     page.say(
         f"{counted(len(jobs), 'job')}: {days}. The dates assume even use and no failure in "
@@ -90,7 +92,9 @@ def dated_plan(
 ) -> None:
     plan_dates("Start date, when it is as new", years)
     start, span = chosen_dates()
-    job_downloads(plan.dated_jobs(ages_until(span * use), use, start, span, verb, name), unit)
+    job_downloads(
+        job_calendar.dated_jobs(ages_until(span * use), use, start, span, verb, name), unit
+    )
 
 
 def dated_option(s: Scenario, option: Option) -> None:
@@ -105,9 +109,9 @@ def _workbook(comparison: Comparison, study: Study | None) -> bytes:
     next_job = None
     # A plan without dates has no budget.
     with suppress(InputError):
-        onward = Onward(comparison)
-        sheets.append(onward.to_sheet())
-        next_job = onward.next_date(date.today())
+        ahead = AssetOutlook(comparison)
+        sheets.append(ahead.to_sheet())
+        next_job = ahead.next_date(date.today())
     return to_xlsx([*sheets, tables.decision_sheet(comparison, next_job)])
 
 

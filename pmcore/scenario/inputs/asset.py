@@ -7,7 +7,7 @@ import numpy as np
 
 from pmcore.arrays import Values
 from pmcore.errors import Range
-from pmcore.forms import Choice, Form, Number, Words, ask, ask_too
+from pmcore.forms import Choice, Form, Number, Words, added_field, ask
 from pmcore.units import HOURS_A_YEAR
 
 
@@ -32,7 +32,7 @@ UNITS = {
 @dataclass(frozen=True, kw_only=True)
 class AssetInputs(Form):
     name: str = ask("Gearbox", Words("Name", 80))
-    quantity: Values = ask_too(
+    quantity: Values = added_field(
         1.0,
         Number(
             "How many there are",
@@ -65,7 +65,7 @@ class AssetInputs(Form):
         HOURS_A_YEAR,
         Number("Use a year", "{unit}", (1, 1e6), "Turns an interval into calendar time."),
     )
-    service_life: Values = ask_too(
+    service_life: Values = added_field(
         0.0,
         Number(
             "Service life",
@@ -75,8 +75,8 @@ class AssetInputs(Form):
             Range(0, 1e6),
         ),
     )
-    origin: str = ask_too(
+    origin: str = added_field(
         "example", Choice("Began as", {"example": "An example", "own": "Your own description"})
     )
-    assumed: str = ask_too("", Words("Inputs that were assumed", 800))
-    confirmed: str = ask_too("", Words("Usual values that were confirmed", 800), since=3)
+    assumed: str = added_field("", Words("Inputs that were assumed", 800))
+    confirmed: str = added_field("", Words("Usual values that were confirmed", 800), since=3)

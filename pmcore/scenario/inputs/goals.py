@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from pmcore.arrays import Values
 from pmcore.errors import BELOW_ONE, OPEN_SHARE, Range
-from pmcore.forms import AMOUNT, Choice, Form, Number, ask, ask_too
+from pmcore.forms import AMOUNT, Choice, Form, Number, added_field, ask
 from pmcore.scenario.kinds import GOALS
 
 
@@ -36,7 +36,7 @@ class GoalInputs(Form):
             near_one=True,
         ),
     )
-    discount_percent: Values = ask_too(
+    discount_percent: Values = added_field(
         0.0,
         Number(
             "Discount rate",
@@ -47,7 +47,7 @@ class GoalInputs(Form):
             0.5,
         ),
     )
-    longest: Values = ask_too(
+    longest: Values = added_field(
         0.0,
         Number(
             "Longest allowed interval",

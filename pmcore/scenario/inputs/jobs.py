@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from pmcore.arrays import Values
 from pmcore.errors import SHARE, Range
-from pmcore.forms import AMOUNT, WORKING_CHANCE, Form, Number, ask, ask_too
+from pmcore.forms import AMOUNT, WORKING_CHANCE, Form, Number, added_field, ask
 
 
 def _money(label: str, help: str, least: float) -> Number:
@@ -58,7 +58,7 @@ class JobInputs(Form):
             "Chance of a false alarm", "", (0, 0.5), "A sound part is then repaired.", SHARE, 0.01
         ),
     )
-    restoration: Values = ask_too(
+    restoration: Values = added_field(
         1.0,
         Number(
             "Share of the age that an overhaul takes off",

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from pmcore.arrays import Values
 from pmcore.errors import SHARE
-from pmcore.forms import Choice, Form, Number, Words, ask, ask_too
+from pmcore.forms import Choice, Form, Number, Words, added_field, ask
 from pmcore.lifetimes import Weibull
 from pmcore.lifetimes.families import FAMILIES, WEAR_OUT
 from pmcore.scenario.inputs._ages import age_input
@@ -61,7 +61,7 @@ class LifeInputs(Form):
     random_life: Values = ask(
         5000.0, age_input("Mean life of the rest", "For the parts that fail at random.")
     )
-    modes: str = ask_too(
+    modes: str = added_field(
         "1",
         Choice(
             "Ways of failing",
@@ -69,13 +69,13 @@ class LifeInputs(Form):
             "It fails by whichever comes first, as with wear-out plus random failures.",
         ),
     )
-    mode_name: str = ask_too("Wear", Words("Name of the first mode", 40))
-    mode2_name: str = ask_too("Random", Words("Name of the second mode", 40))
-    mode2_life: Values = ask_too(30_000.0, _mode_life("second"))
-    mode2_wear_out: Values = ask_too(1.0, _mode_wear_out("second"))
-    mode3_name: str = ask_too("Other", Words("Name of the third mode", 40))
-    mode3_life: Values = ask_too(60_000.0, _mode_life("third"))
-    mode3_wear_out: Values = ask_too(1.0, _mode_wear_out("third"))
+    mode_name: str = added_field("Wear", Words("Name of the first mode", 40))
+    mode2_name: str = added_field("Random", Words("Name of the second mode", 40))
+    mode2_life: Values = added_field(30_000.0, _mode_life("second"))
+    mode2_wear_out: Values = added_field(1.0, _mode_wear_out("second"))
+    mode3_name: str = added_field("Other", Words("Name of the third mode", 40))
+    mode3_life: Values = added_field(60_000.0, _mode_life("third"))
+    mode3_wear_out: Values = added_field(1.0, _mode_wear_out("third"))
     pf_interval: Values = ask(
         1000.0,
         age_input("P-F interval", "The mean time from a detectable defect (P) to the failure (F)."),
@@ -92,6 +92,6 @@ class LifeInputs(Form):
         ),
     )
     pf_family: str = ask("weibull", Choice("P-F distribution", _SINGLE_FAMILIES))
-    mode_warns: str = ask_too("yes", _mode_warns("first"), since=3)
-    mode2_warns: str = ask_too("yes", _mode_warns("second"), since=3)
-    mode3_warns: str = ask_too("yes", _mode_warns("third"), since=3)
+    mode_warns: str = added_field("yes", _mode_warns("first"), since=3)
+    mode2_warns: str = added_field("yes", _mode_warns("second"), since=3)
+    mode3_warns: str = added_field("yes", _mode_warns("third"), since=3)

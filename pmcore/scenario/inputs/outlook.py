@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from pmcore.arrays import Values
 from pmcore.errors import OPEN_SHARE, Range
-from pmcore.forms import AMOUNT, Choice, Form, Number, Words, ask_too
+from pmcore.forms import AMOUNT, Choice, Form, Number, Words, added_field
 
 MOST_YEARS = 50
 MOST_AGES = 2000
@@ -12,7 +12,7 @@ MOST_AGES = 2000
 
 @dataclass(frozen=True, kw_only=True)
 class OutlookInputs(Form):
-    ages_are: str = ask_too(
+    ages_are: str = added_field(
         "same",
         Choice(
             "The units' ages",
@@ -20,12 +20,12 @@ class OutlookInputs(Form):
             | {"one": "Only one unit's is known"},
         ),
     )
-    age: Values = ask_too(
+    age: Values = added_field(
         0.0,
         Number("Present age", "{unit}", (50, 1e5), "Since the last renewal or overhaul.", AMOUNT),
     )
-    ages: str = ask_too("", Words("The ages", 14 * MOST_AGES))
-    horizon: Values = ask_too(
+    ages: str = added_field("", Words("The ages", 14 * MOST_AGES))
+    horizon: Values = added_field(
         5.0,
         Number(
             "Years to budget",
@@ -36,7 +36,7 @@ class OutlookInputs(Form):
             1,
         ),
     )
-    shutdown_days: Values = ask_too(
+    shutdown_days: Values = added_field(
         91.25,
         Number(
             "Next shutdown in",
@@ -46,7 +46,7 @@ class OutlookInputs(Form):
             Range(0, 365 * MOST_YEARS),
         ),
     )
-    tolerated_risk: Values = ask_too(
+    tolerated_risk: Values = added_field(
         0.1,
         Number(
             "Risk you accept",
@@ -57,7 +57,7 @@ class OutlookInputs(Form):
             0.01,
         ),
     )
-    lead_days: Values = ask_too(
+    lead_days: Values = added_field(
         60.0,
         Number(
             "Supplier's lead time",
@@ -67,7 +67,7 @@ class OutlookInputs(Form):
             Range(0, 365 * MOST_YEARS),
         ),
     )
-    stock_chance: Values = ask_too(
+    stock_chance: Values = added_field(
         0.95,
         Number(
             "Chance that the stock lasts",

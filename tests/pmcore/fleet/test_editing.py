@@ -6,7 +6,8 @@ import pytest
 
 import pmcore as pm
 from pmcore.fleet import editing, samples
-from pmcore.fleet.plant import Budget, lines_of, stop_dates
+from pmcore.fleet.budget_cut import Budget
+from pmcore.fleet.lines import lines_of, stop_dates
 from pmcore.fleet.register import read_register, read_rows, register_of
 from pmcore.fleet.totals import Fleet
 from pmcore.scenario.examples import OPENINGS

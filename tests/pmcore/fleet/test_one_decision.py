@@ -7,7 +7,8 @@ import pytest
 
 import pmcore as pm
 from pmcore.fleet import editing, samples
-from pmcore.fleet.plant import Budget, lines_of
+from pmcore.fleet.budget_cut import Budget
+from pmcore.fleet.lines import lines_of
 from pmcore.fleet.register import Asset, Register, read_register, read_rows
 from pmcore.fleet.shutdowns import on_a_calendar
 from pmcore.fleet.totals import PLANNER_DAYS, Fleet

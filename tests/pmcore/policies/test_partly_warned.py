@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import pmcore as pm
-from pmcore.planning.courses import CHECKS, ENDED, FAILURES, JOBS, course_of
+from pmcore.planning.timelines import CHECKS, ENDED, FAILURES, JOBS, timeline_of
 from pmcore.policies import InService
 from pmcore.policies._partly_warned import PartlyWarned, failures_by_mode
 from pmcore.studies.modes import breakdown_shares, fewest_breakdowns
@@ -30,7 +30,7 @@ def simulated(warns, interval, rng):
 
 @pytest.mark.parametrize("interval", [15.0, 120.0, 700.0])
 @pytest.mark.parametrize("warns", MARKS)
-def test_the_cycle_its_modes_and_its_course_agree_with_a_simulation(warns, interval):
+def test_the_cycle_its_modes_and_its_timeline_agree_with_a_simulation(warns, interval):
     policy = PartlyWarned(LIFE, WARNING, DETECTION, warns)
     age, checks, failed, mode = simulated(warns, interval, np.random.default_rng(1))
     cycle = policy.cycle(interval)
@@ -40,7 +40,7 @@ def test_the_cycle_its_modes_and_its_course_agree_with_a_simulation(warns, inter
     assert failures_by_mode(policy, interval) == pytest.approx(by_mode, abs=0.004)
 
     ages = np.array([100.0, 555.0, 910.0, 4000.0])
-    tally, over = course_of(policy, interval).tally(ages), age <= ages[:, None]
+    tally, over = timeline_of(policy, interval).tally(ages), age <= ages[:, None]
     for row, events in {FAILURES: over & failed, JOBS: over & ~failed, ENDED: over}.items():
         assert tally[row] == pytest.approx(events.mean(axis=1), abs=0.004)
     made = np.minimum(checks, ages[:, None] // interval).mean(axis=1)

@@ -12,8 +12,8 @@ import pmcore as pm
 from pages.present import outlook_text
 from pmcore.scenario.examples import EXAMPLES, OPENINGS
 from pmcore.studies.comparison import Comparison
-from pmcore.studies.outlook import Onward, jobs_ahead
-from tests.pmcore.planning.onward_events import events
+from pmcore.studies.outlook import AssetOutlook, jobs_ahead
+from tests.pmcore.planning.events_ahead import events
 
 DAY = date(2027, 1, 1)
 MONTHLY = {"unit": "months", "use_per_year": 12, "preventive_hours": 0, "corrective_hours": 0}
@@ -59,8 +59,8 @@ TRUCK = pm.Scenario(
 )
 
 
-def onward(s, **changes):
-    return Onward(Comparison(replace(s, **changes)))
+def looking_ahead(s, **changes):
+    return AssetOutlook(Comparison(replace(s, **changes)))
 
 
 def verdict(ahead):
@@ -76,7 +76,7 @@ def prices(s):
 
 @each_case
 def test_means_ranges_and_spares_against_events(s):
-    rng, one = np.random.default_rng(2), onward(s, horizon=3)
+    rng, one = np.random.default_rng(2), looking_ahead(s, horizon=3)
     counts, plan = events(one, 30_000, one.plan.ends, rng), one.plan
     found = np.array([plan.failures, plan.preventive_jobs, plan.checks, plan.hidden_downtime])
     means, error = counts.mean(axis=2), counts.std(axis=2) / math.sqrt(counts.shape[2])
@@ -84,13 +84,15 @@ def test_means_ranges_and_spares_against_events(s):
 
     costs = np.tensordot(prices(s), counts, 1)
     for units in (1, 5, 20, 100):
-        low, high = onward(s.confirming(["ages_are"]), horizon=3, quantity=units).plan.cost_range
+        low, high = looking_ahead(
+            s.confirming(["ages_are"]), horizon=3, quantity=units
+        ).plan.cost_range
         sums = costs[:, rng.integers(costs.shape[1], size=(4000, units))].sum(axis=2)
         covered = ((low[:, None] <= sums) & (sums <= high[:, None])).mean(axis=1)
         assert covered.min() >= 0.85, units
     assert covered.mean() < 0.96
 
-    many = onward(s.confirming(["ages_are"]), horizon=3, quantity=100)
+    many = looking_ahead(s.confirming(["ages_are"]), horizon=3, quantity=100)
     ends = many.worst_lead_time_begins + np.array([0, s.lead_days / 365 * s.use])
     failures = events(one, 30_000, ends, rng)[0]
     used = rng.choice(failures[1] if ends[0] else failures.sum(axis=0), (8000, 100)).sum(axis=1)
@@ -99,7 +101,7 @@ def test_means_ranges_and_spares_against_events(s):
 
 @each_case
 def test_the_risk_of_waiting_against_events(s):
-    ahead, wait = onward(s), s.use / 4
+    ahead, wait = looking_ahead(s), s.use / 4
     if s.kind in ("age", "block"):
         life = stats.weibull_min(s.life.shape, scale=s.life.scale)
         assert ahead.risk(wait) == pytest.approx(1 - life.sf(s.age + wait) / life.sf(s.age))
@@ -114,7 +116,7 @@ def test_the_risk_of_waiting_against_events(s):
 def test_the_cost_of_waiting_against_events(case):
     s = replace(CASES[case], preventive_hours=0, check_hours=0, discount_percent=60)
     s = replace(s, corrective_hours=0, corrective_cost=4 * s.corrective_cost)
-    ahead, ends = onward(s), s.use * np.arange(1, 481) / 48
+    ahead, ends = looking_ahead(s), s.use * np.arange(1, 481) / 48
     weights = np.exp(-s.discount_rate * (ends - ends[0] / 2))
 
     def value(first):
@@ -130,7 +132,7 @@ def test_the_cost_of_waiting_against_events(case):
 
 @each_case
 def test_the_calendar_starts_on_the_next_date(s):
-    ahead, decision = onward(s), pm.decide(s)
+    ahead, decision = looking_ahead(s), pm.decide(s)
     assert ahead.interval == decision.interval
     assert jobs_ahead(s, ahead.option, DAY, 5)[0].day == ahead.next_date(DAY)
 
@@ -139,44 +141,46 @@ def test_uneven_tests_are_dated_by_their_schedule():
     s = replace(CASES["uneven"], age=0)
     ages = [job.age for job in jobs_ahead(s, Comparison(s).advised, DAY, 3)]
     assert ages == pytest.approx(pm.decide(s).uneven.times[: len(ages)])
-    assert "uneven tests" in outlook_text.budget(onward(s), DAY).rest
+    assert "uneven tests" in outlook_text.budget(looking_ahead(s), DAY).rest
 
 
 def test_todays_kind_is_followed_where_it_stands():
     s = pm.Scenario(kind="block", today_kind="age", today=4700)
-    assert (onward(s).scenario.kind, onward(s).due) == ("age", 4700)
+    assert (looking_ahead(s).scenario.kind, looking_ahead(s).due) == ("age", 4700)
 
 
 def test_where_nothing_meets_the_limits_nothing_is_planned():
     with pytest.raises(pm.InputError, match="No interval meets the floors"):
-        onward(pm.Scenario(min_availability=0.99999))
+        looking_ahead(pm.Scenario(min_availability=0.99999))
 
 
 def test_a_limit_binds_at_whichever_unit_reaches_it_first():
-    assert onward(VALVE).allowed_wait == pytest.approx(1)
-    assert verdict(onward(VALVE)) == "Do not wait for the shutdown: test it by 31 January 2027."
-    assert verdict(onward(VALVE, shutdown_days=20)).startswith("It can wait")
-    two = onward(
+    assert looking_ahead(VALVE).allowed_wait == pytest.approx(1)
+    assert (
+        verdict(looking_ahead(VALVE)) == "Do not wait for the shutdown: test it by 31 January 2027."
+    )
+    assert verdict(looking_ahead(VALVE, shutdown_days=20)).startswith("It can wait")
+    two = looking_ahead(
         VALVE, today=12, longest=12, quantity=2, ages_are="listed", ages="11 13", shutdown_days=90
     )
     assert verdict(two) == "Do not wait for the shutdown: test 1 of the 2 by 31 January 2027."
 
 
 def test_a_floor_binds_the_wait():
-    ahead = onward(pm.Scenario(min_reliability=0.98, age=1000, tolerated_risk=0.5))
+    ahead = looking_ahead(pm.Scenario(min_reliability=0.98, age=1000, tolerated_risk=0.5))
     life = ahead.scenario.life
     assert ahead.longest_wait == pytest.approx(life.quantile(0.02) - 1000, rel=1e-4)
     assert verdict(ahead).startswith("Do not wait")
 
 
 def test_the_last_test_was_under_todays_practice():
-    ahead = onward(VALVE, longest=20)
+    ahead = looking_ahead(VALVE, longest=20)
     assert (ahead.due, ahead.late_by) == (0, pytest.approx(27))
 
 
 @pytest.mark.parametrize("today", [48, 20, 100])
 def test_over_its_life_the_truck_costs_what_was_decided(today):
-    ahead = onward(TRUCK, today=today, horizon=14)
+    ahead = looking_ahead(TRUCK, today=today, horizon=14)
     assert ahead.plan.cost.sum() == pytest.approx(12 * ahead.decision.cost, rel=0.003)
     assert ahead.today.cost.sum() == pytest.approx(12 * ahead.decision.today_cost, rel=0.003)
     assert not ahead.plan.cost_range[:, 12:].any()
@@ -185,50 +189,50 @@ def test_over_its_life_the_truck_costs_what_was_decided(today):
 
 
 def test_waiting_judges_all_the_units():
-    one, many = onward(EXAMPLES["fan"]), onward(EXAMPLES["fan"], quantity=3000)
-    assert verdict(onward(EXAMPLES["fan"], tolerated_risk=0.2)).startswith("It can wait")
+    one, many = looking_ahead(EXAMPLES["fan"]), looking_ahead(EXAMPLES["fan"], quantity=3000)
+    assert verdict(looking_ahead(EXAMPLES["fan"], tolerated_risk=0.2)).startswith("It can wait")
     assert many.expected_failures(2190) == pytest.approx(-3000 * math.log1p(-one.risk(2190)))
     assert verdict(many).startswith("Do not wait for the shutdown: inspect all 3,000 by")
     assert many.act_within == many.due
     assert "No one date" in outlook_text.waiting(many, DAY).rest
-    assert "No one date" not in outlook_text.waiting(onward(CASES["age"]), DAY).rest
+    assert "No one date" not in outlook_text.waiting(looking_ahead(CASES["age"]), DAY).rest
 
 
 def test_a_job_that_would_not_help_is_not_brought_forward():
-    pump = onward(OPENINGS["minimal"], preventive_cost=1e7, age=300_000)
+    pump = looking_ahead(OPENINGS["minimal"], preventive_cost=1e7, age=300_000)
     assert math.isinf(pump.interval)
     assert verdict(pump) == "There is nothing to bring forward: the plan leaves it alone."
-    assert "would not lower the risk" in verdict(onward(pm.Scenario(quantity=60)))
-    assert verdict(onward(CASES["age"])).startswith("Do not wait")
+    assert "would not lower the risk" in verdict(looking_ahead(pm.Scenario(quantity=60)))
+    assert verdict(looking_ahead(CASES["age"])).startswith("Do not wait")
 
 
 def test_the_accepted_risk_is_assumed_until_it_is_set():
     s, asked = CASES["age"], ["tolerated_risk"]
-    assert "Assumed: risk you accept" in " ".join(outlook_text.notes(onward(s), asked))
-    assert not outlook_text.notes(onward(s.edited("tolerated_risk", 0.1)), asked)
+    assert "Assumed: risk you accept" in " ".join(outlook_text.notes(looking_ahead(s), asked))
+    assert not outlook_text.notes(looking_ahead(s.edited("tolerated_risk", 0.1)), asked)
 
 
 def test_the_stock_covers_the_worst_lead_time():
-    demand = onward(pm.Scenario(quantity=60)).demand
+    demand = looking_ahead(pm.Scenario(quantity=60)).demand
     assert (demand.stock(0.95), demand.mean) == (13, pytest.approx(8.0, abs=0.1))
-    assert onward(EXAMPLES["board"], quantity=900).demand.stock(0.95) == pytest.approx(
+    assert looking_ahead(EXAMPLES["board"], quantity=900).demand.stock(0.95) == pytest.approx(
         stats.poisson(900 * 1440 / 40_000).ppf(0.95), abs=1
     )
 
 
 def test_one_age_is_not_taken_for_that_of_fourteen():
     s = pm.Scenario(quantity=14, age=5000)
-    for asks in (onward, lambda s: jobs_ahead(s, Comparison(s).advised, DAY, 1)):
+    for asks in (looking_ahead, lambda s: jobs_ahead(s, Comparison(s).advised, DAY, 1)):
         with pytest.raises(pm.InputError, match="Is 5,000 h the age of all 14"):
             asks(s)
     said = {
-        meant: outlook_text.what_is_due(onward(s.edited("ages_are", meant)), DAY)
+        meant: outlook_text.what_is_due(looking_ahead(s.edited("ages_are", meant)), DAY)
         for meant in ("same", "one", "spread")
     }
     assert said["same"].startswith("Replace all 14 now")
     assert said["one"].startswith("Replace the one whose age is known now")
     assert said["spread"].startswith("Replace 1 of the 14 now")
-    assert onward(s, ages_are="one").plan.cost[-1] == pytest.approx(14 * 10_054, rel=0.05)
+    assert looking_ahead(s, ages_are="one").plan.cost[-1] == pytest.approx(14 * 10_054, rel=0.05)
 
 
 @pytest.mark.parametrize("kind", OPENINGS)
@@ -237,7 +241,7 @@ def test_every_input_shown_changes_some_result(kind):
     s = s.confirming(["ages_are"])
 
     def results(s):
-        ahead = onward(s)
+        ahead = looking_ahead(s)
         wait, today = ahead.shutdown, ahead.today.present_value
         return {
             "budget": (ahead.due, ahead.plan.present_value, today),

@@ -11,7 +11,7 @@ import numpy as np
 from pmcore.arrays import Floats, Values
 from pmcore.economics import cycle_at
 from pmcore.errors import InputError
-from pmcore.planning._unwarned_course import with_unwarned_failures
+from pmcore.planning._unwarned_timeline import with_unwarned_failures
 from pmcore.planning.uneven import _score, carried
 from pmcore.policies import (
     AgeReplacement,
@@ -39,7 +39,7 @@ def _tally(ages: Floats, *rows: Values) -> Floats:
 
 
 @dataclass(frozen=True)
-class Course(ABC, Generic[AnyPolicy]):
+class Timeline(ABC, Generic[AnyPolicy]):
     policy: AnyPolicy
     interval: float
     falls_due: ClassVar[int | None] = None
@@ -102,7 +102,7 @@ class Course(ABC, Generic[AnyPolicy]):
 
 
 @dataclass(frozen=True)
-class AgeCourse(Course[AgeReplacement]):
+class AgeTimeline(Timeline[AgeReplacement]):
     delay: float = 0.0
     """How much later than usual all the visits come."""
     falls_due: ClassVar = JOBS
@@ -118,7 +118,7 @@ class AgeCourse(Course[AgeReplacement]):
         return _tally(ages, ended - works * jobs, jobs, 0, 0, ended)
 
 
-class CalendarCourse(Course[AnyPolicy]):
+class CalendarTimeline(Timeline[AnyPolicy]):
     """Every cycle lasts the interval, whatever happens in it."""
 
     falls_due: ClassVar[int] = JOBS
@@ -135,7 +135,7 @@ class CalendarCourse(Course[AnyPolicy]):
         return self.interval
 
 
-class BlockCourse(CalendarCourse[BlockReplacement]):
+class BlockTimeline(CalendarTimeline[BlockReplacement]):
     def failures(self, ages: Floats) -> Values:
         return self.policy.life.renewals(ages)
 
@@ -156,7 +156,7 @@ class BlockCourse(CalendarCourse[BlockReplacement]):
         return float(self.interval / self.policy.success)
 
 
-class MinimalCourse(CalendarCourse[MinimalRepair]):
+class MinimalTimeline(CalendarTimeline[MinimalRepair]):
     scattered: ClassVar = (FAILURES,)
 
     def failures(self, ages: Floats) -> Values:
@@ -169,7 +169,7 @@ class MinimalCourse(CalendarCourse[MinimalRepair]):
         """Patched up, it reaches any age."""
 
 
-class DefectCourse(CalendarCourse[DelayTime]):
+class DefectTimeline(CalendarTimeline[DelayTime]):
     """The age is the time since the last check, and defects missed earlier are still there."""
 
     falls_due: ClassVar = CHECKS
@@ -204,7 +204,7 @@ class DefectCourse(CalendarCourse[DelayTime]):
         """Defects come at any age."""
 
 
-class HiddenCourse(Course[FailureFinding]):
+class HiddenTimeline(Timeline[FailureFinding]):
     """A failure is counted when it is found and paid for; if never tested, when it happens."""
 
     def tally(self, ages: Floats) -> Floats:
@@ -228,7 +228,7 @@ class HiddenCourse(Course[FailureFinding]):
 
 
 @dataclass(frozen=True)
-class _UnevenCourse(HiddenCourse):
+class _UnevenTimeline(HiddenTimeline):
     """Tests at the ages `times`, whose last gap then repeats. The `interval` is the first."""
 
     times: Floats = field(compare=False)
@@ -271,7 +271,7 @@ class _UnevenCourse(HiddenCourse):
         return float(cycle.uptime + cycle.hidden_downtime)
 
 
-class ConditionCourse(Course[OnCondition]):
+class ConditionTimeline(Timeline[OnCondition]):
     def _warned_share(self, edges: Floats) -> Floats:
         """Of the failures between each two ages, the share that gives warning."""
         if not isinstance(self.policy, PartlyWarned):
@@ -316,27 +316,27 @@ class ConditionCourse(Course[OnCondition]):
         return _tally(ages, failures, ended - failures, checks, 0, ended)
 
 
-_COURSES: dict[type[Policy], type[Course[Any]]] = {
-    AgeReplacement: AgeCourse,
-    BlockReplacement: BlockCourse,
-    MinimalRepair: MinimalCourse,
-    DelayTime: DefectCourse,
-    FailureFinding: HiddenCourse,
-    OnCondition: ConditionCourse,
-    PartlyWarned: with_unwarned_failures(ConditionCourse),
+_TIMELINES: dict[type[Policy], type[Timeline[Any]]] = {
+    AgeReplacement: AgeTimeline,
+    BlockReplacement: BlockTimeline,
+    MinimalRepair: MinimalTimeline,
+    DelayTime: DefectTimeline,
+    FailureFinding: HiddenTimeline,
+    OnCondition: ConditionTimeline,
+    PartlyWarned: with_unwarned_failures(ConditionTimeline),
 }
 
 
-def _sort_of(course: Course[Any]) -> type[Course[Any]]:
+def _sort_of(timeline: Timeline[Any]) -> type[Timeline[Any]]:
     """Its key in the tables of this package. A part that only sometimes warns needs no other."""
-    return ConditionCourse if isinstance(course, ConditionCourse) else type(course)
+    return ConditionTimeline if isinstance(timeline, ConditionTimeline) else type(timeline)
 
 
-def course_of(policy: Policy, interval: Any) -> Course[Any]:
-    if type(policy) not in _COURSES:
+def timeline_of(policy: Policy, interval: Any) -> Timeline[Any]:
+    if type(policy) not in _TIMELINES:
         raise InputError(f"There is no outlook for {type(policy).__name__}.")
     if not isinstance(interval, int | float | np.number) or not interval > 0:
         raise InputError(f"The interval must be one number above 0, or infinity, not {interval}.")
     if math.isinf(interval) and isinstance(policy, BlockReplacement | OnCondition):
         policy = AgeReplacement(policy.life)
-    return _COURSES[type(policy)](policy, float(interval))
+    return _TIMELINES[type(policy)](policy, float(interval))

@@ -4,7 +4,7 @@ The browser reports the held value to a fragment of its own. That works out the 
 chart for it, and sends them back as the component's data: nothing is stored, the link is left
 alone, and Streamlit has no page to render again. The release commits as any step does.
 
-A round trip costs the browser more than a redraw, so a reply also covers rungs just ahead.
+A round trip costs the browser more than a redraw, so a reply also covers positions just ahead.
 """
 
 import time
@@ -22,13 +22,13 @@ from pmcore import InputError
 _SECONDS_A_REPLY = 0.025
 
 internals.send_without_delay()
-_hand = scripts.component("hand")
+_component = scripts.component("drag_preview")
 
 
 def follow() -> None:
     """First on the page, since it also starts the fetching of Plotly."""
     if scripts.available:
-        with st.container(key="hand-box"):
+        with st.container(key="drag-box"):
             st.fragment(_reply)()
 
 
@@ -38,40 +38,42 @@ def _reply() -> None:
         # The browser sent a release together with a report, and so named only this fragment.
         st.rerun()
     moved, opened.moved = opened.moved, None
-    _hand("hand", _previews(moved) if isinstance(moved, dict) else {}, on_moved_change=_take_report)
+    _component(
+        "drag", _previews(moved) if isinstance(moved, dict) else {}, on_moved_change=_take_report
+    )
 
 
 def _previews(moved: dict[str, Any]) -> dict[str, Any]:
-    """For the rungs asked for, which are counted from the held one, as far as the time allows."""
+    """Previews of the positions asked for, counted from the held one, while the time lasts."""
     key, started = str(moved.get("key")), time.perf_counter()
     slider, offsets = state.visit().page.sliders.get(key), moved.get("offsets")
-    rungs, found = list(slider.rungs) if slider else [], {}
-    if moved.get("value") in rungs and isinstance(offsets, list):
-        held = rungs.index(moved["value"])
+    positions, found = list(slider.positions) if slider else [], {}
+    if moved.get("value") in positions and isinstance(offsets, list):
+        held = positions.index(moved["value"])
         for offset in offsets:
-            if isinstance(offset, int) and 0 <= held + offset < len(rungs):
-                found[held + offset] = preview(key, rungs[held + offset])
+            if isinstance(offset, int) and 0 <= held + offset < len(positions):
+                found[held + offset] = preview(key, positions[held + offset])
             if time.perf_counter() - started > _SECONDS_A_REPLY:
                 break
     return {"step": moved.get("step"), "previews": found}
 
 
 def _take_report() -> None:
-    state.visit().page.moved = st.session_state["hand"].get("moved")
+    state.visit().page.moved = st.session_state["drag"].get("moved")
 
 
-def preview(key: str, rung: str) -> dict[str, Any]:
-    """The answer and the main chart, were that slider at that rung."""
+def preview(key: str, position: str) -> dict[str, Any]:
+    """The answer and the main chart, were that slider at that position."""
     visit = state.visit()
     opened, forms, notices = visit.page, visit.forms, visit.notices
     if not opened.live:
         return {}
-    rungs, apply = opened.sliders[key]
+    positions, apply = opened.sliders[key]
     visit.forms, visit.notices = dict(forms), []
     opened.preview = shown = Preview()
     try:
         with suppress(PreviewEnds), holding(opened.frame):
-            apply(rungs[rung])
+            apply(positions[position])
             opened.live()
     except InputError as error:
         shown = Preview(markup.paragraph(str(error), "error"))

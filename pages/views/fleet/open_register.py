@@ -18,7 +18,7 @@ from pmcore.tables.table import Table
 EDIT, READ, TAKE = "Edit the register", "What was read", "Take away"
 
 
-class Plant(NamedTuple):
+class OpenRegister(NamedTuple):
     upload: Upload
     table: Table
     register: Register
@@ -48,13 +48,13 @@ def toolbar(pin: Callable[[], object]) -> None:
         controls.button("Pin as baseline", pin, help="Later changes are shown against it.")
 
 
-def common_tab(plant: Plant, tab: str) -> None:
+def common_tab(opened: OpenRegister, tab: str) -> None:
     if tab == EDIT:
-        working.editor(plant.table)
-        working.rejects(plant.register)
+        working.editor(opened.table)
+        working.rejects(opened.register)
         return
-    page.bullets(plant.register.notes)
-    uploads.table_choices(plant.upload)
+    page.bullets(opened.register.notes)
+    uploads.table_choices(opened.upload)
     with st.container(horizontal=True, vertical_alignment="center"):
         controls.button("Say what the columns hold", state.memory(working.Working).point_again)
         page.say(

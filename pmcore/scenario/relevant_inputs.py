@@ -9,7 +9,7 @@ from pmcore.forms import Choice, Input, Number
 from pmcore.lifetimes.families import FAMILIES
 from pmcore.scenario.inputs import UNITS
 from pmcore.scenario.kinds import GOALS, KINDS
-from pmcore.scenario.units import Measured
+from pmcore.scenario.units import InOwnUnit
 
 MODES = (
     ("mode_name", "mean_life", "wear_out"),
@@ -20,7 +20,7 @@ MODES = (
 _WARNS = ("mode_warns", "mode2_warns", "mode3_warns")
 
 
-class Relevant(Measured):
+class RelevantInputs(InOwnUnit):
     @property
     def mode_fields(self) -> tuple[tuple[str, str, str], ...]:
         return MODES[: int(self.modes)]

@@ -7,10 +7,10 @@ from tests.pmcore.cases import draw, scipy_twin
 from tests.pmcore.planning.histories import history
 
 
-def events(onward, size, ends, rng, first=None):
+def events(ahead, size, ends, rng, first=None):
     """Failures, planned jobs, checks and hidden time, by period and unit, for units of one age."""
-    s, age = onward.scenario, onward.oldest
-    policy, first = s.policy, onward.due if first is None else first
+    s, age = ahead.scenario, ahead.oldest
+    policy, first = s.policy, ahead.due if first is None else first
     counts = np.zeros((4, len(ends) + 1, size))
 
     def note(row, happens, times):
@@ -19,7 +19,7 @@ def events(onward, size, ends, rng, first=None):
         np.add.at(counts[row], (np.searchsorted(ends, times[units] - 1e-9), units), 1)
 
     past = np.arange(s.today, age - 1e-9, s.today) if s.practised == s.kind else np.empty(0)
-    dates = np.arange(first, ends[-1] + 2 * onward.interval, onward.interval)
+    dates = np.arange(first, ends[-1] + 2 * ahead.interval, ahead.interval)
     match policy:
         case pm.MinimalRepair():
             _overhauled(policy, age, dates, size, rng, note)
@@ -27,10 +27,10 @@ def events(onward, size, ends, rng, first=None):
             dates = np.append(-age - s.today * np.arange(20.0)[::-1], dates)
             _inspected(policy, dates, size, rng, note)
         case pm.FailureFinding() | pm.OnCondition():
-            kept = _checked(onward, past - age, first, ends, rng, note, counts)
+            kept = _checked(ahead, past - age, first, ends, rng, note, counts)
             return counts[:, :-1, kept]
         case _:
-            return history(policy, onward.interval, np.full(size, age), ends, rng)
+            return history(policy, ahead.interval, np.full(size, age), ends, rng)
     return counts[:, :-1]
 
 
@@ -58,11 +58,11 @@ def _inspected(policy, dates, size, rng, note):
         note(1, found <= fails, found)
 
 
-def _checked(onward, past, first, ends, rng, note, counts):
+def _checked(ahead, past, first, ends, rng, note, counts):
     """Units whose first cycle ended before today are thrown away."""
-    policy, age, size = onward.scenario.policy, onward.oldest, counts.shape[2]
-    hidden, uneven = isinstance(policy, pm.FailureFinding), onward.decision.uneven
-    ages = uneven.until(9 * ends[-1]) if uneven else onward.interval * np.arange(1.0, 2000)
+    policy, age, size = ahead.scenario.policy, ahead.oldest, counts.shape[2]
+    hidden, uneven = isinstance(policy, pm.FailureFinding), ahead.decision.uneven
+    ages = uneven.until(9 * ends[-1]) if uneven else ahead.interval * np.arange(1.0, 2000)
     later = ages[ages > age + first + 1e-6] - age if uneven else first + ages
     began, kept, waits = np.zeros(size), None, np.concatenate([past, [first], later])
     while (began <= ends[-1]).any():

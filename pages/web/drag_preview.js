@@ -29,7 +29,7 @@ function dimTheRest() {
   }
 }
 
-// Asks for the held rung and those that the hand is heading for, unless they are known.
+// Asks for the held position and those that the hand is heading for, unless they are known.
 function send() {
   if (waiting || !drag) return;
   const {input, key, known} = drag, at = Number(input.value), way = at - drag.asked;
@@ -45,17 +45,17 @@ function send() {
   report("moved", {key, value: input.ariaValueText, offsets, step: ++step});
 }
 
-// Shows the known rung that is nearest the hand, on the way from the one that is shown.
+// Shows the known position that is nearest the hand, on the way from the one that is shown.
 function follow() {
   if (!drag || drag.drawing) return;
   const mine = drag;
   mine.drawing = requestAnimationFrame(() => {
     mine.drawing = undefined;
     if (drag !== mine) return;
-    let rung = Number(drag.input.value);
-    const back = Math.sign(drag.at - rung);
-    while (rung !== drag.at && !drag.known.get(rung)?.head) rung += back;
-    if (rung !== drag.at) showPreview(drag.known.get(drag.at = rung));
+    let position = Number(drag.input.value);
+    const back = Math.sign(drag.at - position);
+    while (position !== drag.at && !drag.known.get(position)?.head) position += back;
+    if (position !== drag.at) showPreview(drag.known.get(drag.at = position));
   });
 }
 
@@ -129,7 +129,7 @@ export default function ({setTriggerValue}, content) {
   waiting = undefined;
   if (!drag || content.step < drag.first) return send();
   const previews = Object.entries(content.previews);
-  for (const [rung, preview] of previews) drag.known.set(Number(rung), preview);
+  for (const [position, preview] of previews) drag.known.set(Number(position), preview);
   // A slider that the server does not know is not asked about again.
   if (previews.length) send();
   follow();

@@ -1,4 +1,4 @@
-"""For the meeting: the examples, the pinned baseline, and the answer with what qualifies it."""
+"""The answer at the top of a page, the questions that must come before it, and what follows it."""
 
 from dataclasses import replace
 from functools import partial
@@ -6,18 +6,13 @@ from functools import partial
 import streamlit as st
 
 from pages.kit import controls, page, state
-from pages.kit.binding import bound
 from pages.present import advice, prices, tables
-from pages.views.scenario import guide
 from pmcore import Scenario
-from pmcore.scenario.examples import EXAMPLES
 from pmcore.scenario.kinds import KINDS
 from pmcore.scenario.provenance import doubts, missing, vouched_for
 from pmcore.studies.comparison import Comparison
 from pmcore.studies.standings import Standings
 
-_EXAMPLE_LABELS = {key: key.capitalize() for key in EXAMPLES} | {"board": "Does not pay"}
-_EXAMPLES_ARE = "Or try an example beside it. All are synthetic, except the pump."
 _QUESTIONS = {
     "pf_interval": (
         "How long before a failure does it give warning?",
@@ -34,44 +29,6 @@ _QUESTIONS = {
         "dead when needed, times how often a year it is needed, over 8,760.",
     ),
 }
-
-
-def _load_example(key: str | None) -> None:
-    if key:
-        state.load(EXAMPLES[key])
-
-
-def _pin() -> None:
-    state.scenario().check()
-    state.visit().baseline = state.scenario()
-
-
-def _unpin() -> None:
-    state.visit().baseline = None
-
-
-def _reset() -> None:
-    state.store(state.SCENARIO, state.visit().baseline or state.visit().origin)
-
-
-def toolbar() -> None:
-    pinned = state.visit().baseline
-    with st.container(horizontal=True, vertical_alignment="center", key="toolbar"):
-        controls.button("Describe my asset", guide.start, type="primary", help=_EXAMPLES_ARE)
-        st.pills(
-            "Examples, all synthetic but the pump",
-            list(EXAMPLES),
-            format_func=_EXAMPLE_LABELS.__getitem__,
-            wrap=True,
-            label_visibility="collapsed",
-            **bound("example", None, _load_example),
-        )
-        if pinned:
-            controls.button("Unpin", _unpin)
-        else:
-            controls.button("Pin as baseline", _pin, help="Later changes are shown against it.")
-        back = "the baseline" if pinned else "the scenario as it was loaded"
-        controls.button("Reset", _reset, help=f"Go back to {back}.")
 
 
 def present(kind: str | None = None) -> tuple[Scenario, Comparison | None]:

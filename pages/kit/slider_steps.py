@@ -11,7 +11,7 @@ _MANTISSAS = (*_DECADE, 6.5, 7, 7.5, 8, 9)
 _NEAR_ONE = (0.992, 0.994, 0.995, 0.996, 0.997, 0.998, 0.9985, 0.999, 0.9995, 0.9998, 0.9999)
 
 
-def _rungs(number: Number, low: float, high: float) -> list[float]:
+def _values(number: Number, low: float, high: float) -> list[float]:
     if number.near_one:
         return [*(n / 100 for n in range(1, 100)), *_NEAR_ONE]
     if number.step:
@@ -24,9 +24,9 @@ def _rungs(number: Number, low: float, high: float) -> list[float]:
 
 
 @lru_cache(maxsize=512)
-def ladder(number: Number, low: float, high: float) -> dict[str, float]:
-    """Each rung's label and value. Zero comes first wherever it is allowed."""
-    values = [value for value in _rungs(number, low, high) if low <= value <= high]
+def slider_steps(number: Number, low: float, high: float) -> dict[str, float]:
+    """Each position's label and value. Zero comes first wherever it is allowed."""
+    values = [value for value in _values(number, low, high) if low <= value <= high]
     ends = [float(f"{end:.3g}") if not number.near_one else end for end in (low, high)]
     allowed = {value for value in (0.0, *ends, *values) if number.valid.holds(value)}
     return {written(value): value for value in sorted(allowed)}

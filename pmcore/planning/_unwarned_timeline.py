@@ -19,13 +19,13 @@ def _checks_until_failure(life: Lifetime, interval: float, visits: Any) -> Value
     return first[np.minimum(visits, summed)] + (life.uptime(end) - life.uptime(start)) / interval
 
 
-def with_unwarned_failures(watched_course: Any) -> Any:
-    """The course of `PartlyWarned`, made from that of the parts whose failure gives warning.
+def with_unwarned_failures(watched_timeline: Any) -> Any:
+    """The timeline of `PartlyWarned`, made from that of the parts whose failure gives warning.
 
-    That course is passed in because its module imports this one.
+    That timeline is passed in because its module imports this one.
     """
 
-    class PartlyWarnedCourse(watched_course):  # type: ignore[misc]
+    class PartlyWarnedTimeline(watched_timeline):  # type: ignore[misc]
         def tally(self, ages: Floats) -> Floats:
             policy, interval, visits = self.policy, self.interval, self.visits(ages)
             failures = policy.life.failed_by(ages) - policy._warned_by(ages)
@@ -34,9 +34,9 @@ def with_unwarned_failures(watched_course: Any) -> Any:
             if watched := policy.watched:
                 share = policy._warned_share
                 checks = checks - share * _checks_until_failure(watched.life, interval, visits)
-                warned = share * watched_course(watched, interval).tally(ages)
+                warned = share * watched_timeline(watched, interval).tally(ages)
             failures, none = np.maximum(failures, 0), np.zeros(ages.shape)
             tally: Floats = warned + np.stack([failures, none, checks, none, failures])
             return tally
 
-    return PartlyWarnedCourse
+    return PartlyWarnedTimeline
