@@ -201,7 +201,12 @@ def against_today(s: Scenario, option: Option, today: Option) -> list[str]:
             f"Tested less often, its chance of being dead when needed goes from {before} "
             f"to {after}."
         )
-    if KINDS[s.kind].heeds_modes and s.modes != "1" and option.periodic and all(s._modes_warn):
+    if (
+        KINDS[s.kind].relies_on_warning
+        and s.modes != "1"
+        and option.periodic
+        and all(s._modes_warn)
+    ):
         found.append(
             "Every way of failing is taken to give this warning. Mark any that does not under "
             "'More about the life'."

@@ -25,7 +25,7 @@ from pages.present.charts.choices import choices_chart
 from pages.present.charts.outlook_charts import budget_chart
 from pages.present.charts.strategy_charts import strategy_bars
 from pages.present.charts.tornado import tornado_chart
-from pages.present.methods import ASSUMPTIONS, COMMON_ASSUMPTIONS
+from pages.present.methods import COMMON_ASSUMPTIONS
 from pmcore import InputError
 from pmcore.scenario.kinds import KINDS
 from pmcore.studies.comparison import Comparison
@@ -108,7 +108,7 @@ def _details(comparison: Comparison) -> tuple[str, str]:
         for name in tables.input_names(s)
     )
     life = [phrasing.describe_life(s.life, s.symbol) + "."] * KINDS[s.kind].uses_life_shape
-    assumptions = markup.bullets([*life, *ASSUMPTIONS[s.kind], *COMMON_ASSUMPTIONS])
+    assumptions = markup.bullets([*life, *KINDS[s.kind].assumptions, *COMMON_ASSUMPTIONS])
     return _section("The price of each choice", choices), (
         _section("Inputs", f'<dl class="inputs">{inputs}</dl>')
         + _section("Assumptions", assumptions)

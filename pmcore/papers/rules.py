@@ -13,6 +13,7 @@ from pmcore.papers.ackoff_sasieni import square_root_rule
 from pmcore.papers.field_data import corrected_interval
 from pmcore.policies import UNBOUNDED, Cycle, FailureFinding
 from pmcore.scenario import Scenario
+from pmcore.scenario.kinds import KINDS
 
 Schedule: TypeAlias = Callable[[float], Floats]
 """The ages at the jobs, up to at least the given age."""
@@ -68,14 +69,15 @@ def _for_replacement(s: Scenario) -> Iterator[Rule]:
     yield Rule("field", "Field-data correction", interval, note)
 
 
-_RULES = {
-    "age": _for_replacement,
-    "block": _for_replacement,
-    "hidden": _for_hidden_failures,
-    "defects": _for_early_defects,
+_RULE_SETS = {
+    "replacement": _for_replacement,
+    "hidden failures": _for_hidden_failures,
+    "early defects": _for_early_defects,
 }
-RULE_INPUTS = {"hidden": ("tolerated_unavailability", "relative_error")}
+RULE_INPUTS = {key: kind.rule_inputs for key, kind in KINDS.items() if kind.rule_inputs}
 
 
 def published_rules(scenario: Scenario) -> list[Rule]:
-    return list(_RULES[scenario.kind](scenario)) if scenario.kind in _RULES else []
+    """The rules of thumb that suit the scenario's kind of maintenance."""
+    rule_set = _RULE_SETS.get(KINDS[scenario.kind].rule_set)
+    return list(rule_set(scenario)) if rule_set else []

@@ -1,15 +1,14 @@
-"""The kinds of maintenance and the goals that a scenario can choose, in a manager's words.
+"""The kinds of maintenance that a scenario can choose, in a manager's words.
 
-Comparison, sensitivity and fleet know a policy or a criterion only through its entry here.
+Every page and study knows a policy only through its entry here.
 """
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Any, NamedTuple
 
-from pmcore.arrays import Values
-from pmcore.criteria import Availability, Cost, Criterion, PresentValue, ReliabilityTarget, Stops
 from pmcore.lifetimes import Lifetime
+from pmcore.planning.timelines import Timeline
 from pmcore.policies import (
     AgeReplacement,
     BlockReplacement,
@@ -20,33 +19,36 @@ from pmcore.policies import (
     Policy,
 )
 from pmcore.policies._partly_warned import PartlyWarned
+from pmcore.scenario._settings import Settings as Settings
+from pmcore.scenario.goals import GOALS as GOALS
+from pmcore.scenario.goals import Goal as Goal
 
 
-class Settings(Protocol):
-    """What kinds and goals read from a scenario."""
+class Behaviour(NamedTuple):
+    """How an asset is taken to fail. Only kinds that agree on this can be compared."""
 
-    @property
-    def delay(self) -> Lifetime: ...
-    @property
-    def success(self) -> Values: ...
-    @property
-    def detection(self) -> Values: ...
-    @property
-    def false_alarm(self) -> Values: ...
-    @property
-    def breakdown_weight(self) -> Values: ...
-    @property
-    def target(self) -> Values: ...
-    @property
-    def restoration(self) -> Values: ...
-    @property
-    def discount_rate(self) -> Values: ...
-    @property
-    def _modes_warn(self) -> tuple[bool, ...]: ...
+    idle: str
+    """The name of the strategy that does no planned work."""
+    hides_failures: bool = False
+    """Whether a failure stays unnoticed until a test finds it."""
+    patches_up: bool = False
+    """Whether a repair leaves the asset as old as it was."""
+    renews_at_visits: bool = True
+    """Whether a visit starts a new life, so that every interval is as reliable as the first."""
+
+
+BEHAVIOURS = {
+    "noticed": Behaviour("Run to failure"),
+    "patched": Behaviour("Only patch it up", patches_up=True),
+    "hidden": Behaviour("Never test", hides_failures=True, renews_at_visits=False),
+    "defects": Behaviour("Run to failure", renews_at_visits=False),
+}
 
 
 @dataclass(frozen=True)
 class Kind:
+    """A kind of maintenance: its policy, its inputs, and all the words that pages need for it."""
+
     label: str
     name: str
     """The textbook's name for the policy."""
@@ -55,36 +57,56 @@ class Kind:
     inputs: tuple[str, ...]
     """The scenario's fields that matter, besides the life."""
     labels: Mapping[str, str] = field(default_factory=dict)
+    """Other labels for inputs and goals, where the usual ones would mislead."""
     senseless: Mapping[str, str] = field(default_factory=dict)
     """The goals that mean nothing for this kind, each with the reason."""
     needs_wear_out: bool = True
     """Whether it can pay only for a part that wears out."""
     uses_life_shape: bool = True
     behaviour: str = "noticed"
-    """How it takes the asset to fail. Only kinds that agree on this can be compared."""
+    """Its key in `BEHAVIOURS`."""
     job: str = "replacement"
+    """What one visit is called."""
     strategy: str = ""
-    """Its name among the other strategies."""
+    """Its name among the other strategies. Left empty, it is the label."""
     complexity: int = 1
     """Of two strategies that are level, the lower is advised."""
-    heeds_modes: bool = False
-    """Whether it matters which of several ways of failing give warning."""
+    relies_on_warning: bool = False
+    """Whether it works only for ways of failing that give warning."""
+    action: str = ""
+    """Its advice among the strategies, with {} for the interval. Left empty, the verb is used."""
+    follow_up: str = ""
+    """What the advice says after the interval, such as ", and replace it at the first warning"."""
+    assumptions: tuple[str, ...] = ()
+    formula: str = ""
+    """What a cycle holds, in Markdown, for the Method fold."""
+    timeline: type[Timeline[Any]] | None = None
+    """How a cycle unfolds with age, for Outlook. Left out, it is the policy's usual one."""
+    rule_set: str = ""
+    """Which published rules of thumb are scored beside its optima."""
+    rule_inputs: tuple[str, ...] = ()
+    """The scenario's fields that only those rules need."""
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "strategy", self.strategy or self.label)
+        object.__setattr__(self, "action", self.action or f"{self.verb} it every {{}}")
 
-@dataclass(frozen=True)
-class Goal:
-    label: str
-    noun: str
-    loss: str
-    """What grows when the goal is missed."""
-    criterion: Callable[[Settings], Criterion]
-    inputs: tuple[str, ...] = ()
-    graded: bool = True
-    """Whether any interval can be scored against the best, as opposed to passing or failing."""
-    needs: str = ""
-    """An input without which it is not offered."""
-    priced: bool = True
-    """Whether its best interval can depend on what the jobs and the downtime cost."""
+    @property
+    def idle(self) -> str:
+        """The name of the strategy that does no planned work."""
+        return BEHAVIOURS[self.behaviour].idle
+
+    @property
+    def hides_failures(self) -> bool:
+        return BEHAVIOURS[self.behaviour].hides_failures
+
+    @property
+    def patches_up(self) -> bool:
+        return BEHAVIOURS[self.behaviour].patches_up
+
+    @property
+    def renews_at_visits(self) -> bool:
+        return BEHAVIOURS[self.behaviour].renews_at_visits
 
 
 def _on_condition(s: Settings, life: Lifetime) -> Policy:
@@ -113,6 +135,18 @@ KINDS = {
         (*_JOBS, "success"),
         strategy="At an age",
         complexity=2,
+        action="Replace it at an age of {}",
+        rule_set="replacement",
+        assumptions=(
+            "A replacement, planned or after a failure, makes it as new and restarts the clock.",
+            "A visit that misses costs as much as one that works, and changes nothing.",
+        ),
+        formula=r"""
+With $p$ the chance that a visit works and $q = 1 - p$, a cycle holds
+
+$$\text{uptime} = p\sum_{j\ge1} q^{j-1}U(jT), \qquad \text{planned jobs} = V = \sum_{j\ge1}
+q^{j-1}R(jT), \qquad \text{failures} = 1 - pV.$$
+""",
     ),
     "block": Kind(
         "Replace on a calendar",
@@ -121,6 +155,22 @@ KINDS = {
         lambda s, life: BlockReplacement(life, s.success),
         (*_JOBS, "success"),
         strategy="On a calendar",
+        action="Replace it on a calendar, every {}",
+        rule_set="replacement",
+        assumptions=(
+            "It is replaced at every interval whatever its age, and also at each failure.",
+            "A failure does not move the next planned date.",
+            "A visit that misses costs as much as one that works, and leaves the part.",
+        ),
+        formula=r"""
+A cycle runs for $T$, and holds one planned job and $M(T)$ failures, where the renewal function
+solves
+
+$$M(t) = F(t) + \int_0^t M(t - x)\,dF(x).$$
+
+If a visit works with the chance $p = 1 - q$, a cycle runs for $T/p$, and holds $1/p$ planned jobs
+and $p\sum_{j\ge1} q^{j-1}M(jT)$ failures.
+""",
     ),
     "minimal": Kind(
         "Overhaul and patch up",
@@ -132,6 +182,14 @@ KINDS = {
         job="overhaul",
         strategy="Regular overhauls",
         labels={"preventive_cost": "Cost of an overhaul", "preventive_hours": "Overhaul time"},
+        assumptions=(
+            "An overhaul takes a share off its age. A repair leaves it as worn as it was.",
+            "There is no overhaul on the last day of its service life.",
+        ),
+        formula=r"""
+An overhaul takes off the share $r$ of the age, so a cycle starts at the age $v = T(1 - r)/r$. It
+runs for $T$, and holds one overhaul and $\ln R(v) - \ln R(v + T)$ failures.
+""",
     ),
     "hidden": Kind(
         "Test for hidden failures",
@@ -153,6 +211,18 @@ KINDS = {
         job="test",
         strategy="Even tests",
         needs_wear_out=False,
+        rule_set="hidden failures",
+        rule_inputs=("tolerated_unavailability", "relative_error"),
+        assumptions=(
+            "A failure goes unnoticed until a test finds it. That time is priced like downtime.",
+            "A repair makes it as new. A test or a needless repair leaves its age unchanged.",
+        ),
+        formula=r"""
+A cycle runs for the mean life $\mu$ and ends with one repair. With $p$ the chance of detection,
+
+$$\text{checks} = \sum_{j\ge1}R(jT) + \frac1p, \qquad
+\text{hidden downtime} = T \cdot \text{checks} - \mu.$$
+""",
     ),
     "defects": Kind(
         "Inspect for early defects",
@@ -171,6 +241,18 @@ KINDS = {
         behaviour="defects",
         job="inspection",
         strategy="Regular inspections",
+        rule_set="early defects",
+        assumptions=(
+            "Defects arise at random at a steady rate; each fails after its own P-F interval.",
+            "Every check has the same chance of finding a defect, which is then fixed as planned work.",
+        ),
+        formula=r"""
+Defects arise at rate $\lambda$, and $U$ belongs to the P-F interval. With $p$ the chance of
+detection and $q = 1 - p$, each interval holds one check and
+
+$$\text{defects caught} = D = \lambda p^2\sum_{j\ge1}q^{j-1}U(jT), \qquad
+\text{failures} = \lambda T - D.$$
+""",
     ),
     "condition": Kind(
         "Replace on condition",
@@ -184,38 +266,33 @@ KINDS = {
         job="check",
         strategy="On condition",
         complexity=3,
-        heeds_modes=True,
+        relies_on_warning=True,
+        action="Replace it on condition: check every {}",
+        follow_up=", and replace it at the first warning",
+        assumptions=(
+            "It has the very failures of a part replaced at an age, but shows each for a warning time.",
+            "A check that sees the warning has it replaced at once, and its remaining life is lost.",
+        ),
+        formula=r"""
+The part would fail at the age $x$, and shows that for a warning time with survival $R_D$. With $p$
+the chance of detection and $q = 1 - p$, checks $1$ to $j$ all miss with the chance
+
+$$A_j = 1 - pC_j, \qquad C_j = qC_{j-1} + R_D(x - jT), \qquad C_0 = 0.$$
+
+Uptime, checks and failures follow by averaging over $x$.
+""",
     ),
 }
 
-GOALS = {
-    "cost": Goal("Lowest cost", "cost", "cost", lambda _: Cost()),
-    "availability": Goal(
-        "Least downtime", "least downtime", "downtime", lambda _: Availability(), priced=False
-    ),
-    "stops": Goal(
-        "Fewest stops",
-        "fewest stops",
-        "stops",
-        lambda s: Stops(s.breakdown_weight),
-        ("breakdown_weight",),
-        priced=False,
-    ),
-    "reliability": Goal(
-        "Reliability target",
-        "the reliability target",
-        "visits",
-        lambda s: ReliabilityTarget(s.target),
-        ("target",),
-        graded=False,
-        priced=False,
-    ),
-    "value": Goal(
-        "Lowest present value",
-        "present value",
-        "present value",
-        lambda s: PresentValue(s.discount_rate),
-        ("discount_percent",),
-        needs="discount_percent",
-    ),
-}
+
+def simplest_kind(**traits: bool) -> str:
+    """The key of the first kind that has these traits.
+
+    >>> simplest_kind(), simplest_kind(patches_up=True), simplest_kind(relies_on_warning=True)
+    ('age', 'minimal', 'condition')
+    """
+    return next(
+        key
+        for key, kind in KINDS.items()
+        if all(getattr(kind, trait) == wanted for trait, wanted in traits.items())
+    )

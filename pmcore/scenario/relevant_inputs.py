@@ -42,13 +42,13 @@ class RelevantInputs(InOwnUnit):
         kinds = [self.kind]
         if self.today_plan == "interval" and self.today_kind != "same":
             kinds.append(self.today_kind)
-        asked = self.modes != "1" and any(KINDS[kind].heeds_modes for kind in kinds)
+        asked = self.modes != "1" and any(KINDS[kind].relies_on_warning for kind in kinds)
         return _WARNS[: int(self.modes)] if asked else ()
 
     @property
     def _unwarned_modes(self) -> list[str]:
         """The names of the ways of failing that the plan's checks cannot see coming."""
-        if not KINDS[self.kind].heeds_modes:
+        if not KINDS[self.kind].relies_on_warning:
             return []
         pairs = zip(self.mode_names, self._modes_warn, strict=True)
         return [name for name, warns in pairs if not warns]
@@ -56,7 +56,7 @@ class RelevantInputs(InOwnUnit):
     @property
     def _checks_are_futile(self) -> bool:
         """Whether the plan relies on a warning that no way of failing gives."""
-        return KINDS[self.kind].heeds_modes and not any(self._modes_warn)
+        return KINDS[self.kind].relies_on_warning and not any(self._modes_warn)
 
     @property
     def life_inputs(self) -> tuple[str, ...]:

@@ -1,0 +1,29 @@
+"""What kinds and goals may read from a scenario, which is defined above them."""
+
+from typing import Protocol
+
+from pmcore.arrays import Values
+from pmcore.lifetimes import Lifetime
+
+
+class Settings(Protocol):
+    """What kinds and goals read from a scenario."""
+
+    @property
+    def delay(self) -> Lifetime: ...
+    @property
+    def success(self) -> Values: ...
+    @property
+    def detection(self) -> Values: ...
+    @property
+    def false_alarm(self) -> Values: ...
+    @property
+    def breakdown_weight(self) -> Values: ...
+    @property
+    def target(self) -> Values: ...
+    @property
+    def restoration(self) -> Values: ...
+    @property
+    def discount_rate(self) -> Values: ...
+    @property
+    def _modes_warn(self) -> tuple[bool, ...]: ...
