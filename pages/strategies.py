@@ -11,6 +11,7 @@ from pages.views.scenario import answer, toolbar
 from pages.views.scenario.sensitivity_inputs import pick_input
 from pages.views.scenario.sidebar import scenario_sidebar
 from pages.views.scenario.takeaway import takeaway_tab
+from pmcore.scenario.kinds import KINDS
 from pmcore.studies.strategies import Strategies, Strategy
 
 METHOD = f"""
@@ -52,12 +53,18 @@ def sidebar() -> None:
     scenario_sidebar((found.mapped or found.all)[-1].kind)
 
 
+def _relying_on_warning(found: Strategies) -> list[str]:
+    """The keys of the strategies that work only if a failure gives warning."""
+    return [each.key for each in found.all if KINDS[each.kind].relies_on_warning]
+
+
 def ask_about_checks(found: Strategies) -> None:
-    watched = found.scenario.viewed_as("condition")
+    keys = _relying_on_warning(found)
+    watched = found.scenario.viewed_as(keys[0])
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for name in found.unknown:
             controls.blank_box(f"unknown-{name}", watched.number(name), partial(answer.give, name))
-        controls.button("It gives no warning", rule_out, [*watched.ruled_out.split(), "condition"])
+        controls.button("It gives no warning", rule_out, [*watched.ruled_out.split(), *keys])
 
 
 def adoption(found: Strategies) -> None:
@@ -83,8 +90,8 @@ def results() -> None:
 
     with page.tabs("Side by side", "What would change it", "Map of the winner", "Take away") as tab:
         if tab == "Side by side":
-            watched = any(each.key == "condition" for each in found.all)
-            page.table(*strategy_text.table(found), CONDITION_OR_DEFECTS * watched)
+            note = CONDITION_OR_DEFECTS if _relying_on_warning(found) else ""
+            page.table(*strategy_text.table(found), note)
         elif tab == "What would change it":
             page.bullets(strategy_text.about_checks(found))
             header, rows = strategy_text.turns(found)

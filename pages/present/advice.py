@@ -50,7 +50,7 @@ def _why_never(s: Scenario, goal: str) -> str:
 
 def _no_answer(s: Scenario, best: Option) -> tuple[str, str]:
     if best.note == FUTILE:
-        doing = "Overhauling" if KINDS[s.kind].job == "overhaul" else "Replacing"
+        doing = "Overhauling" if KINDS[s.kind].patches_up else "Replacing"
         return (
             f"{doing} it cannot make it more reliable.",
             "It does not wear out, so a new one fails at least as often. A better part, a standby, "
@@ -135,7 +135,7 @@ def _why_this_interval(comparison: Comparison) -> str:
         return limit
     if not goal.graded:
         rest = f"That is the longest interval with a {nines(s.target, 1)} chance of no failure."
-        if KINDS[s.kind].behaviour in ("hidden", "defects"):
+        if not KINDS[s.kind].renews_at_visits:
             rest += " That holds from new; a check renews nothing, so later ones can be riskier."
         return rest
     aim = best.label.lower()
@@ -172,9 +172,8 @@ def _advice(comparison: Comparison) -> tuple[str, str]:
             f"As entered, every extra {kind.job} lowers the {loss}. Enter what one really takes."
         )
         return f"{kind.verb} as often as you can.", reason
-    then = ", and replace it at the first warning" if s.kind == "condition" else ""
     every = with_calendar(advised.interval, s)
-    return f"{kind.verb} every {every}{then}.", _why_this_interval(comparison)
+    return f"{kind.verb} every {every}{kind.follow_up}.", _why_this_interval(comparison)
 
 
 def recommendation(comparison: Comparison) -> tuple[str, str]:
@@ -286,7 +285,7 @@ def key_figures(comparison: Comparison, baseline: Comparison | None = None) -> l
     spent, saving = money_figures(comparison, now)
     downtime = Figure("Downtime a year", f"{figure(now.stopped_hours)} h")
     last = Figure("Breakdowns a year", times(now.breakdowns))
-    if hidden := KINDS[s.kind].behaviour == "hidden":
+    if hidden := KINDS[s.kind].hides_failures:
         dead = f"dead {risk(s.share_of_year(now.hidden_hours))} of the time"
         last = Figure("Failed unnoticed a year", f"{figure(now.hidden_hours)} h", dead)
     if math.isnan(now.interval):

@@ -127,7 +127,7 @@ def _about_the_start(ahead: AssetOutlook) -> list[str]:
     if "restoration" in s.job_inputs and s.restoration < 1:
         lines.append("It is taken to have been as new when its present age began.")
     random = (s.family == "exponential" or s.wear_out == 1) and s.modes == "1"
-    if math.isinf(ahead.interval) and random and KINDS[s.kind].behaviour != "hidden":
+    if math.isinf(ahead.interval) and random and not KINDS[s.kind].hides_failures:
         lines.append("It fails at random, so its age does not change its risk.")
     return lines
 
@@ -183,7 +183,7 @@ def _waiting_verdict(ahead: AssetOutlook, today: date) -> str:
 def _waiting_risk(ahead: AssetOutlook) -> str:
     s, wait = ahead.scenario, ahead.shutdown
     chance, several = float(ahead.risk(wait)), ahead.units.total > 1
-    hidden, expected = KINDS[s.kind].behaviour == "hidden", ahead.expected_failures(wait)
+    hidden, expected = KINDS[s.kind].hides_failures, ahead.expected_failures(wait)
     said = f"{'a' if risk(chance)[0].isdigit() else 'an'} {risk(chance)} risk"
     if hidden:
         who = f"at least one of the {int(s.quantity):,}" if several else "it"
@@ -220,7 +220,7 @@ def _waiting_money(ahead: AssetOutlook) -> tuple[str, list[Figure]]:
 
 def waiting(ahead: AssetOutlook, today: date) -> Answer:
     s, wait, kind = ahead.scenario, ahead.shutdown, KINDS[ahead.scenario.kind]
-    event = "an unnoticed failure" if kind.behaviour == "hidden" else "a breakdown"
+    event = "an unnoticed failure" if kind.hides_failures else "a breakdown"
     priced, amounts = _waiting_money(ahead)
     rest = _waiting_risk(ahead) + priced
     if wait > ahead.allowed_wait * (1 + 1e-6):

@@ -12,12 +12,7 @@ from pmcore.studies.comparison import LEVEL, Option
 from pmcore.studies.strategies import Strategies
 from pmcore.text import figure, nines, percent
 
-_ACTIONS = {
-    "age": "Replace it at an age of {}",
-    "block": "Replace it on a calendar, every {}",
-    "condition": "Replace it on condition: check every {}",
-    "uneven": "Test it at uneven gaps, first after {}",
-}
+_UNEVEN_ACTION = "Test it at uneven gaps, first after {}"
 
 
 def _action(found: Strategies) -> str:
@@ -32,7 +27,7 @@ def _action(found: Strategies) -> str:
     if decision.action == "keep":
         own = phrasing.interval(decision.interval, s.symbol)
         return f"Keep what you do: {kind.strategy.lower()}, every {own}."
-    pattern = _ACTIONS.get(found.winner.strategy.key, f"{kind.verb} it every {{}}")
+    pattern = _UNEVEN_ACTION if found.winner.strategy.schedule == "uneven" else kind.action
     return pattern.format(phrasing.with_calendar(decision.interval, s)) + "."
 
 

@@ -9,7 +9,6 @@ from pages.present.markup import Row
 from pages.present.phrasing import label_of, unit_of, written
 from pmcore import Scenario
 from pmcore.forms import Choice, Number
-from pmcore.papers.rules import RULE_INPUTS
 from pmcore.scenario.kinds import KINDS
 from pmcore.sheets import Sheet
 from pmcore.studies.comparison import Comparison, Option
@@ -34,7 +33,7 @@ def option_columns(option: Option, s: Scenario, hidden: bool = False) -> dict[st
     }
     if s.min_availability:
         columns["Availability"] = nines(option.availability)
-    if hidden or KINDS[s.kind].behaviour == "hidden":
+    if hidden or KINDS[s.kind].hides_failures:
         columns["Failed unnoticed a year"] = f"{figure(option.hidden_hours)} h"
     return columns | {
         "Breakdowns a year": phrasing.times(option.breakdowns),
@@ -88,7 +87,7 @@ def input_names(s: Scenario) -> list[str]:
     names += [name for name in (*limits, "discount_percent", *ages) if getattr(s, name)]
     if s.practised != s.kind:
         names += ["today_kind", *s.todays_job_inputs]
-    names += [*s.today_inputs, *s.use_inputs, *RULE_INPUTS.get(s.kind, ())]
+    names += [*s.today_inputs, *s.use_inputs, *KINDS[s.kind].rule_inputs]
     return list(dict.fromkeys(names + ["field_a0", "field_a1"] * bool(s.field_a0)))
 
 

@@ -31,12 +31,12 @@ _TALLEST = 4
 def _curves(s: Scenario, intervals: Floats) -> list[Values]:
     along = s.scored(intervals)
     year, hidden = s.yearly(along), s.hidden_hours(along)
-    last = hidden if KINDS[s.kind].behaviour == "hidden" else year.breakdowns
+    last = hidden if KINDS[s.kind].hides_failures else year.breakdowns
     return [year.cost, np.maximum(year.downtime_hours - hidden, 0), last]
 
 
 def _heights(s: Scenario, option: Option) -> tuple[float, float, float]:
-    last = option.hidden_hours if KINDS[s.kind].behaviour == "hidden" else option.breakdowns
+    last = option.hidden_hours if KINDS[s.kind].hides_failures else option.breakdowns
     return option.cost, option.stopped_hours, last
 
 
@@ -52,7 +52,7 @@ def choices_chart(comparison: Comparison, baseline: Comparison | None = None) ->
     heights = np.array([_heights(s, each) for each in options or [comparison.nothing]])
     tops = _HEADROOM * heights.max(axis=0)
     tops[0] = min(tops[0], _TALLEST * heights[:, 0].min() or tops[0])
-    hidden = KINDS[s.kind].behaviour == "hidden"
+    hidden = KINDS[s.kind].hides_failures
     last = "Failed unnoticed a year (h)" if hidden else "Breakdowns a year"
     titles, lines = (cost_axis(s), "Downtime a year (h)", last), (BLUE, GREY, RED)
     # Jobs that take no time leave no downtime to draw.

@@ -1,5 +1,7 @@
 """Charts of a scenario against the interval."""
 
+from itertools import cycle
+
 import numpy as np
 
 from pages.present import phrasing
@@ -109,7 +111,7 @@ def trade_off_chart(comparison: Comparison, baseline: Comparison | None = None) 
     along = s.yearly(s.scored(x))
     shown = np.append(along.downtime_hours, [option.downtime_hours for option in options])
     room = max(np.ptp(shown) / 20, 1e-6)
-    hidden = KINDS[s.kind].behaviour == "hidden"
+    hidden = KINDS[s.kind].hides_failures
     title = f"{'Time out of action' if hidden else 'Downtime'} a year (h)"
     chart = Chart(title, cost_axis(s), (shown.min() - room, shown.max() + room), height=400)
     hover = [f"Every {figure(value)} {s.symbol}" for value in x]
@@ -176,7 +178,7 @@ def rivals_chart(rivals: dict[str, Comparison], baseline: Comparison | None = No
     costs = {kind: yearly_cost(rival.scenario, x) for kind, rival in rivals.items()}
     top = cost_top([np.min(cost) * 1.2 for cost in costs.values()])
     chart = Chart(interval_axis(s), cost_axis(s), span, (0, top), log_x=True, height=320)
-    for (kind, best), colour in zip(bests.items(), SERIES, strict=False):
+    for (kind, best), colour in zip(bests.items(), cycle(SERIES), strict=False):
         chart.line(KINDS[kind].name, x, costs[kind], colour)
         chart.points("", best.interval, best.cost, colour)
         if baseline:

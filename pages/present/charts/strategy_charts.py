@@ -1,18 +1,34 @@
 """Strategies side by side, and which of them wins where."""
 
+from itertools import cycle
+
 import numpy as np
 
 from pages.present import phrasing
 from pages.present.charts.chart import Chart, listed, round_up
 from pages.present.charts.decision_charts import cost_axis, cost_parts
 from pages.present.charts.sensitivity_charts import grid_chart, mark_on_grid
-from pages.present.palette import AMBER, BLUE, GREEN, GREY, PARTS, VIOLET
+from pages.present.palette import AMBER, BLUE, GREEN, GREY, PARTS, PINK, RED, SKY, VIOLET
+from pmcore.scenario.kinds import KINDS
 from pmcore.studies import sensitivity
-from pmcore.studies.strategies import Strategies
+from pmcore.studies.strategies import Strategies, Strategy
 
 _LONGEST = 4
 """A bar is cut off at this many times the winner's."""
-_COLOURS = {"none": AMBER, "block": VIOLET, "condition": GREEN}
+
+
+def _colours(strategies: list[Strategy]) -> dict[str, str]:
+    """A colour for each strategy's key: amber for no planned work, green for the first that relies
+    on a warning, and the other colours in the order of `KINDS`.
+    """
+    colours = {each.key: AMBER for each in strategies if each.schedule == "none"}
+    planned = [each for each in strategies if each.key not in colours]
+    planned.sort(key=lambda each: list(KINDS).index(each.kind))
+    spare = cycle((BLUE, VIOLET, PINK, SKY, RED, GREY))
+    for each in planned:
+        is_green = KINDS[each.kind].relies_on_warning and GREEN not in colours.values()
+        colours[each.key] = GREEN if is_green else next(spare)
+    return colours
 
 
 def strategy_bars(found: Strategies) -> Chart:
@@ -55,9 +71,10 @@ def winner_map(found: Strategies, first: str, second: str) -> Chart:
     winners = found.winners(first, xs, second, ys)
     chart = grid_chart(s, first, xs, second, ys)
     chart.description = f"The winning strategy, by {chart.description}"
+    colours = _colours(found.all)
     for place, strategy in enumerate(found.mapped):
         if (region := winners == place).any():
-            colour = _COLOURS.get(strategy.key, BLUE)
+            colour = colours[strategy.key]
             chart.legend[strategy.label] = "block", colour
             chart.add(
                 "heatmap",

@@ -17,7 +17,7 @@ from pmcore.fitting.modes import ModeFit, fit_modes, joint_life
 from pmcore.forms import Form, ask
 from pmcore.lifetimes import Lifetime
 from pmcore.papers.field_data import Failures, onto_scenario
-from pmcore.scenario.kinds import KINDS
+from pmcore.scenario.kinds import KINDS, simplest_kind
 from pmcore.scenario.provenance import is_example, vouched_for
 from pmcore.scenario.relevant_inputs import MODES
 from pmcore.studies.uncertainty import draw_lives
@@ -163,9 +163,10 @@ def in_records_unit(scenario: Scenario, records: Records) -> Scenario:
 def suited_to(scenario: Scenario, records: Records) -> Scenario:
     """In the records' unit, and under a kind of maintenance that agrees with their repairs."""
     own = in_records_unit(scenario, records)
-    if not records.history or (records.repairs == "as_old") == (own.kind == "minimal"):
+    patched_up = records.repairs == "as_old"
+    if not records.history or patched_up == KINDS[own.kind].patches_up:
         return own
-    kind = "minimal" if records.repairs == "as_old" else "age"
+    kind = simplest_kind(patches_up=patched_up)
     return replace(own, kind=kind, today_kind="same", schedule="best")
 
 

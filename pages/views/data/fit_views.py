@@ -82,7 +82,7 @@ def warnings(records: Records, decision: Decision, assumed: bool) -> list[str]:
             "maintain at all. The records do not settle it: collect more before you change "
             "anything."
         )
-    if records.history and (records.repairs == "as_old") != (s.kind == "minimal"):
+    if records.history and (records.repairs == "as_old") != KINDS[s.kind].patches_up:
         found.append(
             f"The log is read as if a repair {REPAIRS[records.repairs].lower()}, which is not what "
             f"'{KINDS[s.kind].label}' assumes. Change one of the two in the sidebar."

@@ -17,7 +17,7 @@ from pmcore.lifetimes import Lifetime
 from pmcore.lifetimes.families import FAMILIES
 from pmcore.scenario.inputs import UNITS
 from pmcore.scenario.interview import ESTIMATES, LIFE_WAYS, WEAR_OUT_IN_WORDS, Interview
-from pmcore.scenario.kinds import KINDS
+from pmcore.scenario.kinds import KINDS, simplest_kind
 from pmcore.scenario.provenance import missing
 from pmcore.scenario.typed import read_typed
 
@@ -103,6 +103,13 @@ def _number(
             )
 
 
+def _kind_of(told: Interview) -> str:
+    """The kind of maintenance that the answers so far point to."""
+    if told.noticed and told.as_new and told.warns:
+        return simplest_kind(relies_on_warning=True)
+    return told.kind
+
+
 def _the_asset(guide: Guide) -> None:
     told, (left, right) = guide.told, st.columns(2, gap="large")
     with left:
@@ -126,8 +133,7 @@ def _the_asset(guide: Guide) -> None:
         if told.noticed and told.as_new:
             options = _YES_NO | {None: "I do not know"}
             _one_of(guide, "warns", "Does it give a warning that a check could find?", options)
-        kind = "condition" if told.kind in ("age", "block") and told.warns else told.kind
-        page.say(f"The kind of maintenance: {KINDS[kind].label.lower()}.", "info")
+        page.say(f"The kind of maintenance: {KINDS[_kind_of(told)].label.lower()}.", "info")
 
 
 def _the_life(guide: Guide) -> None:
@@ -157,8 +163,7 @@ def _the_life(guide: Guide) -> None:
 
 def _costs_and_today(guide: Guide) -> None:
     told, (first, second, third) = guide.told, st.columns(3, gap="large")
-    watched = told.noticed and told.as_new and told.warns
-    s = told.frame().viewed_as("condition" if watched else told.kind)
+    s = told.frame().viewed_as(_kind_of(told))
     needed = ["corrective_cost", *missing(s.having(dict.fromkeys(_PRICES, 0.0)).assuming(_PRICES))]
     with first:
         for name in (name for name in s.job_inputs if name.endswith("_cost")):
@@ -166,7 +171,7 @@ def _costs_and_today(guide: Guide) -> None:
     with second:
         for name in (name for name in s.job_inputs if name.endswith("_hours")):
             _number(guide, s, name, blank="0")
-        if watched:
+        if KINDS[s.kind].relies_on_warning:
             _number(guide, s, "pf_interval", blank="if known")
     with third:
         options = {None: "No planned work"} | {kind: KINDS[kind].label for kind in told.practices}

@@ -1,4 +1,4 @@
-"""The page that all six policies share."""
+"""The page that all policies share."""
 
 import math
 from contextlib import suppress
@@ -20,7 +20,7 @@ from pages.views.scenario.uneven import uneven_tab
 from pmcore import InputError, Scenario
 from pmcore.forms import Form, Number, ask
 from pmcore.scenario.examples import OPENINGS
-from pmcore.scenario.kinds import KINDS
+from pmcore.scenario.kinds import KINDS, simplest_kind
 from pmcore.studies.comparison import Comparison, Option, renewal_rivals
 
 _RIVALS, _UNEVEN = "Age, block or minimal repair?", "Uneven tests"
@@ -47,7 +47,8 @@ def _trial(s: Scenario) -> Trial:
 def _rivals(s: Scenario, baseline: Comparison | None) -> None:
     rivals = renewal_rivals(s)
     bests = {kind: rival.by_goal("cost") for kind, rival in rivals.items()}
-    columns = {kind: tables.option_columns(best, s) for kind, best in bests.items()}
+    hidden = any(KINDS[kind].hides_failures for kind in rivals)
+    columns = {kind: tables.option_columns(best, s, hidden) for kind, best in bests.items()}
     rows = [
         Row([KINDS[kind].name, *list(cells.values())[:-1]], chosen=kind == s.kind)
         for kind, cells in columns.items()
@@ -97,7 +98,10 @@ def _results(kind: str) -> None:
         page.say(CONDITION_OR_DEFECTS, "faint")
     answer.follow_up(s, baseline)
 
-    own = [_RIVALS] * KINDS[kind].needs_wear_out + [_UNEVEN] * (kind == "hidden")
+    own = [_RIVALS] if KINDS[kind].needs_wear_out else []
+    # Uneven tests are worked out for plain failure finding only.
+    if kind == simplest_kind(hides_failures=True):
+        own.append(_UNEVEN)
     with page.tabs("Try an interval", *own, *modes_tab.label(s), "The life", "Take away") as tab:
         if tab == "Try an interval":
             _try_tab(comparison, tried)
@@ -114,7 +118,7 @@ def _results(kind: str) -> None:
 
 
 def policy_page(path: str, kind: str) -> None:
-    with page.open_page(path, OPENINGS[kind]):
+    with page.open_page(path, OPENINGS.get(kind)):
         s, key = state.scenario_as(kind), f"try-{kind}"
         number = s.in_own_unit(_trial(s).number("interval"))
         with st.sidebar:

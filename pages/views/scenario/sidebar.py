@@ -8,8 +8,7 @@ import streamlit as st
 from pages.kit import controls, state
 from pages.kit.state import SCENARIO
 from pages.views.scenario import life_inputs
-from pmcore.papers.rules import RULE_INPUTS
-from pmcore.scenario.kinds import GOALS
+from pmcore.scenario.kinds import GOALS, KINDS
 
 _LIMITS = ("longest", "service_life", "min_reliability", "min_availability")
 
@@ -50,5 +49,5 @@ def scenario_sidebar(
         about = [name for name in about if name not in apart]
         controls.folded("Name, number, units and today", SCENARIO, about, state.scenario())
         controls.folded("Limits and service life", SCENARIO, _LIMITS, view)
-        if every_goal and view.kind in RULE_INPUTS:
-            controls.folded("Published rules", SCENARIO, RULE_INPUTS[view.kind], view)
+        if every_goal and (rule_inputs := KINDS[view.kind].rule_inputs):
+            controls.folded("Published rules", SCENARIO, rule_inputs, view)
