@@ -8,8 +8,10 @@ from pmcore.arrays import batch_shape
 from pmcore.errors import InputError
 from pmcore.planning.uneven import UnevenChecks, uneven_checks
 from pmcore.policies import Cycle, FailureFinding
+from pmcore.policies.base import LIVES_TO_SETTLE
 from pmcore.scenario.model import Scenario
 
+_EVEN_IS_BEST = "No uneven schedule is cheaper than even tests."
 _NO_SCHEDULE = "No interval of even tests is best here, so there is no schedule."
 
 
@@ -25,7 +27,11 @@ def uneven_schedule(s: Scenario) -> UnevenChecks:
     plan = uneven_checks(s.policy, s.economics, longest)
     if not (len(plan.times) and plan.times[0] < s.service_span):
         raise InputError(_NO_SCHEDULE)
+    if plan.performance is plan.even.performance:
+        raise InputError(_EVEN_IS_BEST)
     performance = s.economics.performance(_from_new(s, plan, even))
+    if performance.cost_rate >= s.scored(even).cost_rate:
+        raise InputError(_EVEN_IS_BEST)
     if s.floors.shortfall(performance.cycle, s.economics) > 1e-9:
         raise InputError("The cheapest schedule would miss your floors.")
     return replace(plan, performance=performance)
@@ -40,12 +46,12 @@ def uneven_plan(s: Scenario) -> UnevenChecks | None:
 
 
 def _from_new(s: Scenario, plan: UnevenChecks, even: float) -> Cycle:
-    """The long-run cycle, with the start from new that even tests are given the benefit of."""
+    """The schedule over the service life. It is corrected for that as the even tests are."""
     cycle, span = plan.performance.cycle, s.service_span
     long_run, from_new = s.at(even), s.scored(even)
     failures = from_new.failure_rate / long_run.failure_rate
     cycles = span / (cycle.uptime + cycle.hidden_downtime)
-    if s.policy.retires_early(span):  # type: ignore[attr-defined]
+    if span < LIVES_TO_SETTLE * (1 - 1e-9) * s.life.mean:
         # The late, dense tests of a schedule may never be reached.
         reached = np.sum(plan.until(span) < span)
         checks = min(cycles * cycle.checks, reached * (1 + from_new.cycle.failures))

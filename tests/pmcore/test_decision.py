@@ -143,3 +143,10 @@ def test_a_calendar_whose_visits_miss_does_not_win():
     assert costs["age"] < costs["block"]
     missing = pm.Scenario(kind="block", success=0.7)
     assert missing.yearly(missing.scored(4476)).cost == pytest.approx(13_600, rel=0.01)
+
+
+def test_tests_held_even_by_a_limit_are_not_called_uneven():
+    life = {"mean_life": 200_000, "wear_out": 1.3, "service_life": 20, "downtime_cost": 2}
+    s = pm.Scenario(kind="hidden", check_cost=300, longest=4380, today=4380, **life)
+    assert "No uneven schedule is cheaper" in Comparison(s).uneven.note
+    assert pm.decide(replace(s, schedule="uneven")).action == "keep"
