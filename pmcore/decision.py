@@ -16,23 +16,38 @@ from pmcore.scenario import Scenario
 from pmcore.scenario._uneven import uneven_plan
 from pmcore.scenario.kinds import GOALS
 from pmcore.scenario.provenance import missing
+from pmcore.text import figure
 
 LEVEL = 0.02
 """Two choices within this share of each other are level, and the simpler is advised."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Decision:
-    """What to do, and what it costs. For several assets, each attribute is an array."""
+    """What to do, and what it costs. For several assets, each attribute is an array.
+
+    Attributes
+    ----------
+    action : str
+        "keep" today's practice, "change" it, "unsure" on these records, or "cannot" advise.
+    interval : float
+        The plan's, or today's unless the action is to change. Infinite for no planned work.
+    cost, today_cost, saving : float
+        A year, for all the units, and all under the same inputs. `today_cost` is NaN if today's
+        practice cannot be compared with the plan.
+    chance_better, saving_range : float and a pair of floats
+        How sure the saving is. They are NaN for a life that does not come from records.
+
+    Examples
+    --------
+    >>> decide(Scenario(today=5000))
+    Decision(action='keep', interval=5,000, cost=10,100, today_cost=10,100)
+    """
 
     action: Any
-    """ "keep" today's practice, "change" it, "unsure" on these records, or "cannot" advise."""
     interval: Values
-    """The plan's, or today's unless the action is to change. Infinite for no planned work."""
     cost: Values
-    """A year, for all the units."""
     today_cost: Values
-    """A year, under the same inputs. NaN if today's practice cannot be compared with the plan."""
     basis: Any = field(repr=False)
     """What is followed: "today", the "best" interval, "none" (no planned work) or "uneven" tests.
 
@@ -45,6 +60,14 @@ class Decision:
     uneven: UnevenChecks | None = field(default=None, repr=False, compare=False)
     """The schedule, where uneven tests are the plan. The `interval` is then its first wait."""
     _scenario: Scenario | None = field(default=None, repr=False, compare=False)
+
+    def __repr__(self) -> str:
+        if np.ndim(self.action):
+            actions, counts = np.unique(self.action, return_counts=True)
+            return f"Decision({', '.join(map('{}: {:,}'.format, actions, counts))})"
+        names = ("interval", "cost", "today_cost")
+        figures = ", ".join(f"{name}={figure(getattr(self, name))}" for name in names)
+        return f"Decision(action={self.action!r}, {figures})"
 
     @property
     def saving(self) -> Values:
@@ -77,6 +100,18 @@ def decide(scenario: "Scenario | _Register") -> Decision:
     The limits come first. Today's practice stands if it keeps to them and is within 2 % of the
     best. No planned work is advised if that is within 2 % of the best too, since it is simpler.
 
+    Parameters
+    ----------
+    scenario : Scenario or Register
+        One asset, a scenario with arrays among its inputs, or what `read_register` returns.
+
+    Returns
+    -------
+    Decision
+        For arrays or a register, each attribute has an entry for each asset.
+
+    Examples
+    --------
     >>> decision = decide(Scenario())
     >>> decision.action, round(decision.interval), round(decision.saving)
     ('change', 4659, 2074)

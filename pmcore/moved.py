@@ -40,6 +40,7 @@ MOVED = {
     "register": "fleet.register fleet.totals fitting records.meaning.vocabulary tables.cells",
     "register_samples": "fleet.samples",
     "renewal": "lifetimes.renewal",
+    "scenario.model": "scenario._engine_terms scenario._limits",
     "scenario": "scenario.model scenario.relevant_inputs scenario.units scenario.inputs",
     "scenario.further": "scenario.inputs",
     "scenario.inputs": "forms errors lifetimes.families scenario.kinds",

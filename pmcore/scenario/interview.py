@@ -7,9 +7,8 @@ from pmcore.errors import InputError
 from pmcore.forms import Number
 from pmcore.lifetimes import Lifetime, Weibull, weibull_through
 from pmcore.lifetimes.families import FAMILIES
-from pmcore.scenario.inputs import HOURS_A_YEAR, UNITS
-from pmcore.scenario.kinds import KINDS
-from pmcore.scenario.model import Scenario
+from pmcore.scenario.kinds import KINDS, simplest_kind
+from pmcore.scenario.model import _ZERO_UNLESS_GIVEN, Scenario
 
 ESTIMATED_SHARES = (0.1, 0.5)
 ESTIMATES = {
@@ -29,20 +28,18 @@ WEAR_OUT_IN_WORDS = {
     2.5: "Clearly more often with age",
     4.0: "Mostly near the same age",
 }
-_ZERO_IF_SKIPPED = (
-    "check_cost",
-    "check_hours",
-    "preventive_cost",
-    "preventive_hours",
-    "corrective_cost",
-    "corrective_hours",
-    "downtime_cost",
-)
+
+
+def _without_warning(like: str) -> list[str]:
+    """The kinds that take an asset to fail as this one does, and that need no warning."""
+    behaviour = KINDS[like].behaviour
+    alike = {key: kind for key, kind in KINDS.items() if kind.behaviour == behaviour}
+    return [key for key, kind in alike.items() if not kind.relies_on_warning]
 
 
 @dataclass
 class Interview:
-    """`numbers` has those that were given, under a scenario's names or those of a life."""
+    """The answers so far. `numbers` holds those given, named as in a scenario or in a life."""
 
     name: str = ""
     unit: str = "hours"
@@ -61,18 +58,18 @@ class Interview:
     @property
     def kind(self) -> str:
         if not self.noticed:
-            return "hidden"
+            return simplest_kind(hides_failures=True)
         if not self.as_new:
-            return "minimal"
+            return simplest_kind(patches_up=True)
         if self.warns and "pf_interval" in self.numbers:
-            return "condition"
-        return "block" if self.today_kind == "block" else "age"
+            return simplest_kind(relies_on_warning=True)
+        usual = simplest_kind()
+        return next((key for key in _without_warning(usual) if key == self.today_kind), usual)
 
     @property
     def practices(self) -> list[str]:
         """The kinds that today's practice can be."""
-        alike = [key for key in KINDS if KINDS[key].behaviour == KINDS[self.kind].behaviour]
-        return [key for key in alike if key != "condition" or self.kind == key]
+        return list(dict.fromkeys([*_without_warning(self.kind), self.kind]))
 
     def _needed(self, *names: str, words: str) -> list[float]:
         if not all(name in self.numbers for name in names):
@@ -93,57 +90,46 @@ class Interview:
             raise InputError("The life is needed: load your records, and use their life.")
         return self.recorded_life
 
+    def _about_the_asset(self) -> dict[str, Any]:
+        used = ["quantity", "hours_per_year"]
+        if self.unit != "hours":
+            used.append("use_per_year")
+        return {name: self.numbers[name] for name in used if name in self.numbers} | {
+            "name": self.name.strip() or "My asset",
+            "kind": self.kind,
+            "unit": self.unit,
+            "currency": self.currency.strip(),
+        }
+
     def frame(self) -> Scenario:
-        """The name, the unit and the use, which are enough to read other answers by."""
-        unit = UNITS[self.unit]
-        given_use = self.unit != "hours" and self.numbers.get("use_per_year")
-        use = given_use or unit.usual_use
-        hours = self.numbers.get("hours_per_year", min(HOURS_A_YEAR, unit.most_hours * use))
-        if self.unit in ("days", "months") and "hours_per_year" not in self.numbers:
-            hours = min(HOURS_A_YEAR * use / unit.usual_use, 8784)
-        frame = Scenario(
-            name=self.name.strip() or "My asset",
-            origin="own",
-            kind=self.kind,
-            unit=self.unit,
-            currency=self.currency.strip(),
-            quantity=self.numbers.get("quantity", 1.0),
-            hours_per_year=hours,
-            use_per_year=hours if self.unit == "hours" else use,
-        )
+        """A scenario with only the name, the unit and the use, by which to read other answers."""
+        frame = Scenario._blank(**self._about_the_asset())
         frame.check()
         return frame
 
     def scenario(self) -> Scenario:
-        """
+        """The asset as it was described. Whatever was skipped is zero, or is marked as assumed.
+
         >>> told = Interview(numbers={"early": 120, "half": 190, "corrective_cost": 35})
         >>> told.scenario().downtime_cost, told.scenario().today_plan
         (0.0, 'none')
         """
-        life, given = self.life(), dict(self.numbers)
-        mean = float(f"{life.mean:.2g}")
-        planned = self.today_kind in self.practices
-        if planned and "today" not in given:
+        life, planned = self.life(), self.today_kind in self.practices
+        if planned and "today" not in self.numbers:
             raise InputError("Give today's interval, or say that there is no planned work today.")
-        if not planned:
-            given.pop("today", None)
-        if not self.warns:
-            given.pop("pf_interval", None)
-        # Stand-ins that suit the life, for inputs that other pages may come to use.
-        values: dict[str, Any] = dict.fromkeys(_ZERO_IF_SKIPPED, 0.0) | {
-            "detection": 1.0,
-            "pf_interval": mean / 10,
-            "random_life": mean,
-            "today": mean,
-        }
-        assumed = [*values, "pf_regularity", "wear_share", "target", "breakdown_weight"]
-        assumed += ["hours_per_year", "use_per_year"]
-        values |= {name: given[name] for name in values if name in given}
-        values |= self.mode_names if self.way == "records" else {}
-        values |= {
-            "today_plan": "interval" if planned else "none",
-            "today_kind": self.today_kind if planned and self.today_kind != self.kind else "same",
-            "ruled_out": "condition" * (self.warns is False),
-        }
-        scenario = self.frame().having(values).with_life(life).assuming(assumed).given(given)
-        return scenario.assuming(["wear_out"] * (self.way == "words" and not self.wear_out))
+        asked = list(_ZERO_UNLESS_GIVEN)
+        if planned:
+            asked.append("today")
+        if self.warns:
+            asked.append("pf_interval")
+        given: dict[str, Any] = {name: self.numbers[name] for name in asked if name in self.numbers}
+        if self.way == "records":
+            given |= self.mode_names
+        if planned and self.today_kind != self.kind:
+            given["today_kind"] = self.today_kind
+        if self.warns is False:
+            given["ruled_out"] = simplest_kind(relies_on_warning=True)
+        scenario = Scenario.from_scratch(life, **self._about_the_asset(), **given)
+        scenario.check()
+        guessed = self.way == "words" and not self.wear_out
+        return scenario.assuming(["wear_out"]) if guessed else scenario

@@ -244,7 +244,7 @@ $$\text{checks} = \sum_{j\ge1}R(jT) + \frac1p, \qquad
         rule_set="early defects",
         assumptions=(
             "Defects arise at random at a steady rate; each fails after its own P-F interval.",
-            "Every check has the same chance of finding a defect, which is then fixed as planned work.",
+            "Each check has the same chance of finding a defect, which is then fixed as planned.",
         ),
         formula=r"""
 Defects arise at rate $\lambda$, and $U$ belongs to the P-F interval. With $p$ the chance of
@@ -270,8 +270,8 @@ $$\text{defects caught} = D = \lambda p^2\sum_{j\ge1}q^{j-1}U(jT), \qquad
         action="Replace it on condition: check every {}",
         follow_up=", and replace it at the first warning",
         assumptions=(
-            "It has the very failures of a part replaced at an age, but shows each for a warning time.",
-            "A check that sees the warning has it replaced at once, and its remaining life is lost.",
+            "It fails as a part replaced at an age does, but gives warning of each failure.",
+            "When a check sees the warning, it is replaced at once. Its remaining life is lost.",
         ),
         formula=r"""
 The part would fail at the age $x$, and shows that for a warning time with survival $R_D$. With $p$

@@ -31,7 +31,7 @@ def is_example(s: Scenario) -> bool:
 
 
 def _shared(s: Scenario, example: Scenario) -> list[str]:
-    """Ages count as shared in whichever unit, and whatever the use a year has become."""
+    """The inputs that still have the example's values, even if converted to another unit."""
     converted = example if example.unit == s.unit else example.in_unit(s.unit)
     return [
         name
@@ -51,15 +51,22 @@ def _inherited(s: Scenario) -> tuple[list[str], str]:
 
 
 def bearing_inputs(s: Scenario) -> list[str]:
-    """Those that the answer, and its saving, rest on."""
-    timed = s.unit == "hours" or s.kind == "hidden" or s.corrective_hours or s.preventive_hours
+    """The inputs that the answer and its saving rest on."""
+    timed = (
+        s.unit == "hours"
+        or KINDS[s.kind].hides_failures
+        or s.corrective_hours
+        or s.preventive_hours
+    )
     use = [name for name in s.use_inputs if name != "hours_per_year" or timed]
     names = [*s.life_inputs, *s.job_inputs, *s.todays_job_inputs, *GOALS[s.usable_goal].inputs]
     return list(dict.fromkeys([*names, *s.today_inputs, *use]))
 
 
 def doubts(s: Scenario, even_an_example: bool = False) -> Doubts:
-    """An example under its own name is in no doubt, unless it stands in for the user's asset.
+    """The inputs that were assumed, or that are left over from an example.
+
+    An example under its own name has no leftovers, unless `even_an_example` is set.
 
     >>> doubts(Scenario(name="My pump", mean_life=900, wear_out=3)).inherited[:2]
     ['preventive_cost', 'preventive_hours']
@@ -79,11 +86,12 @@ def missing(s: Scenario) -> list[str]:
     """Inputs that were never given, and without which the advice would be nonsense."""
     kind = KINDS[s.kind]
     prices = ["preventive_cost" if kind.needs_wear_out else "check_cost"]
-    prices += ["downtime_cost"] * (kind.behaviour == "hidden")
+    if kind.hides_failures:
+        prices.append("downtime_cost")
     needed = ["pf_interval", *(name for name in prices if not np.any(getattr(s, name)))]
     return [name for name in needed if name in s.job_inputs and name in s.assumed.split()]
 
 
 def vouched_for(s: Scenario, names: Container[str]) -> Scenario:
-    """With these inputs as the user's own. Any other leftovers stay listed, as assumed."""
+    """The scenario with these inputs as the user's own. Other leftovers become assumed."""
     return replace(s, origin="own").assuming(_inherited(s)[0]).given(names)

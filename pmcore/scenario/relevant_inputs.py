@@ -21,6 +21,8 @@ _WARNS = ("mode_warns", "mode2_warns", "mode3_warns")
 
 
 class RelevantInputs(InOwnUnit):
+    """The part of a scenario that says which of its inputs a page should show."""
+
     @property
     def mode_fields(self) -> tuple[tuple[str, str, str], ...]:
         return MODES[: int(self.modes)]
@@ -123,7 +125,7 @@ class RelevantInputs(InOwnUnit):
         label = KINDS[self.kind].labels.get(name, declared.label)
         if name == "mean_life" and self.family == "mixture":
             label = "Mean life of those that wear"
-        for mode, *names in self.mode_fields * (self.modes != "1"):
+        for mode, *names in self.mode_fields if self.modes != "1" else ():
             if name in names:
                 label = f"{getattr(self, mode)}: {'mean life' if name == names[0] else 'wear-out'}"
         if name == "age" and self.ages_are == "spread":

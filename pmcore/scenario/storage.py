@@ -1,4 +1,4 @@
-"""Scenarios as files and links. No change of an example can change what they hold.
+"""Scenarios as files and links, whose meaning does not depend on the examples' values.
 
 A file spells out every field. So does a link, but for those that later versions added: it leaves
 them out while they have the values that version 1 meant.
@@ -18,13 +18,41 @@ _LARGEST_FILE = 1_000_000
 
 
 def save_scenario(scenario: Scenario) -> bytes:
+    """Write a scenario as a JSON file that every later release can read.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        One asset, with no arrays among its inputs.
+
+    Returns
+    -------
+    bytes
+        The file's content.
+
+    Examples
+    --------
+    >>> json.loads(save_scenario(Scenario(name="Pump")))["scenario"]["name"]
+    'Pump'
+    """
     content = {"format": FORMAT, "version": VERSION, "scenario": scenario.values()}
     return (json.dumps(content, indent=2, ensure_ascii=False) + "\n").encode()
 
 
 def load_scenario(data: bytes) -> Scenario:
-    """Read what `save_scenario` wrote.
+    """Read a scenario file of this release or of an earlier one.
 
+    Parameters
+    ----------
+    data : bytes
+        The file's content.
+
+    Returns
+    -------
+    Scenario
+
+    Examples
+    --------
     >>> load_scenario(save_scenario(Scenario(name="Pump"))).name
     'Pump'
     """

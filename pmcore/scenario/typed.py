@@ -89,7 +89,7 @@ def _factor(text: str) -> float | None:
 
 
 def _readings(digits: str, amount: float, factor: float, number: Number) -> list[float]:
-    """The likelier first. The pages write 3,500, and few would write 3.5 as 3.500."""
+    """What the digits could mean, the likelier first. Few would write 3.5 as 3.500."""
     if not (found := _TWO_WAYS.fullmatch(digits)):
         return [amount]
     large = float(digits.replace(found[1], ""))

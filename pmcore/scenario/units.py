@@ -16,6 +16,8 @@ def as_list(ages: Floats) -> str:
 
 
 class InOwnUnit(ScenarioInputs):
+    """The part of a scenario that knows its unit of age, and can convert it."""
+
     @property
     def symbol(self) -> str:
         return UNITS[self.unit].symbol
