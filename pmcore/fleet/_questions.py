@@ -10,7 +10,7 @@ from pmcore.fleet._vocabulary import CHOICE_WORDS, KIND_WORDS, NO_INTERVAL, amou
 from pmcore.fleet.columns import LABELS, QUANTITIES, _own_heading, find_columns, suits
 from pmcore.fleet.editing import strange_kinds
 from pmcore.scenario import Scenario
-from pmcore.scenario.kinds import KINDS
+from pmcore.scenario.kinds import KINDS, simplest_kind
 from pmcore.tables.cells import as_text, is_number
 from pmcore.tables.measures import MEASURES, clock_hours, stated_in
 from pmcore.tables.table import Table, simplified
@@ -106,7 +106,7 @@ def questions(table: Table, answers: Answers, has_records: bool = False) -> Ques
     if _needs_wear_out(table, columns, kinds):
         wanted.append("wear_out")
     # Until the kind is known, the costs that most kinds need are asked for.
-    scenarios = (Scenario(kind=kind, false_alarm=0.0) for kind in kinds or ["age"])
+    scenarios = (Scenario(kind=kind, false_alarm=0.0) for kind in kinds or [simplest_kind()])
     jobs = [name for scenario in scenarios for name in scenario.job_inputs]
     wanted += [name for name in jobs if name not in OPTIONAL]
     asked.use_unit = _use_unit(table, answers, columns, asked)
@@ -114,7 +114,7 @@ def questions(table: Table, answers: Answers, has_records: bool = False) -> Ques
         wanted += ["use_per_year", "hours_per_year"]
     asked.needed = [name for name in dict.fromkeys(wanted) if name not in columns]
     extras = [name for name in _NICE_TO_KNOW if name in jobs or name not in OPTIONAL]
-    if any(KINDS[kind].behaviour == "patched" for kind in kinds):
+    if any(KINDS[kind].patches_up for kind in kinds):
         extras.append("service_life")
     asked.optional = [name for name in extras if name not in (*columns, *asked.needed)]
     return asked

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from pmcore.errors import InputError
-from pmcore.scenario.kinds import KINDS
+from pmcore.scenario.kinds import KINDS, simplest_kind
 from pmcore.tables.table import simplified
 from pmcore.text import listing
 
-USUAL_KIND = "age"
+USUAL_KIND = simplest_kind()
 # Any kind has repairs, so these headings prove nothing although only one kind's sliders use them.
 _COMMON_LABELS = ("Cost of a repair", "Repair time")
 _IDLE_VALUES = {"detection": 1.0, "restoration": 1.0, "pf_family": "weibull"}

@@ -114,7 +114,7 @@ class Rows(RowNumbers):
         fields.setdefault("today_plan", "interval" if "today" in given else "none")
         last_mode = "3" if "mode3_life" in given else "2" if "mode2_life" in given else "1"
         fields.setdefault("modes", last_mode)
-        hidden = KINDS[given["kind"]].behaviour == "hidden"
+        hidden = KINDS[given["kind"]].hides_failures
         if given.get("schedule") == "uneven" and not hidden:
             raise InputError("Only tests for hidden failures can be uneven. Change its plan.")
         # Tests buy nothing but less time out of action, so a blank price for that is no zero.

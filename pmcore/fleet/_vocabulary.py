@@ -6,7 +6,7 @@ not, so the user says what such a column holds.
 
 from pmcore.forms import Choice
 from pmcore.scenario import Scenario
-from pmcore.scenario.kinds import KINDS
+from pmcore.scenario.kinds import KINDS, simplest_kind
 from pmcore.tables.cells import Cell, Hours, Share
 from pmcore.tables.measures import MEASURE_NAMES, split_amount
 from pmcore.tables.table import simplified
@@ -66,7 +66,7 @@ EVERYDAY = {
 """Other people's headings. Each gives way to one of our own for the same input."""
 
 KIND_WORDS = {simplified(w): key for key, k in KINDS.items() for w in (key, k.label, k.name)}
-KIND_WORDS |= {"run to failure": "age"}
+KIND_WORDS |= {"run to failure": simplest_kind()}
 NO_INTERVAL = ("never", "none", "-")
 _HOW_OFTEN = {
     "daily": (1.0, "days"),

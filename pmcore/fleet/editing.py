@@ -124,7 +124,7 @@ def with_scenario(table: Table, s: Scenario) -> Table:
         for name in ("longest", "service_life", "min_reliability", "min_availability")
         if getattr(s, name)
     ]
-    if s.schedule == "none" or (s.schedule == "uneven" and KINDS[s.kind].behaviour == "hidden"):
+    if s.schedule == "none" or (s.schedule == "uneven" and KINDS[s.kind].hides_failures):
         fields.append("schedule")
     if lacking := [repr(s.input(name).label) for name in missing(s)]:
         raise InputError(f"'{s.name}' still needs {listing(lacking)}. Give that first.")

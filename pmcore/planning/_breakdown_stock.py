@@ -11,7 +11,7 @@ from pmcore.planning._ahead import Ahead
 from pmcore.planning._start import Start
 from pmcore.planning.paths import _simulate, simulated_rows
 from pmcore.planning.stock import Demand
-from pmcore.planning.timelines import FAILURES, HiddenTimeline, Timeline
+from pmcore.planning.timelines import FAILURES, Timeline
 from pmcore.planning.units import Units
 
 _PATHS = 2048
@@ -33,11 +33,7 @@ def worst_lead_time(
     begins = np.linspace(0, max(horizon - lead, 0), 4000)
     times = np.append(begins, begins + lead)
     # Hidden failures call for their parts all at once, at a test.
-    totals = (
-        ahead.by(times)[FAILURES]
-        if isinstance(timeline, HiddenTimeline)
-        else ahead.breakdowns_by(times)
-    )
+    totals = ahead.by(times)[FAILURES] if timeline._hides_failures else ahead.breakdowns_by(times)
     expected = totals[len(begins) :] - totals[: len(begins)] * (begins > 0)
     level = np.append(expected >= expected.max() * (1 - 1e-4), False)
     worst = int(np.argmax(level))

@@ -12,9 +12,9 @@ import numpy as np
 from pmcore.arrays import Floats
 from pmcore.economics import Economics
 from pmcore.planning._start import Start
-from pmcore.planning._transition import TRANSITIONS, visits_left
+from pmcore.planning._transition import has_transition, rest_of_cycle, visits_left
 from pmcore.planning.budget import _full_prices, _prices
-from pmcore.planning.timelines import CHECKS, ENDED, HIDDEN, Timeline, _sort_of
+from pmcore.planning.timelines import CHECKS, ENDED, HIDDEN, Timeline
 from pmcore.planning.units import Units
 
 _MOST_AGES = 4
@@ -32,7 +32,7 @@ class DelayCost:
         self._stops = _prices(economics)[1]
         self._stops[HIDDEN] = 0
         self._known = (
-            _sort_of(timeline) in TRANSITIONS
+            has_transition(timeline)
             and timeline.interval < math.inf
             and visits_left(timeline, 0.0) <= _MOST_VISITS
         )
@@ -70,7 +70,7 @@ class DelayCost:
     def _beyond_the_rate(self, age: float, first: float, saved: float) -> float:
         """`saved` is taken off the first visit, if the unit gets that far."""
         timeline, times = self._timeline, self._times(age, first)
-        tally = TRANSITIONS[_sort_of(timeline)](timeline, self._start, age, first, times)
+        tally = rest_of_cycle(timeline, self._start, age, first, times)
         cost, length = self._discounted(times, tally)
         reached = 1 - tally[ENDED, np.searchsorted(times, first) - 1] if first else 1
         return cost - self._cost_rate * length - reached * saved * math.exp(-self._rate * first)

@@ -19,8 +19,7 @@ from pmcore.planning.timelines import (
     HiddenTimeline,
     MinimalTimeline,
     Timeline,
-    _sort_of,
-    _UnevenTimeline,
+    _entry_for,
 )
 from pmcore.planning.units import Units
 
@@ -98,7 +97,6 @@ _HAZARDS: dict[type[Timeline[Any]], Callable[[Timeline[Any], Start, Floats, bool
     MinimalTimeline: _overhauled,
     DefectTimeline: _inspected,
     HiddenTimeline: _tested,
-    _UnevenTimeline: _tested,
     ConditionTimeline: _watched,
 }
 
@@ -109,10 +107,10 @@ class Exposure:
     def __init__(
         self, timeline: Timeline[Any], start: Start, units: Units, done: bool = False
     ) -> None:
-        build = _HAZARDS.get(_sort_of(timeline), _by_its_timeline)
+        build = _entry_for(_HAZARDS, timeline) or _by_its_timeline
         costly = build in (_inspected, _watched, _by_its_timeline)
         ages, self._counts = units._at_most(_MOST_AGES) if costly else units
-        self._repeats = bool(timeline.scattered)
+        self._repeats = timeline._risk_survives_repair
         self._life_left = start.span - ages[:, None]
         self._hazards = build(timeline, start, ages[:, None], done)
 

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from pmcore.arrays import Floats, Values
+from pmcore.economics import cycle_at
 from pmcore.planning._start import Start
 from pmcore.planning.timelines import (
     ENDED,
@@ -22,9 +23,9 @@ from pmcore.planning.timelines import (
     HiddenTimeline,
     MinimalTimeline,
     Timeline,
-    _sort_of,
+    _entry_for,
+    _SteadyTimeline,
     _tally,
-    _UnevenTimeline,
 )
 from pmcore.planning.uneven import carried
 
@@ -42,6 +43,8 @@ def _until_forgotten(kept: float, most: int) -> int:
 def visits_left(timeline: Timeline[Any], age: float) -> int:
     """Enough visits to see the present cycle out."""
     policy = timeline.policy
+    if isinstance(timeline, _SteadyTimeline):
+        return 1
     if isinstance(timeline, MinimalTimeline):
         return _until_forgotten(1 - policy.restoration, 10_000)
     if isinstance(timeline, DefectTimeline):
@@ -214,23 +217,55 @@ def _watched(
     return rows
 
 
+def _stretched(
+    timeline: Timeline[Any], start: Start, age: float, first: float, times: Floats
+) -> Floats:
+    """For a policy whose cycle lasts its interval: the cycle that ends at the next visit."""
+    ages = np.maximum(age + np.append(0, np.minimum(times, first)), 1e-9 * timeline.interval)
+    cycle, done = cycle_at(timeline.policy, ages), times >= first
+    counts = _tally(
+        ages, cycle.failures, cycle.preventive_jobs, cycle.checks, cycle.hidden_downtime
+    )
+    failures, _, _, hidden = counts[:, 1:] - counts[:, :1]
+    found, jobs, checks, _ = np.where(done, counts[:, 1:], 0)
+    return _tally(
+        times, found if timeline._hides_failures else failures, jobs, checks, hidden, done
+    )
+
+
 Transition = Callable[[Timeline[Any], Start, float, float, Floats], Floats]
-TRANSITIONS: dict[type[Timeline[Any]], Transition] = {
+_TRANSITIONS: dict[type[Timeline[Any]], Transition] = {
     AgeTimeline: _replaced,
     BlockTimeline: _on_dates,
     MinimalTimeline: _overhauled,
     DefectTimeline: _inspected,
     HiddenTimeline: _tested,
-    _UnevenTimeline: _tested,
     ConditionTimeline: _watched,
+    _SteadyTimeline: _stretched,
 }
+
+
+def has_transition(timeline: Timeline[Any]) -> bool:
+    """Whether `rest_of_cycle` can follow this timeline when its next visit is moved."""
+    if isinstance(timeline, _SteadyTimeline):
+        return timeline._lasts_the_interval
+    return _entry_for(_TRANSITIONS, timeline) is not None
+
+
+def rest_of_cycle(
+    timeline: Timeline[Any], start: Start, age: float, first: float, times: Floats
+) -> Floats:
+    """The tally from today up to each time, for a unit whose next visit is after `first`."""
+    transition = _entry_for(_TRANSITIONS, timeline)
+    assert transition, "Ask has_transition first."
+    return transition(timeline, start, age, first, times)
 
 
 def has_a_past(timeline: Timeline[Any], ages: Floats) -> bool:
     """Whether the timeline alone, which takes the plan as always followed, would start wrongly."""
     if isinstance(timeline, MinimalTimeline):
         return bool(timeline.policy.restoration < 1 and timeline.interval < math.inf)
-    if _sort_of(timeline) not in TRANSITIONS:
+    if not has_transition(timeline):
         return False
     if isinstance(timeline, DefectTimeline):
         return True

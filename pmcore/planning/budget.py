@@ -110,6 +110,8 @@ class Outlook:
         scattered = list(timeline.scattered)
         sure = [row for row in range(4) if row not in scattered + simulated_rows(timeline)]
         certain = prices[sure] @ means[sure]
+        # From here on, the scattered rows are counted and priced by the event.
+        prices, means = prices * timeline._event_sizes, means / timeline._event_sizes[:, None]
         if total <= _FEW_UNITS:
             rng, even = np.random.default_rng(1), (np.arange(_PATHS) + 0.5) / _PATHS
             picks = rng.permuted(

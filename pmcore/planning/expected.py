@@ -11,7 +11,7 @@ import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.planning._start import Start
-from pmcore.planning._transition import TRANSITIONS, has_a_past
+from pmcore.planning._transition import has_a_past, rest_of_cycle
 from pmcore.planning.timelines import (
     ENDED,
     FAILURES,
@@ -19,7 +19,6 @@ from pmcore.planning.timelines import (
     AgeTimeline,
     BlockTimeline,
     Timeline,
-    _sort_of,
 )
 from pmcore.planning.units import Units
 from pmcore.policies import AgeReplacement
@@ -90,8 +89,7 @@ class _Lattice:
         if isinstance(timeline, BlockTimeline):
             first[FAILURES] = self._until_the_date(timeline, ages[~late], weights[~late])
         if late.any():
-            due = timeline.tally(np.array([timeline.interval]))[:, 0]
-            due[FAILURES] = 0
+            due = timeline._overdue_visit()
             if isinstance(timeline, AgeTimeline):
                 due[[JOBS, ENDED]] = 1, timeline.policy.success
                 first += self._after_a_miss(timeline, ages[late], weights[late])
@@ -110,7 +108,7 @@ class _Lattice:
         total = np.zeros((5, self.count))
         for age, count in zip(*units, strict=True):
             first = float(start.first_wait(timeline, age))
-            total += count * TRANSITIONS[_sort_of(timeline)](timeline, start, age, first, times)
+            total += count * rest_of_cycle(timeline, start, age, first, times)
         return np.diff(total, prepend=0)
 
     def _until_the_date(self, timeline: BlockTimeline, ages: Floats, weights: Floats) -> Floats:

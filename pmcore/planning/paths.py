@@ -24,8 +24,6 @@ from pmcore.planning.timelines import (
     ConditionTimeline,
     HiddenTimeline,
     Timeline,
-    _sort_of,
-    _UnevenTimeline,
 )
 
 _SEED = 1
@@ -52,14 +50,7 @@ def _misses(chance: float, even: Floats) -> Floats:
 
 def simulated_rows(timeline: Timeline[Any]) -> list[int]:
     """The rows of a tally that `simulate` fills."""
-    rows = {
-        AgeTimeline: [FAILURES, JOBS],
-        BlockTimeline: [FAILURES],
-        HiddenTimeline: [FAILURES, JOBS, CHECKS, HIDDEN],
-        _UnevenTimeline: [FAILURES, JOBS, CHECKS, HIDDEN],
-        ConditionTimeline: [FAILURES, JOBS, CHECKS],
-    }
-    return rows.get(_sort_of(timeline), [])
+    return list(timeline._simulated_rows)
 
 
 def simulate(timeline: Timeline[Any], ages: Floats, ends: Floats) -> Floats:

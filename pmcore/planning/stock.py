@@ -54,7 +54,7 @@ def demand(policy: Policy, interval: float, horizon: float, units: float, age: A
         return Demand(0.0, np.zeros(1), np.ones(1))
     means = by_each(timeline, *fleet, np.array([horizon]))[0][:, 0]
     drawn = [row for row in (FAILURES, JOBS) if row in simulated_rows(timeline)]
-    loose = list(timeline.scattered)
+    loose = [row for row in (FAILURES, JOBS) if row in timeline.scattered]
     scattered, mean = means[loose].sum(), means[FAILURES] + means[JOBS]
 
     span = min(horizon, _MOST_CYCLES * timeline.length) if drawn else horizon

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar, Generic, TypeVar
@@ -14,15 +15,17 @@ from pmcore.errors import InputError
 from pmcore.planning._unwarned_timeline import with_unwarned_failures
 from pmcore.planning.uneven import _score, carried
 from pmcore.policies import (
+    UNBOUNDED,
     AgeReplacement,
     BlockReplacement,
+    Cycle,
     DelayTime,
     FailureFinding,
     MinimalRepair,
     OnCondition,
     Policy,
 )
-from pmcore.policies._partly_warned import PartlyWarned
+from pmcore.policies._partly_warned import PartlyWarned, failures_by_mode
 from pmcore.policies.sums import at_first_success
 from pmcore.text import figure
 
@@ -32,6 +35,7 @@ _ALL_BUT_IMPOSSIBLE = 1e-6
 _MOST_VISITS = 2_000_000
 _MOST_WATCHED = 800
 AnyPolicy = TypeVar("AnyPolicy", bound=Policy)
+_Entry = TypeVar("_Entry")
 
 
 def _tally(ages: Floats, *rows: Values) -> Floats:
@@ -40,12 +44,52 @@ def _tally(ages: Floats, *rows: Values) -> Floats:
 
 @dataclass(frozen=True)
 class Timeline(ABC, Generic[AnyPolicy]):
+    """How the cycle of one policy, at one interval, unfolds with age.
+
+    A subclass needs only `tally`. That gives the expected budget; the range around it comes from
+    the rows that are listed in `scattered`.
+    """
+
     policy: AnyPolicy
     interval: float
     falls_due: ClassVar[int | None] = None
     """The row of the job that is done at once when the age is past the interval."""
     scattered: ClassVar[tuple[int, ...]] = ()
     """The rows whose events come as a Poisson process."""
+    _simulated_rows: ClassVar[tuple[int, ...]] = ()
+    """The rows whose spread is found by simulating histories."""
+
+    @classmethod
+    def _without_maintenance(cls, policy: Any) -> "Timeline[Any]":
+        """The timeline of the same asset if no visit is ever made."""
+        return cls(policy, math.inf)
+
+    @property
+    def _hides_failures(self) -> bool:
+        """Whether a failure stays unnoticed until a visit, and is counted only then."""
+        return False
+
+    @property
+    def _risk_survives_repair(self) -> bool:
+        """Whether a repair leaves the risk as it was, so that a unit can fail again and again."""
+        return FAILURES in self.scattered
+
+    @property
+    def _event_sizes(self) -> Floats:
+        """How much one random event adds to each of the first four rows of a tally."""
+        return np.ones(ENDED)
+
+    def _overdue_visit(self) -> Floats:
+        """The tally of a visit alone, without what happens in the interval before it."""
+        tally = self.tally(np.array([self.interval]))[:, 0]
+        tally[HIDDEN] = 0
+        if not self._hides_failures:
+            tally[FAILURES] = 0
+        return np.asarray(tally)
+
+    def _failures_by_mode(self) -> Floats | None:
+        """The failures in a cycle by way of failing, or None if the ages at risk decide them."""
+        return None
 
     @abstractmethod
     def tally(self, ages: Floats) -> Floats:
@@ -106,6 +150,7 @@ class AgeTimeline(Timeline[AgeReplacement]):
     delay: float = 0.0
     """How much later than usual all the visits come."""
     falls_due: ClassVar = JOBS
+    _simulated_rows: ClassVar = (FAILURES, JOBS)
 
     def tally(self, ages: Floats) -> Floats:
         life, works = self.policy.life, self.policy.success
@@ -136,6 +181,12 @@ class CalendarTimeline(Timeline[AnyPolicy]):
 
 
 class BlockTimeline(CalendarTimeline[BlockReplacement]):
+    _simulated_rows: ClassVar = (FAILURES,)
+
+    @classmethod
+    def _without_maintenance(cls, policy: Any) -> Timeline[Any]:
+        return AgeTimeline(AgeReplacement(policy.life), math.inf)
+
     def failures(self, ages: Floats) -> Values:
         return self.policy.life.renewals(ages)
 
@@ -207,6 +258,12 @@ class DefectTimeline(CalendarTimeline[DelayTime]):
 class HiddenTimeline(Timeline[FailureFinding]):
     """A failure is counted when it is found and paid for; if never tested, when it happens."""
 
+    _simulated_rows: ClassVar = (FAILURES, JOBS, CHECKS, HIDDEN)
+
+    @property
+    def _hides_failures(self) -> bool:
+        return True
+
     def tally(self, ages: Floats) -> Floats:
         life, found = self.policy.life, self.policy.detection
         if math.isinf(self.interval):
@@ -272,6 +329,16 @@ class _UnevenTimeline(HiddenTimeline):
 
 
 class ConditionTimeline(Timeline[OnCondition]):
+    _simulated_rows: ClassVar = (FAILURES, JOBS, CHECKS)
+
+    @classmethod
+    def _without_maintenance(cls, policy: Any) -> Timeline[Any]:
+        return AgeTimeline(AgeReplacement(policy.life), math.inf)
+
+    def _failures_by_mode(self) -> Floats | None:
+        # Checks catch a different share of each way of failing, so the ages alone do not tell.
+        return failures_by_mode(self.policy, self.interval)
+
     def _warned_share(self, edges: Floats) -> Floats:
         """Of the failures between each two ages, the share that gives warning."""
         if not isinstance(self.policy, PartlyWarned):
@@ -316,6 +383,91 @@ class ConditionTimeline(Timeline[OnCondition]):
         return _tally(ages, failures, ended - failures, checks, 0, ended)
 
 
+class _SteadyTimeline(CalendarTimeline[Policy]):
+    """The timeline of any policy, worked out from its `cycle` alone.
+
+    Visits follow a calendar, and the age is the time since the last one. Every interval holds the
+    policy's long-run counts. Jobs and checks fall on the visit, hidden time grows in proportion,
+    and failures come as a Poisson stream. Hidden failures are counted at the visit that finds them.
+    """
+
+    scattered: ClassVar[tuple[int, ...]] = (FAILURES, HIDDEN)
+
+    @cached_property
+    def _cycle(self) -> Cycle:
+        return cycle_at(self.policy, self.interval)
+
+    @cached_property
+    def _rates(self) -> Floats:
+        """The first four rows of a tally, per unit of age."""
+        cycle = self._cycle
+        counts = [cycle.failures, cycle.preventive_jobs, cycle.checks, cycle.hidden_downtime]
+        rates = np.array(counts, float) / (cycle.uptime + cycle.hidden_downtime)
+        if not rates.max() < math.sqrt(UNBOUNDED):
+            raise InputError(
+                "Without maintenance it fails ever more often, so there is no steady rate to plan "
+                "with. Choose an interval."
+            )
+        return np.asarray(rates)
+
+    @cached_property
+    def _lasts_the_interval(self) -> bool:
+        """Whether the policy's own cycle is one interval long, and not only taken to be."""
+        length = self._cycle.uptime + self._cycle.hidden_downtime
+        return math.isclose(length, self.interval, rel_tol=1e-4)
+
+    @property
+    def _hides_failures(self) -> bool:
+        return bool(self._cycle.hidden_downtime > 0)
+
+    @property
+    def _risk_survives_repair(self) -> bool:
+        return False
+
+    @property
+    def _event_sizes(self) -> Floats:
+        # Hidden time comes in spells, one for each cycle that holds a failure.
+        sizes, failing = np.ones(ENDED), 1 - float(self._cycle.reliability)
+        if self._hides_failures:
+            spell = float(self._cycle.hidden_downtime) / max(failing, 1e-12)
+            sizes[HIDDEN] = min(spell, self.interval) if self.interval < math.inf else 1e-9
+        return sizes
+
+    def failures(self, ages: Floats) -> Values:
+        return self._rates[FAILURES] * ages
+
+    def tally(self, ages: Floats) -> Floats:
+        running, done = np.minimum(ages, self.interval), self.visits(ages) > 0
+        closed, rates = np.where(done, self.interval, 0.0), self._rates
+        found_at_visits = self._hides_failures and self.interval < math.inf
+        failures = self.failures(closed if found_at_visits else running)
+        jobs, checks = rates[JOBS] * closed, rates[CHECKS] * closed
+        return _tally(ages, failures, jobs, checks, rates[HIDDEN] * running, done)
+
+    def _survival(self, ages: Values) -> Values:
+        """The chance of no failure from a visit up to each age."""
+        ages = np.asarray(ages, float)
+        if not self.policy.cycle(self.policy.clock.mean / 100).reliability:
+            # The policy leaves its reliability out.
+            return self.policy.clock.survival(ages)
+        return np.where(ages > 0, np.minimum(cycle_at(self.policy, ages).reliability, 1), 1.0)
+
+    def risk(self, age: float, wait: Values) -> Values:
+        # A hidden failure may have happened already, so its risk counts from the last visit.
+        now = 1.0 if self._hides_failures else np.maximum(self._survival(age), 1e-300)
+        return np.clip(1 - self._survival(age + wait) / now, 0, 1)
+
+    def check(self, ages: Floats) -> None:
+        """Any time may have passed since the last visit."""
+
+
+class _SteadyCheckTimeline(_SteadyTimeline):
+    """A steady timeline whose visits are checks, which lead to planned jobs only by chance."""
+
+    falls_due: ClassVar = CHECKS
+    scattered: ClassVar = (FAILURES, JOBS, HIDDEN)
+
+
 _TIMELINES: dict[type[Policy], type[Timeline[Any]]] = {
     AgeReplacement: AgeTimeline,
     BlockReplacement: BlockTimeline,
@@ -327,16 +479,27 @@ _TIMELINES: dict[type[Policy], type[Timeline[Any]]] = {
 }
 
 
-def _sort_of(timeline: Timeline[Any]) -> type[Timeline[Any]]:
-    """Its key in the tables of this package. A part that only sometimes warns needs no other."""
-    return ConditionTimeline if isinstance(timeline, ConditionTimeline) else type(timeline)
+def _entry_for(table: Mapping[Any, _Entry], timeline: Timeline[Any]) -> _Entry | None:
+    """The table's entry for the timeline's class or its nearest base class, if there is one."""
+    return next((table[base] for base in type(timeline).__mro__ if base in table), None)
+
+
+def _usual_timeline(policy: Policy) -> type[Timeline[Any]]:
+    """The timeline written for this very policy, or else a steady one."""
+    if type(policy) in _TIMELINES:
+        return _TIMELINES[type(policy)]
+    typical = policy.cycle(policy.clock.mean)
+    return _SteadyCheckTimeline if typical.checks > typical.preventive_jobs else _SteadyTimeline
+
+
+def _timeline_from(timeline: type[Timeline[Any]], policy: Policy, interval: Any) -> Timeline[Any]:
+    if not isinstance(interval, int | float | np.number) or not interval > 0:
+        raise InputError(f"The interval must be one number above 0, or infinity, not {interval}.")
+    if math.isinf(interval):
+        return timeline._without_maintenance(policy)
+    return timeline(policy, float(interval))
 
 
 def timeline_of(policy: Policy, interval: Any) -> Timeline[Any]:
-    if type(policy) not in _TIMELINES:
-        raise InputError(f"There is no outlook for {type(policy).__name__}.")
-    if not isinstance(interval, int | float | np.number) or not interval > 0:
-        raise InputError(f"The interval must be one number above 0, or infinity, not {interval}.")
-    if math.isinf(interval) and isinstance(policy, BlockReplacement | OnCondition):
-        policy = AgeReplacement(policy.life)
-    return _TIMELINES[type(policy)](policy, float(interval))
+    """The policy's usual timeline at an interval. An infinite interval means no maintenance."""
+    return _timeline_from(_usual_timeline(policy), policy, interval)

@@ -13,7 +13,7 @@ from pmcore.economics import Economics, Performance
 from pmcore.errors import NON_NEGATIVE, InputError
 from pmcore.optimum import Optimum, optimise
 from pmcore.planning.single import one_number, require_one
-from pmcore.policies import Cycle, FailureFinding, InService
+from pmcore.policies import Cycle, FailureFinding, InService, Policy
 
 MOST_CHECKS = 20_000
 _WORTHWHILE_GAIN = 1e-5
@@ -31,6 +31,11 @@ class UnevenChecks:
         gap = np.diff(self.times[-2:], prepend=0)[-1]
         count = min(max(math.ceil((end - self.times[-1]) / gap), 0), MOST_CHECKS)
         return np.append(self.times, self.times[-1] + gap * np.arange(1, count + 1))
+
+
+def _can_be_uneven(policy: Policy) -> bool:
+    """Whether `uneven_checks` can work out a schedule for this policy."""
+    return isinstance(policy, FailureFinding)
 
 
 def carried(values: Floats, share: float) -> Floats:

@@ -14,7 +14,8 @@ from pmcore.economics import Economics, Performance
 from pmcore.errors import InputError
 from pmcore.optimum import Optimum, Verdict, verdict_of
 from pmcore.papers.rules import Schedule, published_rules
-from pmcore.policies import Cycle, FailureFinding
+from pmcore.planning.uneven import _can_be_uneven
+from pmcore.policies import Cycle
 from pmcore.scenario import Scenario
 from pmcore.scenario._uneven import uneven_schedule
 from pmcore.scenario.kinds import GOALS, KINDS
@@ -261,7 +262,7 @@ class Comparison:
     def uneven(self) -> Option | None:
         """The cheapest schedule of tests, for a hidden failure."""
         s, label = self.scenario, "Uneven tests"
-        if not isinstance(s.policy, FailureFinding):
+        if not _can_be_uneven(s.policy):
             return None
         try:
             plan = self.decision.uneven or uneven_schedule(s)

@@ -6,8 +6,7 @@ from pmcore.arrays import Floats
 from pmcore.criteria import Cost
 from pmcore.economics import Economics
 from pmcore.optimum import optimise
-from pmcore.policies import OnCondition
-from pmcore.policies._partly_warned import failures_by_mode
+from pmcore.planning.timelines import _usual_timeline
 from pmcore.scenario import Scenario
 
 
@@ -18,9 +17,10 @@ def breakdown_shares(s: Scenario, interval: float) -> Floats:
     >>> breakdown_shares(two, 500).round(3).tolist()
     [0.75, 0.25]
     """
-    if isinstance(s.policy, OnCondition) and s.modes != "1" and np.isfinite(interval):
-        # Checks thin out each mode differently, so the ages alone do not tell.
-        return _as_shares(failures_by_mode(s.policy, interval))
+    if s.modes != "1" and np.isfinite(interval):
+        failures = _usual_timeline(s.policy)(s.policy, interval)._failures_by_mode()
+        if failures is not None:
+            return _as_shares(failures)
     end = s.service_span if np.isinf(interval) else max(interval / s.restoration, s.life.oldest)
     ages = np.unique(np.append(end * np.linspace(0, 1, 4000) ** 3, min(interval, end)))
     at_risk = s.policy.at_risk((ages[1:] + ages[:-1]) / 2, interval)

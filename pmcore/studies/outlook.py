@@ -18,7 +18,7 @@ from pmcore.planning._exposure import Exposure
 from pmcore.planning._start import Start
 from pmcore.planning.budget import _priced
 from pmcore.planning.stock import Demand
-from pmcore.planning.timelines import Timeline, _UnevenTimeline, timeline_of
+from pmcore.planning.timelines import Timeline, _timeline_from, _UnevenTimeline, _usual_timeline
 from pmcore.planning.units import Units, units_of
 from pmcore.planning.waiting import _longest_within
 from pmcore.policies._from_new import LAST_DAYS, few_fit
@@ -60,6 +60,11 @@ def present_ages(s: Scenario) -> Floats:
     return _evenly(s.age, s.quantity) if s.ages_are == "spread" else np.array([s.age])
 
 
+def _timeline_of(s: Scenario, interval: Any) -> Timeline[Any]:
+    """The timeline that the scenario's kind names, or else its policy's usual one."""
+    return _timeline_from(KINDS[s.kind].timeline or _usual_timeline(s.policy), s.policy, interval)
+
+
 def _known_units(s: Scenario, timeline: Timeline[Any]) -> Units:
     if question := age_question(s):
         raise InputError(
@@ -90,7 +95,7 @@ def jobs_ahead(s: Scenario, option: Option, start: date, years: float) -> list[J
     if not 0 < option.interval < math.inf:
         raise InputError("This choice has no interval, so there are no dates to list.")
     s = s.viewed_as(s.practised) if option.key == "today" else s
-    timeline, end = timeline_of(s.policy, option.interval), years * s.use
+    timeline, end = _timeline_of(s, option.interval), years * s.use
     ages, counts = units = _known_units(s, timeline)
     if option.schedule:
         timeline = _UnevenTimeline(
@@ -143,7 +148,7 @@ class AssetOutlook:
                 "Check what each visit costs and takes."
             )
         self.scenario = s = self.decision.followed
-        self.timeline: Timeline[Any] = timeline_of(s.policy, self.interval)
+        self.timeline: Timeline[Any] = _timeline_of(s, self.interval)
         if uneven := self.decision.uneven:
             self.timeline = _UnevenTimeline(self.timeline.policy, self.interval, uneven.times)
         self.ages, self.units = present_ages(s), _known_units(s, self.timeline)
@@ -156,7 +161,7 @@ class AssetOutlook:
         s = self.scenario
         if not _only_one_is_known(s):
             return 0.0
-        today = timeline_of(s.viewed_as(s.practised).policy, s.today_interval)
+        today = _timeline_of(s.viewed_as(s.practised), s.today_interval)
         renewed = today.interval if today.falls_due is not None else math.inf
         return float(min(renewed, s.life.mean, s.service_span))
 
@@ -229,7 +234,7 @@ class AssetOutlook:
         if self.decision.action != "change":
             return self.plan
         now, interval = s.viewed_as(s.practised), float(s.reached(s.today_interval))
-        timeline, start = timeline_of(now.policy, interval), _start_of(now, interval, self.units)
+        timeline, start = _timeline_of(now, interval), _start_of(now, interval, self.units)
         if start.span != self._start.span:
             # Both must stop on the same day, or the comparison would be of unlike spans.
             start = Start(start.practice, self._start.span, self._start.last_job)

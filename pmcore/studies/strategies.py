@@ -10,14 +10,12 @@ from pmcore.arrays import Floats, Values, batch_shape
 from pmcore.decision import LEVEL, Decision
 from pmcore.errors import InputError
 from pmcore.forms import Number
+from pmcore.planning.uneven import _can_be_uneven
 from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.scenario.provenance import doubts
 from pmcore.studies.comparison import Comparison, Option
 from pmcore.studies.sensitivity import FURTHEST_FACTOR, moved, one_at_a_time
-
-_IDLE = {"patched": "Only patch it up", "hidden": "Never test"}
-_WATCHED = "condition"
 
 
 class Strategy(NamedTuple):
@@ -49,10 +47,18 @@ def strategies_for(s: Scenario) -> list[Strategy]:
     """The simplest first."""
     behaviour = KINDS[s.practised].behaviour
     kinds = [key for key, kind in KINDS.items() if kind.behaviour == behaviour]
-    idle = Strategy("none", _IDLE.get(behaviour, "Run to failure"), kinds[0], "none")
+    idle = Strategy("none", KINDS[s.practised].idle, kinds[0], "none")
     kinds.sort(key=lambda key: KINDS[key].complexity)
-    uneven = [Strategy("uneven", "Uneven tests", "hidden", "uneven")] * (behaviour == "hidden")
-    return [idle, *(Strategy(key, KINDS[key].strategy, key) for key in kinds), *uneven]
+    uneven = [
+        Strategy("uneven", "Uneven tests", key, "uneven")
+        for key in kinds
+        if KINDS[key].hides_failures and _can_be_uneven(s.viewed_as(key).policy)
+    ]
+    return [idle, *(Strategy(key, KINDS[key].strategy, key) for key in kinds), *uneven[:1]]
+
+
+def _relies_on_warning(strategy: Strategy) -> bool:
+    return strategy.schedule != "none" and KINDS[strategy.kind].relies_on_warning
 
 
 def _simplest_of_the_best(losses: Values, present: int | None = None) -> Any:
@@ -81,11 +87,19 @@ class Strategies:
         return strategies_for(self.scenario)
 
     @cached_property
+    def _on_condition(self) -> Scenario | None:
+        """The scenario under the simplest strategy that relies on a warning, unless ruled out."""
+        for each in self.all:
+            if _relies_on_warning(each) and not self._ruled_out(each.key):
+                return self.scenario.viewed_as(each.kind)
+        return None
+
+    @cached_property
     def unknown(self) -> list[str]:
         """The inputs without which on condition cannot be judged, and that were never given."""
-        if not any(each.key == _WATCHED for each in self.all) or self._ruled_out(_WATCHED):
+        if self._on_condition is None:
             return []
-        found = doubts(self.scenario.viewed_as(_WATCHED))
+        found = doubts(self._on_condition)
         return [
             name
             for name in ("pf_interval", "check_cost")
@@ -97,12 +111,14 @@ class Strategies:
 
     def _barred(self, strategy: Strategy) -> str:
         if self._ruled_out(strategy.key):
-            return "Ruled out: it gives no warning." if strategy.key == _WATCHED else "Ruled out."
-        if strategy.key == _WATCHED and self.unknown:
+            return (
+                "Ruled out: it gives no warning." if _relies_on_warning(strategy) else "Ruled out."
+            )
+        if _relies_on_warning(strategy) and self.unknown:
             return "Not judged: the warning time or the cost of a check is not known."
-        return "Worked out for the lowest cost only." * (
-            strategy.key == "uneven" and self.goal != "cost"
-        )
+        if strategy.schedule == "uneven" and self.goal != "cost":
+            return "Worked out for the lowest cost only."
+        return ""
 
     @cached_property
     def goal(self) -> str:
@@ -214,27 +230,29 @@ class Strategies:
     @cached_property
     def _unwatched_cost(self) -> float:
         """Of the cheapest strategy without checks; NaN if on condition is not in question."""
-        watched = [each for each in self.all if each.key == _WATCHED and not self._barred(each)]
+        watched = [each for each in self.all if _relies_on_warning(each) and not self._barred(each)]
         costs = [
-            e.option.cost for e in self.entries if e.strategy.key != _WATCHED and e.loss < np.inf
+            e.option.cost
+            for e in self.entries
+            if not _relies_on_warning(e.strategy) and e.loss < np.inf
         ]
         return min(costs) if watched and costs and self.goal == "cost" else np.nan
 
     @cached_property
     def monitoring_worth(self) -> float:
         """The most to pay a year for watching it, if that made checks free and stopped nothing."""
-        if np.isnan(self._unwatched_cost):
+        if self._on_condition is None or np.isnan(self._unwatched_cost):
             return np.nan
-        free = replace(self.scenario.viewed_as(_WATCHED), check_cost=0.0, check_hours=0.0)
+        free = replace(self._on_condition, check_cost=0.0, check_hours=0.0)
         cost = free.yearly(free.advice("cost").performance).cost
         return float(max(self._unwatched_cost - cost, 0.0))
 
     @cached_property
     def dearest_check(self) -> float:
         """The cost of a check up to which on condition wins; NaN if even a free one does not."""
-        if np.isnan(self._unwatched_cost):
+        if self._on_condition is None or np.isnan(self._unwatched_cost):
             return np.nan
-        s = replace(self.scenario.viewed_as(_WATCHED), check_cost=0.0)
+        s = replace(self._on_condition, check_cost=0.0)
         shortest = min(s.delay.mean, s.life.mean) / 100
         result = s.scored(
             np.minimum(np.geomspace(shortest, s.life.mean, 80), s.served.limits.longest)
