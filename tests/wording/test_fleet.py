@@ -1,0 +1,142 @@
+"""A fleet's findings, a budget's moves and a device's risk point the right way."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy import optimize
+
+import pmcore as pm
+from pages.present import fleet_text
+from pages.views.fleet import funding, savings, shutdowns
+from pmcore.fleet.budget_cut import Budget
+from pmcore.fleet.lines import Line
+from pmcore.fleet.register import Asset
+from pmcore.fleet.shutdowns import SharedShutdowns
+from pmcore.fleet.totals import Fleet
+from tests.wording.by_hand import (
+    BEST,
+    LEAST,
+    assert_says,
+    labelled,
+    percent_dead,
+    seal,
+    valve,
+    year_of,
+)
+
+
+def fleet_of(*scenarios):
+    assets = [
+        Asset(row, s.quantity, s, frozenset(s.declared())) for row, s in enumerate(scenarios, 2)
+    ]
+    return Fleet(assets, pm.Scenario())
+
+
+def budget_advice(fleet, amount):
+    budget = Budget(fleet)
+    cut = budget.within(amount)
+    return cut, " ".join(funding._advice(budget, cut, amount))
+
+
+@pytest.mark.parametrize(
+    ("today", "finding", "words"),
+    [(200, "Too often", "1 too often"), (900, "Too rarely", "1 maintained too rarely")],
+)
+def test_a_row_is_maintained_too_often_or_too_rarely(today, finding, words):
+    fleet = fleet_of(seal(today=today), seal(today=500))
+    assert fleet.findings == [finding, "About right"]
+    wording = f"that saves $# a year. Of 2 asset types: {words}."
+    assert_says(savings._effect(fleet), wording, year_of(today).cost - LEAST)
+    assert fleet_text.limits(fleet) == []
+
+
+@pytest.mark.parametrize(
+    "limit", [{"longest": 200}, {"min_reliability": math.exp(-(0.2**2.5))}], ids=str
+)
+def test_a_limit_binds_its_own_row_and_adds_to_the_cost(limit):
+    fleet = fleet_of(seal(name="Free", today=500), seal(name="Bound", today=500, **limit))
+    assert fleet.best.interval == pytest.approx([500, 200], rel=1e-3)
+    assert_says(savings._effect(fleet), "that adds $#", year_of(200).cost - year_of(500).cost)
+    wording = "Today's practice breaks a limit for 'Bound'. The limits cost $# a year."
+    assert_says(fleet_text.limits(fleet), wording, year_of(200).cost - LEAST)
+
+
+def test_a_cut_stops_at_a_rows_limit():
+    cut, said = budget_advice(fleet_of(seal(today=300, longest=700)), 0)
+    assert cut.plan.interval == pytest.approx([700], rel=1e-3)
+    wording = "Raise the budget to at least $# a year. That covers only the rows' own limits."
+    assert_says(said, wording, year_of(700).planned_cost)
+    assert_says(said, "then $# a year, against $# today", year_of(700).cost, year_of(300).cost)
+
+
+def test_rounding_stops_at_a_rows_limit():
+    fleet = fleet_of(seal(), seal(longest=400))
+    assert fleet.snapped([10, 20]).interval == pytest.approx([480, 240])
+
+
+@pytest.mark.parametrize(("today", "move"), [(200, "Stretch"), (900, "Shorten")])
+def test_an_ample_budget_stretches_or_shortens(today, move):
+    cut, said = budget_advice(fleet_of(seal(today=today)), 1e6)
+    assert cut.moves == [move]
+    assert_says(
+        said,
+        f"Spend $# a year: {move.lower()} 1 interval. Against today that saves $# a year in all",
+        year_of(BEST).planned_cost,
+        year_of(today).cost - LEAST,
+    )
+    assert said.endswith("More budget than that buys nothing.")
+
+
+def test_a_tight_budget_adds_to_the_cost_and_more_would_save():
+    interval = optimize.brentq(lambda age: year_of(age).planned_cost - 700, BEST, 2000)
+    cut, said = budget_advice(fleet_of(seal(today=500)), 700)
+    # A cut chooses among tabulated intervals, so it may leave some of the budget unspent.
+    assert interval <= cut.plan.interval[0] < 1.1 * interval
+    added = year_of(cut.plan.interval[0]).cost - year_of(500).cost
+    assert_says(said, "stretch 1 interval. Against today that adds $# a year", added)
+    worth = year_of(interval).cost - LEAST
+    assert_says(said, "The next $1,000 of budget would save $# net.", worth, rel=0.03)
+
+
+def test_a_budget_starts_a_job_or_stops_it():
+    assert budget_advice(fleet_of(seal(today_plan="none")), 1e6)[0].moves == ["Start"]
+    assert budget_advice(fleet_of(seal()), 0)[0].moves == ["Stop"]
+
+
+def test_the_device_whose_risk_rises_most_is_named_with_before_and_after():
+    fleet = fleet_of(*(valve(name=f"V{today}", today=today) for today in (5000, 500, 200)))
+    chances = fleet_text.dead_chances(fleet, fleet.best)
+    assert list(chances) == [2, 1]
+    assert_says(
+        fleet_text.safety(fleet, chances),
+        "'V200' would be tested less often: its chance of being dead when needed goes from # % to "
+        "# %. The table has 1 more such row.",
+        percent_dead(200),
+        percent_dead(1000),
+        rel=0.02,
+    )
+    assert fleet_text.row_note(chances, 0) == ""
+    assert_says(fleet_text.row_note(chances, 1), "from # %", percent_dead(500))
+
+
+@pytest.mark.parametrize(("pinned", "sign"), [(250, "+"), (2000, "−")])
+def test_totals_stand_against_today_or_the_baseline(pinned, sign):
+    fleet, other = fleet_of(seal()), fleet_of(seal(corrective_cost=pinned))
+    now, today = (fleet_text.totals(fleet, plan) for plan in (fleet.best, fleet.today))
+    figures = labelled(fleet_text.figures(fleet, now, today, None))
+    assert_says(figures, "Cost a year: $# today $#;", LEAST, year_of(900).cost)
+    assert "unnoticed" not in figures
+    figures = fleet_text.figures(fleet, now, today, fleet_text.totals(other, other.today))
+    gap = abs(LEAST - year_of(900, corrective_cost=pinned).cost)
+    assert_says(figures[0].detail, f"{sign}$# on baseline", gap)
+
+
+@pytest.mark.parametrize(("shared", "effect"), [(700, "saves $300"), (1200, "adds $200")])
+def test_sharing_stops_saves_or_adds(shared, effect):
+    stops = SharedShutdowns(0.2, np.array([1, 1, 2, math.inf]), shared, separate_cost_rate=1000)
+    assert shutdowns._advice(Line("Kiln", [0, 1, 2, 3], 50, stops), "$") == (
+        "Stop 'Kiln' every 73 days.",
+        "Do 2 jobs at every stop, and 1 at only some. "
+        f"That {effect} a year over stopping for each job.",
+    )

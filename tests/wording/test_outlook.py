@@ -1,0 +1,90 @@
+"""What is due, whether it can wait and the spares all follow the units' ages."""
+
+from datetime import date, timedelta
+
+import pytest
+from scipy import stats
+
+from pages.present import outlook_text
+from pmcore.studies.comparison import Comparison
+from pmcore.studies.outlook import AssetOutlook
+from tests.wording.by_hand import BEST, LEAST, assert_says, labelled, seal, survival, year_of
+
+DAY = date(2027, 1, 1)
+
+
+def ahead_of(**inputs):
+    return AssetOutlook(Comparison(seal(**inputs).confirming(["ages_are"])))
+
+
+def test_a_job_is_to_come_or_overdue():
+    day = DAY + timedelta(hours=BEST - 100)
+    said = outlook_text.what_is_due(ahead_of(age=100), DAY)
+    assert_says(said, f"Replace it in # h, on {day.day} January 2027.", BEST - 100)
+    said = outlook_text.what_is_due(ahead_of(age=800), DAY)
+    assert_says(said, "Replace it now: it is # h overdue.", 800 - BEST)
+    assert outlook_text.what_is_due(ahead_of(age=BEST - 5), DAY) == "Replace it today."
+
+
+def test_only_the_units_past_their_age_are_overdue():
+    said = outlook_text.what_is_due(ahead_of(ages_are="listed", ages="90 600 800", quantity=3), DAY)
+    assert_says(said, "Replace 2 of the 3 now: the latest is # h overdue.", 800 - BEST)
+
+
+@pytest.mark.parametrize(
+    ("accepted", "side", "verdict"),
+    [(0.2, "within", "It can wait for the shutdown"), (0.1, "above", "Do not wait for the")],
+)
+def test_the_risk_of_waiting_is_within_or_above_what_is_accepted(accepted, side, verdict):
+    risk = 100 * (1 - survival(300 + 240) / survival(300))
+    answer = outlook_text.waiting(ahead_of(age=300, shutdown_days=10, tolerated_risk=accepted), DAY)
+    assert answer.headline.startswith(verdict)
+    wording = f"it runs a # % risk of a breakdown, {side} the # %"
+    assert_says(answer.rest, wording, risk, 100 * accepted)
+    days = max(d for d in range(30) if survival(300 + 24 * d) / survival(300) >= 1 - accepted)
+    assert_says(labelled(answer.figures), "within # %: # January", 100 * accepted, 1 + days)
+
+
+@pytest.mark.parametrize(("age", "verb"), [(100, "saves"), (800, "costs")])
+@pytest.mark.parametrize("accepted", [0.01, 0.5])
+def test_waiting_saves_or_costs_and_may_pull_against_the_risk(age, verb, accepted):
+    # Each hour of waiting risks the breakdown's extra cost, and puts off the cycles that follow.
+    risk = 1 - survival(age + 240) / survival(age)
+    hours = sum(survival(age + hour + 0.5) for hour in range(240)) / survival(age)
+    extra = (500 - 100) * risk - hours * LEAST / 8760
+    assert (extra > 0) == (verb == "costs")
+    answer = outlook_text.waiting(ahead_of(age=age, shutdown_days=10, tolerated_risk=accepted), DAY)
+    assert_says(answer.rest, f"average, waiting {verb} $#", abs(extra), rel=0.03)
+    assert f"Waiting {verb}:" in labelled(answer.figures)
+    apart = (verb, accepted) in (("saves", 0.01), ("costs", 0.5))
+    assert ("risk and money pull apart" in answer.rest) == apart
+    assert ("Yet on average" in answer.rest) == apart
+
+
+@pytest.mark.parametrize(("days", "beyond"), [(2, False), (10, True)])
+def test_a_shutdown_beyond_the_longest_allowed_interval_is_too_late(days, beyond):
+    ahead = ahead_of(age=300, longest=400, shutdown_days=days, tolerated_risk=0.5)
+    answer = outlook_text.waiting(ahead, DAY)
+    assert ("The shutdown is beyond the longest allowed interval." in answer.rest) == beyond
+    assert answer.headline.startswith("Do not wait" if beyond else "It can wait")
+    assert "Latest date within your limits: 5 January 2027" in labelled(answer.figures)
+
+
+def test_the_budget_saves_against_today_or_adds_to_it():
+    for inputs, label, change in [
+        ({"today": 900}, "saved", year_of(900).cost - LEAST),
+        ({"today": 500, "longest": 200}, "added", year_of(200).cost - year_of(500).cost),
+    ]:
+        answer = outlook_text.budget(ahead_of(**inputs), DAY)
+        assert_says(labelled(answer.figures), f"Present value {label}: $#", 5 * change, rel=0.03)
+        assert "costs more than today's practice" not in answer.rest
+
+
+@pytest.mark.parametrize("age", [1500, 2000])
+def test_older_units_need_more_spares(age):
+    # Left alone, units this old fail faster now than they ever will again as a group.
+    chance = 1 - survival(age + 48) / survival(age)
+    ahead = ahead_of(age=age, quantity=40, lead_days=2, schedule="none", horizon=1)
+    answer = outlook_text.spares(ahead)
+    assert_says(answer.headline, "Keep # spares in stock.", stats.binom.ppf(0.95, 40, chance))
+    assert_says(labelled(answer.figures), "Breakdowns in that time: #", 40 * chance, rel=0.02)
