@@ -2,16 +2,25 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, ClassVar, Self, TypeAlias, TypeGuard
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeAlias, TypeGuard
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from pmcore.errors import InputError, Range
 
 # A float or an array of floats. numpy's stubs lose track of that union at the first operator.
 Values: TypeAlias = Any
 Floats: TypeAlias = NDArray[np.float64]
+
+# A dataclass's numeric field is given as anything array-like, and is stored as floats. One
+# annotation cannot say both, so `help` is shown what is given and a type checker what is stored.
+# Each public class declares its `__init__` to the type checker, with array-like parameters.
+if TYPE_CHECKING:
+    _ArrayField: TypeAlias = Values
+    _ColumnField: TypeAlias = Floats
+else:
+    _ArrayField = _ColumnField = ArrayLike
 
 
 @dataclass(frozen=True)
@@ -92,8 +101,34 @@ def plain(values: Values) -> Values:
 
 
 def as_result(values: Values) -> Values:
-    """Turn what is left of a limit's unbounded counts into true infinities and zeros."""
+    """Report the vast and tiny stand-ins that limits are computed with as infinity and zero."""
     if not np.ndim(values):
         value = float(values)
         return np.inf if value > 1e55 else 0.0 if value < 1e-55 else value
     return plain(np.where(values > 1e55, np.inf, np.where(values < 1e-55, 0.0, values)))
+
+
+def _short(value: object) -> str:
+    """A value for a repr: four significant figures, and only the first few entries of an array."""
+    if isinstance(value, np.ndarray | np.generic) and not value.ndim:
+        value = value.item()
+    if isinstance(value, np.ndarray):
+        first = ", ".join(map(_short, value.flat[:3]))
+        if value.ndim > 1:
+            return f"[{first}, … shape {value.shape}]"
+        return f"[{first}, … {value.size:,} in all]" if value.size > 3 else f"[{first}]"
+    if isinstance(value, Model):
+        return _short_repr(value, *value.ranges)
+    if isinstance(value, float):
+        if 0.99 < value < 1:
+            # An availability of 0.99998 must not read as 1.
+            return f"{value:.{min(2 - int(np.log10(1 - value)), 16)}g}"
+        return f"{value:.0f}" if 1000 <= abs(value) < 1e9 else f"{value:.4g}"
+    return repr(str(value) if isinstance(value, str) else value)
+
+
+def _short_repr(result: object, *names: str, **more: object) -> str:
+    """A one-line repr: the class's name, the attributes named, and any further values."""
+    shown = {name: getattr(result, name) for name in names} | more
+    listed = ", ".join(f"{name}={_short(value)}" for name, value in shown.items())
+    return f"{type(result).__name__}({listed})"

@@ -4,16 +4,20 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from pmcore.arrays import Floats, Values
-from pmcore.errors import InputError
+from pmcore.arrays import Floats, Values, _short, _short_repr
+from pmcore.errors import OPEN_SHARE, InputError
+from pmcore.fitting._bounds import profile_bounds
 from pmcore.fitting.likelihood import COORDINATES, Coordinates, Likelihood, assumed_shape, height
 from pmcore.lifetimes import Lifetime, Normal, Weibull
 from pmcore.lifetimes.families import WEAR_OUT
 from pmcore.records import Records
+
+if TYPE_CHECKING:
+    import pandas
 
 CLOSE_AICC = 2.0
 """Families within this much of the best AICc cannot be told apart."""
@@ -24,7 +28,7 @@ class NoFitError(InputError):
 
 
 class LikelihoodPeak(NamedTuple):
-    """The likelihood's peak, kept for drawing from its surroundings."""
+    """The maximum of the likelihood and its covariance, kept for sampling plausible lives."""
 
     likelihood: Likelihood
     coordinates: Coordinates
@@ -34,20 +38,127 @@ class LikelihoodPeak(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Fit:
+    """A life fitted to records, as `fit` gives it. `bounds` and `to_frame` tell how sure it is.
+
+    Attributes
+    ----------
+    life : Lifetime
+        The most likely life, ready for a policy.
+    log_likelihood : float
+        The log-likelihood of the records under that life.
+    aicc : float
+        Akaike's criterion, corrected for small samples; lower is better. NaN if there are too
+        few units for it.
+    failures : int
+        How many failures the records hold.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> records = pm.Records.from_ages([120, 310, 450, 770], failed=[1, 1, 1, 0])
+    >>> pm.fit(records)
+    Fit(life=Weibull(shape=1.354, scale=540), failures=3, aicc=59.52)
+    """
+
     life: Any
     log_likelihood: float
     aicc: float
-    """NaN where there are too few units for it."""
     failures: int
     peak: LikelihoodPeak = field(repr=False)
+    _records: Records | None = field(default=None, repr=False)
+    """All the records that were fitted, of which `peak` holds only a thinned likelihood."""
+
+    def __repr__(self) -> str:
+        return _short_repr(self, "life", "failures", "aicc")
+
+    def bounds(self, level: float = 0.95) -> dict[str, tuple[float, float]]:
+        """Two-sided confidence bounds for each fitted parameter, from the profile likelihood.
+
+        With fewer than about ten failures they hold the truth less often than `level` says.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The confidence level, between 0 and 1.
+
+        Returns
+        -------
+        dict
+            The lower and upper bound by parameter name. A bound that the records do not set is 0 or
+            infinity. An assumed shape has no entry.
+
+        Examples
+        --------
+        >>> import pmcore as pm
+        >>> records = pm.Records.from_ages([120, 310, 450, 770], failed=[1, 1, 1, 0])
+        >>> [round(end, 2) for end in pm.fit(records).bounds(0.9)["shape"]]
+        [0.51, 2.69]
+        """
+        level = OPEN_SHARE.check("The confidence level", level)
+        if np.ndim(level):
+            raise InputError("The confidence level must be one number, such as 0.95.")
+        life, guide = self.life, self.peak.likelihood
+        if not self.failures:
+            # With no failure, the chance of seeing none gives an exact lower bound.
+            hazard = -math.log((1 - level) / 2)
+            return {"scale": (life.scale / hazard ** (1 / life.shape), math.inf)}
+        shape_is_assumed = len(self.peak.point) < len(life.ranges)
+        fitted = ["scale"] if shape_is_assumed else list(life.ranges)
+        likelihood = Likelihood.of(self._records) if self._records else guide
+        return profile_bounds(likelihood, guide, life, fitted, level)
+
+    def to_frame(self, level: float = 0.95) -> "pandas.DataFrame":
+        """A row for each parameter, with its estimate and its `bounds`; NaN for an assumed one."""
+        import pandas
+
+        bounds = self.bounds(level)
+        rows = [
+            (name, getattr(self.life, name), *bounds.get(name, (math.nan, math.nan)))
+            for name in self.life.ranges
+        ]
+        columns = ["Parameter", "Estimate", "Lower", "Upper"]
+        return pandas.DataFrame(rows, columns=columns).set_index("Parameter")
 
 
 @dataclass(frozen=True)
 class Ranking:
+    """The families that could be fitted to some records, and why the others could not."""
+
     fits: list[Fit]
     """The best first."""
     refusals: dict[str, str]
     """Why each remaining family has no fit."""
+
+    def __repr__(self) -> str:
+        families = (f"{type(each.life).__name__} {_short(each.aicc)}" for each in self.fits)
+        refused = f"; no fit: {', '.join(self.refusals)}" if self.refusals else ""
+        return f"Ranking(by AICc: {', '.join(families)}{refused})"
+
+    def to_frame(self, level: float = 0.95) -> "pandas.DataFrame":
+        """A row for each family, the best first, with its parameters and their confidence bounds.
+
+        A family that has no fit comes last, with the reason under "Remark".
+        """
+        import pandas
+
+        rows: list[dict[str, object]] = []
+        for each in self.fits:
+            row = {
+                "Family": type(each.life).__name__,
+                "AICc": each.aicc,
+                "Log-likelihood": each.log_likelihood,
+                "Plausible": each in self.plausible,
+                "Mean life": float(each.life.mean),
+            }
+            for number, (name, (low, high)) in enumerate(each.bounds(level).items(), 1):
+                row[f"Parameter {number}"] = name
+                row[f"Estimate {number}"] = getattr(each.life, name)
+                row[f"Lower {number}"], row[f"Upper {number}"] = low, high
+            rows.append(row | {"Remark": ""})
+        for family, reason in self.refusals.items():
+            rows.append({"Family": family, "Plausible": False, "Remark": reason})
+        frame = pandas.DataFrame(rows).set_index("Family")
+        return frame[[*frame.columns.drop("Remark"), "Remark"]]
 
     @property
     def preferred(self) -> Fit:
@@ -61,7 +172,7 @@ class Ranking:
 
 
 def _check_spread(records: Records) -> None:
-    """If one age explains every row, the likelihood grows for ever as a life narrows onto it."""
+    """Refuse records in which all the failures could be at one age, as they show no spread."""
     failed = np.isfinite(records.upper)
     if records.lower.max() > records.upper.min():
         return
@@ -75,18 +186,38 @@ def _check_spread(records: Records) -> None:
 
 
 def fit(records: Records, family: type[Lifetime] = Weibull, *, shape: float | None = None) -> Fit:
-    """The most likely life of a family. With `shape`, a Weibull of which only the scale is fitted.
+    """Fit a life to failure records by maximum likelihood.
 
-    With an assumed shape and no failure, the first failure is taken to be imminent, which gives
-    the life's 63 % lower confidence bound.
+    Parameters
+    ----------
+    records : Records
+        From `Records.from_ages` or `read_records`.
+    family : type, default Weibull
+        `Weibull`, `Lognormal`, `Gamma`, `Normal` or `Exponential`.
+    shape : float, optional
+        A Weibull shape to assume, so that only the scale is fitted. If there is no failure, the
+        first is taken to be imminent, which gives the life's 63 % lower confidence bound.
 
-    >>> records = Records(lower=[120, 310, 450, 770], upper=[120, 310, 450, np.inf])
-    >>> life = fit(records, Weibull).life
+    Returns
+    -------
+    Fit
+        The most likely `life`, with `bounds()` and `to_frame()`.
+
+    Raises
+    ------
+    InputError
+        If the records say too little for a fit.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> records = pm.Records.from_ages([120, 310, 450, 770], failed=[1, 1, 1, 0])
+    >>> life = pm.fit(records).life
     >>> round(life.shape, 3), round(life.scale)
     (1.354, 540)
     """
     if not isinstance(records, Records):
-        raise InputError("fit needs Records; get them from read_records.")
+        raise InputError("fit needs Records; get them from Records.from_ages or read_records.")
     if not isinstance(family, type) or family not in COORDINATES:
         raise InputError("Choose Exponential, Weibull, Lognormal, Gamma or Normal to fit.")
     if shape is not None and family is not Weibull:
@@ -127,6 +258,7 @@ def fit(records: Records, family: type[Lifetime] = Weibull, *, shape: float | No
         penalty - 2 * peak,
         failures,
         LikelihoodPeak(guide, coordinates, point, covariance),
+        records,
     )
 
 
@@ -183,7 +315,7 @@ def _polish(
         bends = 2 * centre - ahead - back
         cross = (2 * centre - sum(others[-2:]) - bends.sum()) / 2
         curvature = np.where(np.eye(len(point)), bends, cross)
-        # In units of the steps, so that a life's spread has no say in what counts as flat.
+        # Curvature is measured per step, so that one test of flatness suits any spread of life.
         if np.linalg.eigvalsh(curvature).min() < 1e-10 + 1e-14 * abs(centre):
             break
         covariance = np.linalg.inv(curvature) * np.outer(steps, steps)
@@ -199,9 +331,9 @@ def _polish(
 def _faint_peak(
     curve: Callable[[Floats], Values], point: Floats, spread: float
 ) -> tuple[Floats, Floats, float] | None:
-    """A peak too flat or too bent for Newton's differences, judged by the profile across it.
+    """Find a maximum that is too flat or curved for Newton's method, by the profile likelihood.
 
-    On a ridge, or a slope that levels off, the profile does not fall on both sides.
+    Return None if the profile does not fall on both sides, since there is then no true maximum.
     """
     from scipy import optimize
 
@@ -233,7 +365,31 @@ def _faint_peak(
 
 
 def rank_families(records: Records) -> Ranking:
-    """Fit every family and order them by AICc. One that fails does not stop the rest."""
+    """Fit all five families of life to the records, and order them by AICc.
+
+    Parameters
+    ----------
+    records : Records
+        From `Records.from_ages` or `read_records`.
+
+    Returns
+    -------
+    Ranking
+        `fits` with the best first, the `plausible` ones that cannot be told from the best, the
+        `preferred` one, the `refusals` of families that have no fit, and `to_frame()`.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> records = pm.Records.from_ages([410, 620, 700, 790, 850, 930, 1010, 1200])
+    >>> ranking = pm.rank_families(records)
+    >>> ranking.to_frame().loc[["Weibull", "Exponential"], "Plausible"].tolist()
+    [True, False]
+    """
+    if not isinstance(records, Records):
+        raise InputError(
+            "rank_families needs Records; get them from Records.from_ages or read_records."
+        )
     if records.failures:
         _check_spread(records)
     fits, refusals = [], {}

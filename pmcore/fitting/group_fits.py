@@ -16,7 +16,10 @@ _WIDEST = COORDINATES[Weibull].widest
 
 @dataclass(frozen=True)
 class _Rows:
-    """Log ages, from each group's oldest. The cumulative hazard is exp(level + shape × log age)."""
+    """The records of all the groups, each age as the logarithm of its share of the group's oldest.
+
+    A group's cumulative hazard is exp(level + shape × log age).
+    """
 
     group: Any
     size: int
@@ -30,7 +33,7 @@ class _Rows:
         return np.bincount(self.group[rows], weights, self.size).astype(float)
 
     def hazard(self, level: Floats, shape: Floats, logs: Floats, rows: Any = slice(None)) -> Floats:
-        """The cumulative hazard, and it times the log age, and times that again."""
+        """The cumulative hazard, with its first and second derivatives by the shape."""
         group, logs = self.group[rows], logs[rows]
         hazard = np.exp(level[group] + shape[group] * logs)
         logs = np.where(np.isfinite(logs), logs, 0.0)
@@ -59,7 +62,7 @@ class _Rows:
         return np.log(failures / exposure), shape
 
     def newton_step(self, level: Floats, shape: Floats) -> tuple[Floats, Floats, Values]:
-        """The moves towards the peak of the true likelihood, and where it is bent like one."""
+        """Newton's steps in level and in shape, and whether the likelihood is concave there."""
         exact = self.lower == self.upper
         between = np.flatnonzero(~exact & (self.upper < np.inf))
         reached = self.hazard(level, shape, self.lower)

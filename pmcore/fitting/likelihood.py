@@ -1,4 +1,4 @@
-"""The likelihood of censored and truncated records, and the coordinates in which it is climbed."""
+"""The likelihood of censored and truncated records, and the coordinates for maximising it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -12,7 +12,7 @@ from pmcore.records import Records
 
 _BINS = 200
 FARTHEST, NARROWEST = 250.0, 14.0
-"""The greatest log of a typical age, in units of the records' own, and of a narrowness."""
+"""The search's upper limits for the logarithms of a life's typical age and its narrowness."""
 
 
 class Ages(NamedTuple):
@@ -20,7 +20,7 @@ class Ages(NamedTuple):
     units: Values
 
     def binned(self) -> "Ages":
-        """Neighbours merged into their mean, which moves a smooth sum only to second order."""
+        """Merge nearby ages into their mean, which is quicker and barely changes the likelihood."""
         if len(self.at) <= _BINS:
             return self
         logs = np.log(self.at)
@@ -33,7 +33,7 @@ _NO_AGES = Ages(np.empty(0), np.empty(0))
 
 
 def _matched(first: Ages, second: Ages) -> tuple[Ages, Ages, Ages]:
-    """The units that the two have at the same ages, and what is left of each."""
+    """Split two sets of ages into the units that they share, and the remainder of each."""
     at, *places = np.intersect1d(first.at, second.at, assume_unique=True, return_indices=True)
     both = np.minimum(first.units[places[0]], second.units[places[1]])
 
@@ -47,7 +47,10 @@ def _matched(first: Ages, second: Ages) -> tuple[Ages, Ages, Ages]:
 
 @dataclass(frozen=True)
 class Likelihood:
-    """Ages are held in units of `unit`, a typical age, so that the time scale cannot matter."""
+    """The log-likelihood of some records, as a function of the life.
+
+    Ages are divided by `unit`, a typical age, so that a fit does not depend on the time scale.
+    """
 
     unit: float
     failed: Ages
@@ -86,7 +89,7 @@ class Likelihood:
         return float(self.failed.units.sum() + self.repaired.units.sum())
 
     def thinned(self) -> Self:
-        """A few hundred terms that stand for all of them."""
+        """A quick approximation of this likelihood, with the ages merged into a few hundred."""
         step = len(self.lower) // 1000 + 1
         starts = np.arange(0, len(self.lower), step)
         counts = np.add.reduceat(self.upper.units, starts) if step > 1 else self.upper.units
@@ -118,24 +121,36 @@ class Likelihood:
 
 
 class Coordinates(NamedTuple):
-    """A family in terms of the logarithms of a typical age and, but for one, of a narrowness."""
+    """The numbers in which the search for a family's best fit moves.
+
+    The first is the logarithm of a typical age. The second, which the exponential lacks, is the
+    logarithm of the narrowness: how closely failures cluster, such as a Weibull's shape.
+    """
 
     life: Callable[..., Lifetime]
     low: tuple[float, ...] = (-25.0, -2.9)
     high: tuple[float, ...] = (25.0, 7.0)
-    """The bounds of ordinary lives, within which lives are drawn."""
+    """`low` and `high` bound the coordinates of ordinary lives, for sampling plausible ones."""
     widest: float = -7.0
     """The least log narrowness that the family can compute."""
     stretch: float = 1.0
-    """The power of the spread by which a wide life's typical age can move unnoticed."""
+    """Sets the search's step in typical age when failures are widely spread.
+
+    The wider the life, the less the likelihood depends on that age, so the step must grow. It is
+    multiplied by 1 / narrowness, raised to this power.
+    """
 
     def unbounded(self) -> "Coordinates":
-        """As far as can be computed. A few early failures among many survivors peak far out."""
+        """These coordinates with the widest bounds that can be computed.
+
+        A few early failures among many survivors can have their best fit far outside the usual
+        bounds.
+        """
         size = len(self.low)
         return self._replace(low=(-FARTHEST, self.widest)[:size], high=(FARTHEST, NARROWEST)[:size])
 
     def around(self, point: Floats) -> "Coordinates":
-        """The ordinary bounds, moved out where they would hem in a peak at `point`."""
+        """These coordinates with their bounds widened, if need be, to leave room around `point`."""
         most, margin = self.unbounded(), np.array([max(abs(point[0]), 5), 1])[: len(point)]
         low = np.maximum(np.minimum(self.low, point - margin), most.low)
         high = np.minimum(np.maximum(self.high, point + margin), most.high)

@@ -36,7 +36,10 @@ def _modes(records: Records) -> dict[str, Any]:
     named = named if len(named) == len(counts) <= _MOST_MODES else named[: _MOST_MODES - 1]
     rows = {records.mode[(keys == key).argmax()]: failed & (keys == key) for key in named}
     rest = failed & ~np.isin(keys, named)
-    return rows | {f"{_REST}{' too' * (_REST in rows)}": rest} if rest.any() else rows
+    if rest.any():
+        # The file may itself have a mode of that name.
+        rows[f"{_REST} too" if _REST in rows else _REST] = rest
+    return rows
 
 
 def _fit_one(records: Records, name: str, rows: Any) -> ModeFit:

@@ -41,7 +41,7 @@ def kaplan_meier(records: Records) -> Steps:
     def totals(rows: Values, weights: Values) -> Values:
         return np.bincount(rows, weights, size + 1).cumsum()[:size]
 
-    entries = np.searchsorted(ages, records.entry, side="right")
+    entries: Values = np.searchsorted(ages, records.entry, side="right")
     entries[failed] = np.minimum(entries[failed], first)
     leavers = np.searchsorted(ages, records.lower[~failed], side="right")
     watched = totals(entries, records.count) - totals(leavers, records.count[~failed])

@@ -6,24 +6,44 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from pmcore.arrays import Floats
+from pmcore.arrays import Floats, _short_repr
 from pmcore.errors import InputError
 from pmcore.fitting.fits import NoFitError, fit
 from pmcore.records import Records
 from pmcore.records.history import Event, History
 
 CLEAR_LEAD = 2.0
-"""In log-likelihood."""
+"""By how much one sort of repair must lead in log-likelihood to count as clearly better."""
 
 
 @dataclass(frozen=True)
 class Trend:
+    r"""The evidence that failures are coming faster or slower, as `trend` gives it.
+
+    Attributes
+    ----------
+    laplace : float
+        Above zero where failures crowd towards the end of the time between two renewals.
+    p_value : float
+        The chance of a trend this strong, either way, if failures come at a steady rate.
+    repairs : str or None
+        "as_new" or "as_old", whichever explains the events clearly better; else None.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> log = b"Hours\n900\n1500\n1900\n2150\n2300\n2400\n2470\n2520\n2560\n2590\n"
+    >>> found = pm.trend(pm.read_records(log, repairs="as_old", from_new=True))
+    >>> found.p_value < 0.01
+    True
+    """
+
     laplace: float
-    """Above zero where failures crowd towards the end of the time between two renewals."""
     p_value: float
-    """The chance of a trend this strong, either way, if failures come at a steady rate."""
     repairs: str | None
-    """"as_new" or "as_old", whichever explains the events clearly better; else None."""
+
+    def __repr__(self) -> str:
+        return _short_repr(self, "laplace", "p_value", "repairs")
 
 
 def _history_of(records: Records) -> History:
@@ -36,11 +56,24 @@ def _history_of(records: Records) -> History:
 
 
 def trend(records: Records) -> Trend:
-    """Laplace's test, and the reading that the events favour. It is the same for either reading.
+    r"""Test whether a machine's failures are coming faster, and what its repairs seem to do.
 
-    >>> from pmcore import read_records
-    >>> log = b"Hours\\n900\\n1500\\n1900\\n2150\\n2300\\n2400\\n2470\\n2520\\n2560\\n2590\\n"
-    >>> found = trend(read_records(log, repairs="as_old", from_new=True))
+    Parameters
+    ----------
+    records : Records
+        A history of events, not separate lives. The result is the same whether its repairs were
+        read as "as_new" or "as_old".
+
+    Returns
+    -------
+    Trend
+        Laplace's statistic, its p-value, and the sort of repair that the events favour.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> log = b"Hours\n900\n1500\n1900\n2150\n2300\n2400\n2470\n2520\n2560\n2590\n"
+    >>> found = pm.trend(pm.read_records(log, repairs="as_old", from_new=True))
     >>> round(found.laplace, 2), found.repairs
     (3.14, 'as_old')
     """

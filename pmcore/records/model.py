@@ -1,29 +1,79 @@
 """Life data, whatever layout it came in."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pmcore.arrays import Floats
+from pmcore.arrays import Floats, _ArrayField, _ColumnField, _short_repr
 from pmcore.errors import NON_NEGATIVE, InputError, Range, as_numbers
 from pmcore.records.history import COUNTED_FROM, Event, History
 from pmcore.tables.questions import Question
-from pmcore.text import counted
+from pmcore.text import counted, exact
+
+
+def _group_names(groups: Any) -> Any:
+    """Each group as text, and a blank cell as the empty name."""
+    from pandas import isna
+
+    return np.where(isna(groups), "", groups.astype(str)).astype(object)
+
+
+def _true_or_false(failed: ArrayLike) -> Any:
+    """Booleans from True and False or from 1 and 0. Anything else could mean either."""
+    given = np.asarray(failed, dtype=object)
+    for value in given.flat:
+        if not isinstance(value, int | float | np.bool_ | np.number) or value not in (0, 1):
+            raise InputError(
+                f"'failed' must hold True or 1 for a failure, and False or 0 for a unit still "
+                f"running, not {value!r:.40}. Fill any blanks, and compare a column of words with "
+                'the one that means a failure, as in status == "failed".'
+            )
+    return given.astype(bool)
 
 
 @dataclass(frozen=True, eq=False)
 class Records:
-    """Each row stands for `count` units that fail, or will, at an age from `lower` to `upper`.
+    """Ages at which units failed or were still running, ready to be fitted.
 
-    The two are equal for a failure seen as it happened, and `upper` is infinite for a unit still
-    running. `entry` is the age at which watching began.
+    `Records.from_ages` and `read_records` are the usual ways to make them. The constructor also
+    takes failures that are only known to lie between two ages.
+
+    Parameters
+    ----------
+    lower, upper : array_like
+        The ages between which each unit fails. They are equal for a failure seen as it
+        happened, and `upper` is infinite for a unit still running.
+    count : array_like, default 1
+        How many units each row stands for.
+    entry : array_like, default 0
+        The age at which each unit came under observation.
+    group : array_like, optional
+        A name for each row, by which `of_group` picks rows.
+    unit : str, optional
+        The unit of the ages, such as "hours". It is a label, and converts nothing.
+
+    Attributes
+    ----------
+    failures, suspensions : int
+        How many units failed, and how many were still running.
+    summary : str
+        What was read, in a sentence.
+    notes : tuple of str
+        Whatever was skipped or assumed in reading a file.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> pm.Records(lower=[100, 200, 500], upper=[100, 300, float("inf")])
+    Records(failures=2, suspensions=1)
     """
 
-    lower: Floats
-    upper: Floats
-    count: Any = 1.0
-    entry: Any = 0.0
+    lower: _ColumnField
+    upper: _ColumnField
+    count: _ArrayField = 1.0
+    entry: _ArrayField = 0.0
     group: Any = field(default="", repr=False)
     source: str = ""
     unit: str = ""
@@ -33,7 +83,7 @@ class Records:
     """The events that the rows were cut from, where the file is a history."""
     repairs: str = "as_new"
     doubts: tuple[Question, ...] = field(default=(), repr=False)
-    """What was settled by convention, with a note, and is worth asking a person."""
+    """Questions that the reader answered by convention, and that a person should confirm."""
     mode: Any = field(default="", repr=False)
     """How each unit failed, where the file says. It means nothing for one still running."""
     _rows_kept: int = field(default=0, repr=False)
@@ -42,6 +92,27 @@ class Records:
     """Why rows that no rule leaves out could not be used, such as "'Date' is empty"."""
     _rows_merged: int = field(default=0, repr=False)
     """How many rows of breakdowns counted as part of another breakdown."""
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            lower: ArrayLike,
+            upper: ArrayLike,
+            count: ArrayLike = ...,
+            entry: ArrayLike = ...,
+            group: ArrayLike = ...,
+            source: str = ...,
+            unit: str = ...,
+            notes: tuple[str, ...] = ...,
+            history: History | None = ...,
+            repairs: str = ...,
+            doubts: tuple[Question, ...] = ...,
+            mode: ArrayLike = ...,
+            _rows_kept: int = ...,
+            _gaps: tuple[str, ...] = ...,
+            _rows_merged: int = ...,
+        ) -> None: ...
 
     def __post_init__(self) -> None:
         columns = {
@@ -58,6 +129,75 @@ class Records:
             object.__setattr__(self, name, np.broadcast_to(values, columns["lower"].shape))
         if not np.all((self.entry <= self.lower) & (self.lower <= self.upper) & (self.upper > 0)):
             raise InputError("Each row needs entry ≤ lower ≤ upper, and no failure at age 0.")
+
+    def __repr__(self) -> str:
+        about: dict[str, object] = {"unit": self.unit} if self.unit else {}
+        if self.notes:
+            about["notes"] = len(self.notes)
+        return _short_repr(self, "failures", "suspensions", **about)
+
+    @classmethod
+    def from_ages(
+        cls,
+        ages: ArrayLike,
+        failed: ArrayLike = True,
+        *,
+        count: ArrayLike = 1,
+        entry: ArrayLike = 0,
+        group: ArrayLike = "",
+        unit: str = "",
+    ) -> Self:
+        """Make records from lists, arrays or DataFrame columns, which are matched by position.
+
+        Parameters
+        ----------
+        ages : array_like
+            Each unit's age when it failed, or when it was last seen running.
+        failed : array_like, default True
+            True or 1 for a failure, and False or 0 for a unit still running. If it is left out,
+            every unit has failed.
+        count : array_like, default 1
+            How many units each row stands for.
+        entry : array_like, default 0
+            The age at which each unit came under observation.
+        group : array_like, optional
+            A name for each row, by which `of_group` picks rows.
+        unit : str, optional
+            The unit of the ages, such as "hours". It is a label, and converts nothing.
+
+        Returns
+        -------
+        Records
+            Ready for `fit` and `rank_families`.
+
+        Examples
+        --------
+        >>> import pmcore as pm
+        >>> pm.Records.from_ages([120, 310, 770], failed=[True, True, False], count=[1, 1, 8])
+        Records(failures=2, suspensions=8)
+        """
+        lower = np.atleast_1d(NON_NEGATIVE.check("Each age", ages))
+        if lower.ndim != 1 or not len(lower):
+            raise InputError("'ages' must be one list or column, with at least one age in it.")
+        ended, entered = _true_or_false(failed), NON_NEGATIVE.check("Each entry age", entry)
+        names = np.asarray(group, dtype=object)
+        columns = {"failed": ended, "count": count, "entry": entered, "group": names}
+        for name, values in columns.items():
+            if np.shape(values) not in ((), lower.shape):
+                raise InputError(
+                    f"'{name}' has {counted(np.size(values), 'value')} for "
+                    f"{counted(len(lower), 'age')}. Give one for each age, or one for all."
+                )
+        if np.any(ended & (lower == 0)):
+            raise InputError("A failure at age 0 cannot be fitted. Give its age, or leave it out.")
+        if np.any(late := entered > lower):
+            raise InputError(
+                f"The age {exact(lower[late][0])} is below its entry age. Count both from new."
+            )
+        if not isinstance(unit, str):
+            raise InputError(f"'unit' must be one word, such as 'hours', not {unit!r:.40}.")
+        upper = np.where(ended, lower, np.inf)
+        return cls(lower, upper, count, entered, _group_names(names), unit=unit)
 
     @classmethod
     def of_history(cls, history: History, repairs: str, **about: Any) -> Self:
@@ -91,7 +231,7 @@ class Records:
 
     @property
     def still_running(self) -> tuple[Floats, Floats]:
-        """The present ages and their counts. Of a history, each asset's last stretch."""
+        """The present ages of the units in service, and how many units have each age."""
         rows = np.flatnonzero(np.isinf(self.upper))
         if self.history:
             *_, event = self.history.stretches(self.repairs)
