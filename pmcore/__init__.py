@@ -9,6 +9,7 @@ from pmcore.fitting.trends import Trend, trend
 from pmcore.fleet.budget import share_budget
 from pmcore.fleet.register import read_register
 from pmcore.fleet.shutdowns import share_shutdowns
+from pmcore.fleet.totals import Fleet
 from pmcore.lifetimes import (
     Competing,
     Exponential,
@@ -34,13 +35,18 @@ from pmcore.policies import (
 from pmcore.records import Records, read_records
 from pmcore.scenario import Scenario
 from pmcore.scenario.storage import load_scenario, save_scenario
+from pmcore.studies.comparison import Comparison
+from pmcore.studies.outlook import AssetOutlook
+from pmcore.studies.strategies import Strategies
 
 keep_released_imports()
 
 __all__ = [
     "AgeReplacement",
+    "AssetOutlook",
     "Availability",
     "BlockReplacement",
+    "Comparison",
     "Competing",
     "Cost",
     "Decision",
@@ -49,6 +55,7 @@ __all__ = [
     "Exponential",
     "FailureFinding",
     "Fit",
+    "Fleet",
     "Gamma",
     "InputError",
     "Lognormal",
@@ -63,6 +70,7 @@ __all__ = [
     "ReliabilityTarget",
     "Scenario",
     "Stops",
+    "Strategies",
     "Trend",
     "Verdict",
     "WearInspection",

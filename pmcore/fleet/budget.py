@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pmcore.arrays import Floats
+from pmcore.arrays import Floats, _short_repr
 from pmcore.errors import NON_NEGATIVE, InputError
 from pmcore.fleet.curves import Curves, Task, checked, curves_of
 from pmcore.planning.single import one_number
@@ -24,9 +24,15 @@ class SharedBudget:
     marginal_value: float
     """By how much the total falls for one more unit of budget."""
 
+    def __repr__(self) -> str:
+        return _short_repr(self, "intervals", "cost_rate", "planned_cost_rate")
+
 
 class _Steps(NamedTuple):
-    """Moves along each task's lower convex hull from its least spending, the best value first."""
+    """The changes of interval that more budget would buy, with the best value for money first.
+
+    Each moves one task along the lower convex hull of its total cost against its planned spending.
+    """
 
     start: Any
     task: Any
@@ -34,7 +40,7 @@ class _Steps(NamedTuple):
     value: Floats
     spending: Floats
     cost: Floats
-    """These two are the fleet's totals before any move, and after each."""
+    """`spending` and `cost` are the fleet's totals before any move, and after each."""
 
 
 def _steps(planned: Floats, cost: Floats) -> _Steps:
@@ -96,7 +102,7 @@ class Frontier:
         return rows, count
 
     def _topped_up(self, rows: Any, budget: float) -> Any:
-        """Spend what a jump leaves over, each time where it saves most."""
+        """Spend the budget that is left over on the changes of interval that save most."""
         _, planned, cost = self.curves
         rows = rows.copy()
         for _ in range(3):
@@ -111,7 +117,10 @@ class Frontier:
         return rows
 
     def _halves(self, move: int, rows: Any) -> list["Frontier"]:
-        """With the task of the move that is too dear held to either side of its jump."""
+        """Split the problem in two at a move that the budget cannot pay for.
+
+        That move's task must spend less than halfway to it in one half, and more in the other.
+        """
         task, (_, planned, cost) = self.steps.task[move], self.curves
         middle = planned[[rows[task], self.steps.to[move]], task].mean()
         halves = []
@@ -122,7 +131,11 @@ class Frontier:
         return halves
 
     def rows_within(self, budget: float, branchings: int = 0, within: float = 2e-4) -> Any:
-        """Branch and bound on the tasks that jump, until the total is that close to its bound."""
+        """Each task's row of the curves in the best plan within the budget.
+
+        Branch and bound stops after `branchings` splits, or when the total is `within` that share
+        of the least possible.
+        """
         best, lowest = self.steps.start, np.inf
         queue = [(0.0, 0, self)]
         for turn in range(branchings + 1):
@@ -154,12 +167,27 @@ class Frontier:
 
 
 def share_budget(tasks: Sequence[Task], budget: float) -> SharedBudget:
-    """The intervals with the least total cost rate whose planned cost rate is within the budget.
+    """Choose the intervals with the least total cost while planned spending keeps to a budget.
 
+    Parameters
+    ----------
+    tasks : sequence of (Policy, Economics)
+        One pair for each job, with single numbers for parameters.
+    budget : float
+        The most that checks and planned jobs may cost, per unit of time.
+
+    Returns
+    -------
+    SharedBudget
+        The `intervals`, their total `cost_rate` and `planned_cost_rate`, and the
+        `marginal_value` of one more unit of budget.
+
+    Examples
+    --------
     >>> import pmcore as pm
     >>> prices = pm.Economics(preventive_cost=1, corrective_cost=4)
     >>> task = pm.MinimalRepair(pm.Weibull(2, 1)), prices
-    >>> share_budget([task, task], budget=2).intervals.round(1).tolist()
+    >>> pm.share_budget([task, task], budget=2).intervals.round(1).tolist()
     [1.0, 1.0]
     """
     tasks = checked("share_budget", tasks)

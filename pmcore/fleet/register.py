@@ -20,7 +20,7 @@ from pmcore.scenario.inputs import UNITS as UNITS
 from pmcore.scenario.kinds import KINDS
 from pmcore.tables.questions import UnclearError
 from pmcore.tables.table import Table, read_table
-from pmcore.text import listing
+from pmcore.text import counted, listing
 
 # The names imported "as" themselves were released from this module, and must stay importable.
 
@@ -39,6 +39,8 @@ class Reject(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Register:
+    """The rows of an asset register that can be used, and those left out with their reasons."""
+
     assets: list[Asset]
     rejects: list[Reject]
     notes: list[str]
@@ -49,8 +51,23 @@ class Register:
     unused_inputs: tuple[str, ...] = ()
     """The columns that look like inputs, and that count in no row's answer."""
 
+    def __repr__(self) -> str:
+        return f"Register({self._summary})"
+
+    @property
+    def _summary(self) -> str:
+        """How many rows were read, and whatever was left out or should be looked at."""
+        parts = [counted(len(self.assets), "row")]
+        if self.rejects:
+            parts.append(f"{len(self.rejects):,} left out")
+        if self.unused_inputs:
+            parts.append(counted(len(self.unused_inputs), "unused input"))
+        if self.notes:
+            parts.append(counted(len(self.notes), "note"))
+        return ", ".join(parts)
+
     def _batches(self) -> Iterator[Batch]:
-        """The rows as `decide` takes them."""
+        """The rows in batches of similar ones, which `decide` solves together."""
         return batches_of(self.assets)
 
 
@@ -63,15 +80,36 @@ def read_register(
     for_all: Mapping[str, str | float] | None = None,
     **choices: Any,
 ) -> Register:
-    """Read a register. Rows without a life take the Weibull fitted to their group in `records`.
+    r"""Read an asset register, which has one type of asset in each row.
 
-    `columns` says which column holds a field, or with None that none does. `for_all` gives every
-    row a field that the file lacks, as a number or as a cell would have it. `choices` are those of
-    `read_table`.
+    Parameters
+    ----------
+    data : bytes or DataFrame
+        The contents of a CSV, TSV, xlsx, xls or ods file, or a table.
+    records : Records, optional
+        A row without a life takes the Weibull fitted to its group in these.
+    progress : callable, optional
+        Is called now and then with the share of the rows read.
+    columns : mapping, optional
+        The column that holds each field, or None where no column does.
+    for_all : mapping, optional
+        A value for every row of each field that the file lacks, as a number or as a cell would
+        have it.
+    **choices : optional
+        `sheet`, `encoding`, `separator`, `header_row` and `decimal`, as for `read_records`.
 
-    >>> data = b"Bauteil,beta,eta\\nRiemen,2.5,400\\n"
+    Returns
+    -------
+    Register
+        The usable `assets`, the `rejects` with their reasons, and `notes` on what was assumed.
+        `Fleet` and `decide` take it.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> data = b"Bauteil,beta,eta\nRiemen,2.5,400\n"
     >>> lacking = {"unit": "days", "preventive_cost": 100, "corrective_cost": "2k"}
-    >>> (asset,) = read_register(data, columns={"name": "Bauteil"}, for_all=lacking).assets
+    >>> (asset,) = pm.read_register(data, columns={"name": "Bauteil"}, for_all=lacking).assets
     >>> asset.scenario.name, asset.scenario.unit, asset.scenario.corrective_cost
     ('Riemen', 'days', 2000.0)
     """

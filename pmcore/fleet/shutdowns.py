@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pmcore.arrays import Floats
+from pmcore.arrays import Floats, _short_repr
 from pmcore.economics import evaluate
 from pmcore.errors import NON_NEGATIVE
 from pmcore.fleet.curves import Curves, Task, checked, curves_of
@@ -25,7 +25,10 @@ class SharedShutdowns:
     """
     cost_rate: float
     separate_cost_rate: float
-    """If each job had stops of its own, at its own best interval."""
+    """The total cost rate if each job had stops of its own, at its own best interval."""
+
+    def __repr__(self) -> str:
+        return _short_repr(self, "base", "multiples", "cost_rate", "separate_cost_rate")
 
 
 def on_a_calendar(policy: Policy) -> Policy:
@@ -83,14 +86,29 @@ def best_stops(curves: Curves, setup_cost: float, count: int = 400) -> SharedShu
 
 
 def share_shutdowns(tasks: Sequence[Task], setup_cost: float) -> SharedShutdowns:
-    """The base interval, and whole multiples of it, with the least total cost rate.
+    """Choose how often a line stops, and at which of those stops each job is done.
 
     On a shared calendar, age replacement becomes block replacement.
 
+    Parameters
+    ----------
+    tasks : sequence of (Policy, Economics)
+        One pair for each job, with single numbers for parameters.
+    setup_cost : float
+        The cost of one stop, however many jobs are done in it.
+
+    Returns
+    -------
+    SharedShutdowns
+        The `base` interval between stops, the `multiples` of it at which the jobs are done,
+        their total `cost_rate`, and the `separate_cost_rate` without sharing.
+
+    Examples
+    --------
     >>> import pmcore as pm
     >>> policy = pm.MinimalRepair(pm.Weibull(2, 1))
     >>> prices = [pm.Economics(preventive_cost=15, corrective_cost=c) for c in (10320, 168)]
-    >>> share_shutdowns([(policy, each) for each in prices], setup_cost=40).multiples.tolist()
+    >>> pm.share_shutdowns([(policy, each) for each in prices], setup_cost=40).multiples.tolist()
     [1.0, 4.0]
     """
     tasks = [

@@ -13,13 +13,13 @@ from pmcore.errors import InputError
 from pmcore.fleet._batches import ROWS_AT_ONCE, alone, batches_of, part_of
 from pmcore.fleet._plans import FIGURES, ScoredPlan, figures_of, plan_of
 from pmcore.fleet._plans import Plan as Plan
-from pmcore.fleet.register import Asset
+from pmcore.fleet.register import Asset, Register, read_register
 from pmcore.optimum import verdict_of
 from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.scenario.provenance import missing
 from pmcore.sheets import Sheet, to_frame
-from pmcore.text import listing
+from pmcore.text import counted, listing
 
 if TYPE_CHECKING:
     import pandas
@@ -34,17 +34,81 @@ PLANNER_DAYS = {
 _BREAKS_LIMITS = "Today's practice breaks its limits."
 
 
-@dataclass
+def _read_whole(table: "bytes | pandas.DataFrame") -> Register:
+    """Read a register of which every row must be usable, so that no total silently lacks one."""
+    register = read_register(table)
+    if rejects := register.rejects:
+        reasons = " ".join(f"Row {each.row} ({each.name}): {each.reason}" for each in rejects[:3])
+        raise InputError(
+            f"{counted(len(rejects), 'row')} cannot be used. {reasons} Correct the table, or use "
+            "Fleet(read_register(table)) to go on with the other rows."
+        )
+    return register
+
+
+@dataclass(init=False)
 class Fleet:
-    """`shared` gives the goal, and the target and breakdown weight for rows that have none."""
+    """Many assets at once: the decision for each row of a register, and the totals.
+
+    `to_frame` gives a row for each asset, and `totals_frame` a row for each goal.
+
+    Parameters
+    ----------
+    assets : DataFrame, bytes, Register or sequence of Asset
+        A table with the columns of docs/registers.md, of which every row must be usable. To
+        leave out the rows that are not, or to name columns, pass it through `read_register`.
+    shared : Scenario, optional
+        Gives the goal, and the reliability target, breakdown weight and discount rate for rows
+        that have none. No cost, time or life is taken from it. By default the goal is the
+        lowest cost.
+    progress : callable, optional
+        Is called now and then with the share of the rows solved.
+
+    Attributes
+    ----------
+    decision : Decision
+        What to do, with an entry for each row.
+    today, best : Plan
+        Each row's interval and yearly figures, today and under the decision.
+    register : Register or None
+        What was read, with its `notes` and `rejects`. None if assets were given.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> import pandas as pd
+    >>> parts = {"Name": ["Belt", "Seal"], "Shape": [2.5, 1], "Scale": [1000, 4000]}
+    >>> fleet = pm.Fleet(pd.DataFrame(parts | {"Planned cost": 100, "Breakdown cost": 500}))
+    >>> fleet.to_frame().set_index("Name")["Best interval"].round().to_dict()
+    {'Belt': 493.0, 'Seal': inf}
+    """
 
     assets: Sequence[Asset]
     shared: Scenario
     progress: Callable[[float], object] | None = None
 
-    def __post_init__(self) -> None:
+    def __init__(
+        self,
+        assets: "Sequence[Asset] | Register | pandas.DataFrame | bytes",
+        shared: Scenario | None = None,
+        progress: Callable[[float], object] | None = None,
+    ) -> None:
+        self.register: Register | None = None
+        if isinstance(assets, Sequence) and not isinstance(assets, bytes):
+            self.assets = assets
+        else:
+            self.register = assets if isinstance(assets, Register) else _read_whole(assets)
+            self.assets = self.register.assets
+        self.shared = Scenario() if shared is None else shared
+        self.progress = progress
         if not self.assets:
             raise InputError("No row of the register could be used.")
+        if isinstance(self.assets[0], str | dict | Scenario):
+            raise InputError("Fleet needs a DataFrame, a file's bytes or a register.")
+
+    def __repr__(self) -> str:
+        rows = self.register._summary if self.register else counted(len(self.assets), "row")
+        return f"Fleet({rows}, goal={self.shared.goal!r})"
 
     @cached_property
     def quantities(self) -> Floats:
@@ -60,7 +124,7 @@ class Fleet:
         return alone(self.assets[row], self.shared)
 
     def each_batch(self) -> Iterator[tuple[Any, Scenario]]:
-        """With the progress reported."""
+        """Go through the batches, and report the progress after each."""
         done = 0
         for rows, batch in self.batches:
             yield rows, batch
@@ -104,7 +168,7 @@ class Fleet:
 
     @cached_property
     def decision(self) -> Decision:
-        """With an entry for each row, which is what `decide` says of that row once opened."""
+        """What to do, with an entry for each row. Each is what `decide` says of that row alone."""
         return self._decision_under(self.shared.goal)
 
     def _scored(self, intervals: Floats, otherwise: Floats) -> Floats:
@@ -135,7 +199,7 @@ class Fleet:
 
     @property
     def planned_today(self) -> Floats:
-        """Spent on checks and planned jobs in a year."""
+        """What each row spends today on checks and planned jobs in a year."""
         return self._today.spending
 
     @cached_property
@@ -154,7 +218,7 @@ class Fleet:
 
     @cached_property
     def _corrected(self) -> Floats:
-        """What takes the place of an interval that breaks a limit. NaN for the other rows."""
+        """An allowed interval for each row that breaks a limit today. NaN for the other rows."""
         intervals = np.full(len(self.assets), np.nan)
         for rows, batch in self.batches:
             if (breaks := self.breaks_limits_today[rows]).any():
@@ -171,7 +235,7 @@ class Fleet:
     @cached_property
     def protective(self) -> Any:
         """The rows whose failures stay hidden, so that they can be dead when needed."""
-        return self._for_each_row(lambda _, batch: KINDS[batch.kind].behaviour == "hidden", bool)
+        return self._for_each_row(lambda _, batch: KINDS[batch.kind].hides_failures, bool)
 
     @cached_property
     def _other_kind(self) -> Any:
@@ -183,8 +247,8 @@ class Fleet:
         return self._for_each_row(lambda _, batch: batch.usable_goal != batch.goal, bool)
 
     def hidden_hours(self, plan: Plan) -> Floats:
-        """Spent failed and unnoticed in a year."""
-        # A plan that was built by hand, or changed with `_replace`, remembers nothing.
+        """The hours a year for which each row's units are failed without anyone knowing."""
+        # A plan that was built by hand, or changed with `_replace`, has no stored hidden hours.
         if (known := getattr(plan, "hidden_hours", None)) is not None:
             return np.asarray(known)
         tested = np.where(self.protective, plan.interval, np.nan)
@@ -240,7 +304,10 @@ class Fleet:
 
     @property
     def best(self) -> Plan:
-        """What the `decision` comes to. A row that keeps today's practice has today's figures."""
+        """The plan that follows the `decision`.
+
+        A row that keeps its practice has today's figures.
+        """
         return self._best
 
     @cached_property
@@ -261,7 +328,7 @@ class Fleet:
 
     @cached_property
     def findings(self) -> list[str]:
-        """Each row's decision, as what is wrong with today's practice."""
+        """A verdict in words on each row's practice today, such as "Too often" or "About right"."""
         decision = self.decision
         cases = {
             "No answer": ~self.best.answered,
@@ -304,10 +371,10 @@ class Fleet:
         return list(np.argsort(-self.savings(self.best), kind="stable").tolist())
 
     def snapped(self, days: Sequence[float]) -> Plan:
-        """The best of a planner's intervals for each row, by the goal and not by nearness.
+        """Round each row's interval to whichever of the given numbers of days best serves the goal.
 
-        Only a row that changes to an even interval is rounded. One for which none of them keeps to
-        its limits and its target has its exact interval, and is marked unanswered.
+        Only a row that changes to an even interval is rounded. If none of the choices keeps to its
+        limits and its target, it has its exact interval, and is marked unanswered.
         """
         if not days or min(days) <= 0:
             raise InputError("Choose at least one interval to snap to, each above 0 days.")
