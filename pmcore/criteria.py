@@ -2,11 +2,12 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pmcore.arrays import Model, Values
+from pmcore.arrays import Model, Values, _ArrayField
 from pmcore.economics import Economics, cycle_at
 from pmcore.errors import BELOW_ONE, NON_NEGATIVE, OPEN_SHARE
 from pmcore.policies import Cycle, Policy
@@ -20,17 +21,17 @@ class Criterion(Model, ABC):
 
     @abstractmethod
     def loss(self, interval: Values, cycle: Cycle, economics: Economics) -> Values:
-        """Zero or more; less is better."""
+        """The quantity to make small, such as the cost rate. It is never negative."""
 
     def seeing(self, policy: Policy) -> Policy:
-        """The policy whose cycles this criterion is to be given."""
+        """The policy as this criterion judges it: unchanged, or discounted for a present value."""
         return policy
 
     def loss_at(self, policy: Policy, economics: Economics, interval: Values) -> Values:
         return self.loss(interval, cycle_at(self.seeing(policy), interval), economics)
 
     def score_at(self, policy: Policy, economics: Economics, interval: Values) -> Values:
-        """As `score`, and infinite too for an interval that the policy does not allow."""
+        """The loss at an interval, or infinity if it misses a floor or the policy's limits."""
         score = self.score(interval, cycle_at(self.seeing(policy), interval), economics)
         if limits := policy.limits:
             allowed = limits.may_stop | (interval <= limits.longest * (1 + 1e-9))
@@ -59,11 +60,41 @@ class Criterion(Model, ABC):
 
 @dataclass(frozen=True)
 class Cost(Criterion):
-    """The least cost rate, among the intervals that meet the floors."""
+    """Choose the interval with the least long-run cost per unit of time.
 
-    min_reliability: Values = 0.0
-    min_availability: Values = 0.0
+    Parameters
+    ----------
+    min_reliability : array_like, default 0
+        The least chance of getting through an interval without a failure.
+    min_availability : array_like, default 0
+        The least share of the time for which the asset must be running.
+
+    Attributes
+    ----------
+    has_floors : bool
+        Whether the criterion rules out intervals that miss a required reliability or
+        availability.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> policy = pm.AgeReplacement(pm.Weibull(2.5, 1000))
+    >>> prices = pm.Economics(preventive_cost=1, corrective_cost=5)
+    >>> round(pm.optimise(policy, prices, pm.Cost()).interval)
+    493
+    >>> round(pm.optimise(policy, prices, pm.Cost(min_reliability=0.9)).interval)
+    407
+    """
+
+    min_reliability: _ArrayField = 0.0
+    min_availability: _ArrayField = 0.0
     ranges: ClassVar = {"min_reliability": BELOW_ONE, "min_availability": BELOW_ONE}
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self, min_reliability: ArrayLike | None = ..., min_availability: ArrayLike | None = ...
+        ) -> None: ...
 
     def __post_init__(self) -> None:
         for floor in self.ranges:
@@ -123,10 +154,35 @@ class _WithinFloors(Criterion):
 
 @dataclass(frozen=True)
 class PresentValue(Criterion):
-    """The least discounted cost. `rate` is continuous, per unit of age."""
+    """Choose the interval with the least discounted cost.
 
-    rate: Values
+    Parameters
+    ----------
+    rate : array_like
+        The continuous discount rate, per unit of age. For 8 % a year and ages in hours of
+        constant running, that is ln(1.08) / 8760.
+
+    Attributes
+    ----------
+    has_floors : bool
+        Whether the criterion rules out intervals that miss a required reliability or
+        availability.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> policy = pm.AgeReplacement(pm.Weibull(2.5, 1000))
+    >>> prices = pm.Economics(preventive_cost=1, corrective_cost=5)
+    >>> round(pm.optimise(policy, prices, pm.PresentValue(rate=1e-4)).interval)
+    497
+    """
+
+    rate: _ArrayField
     ranges: ClassVar = {"rate": NON_NEGATIVE}
+
+    if TYPE_CHECKING:
+
+        def __init__(self, rate: ArrayLike) -> None: ...
 
     def seeing(self, policy: Policy) -> Policy:
         return policy.discounted(self.rate)
@@ -137,7 +193,22 @@ class PresentValue(Criterion):
 
 @dataclass(frozen=True)
 class Availability(Criterion):
-    """The least share of time spent down."""
+    """Choose the interval with the least share of time spent down. It takes no parameters.
+
+    Attributes
+    ----------
+    has_floors : bool
+        Whether the criterion rules out intervals that miss a required reliability or
+        availability.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> policy = pm.AgeReplacement(pm.Weibull(2.5, 1000))
+    >>> prices = pm.Economics(preventive_duration=2, corrective_duration=10)
+    >>> round(pm.optimise(policy, prices, pm.Availability()).interval)
+    493
+    """
 
     def loss(self, interval: Values, cycle: Cycle, economics: Economics) -> Values:
         return economics.unavailability(cycle)
@@ -145,10 +216,34 @@ class Availability(Criterion):
 
 @dataclass(frozen=True)
 class Stops(Criterion):
-    """The fewest stops per running time, a breakdown counting as `breakdown_weight` of them."""
+    """Choose the interval with the fewest stops per unit of running time.
 
-    breakdown_weight: Values
+    Parameters
+    ----------
+    breakdown_weight : array_like
+        How many planned stops or checks are as bad as one breakdown.
+
+    Attributes
+    ----------
+    has_floors : bool
+        Whether the criterion rules out intervals that miss a required reliability or
+        availability.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> policy = pm.AgeReplacement(pm.Weibull(2.5, 1000))
+    >>> prices = pm.Economics()
+    >>> round(pm.optimise(policy, prices, pm.Stops(breakdown_weight=5)).interval)
+    493
+    """
+
+    breakdown_weight: _ArrayField
     ranges: ClassVar = {"breakdown_weight": NON_NEGATIVE}
+
+    if TYPE_CHECKING:
+
+        def __init__(self, breakdown_weight: ArrayLike) -> None: ...
 
     def loss(self, interval: Values, cycle: Cycle, economics: Economics) -> Values:
         stops = cycle.checks + cycle.preventive_jobs + self.breakdown_weight * cycle.failures
@@ -157,13 +252,36 @@ class Stops(Criterion):
 
 @dataclass(frozen=True)
 class ReliabilityTarget(Criterion):
-    """The longest interval whose reliability is at least `target`.
+    """Choose the longest interval that is reliable enough.
 
     Its loss is the number of visits, so its band runs from a little shorter up to the answer.
+
+    Parameters
+    ----------
+    target : array_like
+        The least chance of getting through an interval without a failure, between 0 and 1.
+
+    Attributes
+    ----------
+    has_floors : bool
+        Whether the criterion rules out intervals that miss a required reliability or
+        availability.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> policy = pm.AgeReplacement(pm.Weibull(2.5, 1000))
+    >>> prices = pm.Economics()
+    >>> round(pm.optimise(policy, prices, pm.ReliabilityTarget(0.9)).interval)
+    407
     """
 
-    target: Values
+    target: _ArrayField
     ranges: ClassVar = {"target": OPEN_SHARE}
+
+    if TYPE_CHECKING:
+
+        def __init__(self, target: ArrayLike) -> None: ...
 
     @np.errstate(divide="ignore")
     def loss(self, interval: Values, cycle: Cycle, economics: Economics) -> Values:

@@ -1,11 +1,19 @@
 """Money and job times, and the long-run performance that they give a policy's cycle."""
 
 from dataclasses import dataclass, field
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pmcore.arrays import Model, Values, as_result, batch_shape
+from pmcore.arrays import (
+    Model,
+    Values,
+    _ArrayField,
+    _short_repr,
+    as_result,
+    batch_shape,
+)
 from pmcore.errors import NON_NEGATIVE, InputError, as_numbers
 from pmcore.policies import Cycle, Policy
 from pmcore.text import exact
@@ -16,7 +24,33 @@ _AMOUNTS = (*(f"{job}_{what}" for job in _JOBS for what in ("cost", "duration"))
 
 @dataclass(frozen=True)
 class Performance:
-    """Long-run results. Rates are per unit of elapsed time, downtime included."""
+    """How a policy performs in the long run, as `evaluate` and `optimise` give it.
+
+    Rates are per unit of elapsed time, downtime included.
+
+    Attributes
+    ----------
+    cost_rate : float or ndarray
+        The total cost, which is the sum of `planned_cost_rate`, `breakdown_cost_rate` and
+        `downtime_cost_rate`.
+    availability : float or ndarray
+        The share of the time spent running. `unavailability` is the rest.
+    failure_rate : float or ndarray
+        Failures per unit of time.
+    reliability : float or ndarray
+        The chance of getting through an interval without a failure. For replacement on
+        condition, the chance that a part is replaced before it fails.
+    cycle : Cycle
+        The running time, checks, jobs and failures expected between two fresh starts.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> policy = pm.AgeReplacement(pm.Weibull(2.5, 1000))
+    >>> prices = pm.Economics(preventive_cost=1, corrective_cost=5)
+    >>> pm.evaluate(policy, prices, 600)
+    Performance(cost_rate=0.00355, availability=1, failure_rate=0.0004378, reliability=0.7566)
+    """
 
     cost_rate: Values
     availability: Values
@@ -28,7 +62,10 @@ class Performance:
     downtime_cost_rate: Values = field(repr=False)
     cycle: Cycle = field(repr=False)
     length: Values = field(default=1.0, repr=False)
-    """Of a cycle, downtime included."""
+    """The expected length of a cycle, downtime included."""
+
+    def __repr__(self) -> str:
+        return _short_repr(self, "cost_rate", "availability", "failure_rate", "reliability")
 
     def rate_of(self, count: Values) -> Values:
         """Any of the cycle's counts, per unit of elapsed time."""
@@ -37,16 +74,53 @@ class Performance:
 
 @dataclass(frozen=True, kw_only=True)
 class Economics(Model):
-    """What each check, planned job and breakdown costs and takes, and the price of downtime."""
+    """What each check, planned job and breakdown costs and takes, and the price of downtime.
 
-    check_cost: Values = 0.0
-    check_duration: Values = 0.0
-    preventive_cost: Values = 0.0
-    preventive_duration: Values = 0.0
-    corrective_cost: Values = 0.0
-    corrective_duration: Values = 0.0
-    downtime_cost: Values = 0.0
+    Parameters
+    ----------
+    check_cost, preventive_cost, corrective_cost : array_like, default 0
+        The cost of one check, one planned job and one breakdown, without their downtime.
+    check_duration, preventive_duration, corrective_duration : array_like, default 0
+        For how long each stops the asset, in the same unit as its ages.
+    downtime_cost : array_like, default 0
+        The cost of one unit of time spent down.
+
+    Attributes
+    ----------
+    check_cost, …, downtime_cost : float or ndarray
+        The parameters, once checked.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> policy = pm.AgeReplacement(pm.Weibull(2.5, 1000))
+    >>> prices = pm.Economics(corrective_cost=500, corrective_duration=8, downtime_cost=100)
+    >>> round(pm.evaluate(policy, prices, float("inf")).cost_rate, 2)
+    1.45
+    """
+
+    check_cost: _ArrayField = 0.0
+    check_duration: _ArrayField = 0.0
+    preventive_cost: _ArrayField = 0.0
+    preventive_duration: _ArrayField = 0.0
+    corrective_cost: _ArrayField = 0.0
+    corrective_duration: _ArrayField = 0.0
+    downtime_cost: _ArrayField = 0.0
     ranges: ClassVar = dict.fromkeys(_AMOUNTS, NON_NEGATIVE)
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            check_cost: ArrayLike = ...,
+            check_duration: ArrayLike = ...,
+            preventive_cost: ArrayLike = ...,
+            preventive_duration: ArrayLike = ...,
+            corrective_cost: ArrayLike = ...,
+            corrective_duration: ArrayLike = ...,
+            downtime_cost: ArrayLike = ...,
+        ) -> None: ...
 
     def downtime(self, cycle: Cycle) -> Values:
         return (
@@ -97,18 +171,35 @@ def cycle_at(policy: Policy, interval: Values) -> Cycle:
     return Cycle(*(np.select(cases, option, np.nan) for option in options))
 
 
-def evaluate(policy: Policy, economics: Economics, interval: Values) -> Performance:
-    """How a policy performs at an interval: 0 is continuous, and infinity is no maintenance.
+def evaluate(policy: Policy, economics: Economics, interval: ArrayLike) -> Performance:
+    """Work out how a policy performs at a given interval.
 
-    >>> from pmcore import AgeReplacement, Weibull
-    >>> policy = AgeReplacement(Weibull(2.5, 1000))
-    >>> result = evaluate(policy, Economics(preventive_cost=1, corrective_cost=5), 641)
+    Parameters
+    ----------
+    policy : Policy
+        The kind of maintenance, such as `AgeReplacement(life)`.
+    economics : Economics
+        The costs and job times.
+    interval : array_like
+        The time or age between visits. 0 is continuous maintenance, and infinity is none.
+
+    Returns
+    -------
+    Performance
+        The long-run cost, availability, failure rate and reliability.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> policy = pm.AgeReplacement(pm.Weibull(2.5, 1000))
+    >>> prices = pm.Economics(preventive_cost=1, corrective_cost=5)
+    >>> result = pm.evaluate(policy, prices, 641)
     >>> round(result.cost_rate, 6), round(result.reliability, 3)
     (0.003619, 0.72)
     """
-    interval = as_numbers("The interval", interval)
-    wrong = ~(interval >= 0)
+    intervals = as_numbers("The interval", interval)
+    wrong = ~(intervals >= 0)
     if wrong.any():
-        raise InputError(f"The interval must be 0 or more, not {exact(interval[wrong].flat[0])}.")
-    batch_shape(policy, economics, interval)
-    return economics.performance(cycle_at(policy, interval))
+        raise InputError(f"The interval must be 0 or more, not {exact(intervals[wrong].flat[0])}.")
+    batch_shape(policy, economics, intervals)
+    return economics.performance(cycle_at(policy, intervals))

@@ -13,7 +13,20 @@ _VAST = 1e12
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the value and the remedy."""
+    """The `ValueError` that is raised for input that cannot be used.
+
+    Attributes
+    ----------
+    args : tuple
+        Holds the message, which names the value and the remedy.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> pm.Weibull(shape=2, scale=-5)
+    Traceback (most recent call last):
+    pmcore.errors.InputError: Weibull scale must be a number above 0, not −5.
+    """
 
 
 @dataclass(frozen=True)

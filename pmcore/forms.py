@@ -66,7 +66,7 @@ Input: TypeAlias = Number | Choice | Words
 
 
 def ask(default: Any, declaration: Input) -> Any:
-    """A form's field."""
+    """Declare a field of a form, with its default and its description as an input."""
     return field(default=default, metadata={"input": declaration})
 
 
@@ -94,12 +94,12 @@ class Form:
     @classmethod
     @cache
     def added(cls) -> Mapping[str, Any]:
-        """The fields that a link may leave out, with what that means."""
+        """The fields that an older link may lack, each with the value that it then takes."""
         return {entry.name: entry.default for entry in fields(cls) if "added" in entry.metadata}
 
     @classmethod
     def _added_after(cls, version: int) -> dict[str, Any]:
-        """The fields that a file of that version lacks, with what it meant by them."""
+        """The fields that a file of this version lacks, each with the value that it then takes."""
         return {f.name: f.default for f in fields(cls) if f.metadata.get("added", 0) > version}
 
     def input(self, name: str) -> Input:

@@ -8,8 +8,9 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pmcore.arrays import Values, as_result, batch_shape, plain
+from pmcore.arrays import Values, _short_repr, as_result, batch_shape, plain
 from pmcore.criteria import Criterion
 from pmcore.economics import Economics, Performance, cycle_at
 from pmcore.errors import NON_NEGATIVE, InputError
@@ -24,13 +25,35 @@ _WORTHWHILE_GAIN = 1e-6
 _ASSETS_AT_ONCE = 2048
 _FAR = 700.0
 """A log interval beyond any limit."""
-# The first look: decades around the mean life, and the ages at which these shares have failed.
+# The starting grid: decades around the mean life, and the ages at which these shares have failed.
 _DECADES = np.array([-40, -20, -10, -6, -4, -3, -2, -1.4, -1, -0.6, -0.3, 0.3, 0.7, 1.2, 2, 3, 5])
 _OFFSETS = math.log(10) * np.append(_DECADES, [10, 20, 40])[:, None]
 _SHARES = np.array([1e-3, 0.03, 0.2, 0.5, 0.8, 0.97, 0.999, 1 - 1e-5, 1 - 1e-8])[:, None]
 
 
 class Verdict(StrEnum):
+    """What sort of answer an optimum is.
+
+    Attributes
+    ----------
+    OPTIMAL
+        A finite interval is best.
+    NEVER
+        No planned maintenance is best.
+    CONTINUOUS
+        The shorter the interval, the better.
+    INFEASIBLE
+        No interval meets the floors.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> policy = pm.AgeReplacement(pm.Exponential(0.001))
+    >>> prices = pm.Economics(preventive_cost=1, corrective_cost=5)
+    >>> pm.optimise(policy, prices, pm.Cost()).verdict == pm.Verdict.NEVER
+    True
+    """
+
     OPTIMAL = "optimal"
     NEVER = "never"
     CONTINUOUS = "continuous"
@@ -45,7 +68,10 @@ def verdict_of(interval: Values) -> Any:
 
 
 def _merged(*grids: Values) -> Values:
-    """In order, with any point that repeats another moved beyond the end."""
+    """Join grids into one sorted grid.
+
+    Duplicates move past the end, so all columns stay equally long.
+    """
     grid = np.sort(np.concatenate(grids), axis=0)
     repeated = np.diff(grid, axis=0, prepend=-np.inf) < 1e-7
     return np.sort(np.where(repeated, grid[-1] + repeated.cumsum(axis=0), grid), axis=0)
@@ -80,7 +106,7 @@ class _Problem:
         return self.policy.limits
 
     def _interval(self, log_interval: Values) -> Values:
-        """Beyond the longest allowed, every curve is level."""
+        """The interval for a logarithm, capped at the longest that the policy allows."""
         interval = np.exp(log_interval)
         return np.minimum(interval, self.limits.longest) if self.limits else interval
 
@@ -94,7 +120,7 @@ class _Problem:
         return self._for_each_asset(self.criterion.shortfall(cycle, self.economics), log_interval)
 
     def excess(self, log_interval: Values, limit: Values) -> Values:
-        """Above zero where the score passes `limit`, but with no jump at a floor."""
+        """A continuous measure, positive where the loss passes `limit` or a floor is missed."""
         interval = self._interval(log_interval)
         cycle = self.policy.cycle(interval)
         over = self.criterion.loss(interval, cycle, self.economics) - limit
@@ -109,9 +135,9 @@ class _Problem:
 
     @np.errstate(divide="ignore")
     def first_look(self, far: bool = False) -> Values:
-        """Log intervals, in order, close enough together that every dip shows.
+        """The sorted grid of log intervals that starts the search, fine enough to show every dip.
 
-        Ripples beyond three mean lives hold no optimum, but can end a band; `far` shows them too.
+        Dips beyond three mean lives hold no optimum, but can end a band. `far` covers them too.
         """
         clock = self.policy.clock
         centre = np.log(clock.mean)
@@ -142,7 +168,7 @@ class _Problem:
         return grid + 1e-5 * np.arange(len(grid))[:, None]
 
     def _with_floors(self, grid: Values) -> Values:
-        """Add each place where a floor starts to bind, closely flanked, so that it is a dip."""
+        """Add grid points at and beside each edge of a floor, since the optimum may lie there."""
         heights, grid = self.shortfall(grid), self._for_each_asset(grid, grid)
         if not (np.all(heights[0] <= 0) and np.all(np.diff(heights, axis=0) >= -1e-12)):
             # The window that meets the floors may be narrower than the grid's steps.
@@ -164,7 +190,10 @@ class _Problem:
         return _merged(grid, edges - FLANK, edges, edges + FLANK)
 
     def _lowest_dip(self, levels: list[Values]) -> tuple[Values, Values, Values]:
-        """The scores along the first look, and the log interval and the score of its best dip."""
+        """Search the starting grid.
+
+        Return its scores, the best log interval, and the score there.
+        """
         grid = self.first_look()
         if self.criterion.has_floors:
             grid = self._with_floors(grid)
@@ -179,7 +208,10 @@ class _Problem:
         return heights, pick(found, winner), pick(scores, winner)
 
     def _with_whole_fractions(self, found: Values, fractions: Values) -> Values:
-        """The log interval that was found, after the whole fractions of the life next to it."""
+        """The log intervals to compare at the end of the search.
+
+        They are those near `found` that divide the service life evenly, and then `found` itself.
+        """
         life = 2 * fractions[0]
         count = life / self._interval(found)
         near = np.clip(np.floor(count) + np.array([[0], [1], [-1], [2]]), 2, 1 + len(fractions))
@@ -235,7 +267,7 @@ class _Problem:
         edges = np.where(bounded, edges, np.array([[0.0], [np.inf]]))
         if self.limits:
             edges = np.where(np.isinf(interval), edges, np.minimum(edges, self.limits.longest))
-        # Nothing else is within a share of no loss at all, or of a limit beyond the grid.
+        # The band is one point if the best loss is 0, or the optimum lies beyond the grid.
         alone = (rows == np.array([[last], [0]])) & bounded
         nothing_lost = (limit == 0) & outside.any(axis=0)
         return np.where(alone | nothing_lost | np.isnan(interval), interval, edges)
@@ -243,7 +275,30 @@ class _Problem:
 
 @dataclass(frozen=True)
 class Optimum:
-    """The best interval, and how the policy performs there. `loss` is the criterion's."""
+    """The best interval and how the policy performs there, as `optimise` gives them.
+
+    Attributes
+    ----------
+    interval : float or ndarray
+        Infinite if no maintenance is best, 0 if more is always better, and NaN if no interval
+        meets the floors.
+    verdict : Verdict or ndarray
+        Which of those cases holds.
+    performance : Performance
+        The long-run results at that interval.
+    band : tuple
+        The shortest and the longest interval that are nearly as good.
+    loss : float or ndarray
+        The quantity that the criterion makes small, at that interval.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> policy = pm.AgeReplacement(pm.Weibull(2.5, 1000))
+    >>> prices = pm.Economics(preventive_cost=1, corrective_cost=5)
+    >>> pm.optimise(policy, prices, pm.Cost())
+    Optimum(verdict='optimal', interval=493, cost_rate=0.003462)
+    """
 
     interval: Values
     verdict: Any
@@ -253,8 +308,11 @@ class Optimum:
     _tolerance: Values = field(repr=False, compare=False)
     _same_band_as: "Optimum | None" = field(default=None, repr=False, compare=False)
 
+    def __repr__(self) -> str:
+        return _short_repr(self, "verdict", "interval", cost_rate=self.performance.cost_rate)
+
     def _at_other_prices(self, economics: Economics) -> "Optimum":
-        """The same optimum of a criterion that no price bears on."""
+        """This optimum with its costs worked out again, for a criterion that ignores prices."""
         performance = economics.performance(self.performance.cycle)
         return replace(self, performance=performance, _same_band_as=self)
 
@@ -279,13 +337,35 @@ class Optimum:
 
 
 def optimise(
-    policy: Policy, economics: Economics, criterion: Criterion, tolerance: float = BAND_TOLERANCE
+    policy: Policy,
+    economics: Economics,
+    criterion: Criterion,
+    tolerance: ArrayLike = BAND_TOLERANCE,
 ) -> Optimum:
-    """The globally best interval. `tolerance` is the extra loss that the band allows.
+    """Find the best interval of a policy under a criterion.
 
+    Parameters
+    ----------
+    policy : Policy
+        The kind of maintenance, such as `AgeReplacement(life)`.
+    economics : Economics
+        The costs and job times.
+    criterion : Criterion
+        What counts as best, such as `Cost()` or `Availability()`.
+    tolerance : array_like, default 0.05
+        By what share an interval may be worse than the best and still be in the band.
+
+    Returns
+    -------
+    Optimum
+        The globally best interval. Where parameters are arrays, there is one for each asset.
+
+    Examples
+    --------
     >>> import pmcore as pm
-    >>> policy = pm.AgeReplacement(pm.Weibull(shape=2.5, scale=1000))
-    >>> best = optimise(policy, pm.Economics(preventive_cost=1, corrective_cost=5), pm.Cost())
+    >>> policy = pm.AgeReplacement(pm.Weibull(2.5, 1000))
+    >>> prices = pm.Economics(preventive_cost=1, corrective_cost=5)
+    >>> best = pm.optimise(policy, prices, pm.Cost())
     >>> str(best.verdict), round(best.interval, 2), [round(edge, 2) for edge in best.band]
     ('optimal', 493.05, [374.66, 649.39])
     """
@@ -294,7 +374,7 @@ def optimise(
             raise InputError(f"optimise needs a {wanted.__name__} object here, not {given!r}.")
     tolerance = NON_NEGATIVE.check("The band's tolerance", tolerance)
     if np.ndim(tolerance):
-        # The tolerance broadcasts like any parameter, by lending its shape to one of them.
+        # Give one parameter the tolerance's shape, so that the results broadcast to it.
         economics = replace(economics, check_cost=economics.check_cost + 0 * tolerance)
     problem = _Problem(criterion.seeing(policy), economics, criterion)
     interval: Values = np.empty(math.prod(problem.shape))

@@ -8,7 +8,7 @@ import numpy as np
 from pmcore.arrays import Floats, Values, leading
 
 _FADED = 40.0
-"""After this many time constants a discount leaves nothing."""
+"""Once rate × time passes this, a discounted amount is too small to matter."""
 
 
 @cache
@@ -19,7 +19,10 @@ def gauss(count: int) -> tuple[Floats, Floats]:
 
 
 def from_zero(count: int, ndim: int) -> tuple[Floats, Floats]:
-    """The same on a new first axis, crowded towards 0, where lives rise as a power of the age."""
+    """Gauss–Legendre nodes and weights on a new first axis, crowded towards 0.
+
+    That suits lives, whose curves start as a power of the age.
+    """
     nodes, weights = gauss(count)
     return leading(nodes**2, ndim), leading(2 * nodes * weights, ndim)
 

@@ -31,7 +31,7 @@ def _csv_cell(cell: Any) -> Any:
 
 
 def to_csv(sheet: Sheet) -> bytes:
-    """With a byte-order mark, which Excel needs in order to read UTF-8."""
+    """Write a sheet as CSV, with the byte-order mark that Excel needs in order to read UTF-8."""
     text = io.StringIO()
     csv.writer(text).writerows(map(_csv_cell, row) for row in (sheet.header, *sheet.rows))
     return text.getvalue().encode("utf-8-sig")

@@ -56,7 +56,7 @@ def percent(share: float, digits: int = 3) -> str:
 
 
 def nines(share: float, digits: int = 3) -> str:
-    """A share near one, with `digits` significant figures of what it falls short by.
+    """A share near one in per cent, with `digits` significant figures of its gap to 100 %.
 
     >>> nines(0.997714), nines(0.95, 2)
     ('99.771 %', '95.0 %')

@@ -51,7 +51,7 @@ _PLAIN_NAMES = {
     "seconds": "secs sekunden segundos secondes",
     "quarters": "",
 }
-"""These name a unit wherever they stand in a heading. Of two units, the earlier one counts."""
+"""These name a unit anywhere in a heading. If it has two, the one listed first here counts."""
 _SHORT_NAMES = {
     "seconds": "sec",
     "minutes": "min minute",
@@ -203,7 +203,7 @@ class Spelling(NamedTuple):
 
 
 class Stated(NamedTuple):
-    """As in "k€ per day": a factor, what is counted, and per what."""
+    """What the words around a number say. "k€ per day" has a factor, a currency and a `per`."""
 
     factor: float = 1.0
     measure: str = ""
@@ -230,7 +230,7 @@ def _power_of_ten(found: re.Match[str]) -> str:
 
 
 def _split_prefix(word: str) -> list[str]:
-    """Part the multiple from "keur", "teur" or "kh"."""
+    """Split a word such as "keur", "teur" or "kh" into its multiple and its unit."""
     first, rest = word[:1], word[1:]
     if word not in _CURRENCIES and rest in _CURRENCIES and first in "ktm":
         return ["m" if first == "m" else "k", rest]
@@ -464,7 +464,7 @@ def _entries(text: str) -> list[str]:
 
 
 def _parted_at_commas(entry: str, alone: bool) -> list[str]:
-    """Commas with no space after them may part a list, or stand within one number."""
+    """Split an entry at commas that separate numbers, but not at those within one number."""
     digits = str(split_amount(entry)[0])
     first, *later = groups = digits.split(",")
     if not later:

@@ -25,7 +25,7 @@ class Lifetime(Distribution):
 
 
 def limits_by_shape(shape: Values, scale: Values) -> tuple[Values, Values]:
-    """The hazard at zero and at infinity of a power law."""
+    """The hazard at age zero and at infinite age, for one that varies as a power of the age."""
     level = np.where(shape == 1, 1 / scale, 0.0)
     return np.where(shape < 1, np.inf, level), np.where(shape > 1, np.inf, level)
 

@@ -6,6 +6,7 @@ from functools import cached_property, reduce
 from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pmcore.arrays import Values, batch_shape, leading
 from pmcore.errors import InputError
@@ -19,10 +20,23 @@ _SHARES = np.array([*_EARLY, 0.7, 0.87, 0.96, 0.995, 1 - 1e-4, 1 - 1e-7, 1 - 1e-
 
 @dataclass(frozen=True)
 class Competing(Lifetime):
-    """Fails by whichever of the `lives` ends first, so that R is the product of theirs.
+    """The life of a part with several independent ways of failing, of which the first ends it.
 
-    >>> from pmcore import Exponential
-    >>> round(float(Competing([Exponential(0.01), Exponential(0.04)]).mean), 6)
+    Parameters
+    ----------
+    lives : sequence of Lifetime
+        The life that the part would have under each way of failing alone.
+
+    Attributes
+    ----------
+    mean : float or ndarray
+        The mean life. The methods `survival`, `failed_by`, `density` and `hazard` take ages,
+        and `quantile` takes shares failed.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> round(float(pm.Competing([pm.Exponential(0.01), pm.Exponential(0.04)]).mean), 6)
     20.0
     """
 
@@ -36,7 +50,7 @@ class Competing(Lifetime):
         object.__setattr__(self, "lives", tuple(self.lives))
         super().__post_init__()
 
-    def cumulative_hazard(self, age: Values) -> Values:
+    def cumulative_hazard(self, age: ArrayLike) -> Values:
         return sum(life.cumulative_hazard(age) for life in self.lives)
 
     @quiet
@@ -57,7 +71,7 @@ class Competing(Lifetime):
 
     @cached_property
     def _breaks(self) -> Values:
-        """Ages on the first axis, close wherever any of the lives changes fast."""
+        """The ages that split integrals into panels, closest where any life changes fast."""
         shape = batch_shape(self)
         shares = leading(_SHARES, len(shape))
         ages = np.concatenate([part.quantile(shares) + np.zeros(shape) for part in self.parts])
@@ -85,11 +99,12 @@ class Competing(Lifetime):
         start = np.where(passed > 0, breaks.take(last), age / 1e3)
         return self._partial_means.take(last) + self._moment(start, age, 1, np.ndim(age))
 
-    def quantile(self, share: Values) -> Values:
+    def quantile(self, share: ArrayLike) -> Values:
         def first(each: Values) -> Values:
             return reduce(np.minimum, (life.quantile(each) for life in self.lives))
 
-        return self._quantile_between(share, first(share / len(self.lives)), first(share))
+        low = first(np.divide(share, len(self.lives)))
+        return self._quantile_between(share, low, first(share))
 
     @property
     def mean(self) -> Values:

@@ -6,6 +6,7 @@ from functools import cached_property, reduce
 from typing import ClassVar, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pmcore.arrays import Floats, Model, Values, batch_shape
 
@@ -17,7 +18,7 @@ class Distribution(Model, ABC):
     """The power of time in each parameter that has a unit."""
 
     @abstractmethod
-    def cumulative_hazard(self, age: Values) -> Values:
+    def cumulative_hazard(self, age: ArrayLike) -> Values:
         """−ln R(age)."""
 
     @abstractmethod
@@ -28,7 +29,7 @@ class Distribution(Model, ABC):
         """The integral of x·f(x) from zero to `age`."""
 
     @abstractmethod
-    def quantile(self, share: Values) -> Values:
+    def quantile(self, share: ArrayLike) -> Values:
         """The age by which `share` of the parts have failed."""
 
     @property
@@ -69,20 +70,20 @@ class Distribution(Model, ABC):
             low, high = np.where(early, middle, low), np.where(early, high, middle)
         return high[()]
 
-    def survival(self, age: Values) -> Values:
+    def survival(self, age: ArrayLike) -> Values:
         return np.exp(-self.cumulative_hazard(age))
 
     def survival_at_multiples(self, multiples: Floats, age: Values) -> Values:
         """R(multiples × age), which a family may have a quicker way to find."""
         return self.survival(multiples * age)
 
-    def failed_by(self, age: Values) -> Values:
+    def failed_by(self, age: ArrayLike) -> Values:
         return -np.expm1(-self.cumulative_hazard(age))
 
-    def density(self, age: Values) -> Values:
+    def density(self, age: ArrayLike) -> Values:
         return np.exp(self.log_density(age))
 
-    def hazard(self, age: Values) -> Values:
+    def hazard(self, age: ArrayLike) -> Values:
         return np.exp(self.log_density(age) + self.cumulative_hazard(age))
 
     def uptime(self, age: Values) -> Values:

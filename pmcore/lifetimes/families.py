@@ -26,7 +26,7 @@ class Family:
     """A life of this family, at any scale."""
     parameters: dict[str, Number]
     wear_out: Range | None = WEAR_OUT
-    """The wear-out that the family can show, if it has a say in that."""
+    """The range of wear-out that the family can represent. None if it cannot wear out."""
 
     def life(self, mean: Values, wear_out: Values) -> Lifetime:
         life = self.with_wear_out(wear_out)

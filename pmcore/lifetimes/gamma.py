@@ -1,33 +1,58 @@
 """The gamma life."""
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
-from pmcore.arrays import Values
+from pmcore.arrays import Values, _ArrayField
 from pmcore.errors import POSITIVE
 from pmcore.lifetimes.base import Lifetime, limits_by_shape, quiet
 
 
 @dataclass(frozen=True)
 class Gamma(Lifetime):
-    """The time to the `shape`-th of a run of random shocks, `scale` apart on average."""
+    """The gamma life: the time until a number of random shocks have come.
 
-    shape: Values
-    scale: Values
+    Parameters
+    ----------
+    shape : array_like
+        The number of shocks, which need not be whole. Above 1 the part wears out.
+    scale : array_like
+        The mean time between shocks.
+
+    Attributes
+    ----------
+    mean : float or ndarray
+        The mean life. The methods `survival`, `failed_by`, `density` and `hazard` take ages,
+        and `quantile` takes shares failed.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> pm.Gamma(shape=3, scale=200).mean
+    600.0
+    """
+
+    shape: _ArrayField
+    scale: _ArrayField
     ranges: ClassVar = {"shape": POSITIVE, "scale": POSITIVE}
     time_powers: ClassVar = {"scale": 1}
 
-    def survival(self, age: Values) -> Values:
+    if TYPE_CHECKING:
+
+        def __init__(self, shape: ArrayLike, scale: ArrayLike) -> None: ...
+
+    def survival(self, age: ArrayLike) -> Values:
         return special.gammaincc(self.shape, np.divide(age, self.scale))
 
-    def failed_by(self, age: Values) -> Values:
+    def failed_by(self, age: ArrayLike) -> Values:
         return special.gammainc(self.shape, np.divide(age, self.scale))
 
     @quiet
-    def cumulative_hazard(self, age: Values) -> Values:
+    def cumulative_hazard(self, age: ArrayLike) -> Values:
         shape, x = np.broadcast_arrays(self.shape, np.divide(age, self.scale))
         failed = special.gammainc(shape, x)
         result = np.array(-np.log1p(-np.minimum(failed, 1.0)))
@@ -50,7 +75,7 @@ class Gamma(Lifetime):
     def partial_mean(self, age: Values) -> Values:
         return self.mean * special.gammainc(self.shape + 1, np.divide(age, self.scale))
 
-    def quantile(self, share: Values) -> Values:
+    def quantile(self, share: ArrayLike) -> Values:
         return self.scale * special.gammaincinv(self.shape, share)
 
     @property

@@ -1,11 +1,12 @@
 """Two sorts of part in one population."""
 
 from dataclasses import dataclass, replace
-from typing import ClassVar, Self
+from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pmcore.arrays import Values
+from pmcore.arrays import Values, _ArrayField
 from pmcore.errors import SHARE
 from pmcore.lifetimes.base import Lifetime, quiet, require_life
 from pmcore.lifetimes.distribution import Distribution
@@ -13,12 +14,37 @@ from pmcore.lifetimes.distribution import Distribution
 
 @dataclass(frozen=True)
 class Mixture(Lifetime):
-    """`share` of the parts have the `first` life, and the rest the `second`."""
+    """The life of a population that holds two sorts of part, such as weak and sound ones.
 
-    share: Values
+    Parameters
+    ----------
+    share : array_like
+        The share of the parts that have the first life, from 0 to 1.
+    first, second : Lifetime
+        The lives of the two sorts.
+
+    Attributes
+    ----------
+    mean : float or ndarray
+        The mean life. The methods `survival`, `failed_by`, `density` and `hazard` take ages,
+        and `quantile` takes shares failed.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> weak, sound = pm.Exponential(0.01), pm.Exponential(0.001)
+    >>> round(float(pm.Mixture(0.1, weak, sound).mean))
+    910
+    """
+
+    share: _ArrayField
     first: Lifetime
     second: Lifetime
     ranges: ClassVar = {"share": SHARE}
+
+    if TYPE_CHECKING:
+
+        def __init__(self, share: ArrayLike, first: Lifetime, second: Lifetime) -> None: ...
 
     def __post_init__(self) -> None:
         require_life("Mixture first", self.first)
@@ -34,13 +60,13 @@ class Mixture(Lifetime):
     def _blend_logs(self, first: Values, second: Values) -> Values:
         return np.logaddexp(np.log(self.share) + first, np.log1p(-self.share) + second)
 
-    def survival(self, age: Values) -> Values:
+    def survival(self, age: ArrayLike) -> Values:
         return self._blend(self.first.survival(age), self.second.survival(age))
 
-    def failed_by(self, age: Values) -> Values:
+    def failed_by(self, age: ArrayLike) -> Values:
         return self._blend(self.first.failed_by(age), self.second.failed_by(age))
 
-    def cumulative_hazard(self, age: Values) -> Values:
+    def cumulative_hazard(self, age: ArrayLike) -> Values:
         first, second = -self.first.cumulative_hazard(age), -self.second.cumulative_hazard(age)
         failed = -self._blend(np.expm1(first), np.expm1(second))
         early = -np.log1p(-np.minimum(failed, 0.5))
@@ -52,7 +78,7 @@ class Mixture(Lifetime):
     def partial_mean(self, age: Values) -> Values:
         return self._blend(self.first.partial_mean(age), self.second.partial_mean(age))
 
-    def quantile(self, share: Values) -> Values:
+    def quantile(self, share: ArrayLike) -> Values:
         ends = self.first.quantile(share), self.second.quantile(share)
         return self._quantile_between(share, np.minimum(*ends), np.maximum(*ends))
 

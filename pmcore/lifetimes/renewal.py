@@ -17,7 +17,7 @@ from pmcore.arrays import Floats, Values, batch_shape
 from pmcore.lifetimes.distribution import Distribution
 
 RIPPLE_DECAY = 0.7
-"""Ripples die out after this many mean lives, divided by the squared variation."""
+"""M(t) stops oscillating after this many mean lives, divided by the squared variation."""
 _FIRST_HORIZON = 4.0  # in mean lives
 _LEVEL_RATIO = 8.0
 _FEW_FAILURES = 1e-3
@@ -58,7 +58,7 @@ class RenewalFunction:
         return result[()]
 
     def _repeats(self, lives: Floats, rows: Any) -> Values:
-        """M − F, each from the finest table that reaches so many mean lives."""
+        """The expected failures after the first, M − F, at times counted in mean lives."""
         levels = np.ceil(np.log(lives / _FIRST_HORIZON) / math.log(_LEVEL_RATIO))
         repeats = np.empty(lives.shape)
         for level in range(int(levels.min()), int(levels.max()) + 1):
@@ -69,7 +69,7 @@ class RenewalFunction:
 
     @np.errstate(all="ignore")
     def _early(self, time: Values, failed: Values) -> Values:
-        """M while failures are rare, with F∗F as it is for a power law of the same slope."""
+        """Approximate M while failures are rare, treating F as a power of the time."""
         slope = np.fmin(np.fmax(time * self._life.density(time) / failed, 0), 50)
         pairs = special.gamma(1 + slope) ** 2 / special.gamma(1 + 2 * slope)
         return failed / (1 - pairs * np.minimum(failed, _FEW_FAILURES))

@@ -64,7 +64,7 @@ def over_cycles(ended: Values, counts: Sequence[Values]) -> list[Values]:
 
 
 def mean_visits(ages: Values, interval: Values) -> Values:
-    """The visits due by each half step, averaged over the step so that the count is smooth."""
+    """The visits due by each age, averaged over a step of time so that the count is smooth."""
 
     def area(age: Values) -> Values:
         due = np.floor(np.maximum(age, 0) / interval)

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pmcore.arrays import Values, batch_shape
+from pmcore.arrays import Values, _ArrayField, batch_shape
 from pmcore.errors import CHANCE
+from pmcore.lifetimes import Lifetime
 from pmcore.policies import _from_new as from_new
 from pmcore.policies.base import Cycle
 from pmcore.policies.renewing import Renewing
@@ -17,10 +19,36 @@ from pmcore.quadrature import discounted_area, discounted_count
 
 @dataclass(frozen=True)
 class AgeReplacement(Renewing):
-    """Renew at an age or at failure. A visit works with chance `success`, else changes nothing."""
+    """Replace a part when it reaches an age, or when it fails if that comes first.
 
-    success: Values = 1.0
+    Parameters
+    ----------
+    life : Lifetime
+        How long the part lasts if it is left alone.
+    success : array_like, default 1
+        The chance that a planned visit renews the part. One that misses is paid for, and
+        changes nothing.
+
+    Attributes
+    ----------
+    clock : Lifetime
+        The life that sets the time scale on which the best interval is sought.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> policy = pm.AgeReplacement(pm.Weibull(2.5, 1000))
+    >>> prices = pm.Economics(preventive_cost=1, corrective_cost=5)
+    >>> round(pm.optimise(policy, prices, pm.Cost()).interval)
+    493
+    """
+
+    success: _ArrayField = 1.0
     ranges: ClassVar = {"success": CHANCE}
+
+    if TYPE_CHECKING:
+
+        def __init__(self, life: Lifetime, success: ArrayLike = ...) -> None: ...
 
     def _ending_at(self, age: Values) -> tuple[Values, Values, Values]:
         exponent = -self.life.cumulative_hazard(age)
@@ -54,7 +82,10 @@ class AgeReplacement(Renewing):
         return Cycle(span + 0 * jobs, 0.0, 0.0, jobs, failures, long_run.reliability)
 
     def _few_from_new(self, span: Values, interval: Values) -> tuple[Values, Values]:
-        """Jobs and failures. Only a failure shifts the dates, so each one starts a new cycle."""
+        """The planned jobs and the failures in a service life that holds few intervals.
+
+        Only a failure shifts the planned dates, so each failure starts a new cycle.
+        """
         life, works, shape = self.life, self.success, batch_shape(self, span, interval)
         interval = interval + np.zeros(shape)
         ages, visits = from_new.half_steps(span, len(shape)), from_new.visits_within(span, interval)
@@ -76,13 +107,16 @@ class AgeReplacement(Renewing):
         jobs, failures = from_new.over_cycles(
             failed, [before + smooth % 1 * (after - before), failed]
         )
-        # Left alone, the coarse steps must give what the exact renewal function gives.
+        # Correct the coarse steps by their error without maintenance, where M(t) is exact.
         alone = life.failed_by(ages)
         coarse = np.maximum(from_new.over_cycles(alone, [alone])[0], 1e-300)
         return np.maximum(jobs, 0) * (visits > 0), failures * life.renewals(span) / coarse
 
     def _failed_by(self, ages: Values, interval: Values, due: Values, renewed: Values) -> Values:
-        """The chance of a first failure, given that of a renewal at each visit before any."""
+        """The chance of a first failure by each age, when visits can miss.
+
+        `renewed` is the chance that each visit renews the part before any failure.
+        """
         running: Values = 0.0
         for visit, chance in enumerate(renewed):
             since = self.life.survival(np.maximum(ages - visit * interval, 0))

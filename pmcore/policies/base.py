@@ -1,4 +1,4 @@
-"""What every policy tells: the cycle at an interval, and at both limits."""
+"""The interface of a policy: its cycle at an interval, and as that goes to 0 or infinity."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -12,12 +12,12 @@ from pmcore.lifetimes.base import Lifetime, require_life
 from pmcore.policies.sums import effort
 
 UNBOUNDED = 1e150
-"""Stands for a count that grows without limit. Unlike infinity, it divides and multiplies by 0."""
+"""Stands for a count that grows without limit. Infinity would give NaN when multiplied by 0."""
 LIVES_TO_SETTLE = 5
 
 
 class Cycle(NamedTuple):
-    """What is expected between one fresh start and the next."""
+    """The running time, jobs and failures expected between one fresh start and the next."""
 
     uptime: Values
     hidden_downtime: Values = 0.0
@@ -50,7 +50,7 @@ class Policy(Model, ABC):
         """The proportions of the cycle as the interval grows without limit."""
 
     def cycle_if_left(self, span: Values) -> Cycle:
-        """No maintenance for a span from new, where the limit would lie at ages never reached."""
+        """The cycle of an asset that starts new and has no maintenance for a service life."""
         return self.cycle_if_never()
 
     def is_scored_from_new(self, span: Values) -> Values:
@@ -65,7 +65,7 @@ class Policy(Model, ABC):
         return long_run
 
     def _cycle_from_new_evenly(self, span: Values, interval: Values, long_run: Cycle) -> Cycle:
-        """As from new where the interval divides the span, and smooth in between."""
+        """A smooth `cycle_from_new`, equal to it where the interval divides the span."""
         return self.cycle_from_new(span, interval, long_run)
 
     def _steps_with_each_job(self, span: Values) -> Values:
@@ -78,11 +78,14 @@ class Policy(Model, ABC):
         return False
 
     def _whole_fractions(self) -> Values | None:
-        """The intervals, on the first of two axes, just below which the cost jumps up."""
+        """The intervals that divide the service life evenly, or None if they do not matter.
+
+        They lie on the first of two axes. Just below each, one more job fits in and the cost jumps.
+        """
         return None
 
     def _smoothed(self) -> "Policy":
-        """The policy without those jumps, if the best interval can be sought on that."""
+        """A version of the policy whose cost has no jumps, to search on. By default, itself."""
         return self
 
     def discounted(self, rate: Values) -> "Policy":
@@ -93,7 +96,7 @@ class Policy(Model, ABC):
         )
 
     def at_risk(self, age: Values, interval: Values) -> Values:
-        """In proportion, how often a part is running at this age."""
+        """A weight in proportion to how often, under this policy, a part is running at this age."""
         return self.clock.survival(age)
 
     @property
@@ -107,12 +110,12 @@ class Policy(Model, ABC):
 
     @property
     def ripples(self) -> bool:
-        """Whether the loss can dip at fractions or multiples of the life."""
+        """Whether the loss can have several local minima, so that the search needs a fine grid."""
         return False
 
     @property
     def ripples_until(self) -> float:
-        """The number of mean lives for which the loss may go on rippling, if more than three."""
+        """For how many mean lives the loss may have further local minima, if more than three."""
         return 0.0
 
     @property
@@ -122,7 +125,10 @@ class Policy(Model, ABC):
 
     @property
     def effort(self) -> Values:
-        """Assets that differ in this are solved apart, so that one hard case slows no others."""
+        """A label for how much work each asset takes.
+
+        Assets with different labels are solved apart, so that one hard case slows no others.
+        """
         return effort(self.clock) if self.ripples else 0
 
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pmcore.arrays import Values, batch_shape
+from pmcore.arrays import Values, _ArrayField, batch_shape
 from pmcore.errors import CHANCE
+from pmcore.lifetimes import Lifetime
 from pmcore.lifetimes.renewal import RIPPLE_DECAY
 from pmcore.policies import _from_new as from_new
 from pmcore.policies.base import Cycle
@@ -18,13 +20,36 @@ from pmcore.quadrature import discounted_count
 
 @dataclass(frozen=True)
 class BlockReplacement(Renewing):
-    """Renew on the calendar whatever the age, and at each failure.
+    """Replace a part on the calendar whatever its age, and also at each failure.
 
-    A visit works with chance `success`. One that misses is paid for, and leaves the part.
+    Parameters
+    ----------
+    life : Lifetime
+        How long the part lasts if it is left alone.
+    success : array_like, default 1
+        The chance that a planned visit renews the part. One that misses is paid for, and
+        changes nothing.
+
+    Attributes
+    ----------
+    clock : Lifetime
+        The life that sets the time scale on which the best interval is sought.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> policy = pm.BlockReplacement(pm.Weibull(2.5, 1000))
+    >>> prices = pm.Economics(preventive_cost=1, corrective_cost=5)
+    >>> round(pm.optimise(policy, prices, pm.Cost()).interval)
+    478
     """
 
-    success: Values = 1.0
+    success: _ArrayField = 1.0
     ranges: ClassVar = {"success": CHANCE}
+
+    if TYPE_CHECKING:
+
+        def __init__(self, life: Lifetime, success: ArrayLike = ...) -> None: ...
 
     def _until_it_works(
         self, measure: Callable[[Values], Sequence[Values]], interval: Values
@@ -65,7 +90,10 @@ class BlockReplacement(Renewing):
         return Cycle(span + 0 * failures, 0.0, 0.0, visits, failures, long_run.reliability)
 
     def _failures_with_misses(self, span: Values, interval: Values, visits: Values) -> Values:
-        """Summed over each stretch between two visits that work, and the last stretch."""
+        """The failures in a service life when visits can miss.
+
+        They are summed over the stretches between visits that work, and the stretch after the last.
+        """
         renewals, works = self.life.renewals, self.success
         number = from_new.visit_numbers(visits, len(batch_shape(self, span, interval)))
         later = np.maximum(visits - number, 0)

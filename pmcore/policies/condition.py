@@ -8,11 +8,12 @@ the lead. The nearest checks are integrated one by one, and those further back a
 import math
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pmcore.arrays import Values, batch_shape, leading
+from pmcore.arrays import Values, _ArrayField, batch_shape, leading
 from pmcore.errors import CHANCE
 from pmcore.lifetimes import Lifetime
 from pmcore.lifetimes.base import require_life
@@ -27,14 +28,40 @@ _CYCLES_AT_ONCE = 600
 
 @dataclass(frozen=True)
 class OnCondition(LifePolicy):
-    """Check at ages T, 2T, …, and renew when a check sees the warning, or at failure.
+    """Check a part at even intervals, and replace it when a check sees a warning or it fails.
 
-    The part shows that it will fail for a time drawn from `warning` beforehand.
+    Parameters
+    ----------
+    life : Lifetime
+        How long the part lasts if it is left alone.
+    warning : Lifetime
+        For how long before its failure the part shows that it will fail.
+    detection : array_like, default 1
+        The chance that one check finds what there is to find.
+
+    Attributes
+    ----------
+    clock : Lifetime
+        The life that sets the time scale on which the best interval is sought.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> policy = pm.OnCondition(pm.Weibull(2.5, 1000), warning=pm.Weibull(3, 200))
+    >>> prices = pm.Economics(check_cost=0.1, preventive_cost=1, corrective_cost=5)
+    >>> round(pm.optimise(policy, prices, pm.Cost()).interval)
+    127
     """
 
     warning: Lifetime
-    detection: Values = 1.0
+    detection: _ArrayField = 1.0
     ranges: ClassVar = {"detection": CHANCE}
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self, life: Lifetime, warning: Lifetime, detection: ArrayLike = ...
+        ) -> None: ...
 
     def __post_init__(self) -> None:
         require_life("OnCondition warning", self.warning)
@@ -47,14 +74,18 @@ class OnCondition(LifePolicy):
 
     @cached_property
     def _nodes(self) -> int:
-        """Enough to follow the narrower of the warning and the life along the whole lead."""
+        """How many integration points it takes to resolve both the warning and the life."""
         spreads = [part.mean * np.minimum(part.variation, 1) for part in self.life.parts]
         of_life = max(np.max(np.minimum(self.longest_lead / each, 40)) for each in spreads)
         of_warning = 3 / self.warning.narrowest + 3 * np.max(self.warning.variation)
         return min(math.ceil(4 + of_warning + 0.7 * of_life), 120)
 
     def _nearest(self, interval: Values, ndim: int) -> tuple[Values, Values, Values, Values]:
-        """Of the nearest checks: the share caught, its φ, the checks due and those saved."""
+        """Integrate over the last few checks before the part would fail.
+
+        Return the chance that they catch it, the sum of their offsets φ weighted by that chance,
+        the number of them due, and the number spared because the part was caught earlier.
+        """
         life, miss = self.life, 1 - self.detection
         nodes, weights = from_zero(self._nodes, ndim)
         reach = np.minimum(interval, self.longest_lead)
@@ -74,7 +105,11 @@ class OnCondition(LifePolicy):
         return caught.sum(axis=0), (caught * offsets).sum(axis=0), due, saved
 
     def _further(self, interval: Values, ndim: int) -> tuple[Values, Values]:
-        """Of the checks further back: the share caught, and the share of them with no warning."""
+        """Integrate over all the earlier checks.
+
+        Return the chance that they catch the part, and the share of them that come before its
+        warning starts.
+        """
         life, start = self.life, _NEAREST * interval
         nodes, weights = from_zero(self._nodes, ndim)
         width = np.maximum(self.longest_lead - start, 0)
@@ -130,7 +165,11 @@ class OnCondition(LifePolicy):
         return self.life.failed_by(age)
 
     def cycle_from_new(self, span: Values, interval: Values, long_run: Cycle) -> Cycle:
-        """Past its first check, a part is caught with the long run's chance, at its mean lead."""
+        """Approximate a service life from new.
+
+        After its first check, a part is taken to be caught as often, and as long before it would
+        fail, as in the long run.
+        """
         life = self.life
         ages = from_new.half_steps(span, len(batch_shape(self, span, interval)))
         alone, unchecked = life.failed_by(ages), self._warned_by(interval)

@@ -1,11 +1,12 @@
 """Inspections for early defects."""
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pmcore.arrays import Values
+from pmcore.arrays import Values, _ArrayField
 from pmcore.errors import CHANCE, POSITIVE
 from pmcore.lifetimes import Lifetime
 from pmcore.lifetimes.base import require_life
@@ -15,12 +16,41 @@ from pmcore.policies.sums import at_first_success, effort
 
 @dataclass(frozen=True)
 class DelayTime(Policy):
-    """Defects arise at `defect_rate` and fail after `delay`, unless a check finds them first."""
+    """Inspect at even intervals for defects, which become failures unless they are found.
 
-    defect_rate: Values
+    Parameters
+    ----------
+    defect_rate : array_like
+        New defects per unit of time.
+    delay : Lifetime
+        The time from when a defect can first be found until it fails: the P-F interval.
+    detection : array_like, default 1
+        The chance that one check finds what there is to find.
+
+    Attributes
+    ----------
+    clock : Lifetime
+        The life that sets the time scale on which the best interval is sought.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> policy = pm.DelayTime(defect_rate=0.01, delay=pm.Exponential(1 / 50))
+    >>> prices = pm.Economics(check_cost=0.1, preventive_cost=1, corrective_cost=5)
+    >>> round(pm.optimise(policy, prices, pm.Cost()).interval)
+    18
+    """
+
+    defect_rate: _ArrayField
     delay: Lifetime
-    detection: Values = 1.0
+    detection: _ArrayField = 1.0
     ranges: ClassVar = {"defect_rate": POSITIVE, "detection": CHANCE}
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self, defect_rate: ArrayLike, delay: Lifetime, detection: ArrayLike = ...
+        ) -> None: ...
 
     def __post_init__(self) -> None:
         require_life("DelayTime delay", self.delay)

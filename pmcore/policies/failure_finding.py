@@ -1,12 +1,14 @@
 """Tests for hidden failures."""
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pmcore.arrays import Values, batch_shape
+from pmcore.arrays import Values, _ArrayField, batch_shape
 from pmcore.errors import CHANCE, SHARE
+from pmcore.lifetimes import Lifetime
 from pmcore.policies import _from_new as from_new
 from pmcore.policies.base import UNBOUNDED, Cycle, LifePolicy
 from pmcore.policies.sums import checks_survived
@@ -14,11 +16,40 @@ from pmcore.policies.sums import checks_survived
 
 @dataclass(frozen=True)
 class FailureFinding(LifePolicy):
-    """A failure stays hidden until a check finds it. A false alarm costs a needless job."""
+    """Test at even intervals for a failure that stays hidden, as that of an alarm does.
 
-    detection: Values = 1.0
-    false_alarm: Values = 0.0
+    Parameters
+    ----------
+    life : Lifetime
+        How long the part lasts if it is left alone.
+    detection : array_like, default 1
+        The chance that one check finds what there is to find.
+    false_alarm : array_like, default 0
+        The chance that a test of a sound part leads to a needless planned job.
+
+    Attributes
+    ----------
+    clock : Lifetime
+        The life that sets the time scale on which the best interval is sought.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> policy = pm.FailureFinding(pm.Exponential(1e-5))
+    >>> prices = pm.Economics(check_cost=50, downtime_cost=10)
+    >>> round(pm.optimise(policy, prices, pm.Cost()).interval)
+    1003
+    """
+
+    detection: _ArrayField = 1.0
+    false_alarm: _ArrayField = 0.0
     ranges: ClassVar = {"detection": CHANCE, "false_alarm": SHARE}
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self, life: Lifetime, detection: ArrayLike = ..., false_alarm: ArrayLike = ...
+        ) -> None: ...
 
     def _cycle(self, survived: Values, hidden: Values, reliability: Values) -> Cycle:
         checks = survived + 1 / self.detection
@@ -41,14 +72,22 @@ class FailureFinding(LifePolicy):
         return Cycle(life.uptime(span), life.lost_time(span), 0.0, 0.0, failed, survived)
 
     def is_scored_from_new(self, span: Values) -> Values:
-        """Left alone, it is in the long run always dead, which no asset lives to see."""
+        """Always true.
+
+        In the long run an untested device is dead all the time, which overstates what happens in
+        any real service life.
+        """
         return True
 
     def _steps_with_each_job(self, span: Values) -> Values:
         return self.retires_early(span)
 
     def cycle_from_new(self, span: Values, interval: Values, long_run: Cycle) -> Cycle:
-        """A failure counts when it happens, as it does with no tests."""
+        """A service life from new.
+
+        A failure is counted when it happens, not when it is found, so that the count compares with
+        that of no tests.
+        """
         smooth = self._many_from_new(span, interval, long_run)
         few = self.retires_early(span) & from_new.few_fit(span, interval)
         if not np.any(few):
@@ -57,7 +96,7 @@ class FailureFinding(LifePolicy):
         return Cycle(*(np.where(few, *pair) for pair in zip(counted, smooth, strict=True)))
 
     def _many_from_new(self, span: Values, interval: Values, long_run: Cycle) -> Cycle:
-        """By the renewal function's asymptote, for cycles that end only at tests."""
+        """Approximate a service life with many tests, by the renewal function's asymptote."""
         life, missed = self.life, 1 / self.detection - 1
         length = life.mean + long_run.hidden_downtime
         step, survived = interval / length, np.maximum(long_run.checks - 1 - missed, 0)
@@ -66,7 +105,7 @@ class FailureFinding(LifePolicy):
         spread += step**2 * missed / self.detection
         failures = span / length + (spread - 1) / 2 + step * (0.5 + missed)
         if np.any(early := self.retires_early(span)):
-            # Until failures settle, the renewal function tells: of the span less the dead time.
+            # In a short life, use the renewal function over the span less the time spent dead.
             dead = long_run.hidden_downtime * np.maximum(
                 life.renewals(span) - life.failed_by(span), 0
             )

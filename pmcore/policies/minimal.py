@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pmcore.arrays import Values, batch_shape
+from pmcore.arrays import Values, _ArrayField, batch_shape
 from pmcore.errors import CHANCE
+from pmcore.lifetimes import Lifetime
 from pmcore.policies import _from_new as from_new
 from pmcore.policies.base import UNBOUNDED, Cycle
 from pmcore.policies.renewing import Renewing
@@ -18,20 +20,42 @@ _MOST_FAILURES = 1e40
 
 @dataclass(frozen=True)
 class MinimalRepair(Renewing):
-    """Overhaul on the calendar; a repair in between leaves the age as it was.
+    """Overhaul on the calendar, and repair each failure without making the machine younger.
 
-    An overhaul takes off the share `restoration` of the age.
+    Parameters
+    ----------
+    life : Lifetime
+        The time to a new machine's first failure.
+    restoration : array_like, default 1
+        The share of its age that an overhaul takes off.
+
+    Attributes
+    ----------
+    clock : Lifetime
+        The life that sets the time scale on which the best interval is sought.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> policy = pm.MinimalRepair(pm.Weibull(2, 1000))
+    >>> prices = pm.Economics(preventive_cost=1, corrective_cost=5)
+    >>> round(pm.optimise(policy, prices, pm.Cost()).interval)
+    447
     """
 
-    restoration: Values = 1.0
+    restoration: _ArrayField = 1.0
     ranges: ClassVar = {"restoration": CHANCE}
 
+    if TYPE_CHECKING:
+
+        def __init__(self, life: Lifetime, restoration: ArrayLike = ...) -> None: ...
+
     def starting_age(self, interval: Values) -> Values:
-        """The age just after an overhaul, once that has settled. Never overhauled, it is new."""
+        """The long-run age just after an overhaul, or 0 if there are no overhauls."""
         return np.where(np.isinf(interval), 0.0, interval) * (1 / self.restoration - 1)
 
     def failures_within(self, interval: Values, time: Values) -> Values:
-        """Expected in the `time` after an overhaul."""
+        """The failures expected in the `time` after an overhaul, in the long run."""
         hazard = self.life.cumulative_hazard
         if np.all(self.restoration == 1):
             return np.minimum(hazard(time), UNBOUNDED) * self.restoration
@@ -53,7 +77,7 @@ class MinimalRepair(Renewing):
         return Cycle(span, failures=hazard, reliability=np.exp(-hazard))
 
     def is_scored_from_new(self, span: Values) -> Values:
-        """Left alone, a machine that wears never settles to a long-run rate."""
+        """Always true, since without overhauls a wearing machine has no steady failure rate."""
         return True
 
     def cycle_from_new(self, span: Values, interval: Values, long_run: Cycle) -> Cycle:
@@ -76,14 +100,14 @@ class MinimalRepair(Renewing):
     def _failures_in(
         self, span: Values, interval: Values, count: Values, long_run: Cycle
     ) -> Values:
-        """In the first `count` intervals from new."""
+        """The failures expected in the first `count` intervals from new."""
         if np.all(self.restoration == 1):
             return count * np.minimum(long_run.failures, _MOST_FAILURES)
         after = partial(self._failures_after, interval=interval, time=interval)
         return from_new.sum_over_visits(after, count, len(batch_shape(self, span, interval)))
 
     def _failures_after(self, overhauls: Values, interval: Values, time: Values) -> Values:
-        """In the `time` after so many overhauls from new."""
+        """The failures expected in the `time` after a given number of overhauls from new."""
         hazard = self.life.cumulative_hazard
         if np.all(self.restoration == 1):
             return np.minimum(hazard(time), _MOST_FAILURES)

@@ -42,9 +42,10 @@ def _for_ever(rate: Values) -> Values:
 def _discounted_from_new(
     span: Values, rate: Values, from_new: Cycle, long_run: Cycle, discounted: Cycle
 ) -> Cycle:
-    """The discounted long-run rates, corrected by what a life from new holds less of.
+    """The discounted cycle of a service life that starts new.
 
-    The jobs that it lacks are those at its end. Its failures are fewer throughout.
+    The discounted long-run figures are corrected in two ways. The planned jobs that such a life
+    saves are taken off at its end, and its failures are reduced in proportion throughout.
     """
     worth = -np.expm1(-rate * span) / rate
     cycles, discounted_cycles = span / long_run.uptime, worth / discounted.uptime

@@ -15,9 +15,10 @@ from pmcore.policies.base import Cycle, Limits, Policy
 
 @dataclass(frozen=True)
 class InService(Policy):
-    """Intervals lie within the `service_life`, and within the `longest` allowed, if not 0.
+    """A policy whose intervals must fit the `service_life`, and `longest` unless that is 0.
 
-    Where no maintenance is scored from new over the service life, so is every interval.
+    If the service life is too short for long-run figures, every interval is scored from new, so
+    that it compares fairly with doing no maintenance.
     """
 
     policy: Policy

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
-from pmcore.arrays import Values
+from pmcore.arrays import Values, _ArrayField
 from pmcore.errors import NON_NEGATIVE, POSITIVE
 from pmcore.lifetimes import Exponential, Lifetime
 from pmcore.policies.base import UNBOUNDED, Cycle, Policy
@@ -15,16 +16,48 @@ from pmcore.policies.base import UNBOUNDED, Cycle, Policy
 
 @dataclass(frozen=True)
 class WearInspection(Policy):
-    """Good turns worn and worn fails, each at a constant rate; a check renews what is worn."""
+    """Check at even intervals whether a part is good or worn, and renew it if it is worn.
 
-    wear_rate: Values
-    worn_failure_rate: Values
-    sudden_failure_rate: Values = 0.0
+    Parameters
+    ----------
+    wear_rate : array_like
+        The constant rate at which a good part becomes worn.
+    worn_failure_rate : array_like
+        The constant rate at which a worn part fails.
+    sudden_failure_rate : array_like, default 0
+        The constant rate at which a good part fails with no wear.
+
+    Attributes
+    ----------
+    clock : Lifetime
+        The life that sets the time scale on which the best interval is sought.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> policy = pm.WearInspection(wear_rate=0.01, worn_failure_rate=0.02)
+    >>> prices = pm.Economics(check_cost=0.1, preventive_cost=1, corrective_cost=5)
+    >>> round(pm.optimise(policy, prices, pm.Cost()).interval)
+    21
+    """
+
+    wear_rate: _ArrayField
+    worn_failure_rate: _ArrayField
+    sudden_failure_rate: _ArrayField = 0.0
     ranges: ClassVar = {
         "wear_rate": POSITIVE,
         "worn_failure_rate": POSITIVE,
         "sudden_failure_rate": NON_NEGATIVE,
     }
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            wear_rate: ArrayLike,
+            worn_failure_rate: ArrayLike,
+            sudden_failure_rate: ArrayLike = ...,
+        ) -> None: ...
 
     @cached_property
     def clock(self) -> Lifetime:

@@ -49,14 +49,45 @@ def read_records(
     undated: str | None = None,
     ahead: str | None = None,
 ) -> Records:
-    r"""Read CSV, TSV, xlsx, xls, ods or a DataFrame. The arguments settle what it leaves open.
+    r"""Read failure records from a file's bytes or a DataFrame.
 
-    `columns` maps a role to a column's name, or to None for "there is none". `statuses` maps a
-    word to "failure", "suspension", "left", "install" or "ignore". Giving `repairs`, "as_new" or
-    "as_old", says that the file is a history. `only`, `breakdowns`, `renewals` and `installs` are
-    rules that pick rows, such as `{"Type": ["PM01"]}`. See docs/records.md.
+    The keywords settle what the table leaves open. docs/records.md describes each in full.
 
-    >>> read_records(b"Hours;Status\n1.250,5;Failed\n3.000;Running\n").summary
+    Parameters
+    ----------
+    data : bytes or DataFrame
+        The contents of a CSV, TSV, xlsx, xls or ods file, or a table.
+    sheet, encoding, separator, header_row, decimal, date_order : optional
+        How the file is written, where that is not detected.
+    layout : str, optional
+        How the rows are arranged.
+    columns : mapping, optional
+        A column's name for each role, or None where there is no such column.
+    statuses : mapping, optional
+        What each word means: "failure", "suspension", "left", "install" or "ignore".
+    as_of : date or str, optional
+        The date on which the records end.
+    states : mapping, optional
+        Which states of a work order mean that the work was done.
+    repairs : {"as_new", "as_old"}, optional
+        What a repair does to the age. Giving it says that the file is a history.
+    from_new : bool, optional
+        Whether the assets were new when the history began.
+    only, breakdowns, renewals, installs : mapping, optional
+        Rules that pick rows, such as `{"Type": ["PM01"]}`.
+    same_day, undated, ahead : str, optional
+        What to do with breakdowns on one day, with rows that have no date, and with rows dated
+        in the future.
+
+    Returns
+    -------
+    Records
+        With a `summary`, and `notes` on whatever was skipped or assumed.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> pm.read_records(b"Hours;Status\n1.250,5;Failed\n3.000;Running\n").summary
     "1 failure and 1 still running, ages from 'Hours'"
     """
     table = read_table(
