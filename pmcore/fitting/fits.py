@@ -84,8 +84,8 @@ class Fit:
         Returns
         -------
         dict
-            The lower and upper bound by parameter name. A bound that the records do not set is 0 or
-            infinity. An assumed shape has no entry.
+            The lower and upper bound by parameter name. A bound beyond any life that can be
+            computed is 0 or infinity. An assumed shape has no entry.
 
         Examples
         --------
