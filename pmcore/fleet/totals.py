@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -95,7 +95,7 @@ class Fleet:
     ) -> None:
         self.register: Register | None = None
         if isinstance(assets, Sequence) and not isinstance(assets, bytes):
-            self.assets = assets
+            self.assets = cast("Sequence[Asset]", assets)
         else:
             self.register = assets if isinstance(assets, Register) else _read_whole(assets)
             self.assets = self.register.assets
