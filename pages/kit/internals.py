@@ -10,6 +10,8 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
+import streamlit as st
+
 UNKNOWN = object()
 _CHANGED = (ImportError, AttributeError, TypeError)
 
@@ -53,14 +55,18 @@ def let_the_sender_run() -> None:
 
 
 def send_without_delay() -> None:
-    """Streamlit leaves Nagle's algorithm on, which holds most replies back by 40 ms.
+    """Turns off Nagle's algorithm on the server's port, where it delays most replies by 40 ms.
 
-    New connections take the setting from the listening socket. Where they do not, that wait stays.
+    That covers the listening socket, from which new connections inherit the setting, and the first
+    visitor's connection, which is open before any page runs. All other sockets are left alone.
+    Streamlit does not expose its sockets, so they are looked for among the process's objects.
     """
+    port = st.get_option("server.port")
     for each in gc.get_objects():
-        if type(each) is socket.socket:
+        if type(each) is socket.socket and each.family in (socket.AF_INET, socket.AF_INET6):
             with suppress(OSError):
-                each.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
+                if port and each.getsockname()[1] == port:
+                    each.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
 
 
 def keep_uploads_in_memory(most_bytes: int) -> None:
