@@ -13,6 +13,9 @@ SLIDERS = dict.fromkeys(TITLES, "scenario-corrective_cost") | {
     "vehicle-stages": "vehicle-check_hours",
     "field-data": "field-by-10",
 }
+# The six policy pages are one script with one chart, so two of them stand for all.
+ALIKE = ("age-replacement", "block-replacement", "on-condition", "pf-inspection")
+DISTINCT_PAGES = [path for path in TITLES if path not in ALIKE]
 
 
 def opening(server, path):

@@ -7,7 +7,9 @@ import pmcore as pm
 from pmcore.text import figure
 from tests.browser.actions import CHART_DATA, answer, box, drawn
 from tests.browser.harness import CHART, grab, thumb, visit
-from tests.browser.sliders import SLIDERS, opening
+from tests.browser.sliders import DISTINCT_PAGES, SLIDERS, opening
+
+pytestmark = pytest.mark.slow
 
 AXES = "['xaxis', 'yaxis'].map(n => document.querySelector('.pm-plot')._fullLayout[n].range)"
 SLIDER = "slide-scenario-corrective_cost"
@@ -20,7 +22,7 @@ def settled(browser, url, **options):
     return page
 
 
-@pytest.mark.parametrize("path", SLIDERS)
+@pytest.mark.parametrize("path", DISTINCT_PAGES)
 def test_the_answer_and_the_chart_follow_the_hand(browser, server, path):
     page = settled(browser, opening(server, path))
     head = page.locator(".pm-head").first

@@ -28,6 +28,8 @@ from tests.browser.actions import (
 )
 from tests.browser.harness import CHART, serve, slide, visit, widget
 
+pytestmark = pytest.mark.slow
+
 NAME = "=1+1 <b>Pump</b> ($) ($/h) *x* -> -- :material/home: www.a.example"
 
 

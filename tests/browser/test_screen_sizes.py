@@ -5,7 +5,9 @@ from playwright.sync_api import expect
 
 from tests.browser.actions import answer
 from tests.browser.harness import visit
-from tests.browser.sliders import SLIDERS, opening
+from tests.browser.sliders import DISTINCT_PAGES, opening
+
+pytestmark = pytest.mark.slow
 
 COLLISIONS = """() => {
   const plot = document.querySelector('.pm-plot'), frame = plot.getBoundingClientRect();
@@ -20,7 +22,7 @@ COLLISIONS = """() => {
 }"""
 
 
-@pytest.mark.parametrize("path", SLIDERS)
+@pytest.mark.parametrize("path", DISTINCT_PAGES)
 def test_no_labels_collide_on_a_phone(browser, server, path):
     page = visit(browser, opening(server, path), viewport={"width": 390, "height": 844})
     page.evaluate("document.fonts.ready")

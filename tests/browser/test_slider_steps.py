@@ -12,6 +12,8 @@ from pmcore.text import figure
 from tests.browser.actions import address, answer, box, enter, fetch, open_tab, sheets_of
 from tests.browser.harness import CHART, serve, slide, visit, widget
 
+pytestmark = pytest.mark.slow
+
 
 def best(**inputs):
     return pm.Scenario(**inputs).best().interval

@@ -6,12 +6,14 @@ from pmcore.scenario.kinds import KINDS
 from tests.pages.driver import Visitor, name_of
 
 PAPERS = list(MENU["Published models"])
+STUDIES = ("compare", "strategies", "sensitivity", "outlook")
 OPENINGS = {
     "compare": ["Replace every 4,660 h", "2,980 h", "3,940 h", "2,440 h", "scale 8,000"],
     "strategies": ["on condition: check every 657 h", "$8,180", "$10,100", "$10,800", "$14,000"],
     "sensitivity": ["Go and check the mean life."],
     "outlook": ["Replace it in 659 h, on "],
-    "failure-finding": ["Standby generator", "Test every 41 days"],
+    # 41.0 days in the long run. Thirty years from new hold 1.6 % fewer failures, which adds 0.8 %.
+    "failure-finding": ["Standby generator", "Test every 41.3 days"],
     "on-condition": ["Check every 657 h", "P-F inspection is for"],
     "ackoff-sasieni": ["Check every 261 h, about 33 working days.", "rule 264 h 33"],
     "asturio-baldin": ["every 26.3 h", "83.4 h"],
@@ -31,6 +33,7 @@ def test_opens_on_the_worked_example(path):
 
 
 @pytest.mark.parametrize("path", TITLES)
+@pytest.mark.slow
 def test_every_tab_and_the_method_draw_valid_charts(path):
     visitor = Visitor(path)
     for _ in visitor.each_view():
@@ -40,8 +43,21 @@ def test_every_tab_and_the_method_draw_valid_charts(path):
     assert len(visitor.unfold().app.markdown[-1].value) > 200
 
 
-@pytest.mark.parametrize("example", EXAMPLES)
-@pytest.mark.parametrize("path", [path for path in TITLES if path != "fleet"])
+def examples_for(path):
+    """A study has code for each kind of maintenance, so it meets every example that it does not
+    open on. The other pages take two examples each, in turn."""
+    names = list(EXAMPLES)
+    if path in STUDIES:
+        return names[1:]
+    turn = 2 * list(TITLES).index(path)
+    return [names[(turn + step) % len(names)] for step in (0, 1)]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("path", "example"),
+    [(path, example) for path in TITLES if path != "fleet" for example in examples_for(path)],
+)
 def test_every_example(path, example):
     visitor = Visitor().example(example).go(path)
     if path in PAPERS:
@@ -52,27 +68,41 @@ def test_every_example(path, example):
         assert visitor.tab(label).charts
 
 
+def sliders_of(visitor):
+    return [name_of(slider) for slider in visitor.unfold().app.select_slider]
+
+
 def slide_to_both_ends(visitor, done=()):
-    keys = [name_of(slider) for slider in visitor.unfold().app.select_slider]
+    keys = sliders_of(visitor)
     assert keys
     for key in (key for key in keys if key not in done):
-        start = visitor.unfold().widget("select_slider", key).value
+        start = visitor.widget("select_slider", key).value
         for end in (0, -1):
-            slider = visitor.unfold().widget("select_slider", key)
+            slider = visitor.widget("select_slider", key)
             slider.set_value(slider.options[end])
-            visitor.run()
+            visitor.unfold()
             assert visitor.charts or visitor.errors or "Does it really last" in visitor.text
-        visitor.unfold().type(key.removeprefix("slide-"), start)
+        visitor.widget("text_input", key.replace("slide-", "type-", 1)).set_value(str(start))
+        visitor.unfold()
     return keys
 
 
+@pytest.fixture(scope="module")
+def shared_sliders():
+    return sliders_of(Visitor())
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("path", [path for path in TITLES if path != "compare"])
-def test_both_ends_of_every_slider(path):
-    done = []
+def test_both_ends_of_each_pages_own_sliders(path, shared_sliders):
+    # The home page moves the shared sliders for each kind, and test_no_absurd_answer takes them to
+    # their ends for Strategies and Outlook. Nothing else does so for Sensitivity or the fleet.
+    done = [] if path in ("sensitivity", "fleet") else list(shared_sliders)
     for visitor in Visitor(path).each_view():
         done += slide_to_both_ends(visitor, done)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_both_ends_of_every_slider_for_each_kind(kind):
     slide_to_both_ends(Visitor().choose("scenario-kind", kind))

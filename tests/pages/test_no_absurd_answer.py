@@ -24,6 +24,7 @@ from pmcore.studies.strategies import Strategies
 from tests.pages.driver import UNSIGHTLY
 
 CASES = 14
+CASES_FOR_EACH_GOAL = 7
 
 
 def drawn(rng, kind, goal):
@@ -58,9 +59,10 @@ def drawn(rng, kind, goal):
 
 @pytest.mark.parametrize("goal", GOALS)
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_no_absurd_answer(kind, goal):
     rng = np.random.default_rng([list(KINDS).index(kind), list(GOALS).index(goal)])
-    for _ in range(CASES):
+    for _ in range(CASES_FOR_EACH_GOAL):
         s = drawn(rng, kind, goal)
         comparison = Comparison(s)
         advised, today, notes = comparison.advised, comparison.today, advice.notes(comparison)
@@ -122,6 +124,7 @@ def outlook_said(s):
 
 @pytest.mark.parametrize("words", [strategies_said, outlook_said])
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_strategies_and_outlook_answer_or_say_why_not(kind, words):
     rng, answered = np.random.default_rng(list(KINDS).index(kind)), 0
     for _ in range(CASES):

@@ -79,6 +79,7 @@ def test_the_studies_and_exports_follow_the_decision(kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_the_pages_and_the_brief_say_the_same(kind):
     answered = (s for s in assets(kind, 20, seed=2) if pm.decide(s).action != "cannot")
     for s in (next(answered), next(answered)):

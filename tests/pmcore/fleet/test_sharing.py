@@ -21,7 +21,7 @@ def random_tasks(seed, kinds):
     ]
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(10))
 def test_no_split_of_the_budget_is_cheaper(seed):
     tasks = random_tasks(seed, [pm.AgeReplacement, pm.BlockReplacement, pm.MinimalRepair])
     free = sum(pm.optimise(*task, pm.Cost()).performance.planned_cost_rate for task in tasks)

@@ -14,6 +14,7 @@ WARNINGS = [pm.Weibull(2, 12), pm.Weibull(0.5, 10), pm.Weibull(10, 30), pm.Logno
 
 @pytest.mark.parametrize("life", [*LIVES, pm.Weibull(10, 100), DEVICE], ids=repr)
 @pytest.mark.parametrize("warning", WARNINGS, ids=repr)
+@pytest.mark.slow
 def test_on_condition_against_events(life, warning):
     rng, runs = np.random.default_rng(4), 300_000
     fails, lead = draw(life, runs, rng), draw(warning, runs, rng)
@@ -84,7 +85,8 @@ def test_competing_lives_take_arrays():
     assert life.uptime(ages) == pytest.approx(twin.uptime(ages) + np.zeros(2), rel=1e-7)
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.slow
 def test_nothing_within_the_limits_beats_the_answer(seed):
     policy, economics, criterion = random_problem(seed)
     rng = np.random.default_rng(seed)

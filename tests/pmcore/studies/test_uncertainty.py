@@ -13,6 +13,7 @@ def decide(shape, size, scenario=None):
     return Decision(scenario or pm.Scenario(), fitted.life, draw_lives(fitted))
 
 
+@pytest.mark.slow
 def test_the_range_covers_the_truth_nine_times_in_ten():
     coverage = measure(500)
     assert 0.27 < coverage.censored < 0.33

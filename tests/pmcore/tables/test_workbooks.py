@@ -351,6 +351,7 @@ def test_a_stray_cell_is_no_record(kind):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the process's peak from /proc")
 @pytest.mark.parametrize(("kind", "rows"), [("xlsx", 6), ("xlsx", 1200), ("ods", 1200)])
+@pytest.mark.slow
 def test_a_stray_cell_takes_little_memory(kind, rows):
     assert benchmark.process_megabytes(benchmark.with_stray_cell(kind, rows), "read_records") < 200
 
