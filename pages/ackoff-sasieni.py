@@ -1,5 +1,5 @@
 from pages.kit import page, state
-from pages.present import phrasing
+from pages.present import cells, phrasing
 from pages.present.charts.chart import Chart, across, frame, round_up
 from pages.present.markup import Figure
 from pages.present.palette import AMBER, GREEN, GREY, RED, SKY
@@ -67,8 +67,8 @@ def results() -> None:
                 [
                     name,
                     phrasing.interval(t, "h"),
-                    figure(t / day),
-                    percent(pump.at(t).unavailability, 5),
+                    cells.number(t / day),
+                    cells.percent(pump.at(t).unavailability, 5),
                 ]
                 for name, t in (("Exact", best.interval), ("Paper's rule", pump.rule))
             ]

@@ -1,5 +1,5 @@
 from pages.kit import controls, page, state
-from pages.present import phrasing
+from pages.present import cells, phrasing
 from pages.present.charts.chart import Chart, across, frame, round_up
 from pages.present.markup import Figure
 from pages.present.palette import BLUE, GREEN, GREY, RED, SKY
@@ -71,7 +71,7 @@ def results() -> None:
                 [
                     name,
                     hours(t),
-                    figure(t / day),
+                    cells.number(t / day),
                     phrasing.money(sum(pump.cost_per_running_hour(t)), currency),
                 ]
                 for name, t in choices.items()

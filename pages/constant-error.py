@@ -2,7 +2,7 @@ import numpy as np
 import streamlit as st
 
 from pages.kit import controls, page, state
-from pages.present import phrasing
+from pages.present import cells, phrasing
 from pages.present.charts.chart import Chart
 from pages.present.charts.schedules import gaps_chart, waits_chart
 from pages.present.markup import Figure
@@ -10,7 +10,7 @@ from pages.present.palette import SERIES
 from pages.views.papers import paper_page
 from pages.views.scenario.takeaway import dated_plan
 from pmcore.papers import constant_error as model
-from pmcore.text import calendar_time, figure, listing, percent, whole
+from pmcore.text import calendar_time, figure, listing, percent
 
 ABOUT = (
     "Kondić and Horvat ask when to check so that you can tell when a hidden failure happened. It "
@@ -88,7 +88,7 @@ def results() -> None:
             interval, even = plan.evenly_spaced()
             page.table(
                 ["Check", "Age (h)", "Age (days)", "Wait (h)", "Wait (days)"],
-                [[whole(float(cell)) for cell in row] for row in zip(*columns, strict=True)],
+                [[cells.whole(float(cell)) for cell in row] for row in zip(*columns, strict=True)],
                 f"As many checks spaced evenly, every {figure(interval)} h, would leave a failure "
                 f"hidden for {figure(even.hidden_downtime)} h.",
             )
@@ -96,11 +96,17 @@ def results() -> None:
             beside_the_cheapest(plan)
         elif tab == "The rounded plan":
             gaps = np.diff(rounded, prepend=0) / day
-            errors = ["", *map(percent, true_errors)]
+            errors = ["", *map(cells.percent, true_errors)]
             page.table(
                 ["Check", "Wait (months)", "Wait (weeks)", "Age (h)", "True error"],
                 [
-                    [str(n), figure(gap * 12 / 365), figure(gap / 7), whole(age), error]
+                    [
+                        str(n),
+                        cells.number(gap * 12 / 365),
+                        cells.number(gap / 7),
+                        cells.whole(age),
+                        error,
+                    ]
                     for n, gap, age, error in zip(numbers, gaps, rounded, errors, strict=True)
                 ],
             )

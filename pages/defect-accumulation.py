@@ -4,7 +4,7 @@ from dataclasses import replace
 import streamlit as st
 
 from pages.kit import controls, page, state
-from pages.present import phrasing
+from pages.present import cells, phrasing
 from pages.present.charts import defect_charts
 from pages.present.charts.life_charts import life_charts
 from pages.present.markup import Figure, Row
@@ -51,7 +51,7 @@ def results() -> None:
     idle, currency = part.at(math.inf, by_uptime.search_hours), state.scenario().currency
 
     def plan(visit: model.Visit) -> list[str]:
-        search = f"{figure(visit.search_hours, 2)} h", percent(visit.detection)
+        search = cells.hours(visit.search_hours, 2), cells.percent(visit.detection)
         return [
             phrasing.interval(visit.period, "h"),
             *(search if visit.period < math.inf else ("", "")),
@@ -84,7 +84,7 @@ def results() -> None:
             choices = [
                 ("Least downtime", "availability", plan(by_uptime), by_uptime.performance),
                 ("Lowest cost", "cost", plan(by_cost), by_cost.performance),
-                ("No maintenance", "", ["never", "", ""], idle),
+                ("No maintenance", "", [phrasing.interval(math.inf, "h"), "", ""], idle),
             ]
             page.table(
                 ["Choice", "Period", "Search", "Defects found", "Downtime", "Cost an hour"],
@@ -92,13 +92,13 @@ def results() -> None:
                     Row(
                         [
                             name,
-                            *cells,
-                            percent(r.unavailability),
+                            *visits,
+                            cells.percent(r.unavailability),
                             phrasing.money(r.cost_rate, currency),
                         ],
                         key,
                     )
-                    for name, key, cells, r in choices
+                    for name, key, visits, r in choices
                 ],
                 "The paper stops short of an optimum; finding the period and search time is "
                 "our step.",

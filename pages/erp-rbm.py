@@ -1,7 +1,7 @@
 import math
 
 from pages.kit import page, state
-from pages.present import phrasing
+from pages.present import cells, phrasing
 from pages.present.charts.chart import Chart, across, frame, round_up
 from pages.present.markup import Figure
 from pages.present.palette import AMBER, GREY, RED, SERIES, SKY, VIOLET
@@ -92,7 +92,7 @@ def results() -> None:
             header = ["Per 1,000 h", "Checks", "Planned renewals", "Breakdowns", "Weighted stops"]
             page.table(
                 header,
-                [[n, *(figure(1000 * r) for r in rates)] for n, rates in policies.items()],
+                [[n, *(cells.number(1000 * r) for r in rates)] for n, rates in policies.items()],
                 "The paper calls the checks ERP, and the sensor RBM. Its own criterion always says "
                 "“monitor continuously”, because it counts only failures.",
             )

@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from pages.kit import controls, page, state
-from pages.present import frequency_words, phrasing
+from pages.present import cells, frequency_words, phrasing
 from pages.present.charts.chart import Chart, round_up
 from pages.present.markup import Figure
 from pages.present.palette import GREEN, GREY, RED, SERIES, VIOLET, translucent
@@ -13,7 +13,7 @@ from pages.views.scenario.takeaway import dated_plan
 from pmcore.forms import Form, Number
 from pmcore.papers import vehicle_stages as model
 from pmcore.papers.vehicle_stages import PAPER_ADVICE, STAGE_NAMES
-from pmcore.text import figure, nines
+from pmcore.text import figure
 
 ABOUT = (
     "Cucu and Dumitru ask how often to check a vehicle at each stage of its life, when its checks "
@@ -131,20 +131,28 @@ def results() -> None:
             rows = [
                 ["Our interval", *months, ""],
                 ["In kilometres", *distances, ""],
-                ["Equation (14) as printed", *map(figure, life.equation_14(life.ages())), ""],
-                ["The paper's advice (months)", *map(figure, PAPER_ADVICE), ""],
+                ["Equation (14) as printed", *map(cells.number, life.equation_14(life.ages())), ""],
+                ["The paper's advice (months)", *map(cells.number, PAPER_ADVICE), ""],
                 *(
-                    [f"Hours lost: {name.lower()}", *map(figure, (*hours, hours.sum()))]
+                    [f"Hours lost: {name.lower()}", *map(cells.number, (*hours, hours.sum()))]
                     for name, hours in lost.items()
                 ),
             ]
             note = (
                 "Equation (14) does not follow from the paper's model, so the intervals are ours."
             )
-            page.table(["At the midpoint of", *STAGE_NAMES, "Whole life"], rows, note)
+            page.table(
+                ["At the midpoint of", *STAGE_NAMES, "Whole life"],
+                rows,
+                note,
+                measures_in_rows=True,
+            )
             page.draw(beside_the_paper(life))
         elif tab == "Decisions":
-            columns = [[f"{p:.3f}" for p in (*s.cases(), *s.decisions())] for s in life.stages]
+            columns = [
+                [cells.measured(f"{p:.3f}", p) for p in (*s.cases(), *s.decisions())]
+                for s in life.stages
+            ]
             page.table(["Share of checks", *STAGE_NAMES], zip(DECISIONS, *columns, strict=True))
         elif tab == "Downtime split":
             chart = Chart("", "Clock hours down a year", height=300)
@@ -154,8 +162,8 @@ def results() -> None:
             ):
                 chart.bars(cause, STAGE_NAMES, hours / (life.ends - life.starts), colour)
             page.draw(chart)
-            row = ["Availability, equation (6)", *map(nines, life.recorded_availability())]
-            page.table(["From the recorded counts", *STAGE_NAMES], [row])
+            row = ["Availability, equation (6)", *map(cells.nines, life.recorded_availability())]
+            page.table(["From the recorded counts", *STAGE_NAMES], [row], measures_in_rows=True)
         elif tab == "Failure rate":
             chart = Chart(
                 "Vehicle age (years)", "Failures a year, Z", (0, life.ends[-1]), height=300

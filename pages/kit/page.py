@@ -14,7 +14,7 @@ from pages.kit.visit import OpenPage
 from pages.present import markup
 from pages.present.charts.chart import Chart
 from pages.present.markup import Figure, Row
-from pages.present.sheets import shown_as_sheet
+from pages.present.sheets import table_sheet
 from pmcore import InputError, Scenario
 from pmcore.sheets import to_csv
 
@@ -148,13 +148,21 @@ def bullets(lines: Iterable[str]) -> None:
 
 
 def table(
-    header: Sequence[str], rows: Iterable[Row | Sequence[str]], note: str = "", words: int = 1
+    header: Sequence[str],
+    rows: Iterable[Row | Sequence[str]],
+    note: str = "",
+    words: int = 1,
+    measures_in_rows: bool = False,
 ) -> None:
+    """Shows a table with a button to save it as CSV. The first `words` columns are aligned left.
+
+    Make each figure with `cells` or `phrasing`, so that the CSV gets its unrounded number.
+    """
     opened, listed = state.visit().page, list(rows)
-    name = f"{opened.path} {opened.tab}"
-    save = (
-        markup.save_button(to_csv(shown_as_sheet(header, listed, words)), name) * scripts.available
-    )
+    save = ""
+    if scripts.available:
+        csv = to_csv(table_sheet(header, listed, measures_in_rows))
+        save = markup.save_button(csv, f"{opened.path} {opened.tab}")
     foot = f'<div class="pm-foot">{markup.paragraph(note, "faint")}{save}</div>'
     st.html(markup.table(header, listed, words) + foot)
 

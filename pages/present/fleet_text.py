@@ -7,7 +7,7 @@ from html import escape
 
 import numpy as np
 
-from pages.present import phrasing
+from pages.present import cells, phrasing
 from pages.present.markup import Figure
 from pmcore.fleet._answers import HEADINGS, Answers
 from pmcore.fleet._questions import Questions
@@ -202,7 +202,9 @@ def goes_by_cost(fleet: Fleet) -> list[str]:
 def planned(fleet: Fleet, plan: Plan, row: int) -> str:
     """A row's interval under a plan."""
     words = phrasing.interval(plan.interval[row], fleet.assets[row].scenario.symbol)
-    return f"uneven, first at {words}" if fleet.is_uneven(plan, row) else words
+    if fleet.is_uneven(plan, row):
+        return words.shown_as(f"uneven, first at {words}", remark="uneven; this is the first wait")
+    return words
 
 
 def dead_chances(fleet: Fleet, plan: Plan) -> dict[int, str]:
@@ -248,14 +250,11 @@ def totals(fleet: Fleet, plan: Plan) -> dict[str, float]:
 def figures(
     fleet: Fleet, now: dict[str, float], today: dict[str, float], pinned: dict[str, float] | None
 ) -> list[Figure]:
-    def hours(value: float) -> str:
-        return f"{figure(value)} h"
-
     looks: list[Callable[[float], str]] = [
         partial(phrasing.money, currency=fleet.shared.currency),
-        figure,
-        hours,
-        hours,
+        cells.number,
+        cells.hours,
+        cells.hours,
     ]
     found = []
     for (label, value), look in zip(now.items(), looks, strict=True):

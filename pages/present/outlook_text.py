@@ -152,13 +152,14 @@ def budget_table(ahead: AssetOutlook) -> tuple[list[str], list[list[str]]]:
     s, plan = ahead.scenario, ahead.plan
     columns = ahead.budget_columns()
     cells = {
-        title: [money(round(v, 2), s.currency) for v in values] for title, values in columns.items()
+        title: [money(v, s.currency, decimals=2) for v in values]
+        for title, values in columns.items()
     }
     cells["90 % range"] = [
-        phrasing.money_span(np.round(ends, 2), s.currency) for ends in plan.cost_range.T
+        phrasing.money_span(ends, s.currency, decimals=2) for ends in plan.cost_range.T
     ]
     if ahead.today:
-        cells["Today's practice"] = [money(round(v, 2), s.currency) for v in ahead.today.cost]
+        cells["Today's practice"] = [money(v, s.currency, decimals=2) for v in ahead.today.cost]
     rows = zip(*cells.values(), strict=True)
     return ["Year", *cells], [[str(year), *row] for year, row in enumerate(rows, 1)]
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from datetime import date, timedelta
 
+from pages.present.cells import Cell, measured, ranged
 from pmcore import Competing, Mixture, Scenario
 from pmcore.arrays import Floats
 from pmcore.forms import Number
@@ -16,9 +17,11 @@ BAND = percent(BAND_TOLERANCE)
 _WHOLE_MONEY = 10
 
 
-def written(value: float) -> str:
-    """Six figures, or as many more as keep a chance from reading as certain."""
-    return figure(value, 12 if 0.99999 < value < 1 else max(6, len(f"{value:.0f}")))
+def written(value: float) -> Cell:
+    """An input's value to six figures, or to more where a chance would otherwise round to 1."""
+    return measured(
+        figure(value, 12 if 0.99999 < value < 1 else max(6, len(f"{value:.0f}"))), value
+    )
 
 
 def unit_of(number: Number, scenario: Scenario) -> str:
@@ -30,26 +33,41 @@ def label_of(number: Number, scenario: Scenario) -> str:
     return f"{number.label} ({unit})" if unit else number.label
 
 
-def money(amount: float, currency: str) -> str:
+def money(amount: float, currency: str, decimals: int | None = None) -> Cell:
+    """An amount to three significant figures, and to no more than `decimals` decimal places."""
+    shown = amount if decimals is None else round(amount, decimals)
+    return measured(_money_text(shown, currency), amount, currency)
+
+
+def _money_text(amount: float, currency: str) -> str:
     if not math.isfinite(amount):
         return figure(amount)
     digits = figure(round(abs(amount), 0 if _WHOLE_MONEY <= abs(amount) < 100 else 4))
-    digits += "0" * (digits[-2:-1] == ".")
+    if digits[-2:-1] == ".":
+        digits += "0"
     sign = "−" if amount < 0 and digits != "0" else ""
-    gap = " " * (len(currency) > 1 and currency[-1].isalpha())
+    gap = " " if len(currency) > 1 and currency[-1].isalpha() else ""
     return f"{sign}{currency}{gap}{digits}"
 
 
-def cost(amount: float, currency: str) -> str:
-    """Of something that can fail, however seldom."""
-    return f"under {money(0.01, currency)}" if amount < 0.01 else money(amount, currency)
+def cost(amount: float, currency: str) -> Cell:
+    """A cost that is never shown as zero, because a failure is always possible."""
+    cell = money(amount, currency)
+    return cell.shown_as(f"under {money(0.01, currency)}") if amount < 0.01 else cell
 
 
 def signed(text: str) -> str:
-    return text if text.startswith(("−", NO_VALUE, "without")) else f"+{text}"
+    """A change, with a plus sign unless it is negative or no number. A cell keeps its numbers."""
+    if text.startswith(("−", NO_VALUE, "without")):
+        return text
+    return text.shown_as(f"+{text}") if isinstance(text, Cell) else f"+{text}"
 
 
-def interval(value: float, unit: str) -> str:
+def interval(value: float, unit: str) -> Cell:
+    return measured(_interval_text(value, unit), value, unit)
+
+
+def _interval_text(value: float, unit: str) -> str:
     if value == 0 or math.isinf(value):
         return "never" if value else "continuously"
     return NO_VALUE if math.isnan(value) else f"{figure(value)} {unit}"
@@ -64,10 +82,15 @@ def with_calendar(value: float, scenario: Scenario) -> str:
     return own if is_calendar or in_hours else f"{own}, about {calendar}"
 
 
-def span(ends: Sequence[float] | Floats | None, unit: str) -> str:
+def span(ends: Sequence[float] | Floats | None, unit: str) -> Cell:
+    """A range of intervals, either end of which may be open."""
     if ends is None or math.isnan(ends[0]):
-        return NO_VALUE
+        return ranged(NO_VALUE, math.nan, math.nan, unit)
     low, high = ends
+    return ranged(_span_text(low, high, unit), low, high, unit)
+
+
+def _span_text(low: float, high: float, unit: str) -> str:
     if low == high:
         return interval(low, unit)
     if math.isinf(high):
@@ -93,14 +116,14 @@ def adds_or_saves(change: float, amount: str) -> str:
 
 
 def in_a_sentence(label: str) -> str:
-    """An input's label, after "the"."""
+    """An input's label for the middle of a sentence, in lower case where that reads well."""
     plain = label[1:2].islower() and ":" not in label
     return label[0].lower() + label[1:] if plain else label
 
 
-def times(count: float) -> str:
-    """Of something that can happen, however seldom."""
-    return "under 0.000001" if count < 1e-6 else figure(count)
+def times(count: float) -> Cell:
+    """How often something happens. It is never shown as zero, because it is always possible."""
+    return measured("under 0.000001" if count < 1e-6 else figure(count), count)
 
 
 def risk(share: float) -> str:
@@ -116,10 +139,13 @@ def day_after(days: float, start: date) -> str:
     return f"{day.day} {day:%B %Y}"
 
 
-def money_span(ends: Sequence[float] | Floats, currency: str) -> str:
-    return " to ".join(dict.fromkeys(money(end, currency) for end in ends))
+def money_span(ends: Sequence[float] | Floats, currency: str, decimals: int | None = None) -> Cell:
+    """A range of amounts, shown as one amount if both ends round alike."""
+    low, high = ends
+    shown = " to ".join(dict.fromkeys(money(end, currency, decimals) for end in ends))
+    return ranged(shown, low, high, currency)
 
 
 def chance(share: float) -> str:
-    """From a few hundred draws, which cannot show certainty."""
+    """A simulated chance, never shown as 0 or 100 %: a few hundred draws cannot prove that."""
     return "over 99 %" if share > 0.99 else "under 1 %" if share < 0.01 else f"{100 * share:.0f} %"

@@ -4,14 +4,15 @@ import math
 
 import numpy as np
 
-from pages.present import phrasing
+from pages.present import cells, phrasing
+from pages.present.cells import Cell, Quantity
 from pages.present.markup import Figure
 from pages.present.tables import input_label
 from pmcore.scenario.kinds import GOALS
 from pmcore.studies.comparison import Comparison
 from pmcore.studies.sensitivity import Spread, Study, Swing, change, reach
 from pmcore.studies.uncertainty import middle_range
-from pmcore.text import figure, listing, nines, percent
+from pmcore.text import figure, listing, percent
 
 _NEGLIGIBLE = 0.01
 _MATTERS = 1 / 3
@@ -86,17 +87,24 @@ def key_figures(study: Study, baseline: Comparison | None) -> list[Figure]:
     ]
 
 
-def _loss(study: Study, swing: Swing, end: int) -> str:
+def _loss(study: Study, swing: Swing, end: int) -> Cell:
+    """What keeping the answer loses if the input is at the low (0) or high (1) end of its swing."""
     s = study.scenario
     if math.isnan(swing.interval[end]):
-        return "no interval will do"
+        return Cell("no interval will do", remark="no interval will do")
     if math.isinf(swing.regret[end]) and s.criterion(s.goal).has_floors:
-        return f"falls short (reliability {nines(swing.kept_reliability[end], 2)})"
+        reliability = cells.nines(swing.kept_reliability[end], 2)
+        shown = f"falls short (reliability {reliability})"
+        return Cell(shown, {"reliability": reliability.quantities[""]}, remark="falls short")
     extra = (
         0.0 if swing.kept_cost[end] == swing.cost[end] else swing.kept_cost[end] - swing.cost[end]
     )
     amount = phrasing.signed(phrasing.money(round(extra, 2), s.currency))
-    return f"{percent(round(swing.regret[end], 4), 2)} ({amount} a year)"
+    regret = float(swing.regret[end])
+    return Cell(
+        f"{percent(round(swing.regret[end], 4), 2)} ({amount} a year)",
+        {"": Quantity(100 * regret, "%"), "money a year": Quantity(float(extra), s.currency)},
+    )
 
 
 def being_wrong(study: Study) -> tuple[str, list[str], list[list[str]]]:
@@ -107,7 +115,7 @@ def being_wrong(study: Study) -> tuple[str, list[str], list[list[str]]]:
     rows = [
         [
             input_label(s, w.name),
-            *(c for i in (0, 1) for c in (figure(w.value[i]), _loss(study, w, i))),
+            *(c for i in (0, 1) for c in (cells.number(w.value[i]), _loss(study, w, i))),
         ]
         for w in swings
     ]
@@ -129,14 +137,15 @@ def break_even(study: Study) -> tuple[list[str], list[list[str]]]:
                 found.append(
                     f"{side} {figure(value, 4 if s.number(name).near_one else 3)} ({shift})"
                 )
-        return " or ".join(found) or "not within reach"
+        below, above = (Quantity(float(value)) for value in values)
+        return Cell(" or ".join(found) or "not within reach", {"below": below, "above": above})
 
     paying = "starts to pay" if math.isinf(study.base.interval) else "stops paying"
     header = ["Input", "Now", "The answer leaves its band", f"Maintenance {paying}"]
     return header, [
         [
             input_label(s, name),
-            figure(getattr(s, name)),
+            cells.number(getattr(s, name)),
             crossing(name, [*band]),
             crossing(name, [*pays]),
         ]

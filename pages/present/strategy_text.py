@@ -2,7 +2,7 @@
 
 import math
 
-from pages.present import advice, phrasing
+from pages.present import advice, cells, phrasing
 from pages.present.markup import Figure, Row
 from pages.present.phrasing import money
 from pmcore import Scenario
@@ -10,7 +10,7 @@ from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.scenario.provenance import doubts
 from pmcore.studies.comparison import LEVEL, Option
 from pmcore.studies.strategies import Strategies
-from pmcore.text import figure, nines, percent
+from pmcore.text import figure, percent
 
 _UNEVEN_ACTION = "Test it at uneven gaps, first after {}"
 
@@ -107,9 +107,9 @@ def _cells(option: Option, s: Scenario) -> list[str]:
         phrasing.cost(option.cost, s.currency),
         money(option.saving, s.currency),
         phrasing.times(option.breakdowns),
-        nines(option.availability),
+        cells.nines(option.availability),
         *(
-            figure(s.a_year(result.rate_of(count)))
+            cells.number(s.a_year(result.rate_of(count)))
             for count in (cycle.preventive_jobs, cycle.checks)
         ),
     ]
@@ -122,7 +122,10 @@ def table(found: Strategies) -> tuple[list[str], list[Row]]:
         for e in found.entries
     ]
     rows.append(
-        Row(["Today's practice", *_cells(today, s)], note=KINDS[s.practised].label * today.periodic)
+        Row(
+            ["Today's practice", *_cells(today, s)],
+            note=KINDS[s.practised].label if today.periodic else "",
+        )
     )
     header = ["Strategy", "Interval", "Cost a year", "Saving a year", "Breakdowns a year"]
     return [*header, "Availability", "Planned jobs a year", "Checks a year"], rows
@@ -148,7 +151,6 @@ def turns(found: Strategies) -> tuple[list[str], list[list[str]]]:
     for name, value, winner in found.turns():
         number, now = s.number(name), getattr(s, name)
         side = "above" if value > now else "below"
-        rows.append(
-            [phrasing.label_of(number, s), winner.label, f"{side} {figure(value, 2)}", figure(now)]
-        )
+        turn = cells.number(value).shown_as(f"{side} {figure(value, 2)}", remark=side)
+        rows.append([phrasing.label_of(number, s), winner.label, turn, cells.number(now)])
     return ["Input", "The winner becomes", "If it is", "Now"], rows

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from datetime import date
 
-from pages.present import advice, phrasing
+from pages.present import advice, cells, phrasing
 from pages.present.markup import Row
 from pages.present.phrasing import label_of, unit_of, written
 from pmcore import Scenario
@@ -14,7 +14,6 @@ from pmcore.sheets import Sheet
 from pmcore.studies.comparison import Comparison, Option
 from pmcore.studies.sensitivity import Study
 from pmcore.studies.standings import Standings
-from pmcore.text import calendar_time, figure, nines
 
 OPTION_NOTE = (
     "Reliability is the chance that a new part gets through its first interval without a failure "
@@ -26,18 +25,18 @@ OPTION_NOTE = (
 def option_columns(option: Option, s: Scenario, hidden: bool = False) -> dict[str, str]:
     columns = {
         "Interval": phrasing.interval(option.interval, s.symbol),
-        "Calendar time": calendar_time(option.interval / s.use) if option.periodic else "",
+        "Calendar time": cells.calendar_time(option.interval / s.use) if option.periodic else "",
         "Band": phrasing.span(option.band, s.symbol) if option.band else "",
         "Cost a year": phrasing.cost(option.cost, s.currency),
-        "Downtime a year": f"{figure(option.stopped_hours)} h",
+        "Downtime a year": cells.hours(option.stopped_hours),
     }
     if s.min_availability:
-        columns["Availability"] = nines(option.availability)
+        columns["Availability"] = cells.nines(option.availability)
     if hidden or KINDS[s.kind].hides_failures:
-        columns["Failed unnoticed a year"] = f"{figure(option.hidden_hours)} h"
+        columns["Failed unnoticed a year"] = cells.hours(option.hidden_hours)
     return columns | {
         "Breakdowns a year": phrasing.times(option.breakdowns),
-        "Reliability": nines(option.reliability, 2) if option.interval < math.inf else "",
+        "Reliability": cells.nines(option.reliability, 2) if option.interval < math.inf else "",
         "Saving a year": phrasing.money(option.saving, s.currency),
     }
 
@@ -45,12 +44,12 @@ def option_columns(option: Option, s: Scenario, hidden: bool = False) -> dict[st
 def option_table(comparison: Comparison, options: Sequence[Option]) -> tuple[list[str], list[Row]]:
     s, rows = comparison.scenario, []
     for option in options:
-        cells = [] if math.isnan(option.interval) else option_columns(option, s).values()
+        shown = [] if math.isnan(option.interval) else option_columns(option, s).values()
         chosen = option.key == comparison.advised.key
         note = option.note
-        if option.key in ("today", "nothing", "tried") and cells and not comparison.allows(option):
+        if option.key in ("today", "nothing", "tried") and shown and not comparison.allows(option):
             note = f"{note} Outside your limits.".strip()
-        rows.append(Row([option.label, *cells], option.key, note, chosen))
+        rows.append(Row([option.label, *shown], option.key, note, chosen))
     return ["Choice", *option_columns(comparison.nothing, s)], rows
 
 
@@ -73,7 +72,9 @@ def standings_table(standings: Standings) -> tuple[list[str], list[Row]]:
         rows.append(Row(["Inputs that differ"], chosen=True))
     first, alike = scenarios[0], len({(s.unit, s.currency) for s in scenarios}) == 1
     for name in names:
-        values = (input_value(s, name) * (name in (*input_names(s), "currency")) for s in scenarios)
+        values = (
+            input_value(s, name) if name in (*input_names(s), "currency") else "" for s in scenarios
+        )
         rows.append(Row([input_label(first, name) if alike else first.input(name).label, *values]))
     return ["Scenario", *(each.name for each in standings.entries)], rows
 
@@ -81,14 +82,20 @@ def standings_table(standings: Standings) -> tuple[list[str], list[Row]]:
 def input_names(s: Scenario) -> list[str]:
     """Every input that bears on the comparison."""
     limits = ("min_reliability", "min_availability", "longest", "service_life")
-    names = ["name", "quantity", "kind", *["schedule"] * (s.schedule != "best"), "goal", "unit"]
-    names += [*s.life_inputs, *s.job_inputs, *s.goal_inputs]
-    ages = ["ages"] if s.ages_are == "listed" else ["age", *["ages_are"] * (s.ages_are != "same")]
+    names = ["name", "quantity", "kind"]
+    if s.schedule != "best":
+        names.append("schedule")
+    names += ["goal", "unit", *s.life_inputs, *s.job_inputs, *s.goal_inputs]
+    ages = ["ages"] if s.ages_are == "listed" else ["age"]
+    if s.ages_are not in ("listed", "same"):
+        ages.append("ages_are")
     names += [name for name in (*limits, "discount_percent", *ages) if getattr(s, name)]
     if s.practised != s.kind:
         names += ["today_kind", *s.todays_job_inputs]
     names += [*s.today_inputs, *s.use_inputs, *KINDS[s.kind].rule_inputs]
-    return list(dict.fromkeys(names + ["field_a0", "field_a1"] * bool(s.field_a0)))
+    if s.field_a0:
+        names += ["field_a0", "field_a1"]
+    return list(dict.fromkeys(names))
 
 
 def input_label(s: Scenario, name: str) -> str:

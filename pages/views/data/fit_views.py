@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from pages.kit import page
-from pages.present import phrasing
+from pages.present import cells, phrasing
 from pages.present.charts.chart import Chart, across, frame, round_up
 from pages.present.charts.decision_charts import (
     cost_axis,
@@ -119,20 +119,23 @@ def families_table(ranking: Ranking, chosen: Fit | None, scenario: Scenario) -> 
     close = [name_of(fit) for fit in ranking.plausible]
     rows, answers = [], []
     for fit in ranking.fits:
-        gap = figure(round(fit.aicc - ranking.fits[0].aicc, 1))
+        behind = fit.aicc - ranking.fits[0].aicc
+        gap = cells.measured(figure(round(behind, 1)), behind)
         described = phrasing.describe_life(fit.life, scenario.symbol).split(": ")
         try:
             answer = Comparison(scenario.with_life(fit.life)).recommended
         except InputError:
             rows.append(Row([*described, gap], note="Too extreme a life to plan with."))
             continue
-        answers += [answer.interval] * (name_of(fit) in close and not math.isnan(answer.interval))
-        cells = [
-            f"{figure(fit.life.mean)} {scenario.symbol}",
+        if name_of(fit) in close and not math.isnan(answer.interval):
+            answers.append(answer.interval)
+        mean = float(fit.life.mean)
+        results = [
+            cells.measured(f"{figure(mean)} {scenario.symbol}", mean, scenario.symbol),
             phrasing.interval(answer.interval, scenario.symbol),
+            phrasing.money(answer.cost, scenario.currency),
         ]
-        cells.append(phrasing.money(answer.cost, scenario.currency))
-        rows.append(Row([*described, gap, *cells], chosen=fit is chosen))
+        rows.append(Row([*described, gap, *results], chosen=fit is chosen))
     rows += [Row([name], note=reason) for name, reason in ranking.refusals.items()]
     verdict = f"{close[0]} fits clearly best."
     if len(close) > 1:

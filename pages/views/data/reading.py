@@ -12,6 +12,7 @@ import streamlit as st
 from pages.kit import controls, page, state, uploads
 from pages.kit.binding import bound
 from pages.kit.visit import Upload
+from pages.present.cells import Cell, Quantity
 from pages.present.charts import history_charts
 from pmcore import InputError, Records
 from pmcore.records import samples
@@ -154,10 +155,11 @@ def as_of_input(upload: Upload, found: Survey) -> None:
 
 
 def _brief(cell: Any, length: int) -> str:
-    """A cell as a glance needs it, with an ellipsis where it is cut."""
+    """A file's cell, rounded or cut to `length` for the page. The CSV gets the whole of it."""
     rounded = float(f"{cell:.6g}") if isinstance(cell, float) and abs(cell) < 1e5 else cell
     text = as_text(rounded)
-    return text if len(text) <= length else f"{text[: length - 1].rstrip()}…"
+    shown = text if len(text) <= length else f"{text[: length - 1].rstrip()}…"
+    return Cell(shown, {"": Quantity(float(cell) if isinstance(cell, float) else text)})
 
 
 def first_rows(table: Table, count: int, names: list[str]) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 
 from pages.kit import controls, page, state
-from pages.present import fleet_text, phrasing
+from pages.present import cells, fleet_text, phrasing
 from pages.present.charts.fleet_charts import budget_chart
 from pages.present.markup import Row
 from pages.views.fleet.listing import rows_table
@@ -132,9 +132,9 @@ def _changes_tab(fleet: Fleet, budget: Budget, cut: Cut, chances: dict[int, str]
             fleet_text.planned(fleet, plan, row),
         )
         changes = (
-            phrasing.money(round(cost, 2), fleet.shared.currency),
-            figure(round(breakdowns, 6), 2),
-            f"{figure(round(hours, 3), 2)} h",
+            phrasing.money(cost, fleet.shared.currency, decimals=2),
+            cells.measured(figure(round(breakdowns, 6), 2), breakdowns),
+            cells.measured(f"{figure(round(hours, 3), 2)} h", hours, "h"),
         )
         note = fleet_text.row_note(chances, row)
         if not plan.answered[row]:

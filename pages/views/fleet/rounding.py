@@ -8,13 +8,14 @@ import streamlit as st
 from pages.kit import controls, page, state
 from pages.kit.binding import bound
 from pages.present import fleet_text, phrasing
+from pages.present.cells import calendar_time
 from pages.present.markup import Row
 from pages.views.fleet.listing import rows_table
 from pmcore import InputError
 from pmcore.fleet.totals import PLANNER_DAYS, Fleet, Plan
 from pmcore.forms import Form, Words, ask
 from pmcore.records.reader import read_ages
-from pmcore.text import calendar_time, figure, listing
+from pmcore.text import figure, listing
 
 _NAMES = {round(days, 6): name for name, days in PLANNER_DAYS.items()} | {np.inf: "never"}
 
@@ -66,7 +67,9 @@ def tab(fleet: Fleet) -> None:
             fleet.best.interval[row],
             snapped.interval[row],
         )
-        exact = calendar_time(best / s.use) if 0 < best < np.inf else phrasing.interval(best, "")
+        exact = (
+            calendar_time(best / s.use) if 0 < best < np.inf else phrasing.interval(best, "days")
+        )
         if not fleet.best.answered[row]:
             return Row([s.name], note=fleet.reason(row))
         if fleet.decision.action[row] == "keep":
@@ -82,7 +85,7 @@ def tab(fleet: Fleet) -> None:
             _NAMES.get(days, f"every {figure(days, 6)} days"),
             phrasing.interval(chosen, s.symbol),
         ]
-        price = phrasing.money(round(extra[row], 2), currency)
+        price = phrasing.money(extra[row], currency, decimals=2)
         return Row([s.name, exact, *cells, price], note=fleet_text.row_note(chances, row))
 
     header = ["Asset", "Plan", "Rounded to", "Which is", "Rounding costs a year"]

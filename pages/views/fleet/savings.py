@@ -5,6 +5,7 @@ import streamlit as st
 from pages.kit import controls, page, state
 from pages.kit.navigation import HOME
 from pages.present import fleet_text, phrasing
+from pages.present.cells import number
 from pages.present.charts.fleet_charts import savings_chart
 from pages.present.markup import Row
 from pages.views.fleet import rounding
@@ -13,7 +14,7 @@ from pages.views.fleet.open_register import EDIT, READ, TAKE, OpenRegister, Pinn
 from pages.views.scenario.takeaway import table_downloads
 from pmcore.fleet.totals import Fleet
 from pmcore.scenario.kinds import GOALS, KINDS
-from pmcore.text import counted, figure, listing
+from pmcore.text import counted, listing
 
 _WRONG = {
     "Too rarely": "maintained too rarely",
@@ -86,12 +87,15 @@ def _assets_tab(fleet: Fleet, chances: dict[int, str]) -> None:
 
     def row_of(row: int) -> Row:
         asset, s = fleet.assets[row], fleet.assets[row].scenario
-        cells = [s.name, KINDS[s.kind].label, fleet.findings[row], figure(asset.quantity, 9)]
-        cells.append(phrasing.interval(s.today_interval, s.symbol))
+        cells = [s.name, KINDS[s.kind].label, fleet.findings[row], number(asset.quantity, 9)]
+        today = phrasing.interval(s.today_interval, s.symbol)
+        cells.append(today)
         if not fleet.best.answered[row]:
             return Row(cells, note=fleet.reason(row))
-        keeps = fleet.decision.action[row] == "keep"
-        cells.append("as today" if keeps else fleet_text.planned(fleet, fleet.best, row))
+        if fleet.decision.action[row] == "keep":
+            cells.append(today.shown_as("as today", remark="as today"))
+        else:
+            cells.append(fleet_text.planned(fleet, fleet.best, row))
         cells += [
             phrasing.span(fleet.bands[:, row], s.symbol),
             phrasing.money(savings[row], currency),
@@ -125,7 +129,7 @@ def _totals_tab(fleet: Fleet) -> None:
             [
                 label,
                 *(phrasing.money(each, currency) for each in (cost, saving)),
-                *map(figure, rest),
+                *map(number, rest),
             ],
             key,
             chosen=key == fleet.shared.goal,

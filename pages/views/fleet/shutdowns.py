@@ -8,6 +8,7 @@ import numpy as np
 
 from pages.kit import controls, page, state
 from pages.present import fleet_text, phrasing
+from pages.present.cells import measured
 from pages.present.charts.fleet_charts import stops_chart
 from pages.present.markup import Figure, Row
 from pages.views.fleet.open_register import EDIT, READ, TAKE, OpenRegister, Pinned, common_tab
@@ -32,7 +33,9 @@ class Shown(Form):
 
 
 def _days(years: float) -> str:
-    return phrasing.interval(round(365 * years, 0 if 365 * years > 10 else 2), "days")
+    days = 365 * years
+    shown = phrasing.interval(round(days, 0 if days > 10 else 2), "days")
+    return measured(shown, days, "days")
 
 
 def _lines(fleet: Fleet, register: Register, name: str = "lines") -> list[Line]:
@@ -49,7 +52,7 @@ def sidebar(opened: OpenRegister) -> None:
             "line",
             "Line",
             options,
-            shown.line * (shown.line in names),
+            shown.line if shown.line in names else "",
             partial(state.edit, "stops", "line"),
         )
     takeaway.plan_dates("Start date", beside=False)

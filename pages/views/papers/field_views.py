@@ -9,6 +9,7 @@ import streamlit as st
 
 from pages.kit import controls, page, state
 from pages.kit.binding import bound
+from pages.present import cells
 from pages.present.charts.chart import Chart, round_up
 from pages.present.palette import GREY, PINK, SKY, VIOLET
 from pages.views.papers import paper_page
@@ -17,7 +18,7 @@ from pmcore.forms import Number
 from pmcore.papers import field_simulation
 from pmcore.papers.field_data import LAWS, Curve, Failures, FieldData, curve_through, onto_scenario
 from pmcore.records.reader import read_ages
-from pmcore.text import figure, listing, percent
+from pmcore.text import figure, listing
 
 KEY = "field"
 _KNOWN = {0.01: "1 in 100", 0.1: "1 in 10"}
@@ -85,7 +86,9 @@ def sidebar() -> Failures | None:
             "field-source", "Start from", sources, source, partial(setattr, given, "source")
         )
         if source == "ages":
-            label = "Failure ages" + " (synthetic: paste yours)" * (given.ages is None)
+            label = (
+                "Failure ages (synthetic: paste yours)" if given.ages is None else "Failure ages"
+            )
             st.text_area(
                 label,
                 text,
@@ -96,7 +99,7 @@ def sidebar() -> Failures | None:
         if source == "coefficients":
             state.visit().page.results.steered_by(_curve_sliders)
     form = paper_page.sliders(
-        KEY, FieldData(), ["target", *["unit"] * (source != "records"), "law"]
+        KEY, FieldData(), ["target", "law"] if source == "records" else ["target", "unit", "law"]
     )
     if source == "coefficients":
         with st.sidebar:
@@ -150,11 +153,13 @@ def fits_table(form: FieldData, failures: Failures) -> None:
     rows = []
     for curve in failures.curves(form.law):
         fisher, critical, *errors = failures.adequacy(curve)
-        remarks = failures.flaws(curve) + ["is not adequate"] * bool(fisher <= critical)
+        remarks = list(failures.flaws(curve))
+        if fisher <= critical:
+            remarks.append("is not adequate")
         remark = f"It {listing(remarks)}." if remarks else ""
         interval = float(curve.age_at(1 - form.target))
-        cells = [figure(interval if interval > 0 else np.nan), figure(fisher), figure(critical)]
-        rows.append([curve.name, remark, *cells, *(percent(error, 2) for error in errors)])
+        figures = map(cells.number, (interval if interval > 0 else np.nan, fisher, critical))
+        rows.append([curve.name, remark, *figures, *(cells.percent(error, 2) for error in errors)])
     page.table(
         [
             "Fit",
@@ -191,9 +196,10 @@ def simulation() -> None:
         methods = list(dict.fromkeys(trial.method for trial in trials))
         rows: dict[str, list[str]] = {}
         for trial in trials:
-            gaps = f" ({trial.unanswered} unanswered)" * bool(trial.unanswered)
+            gaps = f"{trial.unanswered} unanswered" if trial.unanswered else ""
+            shown = f"{trial.miss:.3f} ({gaps})" if gaps else f"{trial.miss:.3f}"
             rows.setdefault(f"{LAWS[trial.law]}, target {trial.target:.2f}", []).append(
-                f"{trial.miss:.3f}{gaps}"
+                cells.number(trial.miss).shown_as(shown, remark=gaps)
             )
         note = (
             "Each figure is how far the achieved reliability missed its target (root mean square)."
@@ -203,4 +209,6 @@ def simulation() -> None:
             f"On average the exponential model misses by {means[methods[0]]:.3f}, and the other "
             f"methods by {listing(f'{means[m]:.3f}' for m in methods[1:])}."
         )
-        page.table(["True life", *methods], [[name, *cells] for name, cells in rows.items()], note)
+        page.table(
+            ["True life", *methods], [[name, *misses] for name, misses in rows.items()], note
+        )

@@ -3,7 +3,7 @@
 import math
 
 from pages.kit import page
-from pages.present import phrasing
+from pages.present import cells, phrasing
 from pmcore import Scenario
 from pmcore.studies.comparison import Comparison
 from pmcore.studies.modes import breakdown_shares, fewest_breakdowns
@@ -11,7 +11,7 @@ from pmcore.text import figure, listing, percent
 
 
 def label(s: Scenario) -> list[str]:
-    return ["Ways of failing"] * (s.modes != "1")
+    return ["Ways of failing"] if s.modes != "1" else []
 
 
 def _floor_in_words(comparison: Comparison) -> str:
@@ -41,5 +41,6 @@ def show(comparison: Comparison) -> None:
         if option.interval > 0 and math.isfinite(option.breakdowns):
             header += [f"Share {words}", f"Breakdowns a year {words}"]
             for row, share in zip(rows, breakdown_shares(view, option.interval), strict=True):
-                row += [percent(round(share, 4), 2), phrasing.times(share * option.breakdowns)]
+                shown = cells.percent(share).shown_as(percent(round(share, 4), 2))
+                row += [shown, phrasing.times(share * option.breakdowns)]
     page.table(header, rows, words=2)

@@ -60,7 +60,7 @@ def scenarios_tab() -> None:
     if compared := standings():
         if said := f"{prices.cheapest_of(compared)} {prices.standings_note(compared)}".strip():
             page.say(said, "info")
-        page.table(*tables.standings_table(compared))
+        page.table(*tables.standings_table(compared), measures_in_rows=True)
     if saved:
         with st.container(horizontal=True):
             for index, each in enumerate(saved):
