@@ -78,7 +78,11 @@ def _other_prefixes() -> list[str]:
 
 def write_link() -> None:
     now, present = visit(), scenario()
-    shown = {"tab": now.page.tab, "view": now.page.question, "present": "1" * now.presenting}
+    shown = {
+        "tab": now.page.tab,
+        "view": now.page.question,
+        "present": "1" if now.presenting else "",
+    }
     link = storage.scenario_link(present) | {name: text for name, text in shown.items() if text}
     for key in sorted(now.page.forms & now.forms.keys()):
         link |= storage.to_link(now.forms[key], f"{key}.")

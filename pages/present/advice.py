@@ -230,7 +230,9 @@ def guesses(s: Scenario, found: Doubts) -> list[str]:
 
     def valued(name: str) -> str:
         value, unit = figure(getattr(s, name)), unit_of(s.number(name), s)
-        return f"{named(name)} {value} {unit * (value != '0')}".strip()
+        if value == "0":
+            unit = ""
+        return f"{named(name)} {value} {unit}".strip()
 
     lines = []
     if found.assumed:

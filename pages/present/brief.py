@@ -72,7 +72,7 @@ def _strategies(comparison: Comparison) -> _Part:
 def _budget(comparison: Comparison) -> _Part:
     ahead, s = AssetOutlook(comparison), comparison.scenario
     due, rest, figures = outlook_text.budget(ahead, date.today())
-    new = "Taking it as new today. " * (not ahead.oldest)
+    new = "" if ahead.oldest else "Taking it as new today. "
     evidence = markup.figures(figures) + _chart(budget_chart(ahead), 210)
     evidence += markup.table(*outlook_text.budget_table(ahead))
     return _Part(f"The next {counted(s.horizon, 'year')}", f"{new}{due} {rest}", evidence)
@@ -92,7 +92,7 @@ def _tried(title: str, build: Callable[[], _Part]) -> _Part:
 
 
 def _section(title: str, body: str) -> str:
-    return f"<section><h2>{escape(title)}</h2>{body}</section>" * bool(body)
+    return f"<section><h2>{escape(title)}</h2>{body}</section>" if body else ""
 
 
 def _details(comparison: Comparison) -> tuple[str, str]:
@@ -107,7 +107,7 @@ def _details(comparison: Comparison) -> tuple[str, str]:
         f"<dd>{escape(tables.input_value(s, name))}</dd></div>"
         for name in tables.input_names(s)
     )
-    life = [phrasing.describe_life(s.life, s.symbol) + "."] * KINDS[s.kind].uses_life_shape
+    life = [phrasing.describe_life(s.life, s.symbol) + "."] if KINDS[s.kind].uses_life_shape else []
     assumptions = markup.bullets([*life, *KINDS[s.kind].assumptions, *COMMON_ASSUMPTIONS])
     return _section("The price of each choice", choices), (
         _section("Inputs", f'<dl class="inputs">{inputs}</dl>')

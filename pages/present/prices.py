@@ -17,7 +17,7 @@ def present_value(comparison: Comparison) -> str:
     rate = f"Discounting at {figure(s.discount_percent)} % a year"
     if start == end:
         return f"{rate} leaves the interval where it is: {start}."
-    barely = "barely " * math.isclose(cheapest.interval, by_value.interval, rel_tol=0.05)
+    barely = "barely " if math.isclose(cheapest.interval, by_value.interval, rel_tol=0.05) else ""
     price = money(round(by_value.cost - cheapest.cost, 2), s.currency)
     return f"{rate} {barely}moves the interval, from {start} to {end}, and adds {price} a year."
 

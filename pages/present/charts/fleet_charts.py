@@ -31,9 +31,9 @@ def _short(name: str) -> str:
 def savings_chart(fleet: Fleet) -> Chart:
     top, currency = fleet.ranking[:_MOST_BARS], fleet.shared.currency
     savings = np.nan_to_num(fleet.savings(fleet.best)[top], posinf=0, neginf=0)
-    some = f", the {len(top)} largest" * (len(fleet.assets) > len(top))
+    some = f", the {len(top)} largest" if len(fleet.assets) > len(top) else ""
     low, high = min(savings.min(), 0), max(savings.max(), 0)
-    span = (-round_up(-low) * (low < 0), round_up(high + (high - low) / 6))
+    span = (-round_up(-low) if low < 0 else 0, round_up(high + (high - low) / 6))
     chart = Chart(
         f"Saving a year ({currency}){some}", "", span, height=max(70 + 26 * len(top), 200)
     )

@@ -21,7 +21,7 @@ def budget_chart(ahead: AssetOutlook) -> Chart:
     chart = Chart("Year from today", cost_axis(s), (0.4, s.horizon + 0.6), (0, top))
     chart.layout["barmode"] = "overlay"
     chart.layout["xaxis"] |= {"tickvals": years.tolist(), "ticktext": [*map(figure, years)]}
-    place, base = years - 0.15 * bool(today), np.zeros(len(years))
+    place, base = years - (0.15 if today else 0), np.zeros(len(years))
     for name, part in ahead.cost_parts(plan).items():
         label = f"{name} ({'cash' if name in _CASH else 'lost output'})"
         chart.bars(label, place, part, PARTS[name], base=listed(base), width=0.42, hoverinfo="name")
@@ -72,8 +72,8 @@ def waiting_chart(ahead: AssetOutlook) -> Chart:
             (f"Waiting costs, on average ({s.currency}); below zero it saves", 1), share=0.42
         )
         reach = [
-            -round_up(-extra.min()) * (extra.min() < 0),
-            round_up(extra.max()) * (extra.max() > 0),
+            -round_up(-extra.min()) if extra.min() < 0 else 0,
+            round_up(extra.max()) if extra.max() > 0 else 0,
         ]
         chart.layout["yaxis2"] |= {"range": listed(reach), "nticks": 4, "zerolinecolor": GREY}
         chart.leave_room_for(map(figure, [100, *reach]))

@@ -54,8 +54,9 @@ def sweep_chart(s: Scenario, name: str, baseline: Comparison | None) -> Chart:
         for v, t in zip(y_axis["tickvals"], y_axis["ticktext"], strict=True)
         if low <= v <= high
     ]
-    lanes = [(low / lane**3.5, "continuously")] * bool((every == 0).any())
-    lanes += [(high * lane**3.5, "never")] * bool(np.isinf(every).any())
+    lanes = [(low / lane**3.5, "continuously")] if (every == 0).any() else []
+    if np.isinf(every).any():
+        lanes.append((high * lane**3.5, "never"))
     ends = [low, high, *(at * lane**side for at, _ in lanes for side in (-2.5, 2.5))]
     y_axis |= dict(zip(("tickvals", "ticktext"), zip(*ticks, *lanes, strict=True), strict=False))
     chart.layout |= {

@@ -42,7 +42,7 @@ def strategy_bars(found: Strategies) -> Chart:
     )
     chart = Chart(cost_axis(s), "", (0, end), height=max(130 + 42 * len(options), 300))
     chart.description = "Cost a year of each strategy"
-    names = (e.strategy.label + " (misses a limit)" * (e.loss == np.inf) for e in shown)
+    names = (e.strategy.label + (" (misses a limit)" if e.loss == np.inf else "") for e in shown)
     chart.name_rows([*names, "Today's practice"])
     chart.layout["barmode"] = "stack"
     parts = [cost_parts(s, option.result) for option in options if option.result]

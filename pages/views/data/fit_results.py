@@ -103,7 +103,8 @@ def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) 
     answer.confirm_leftovers(own, upload.chosen)
 
     labels = ("Which distribution", "How well it fits", "What was read")
-    with page.tabs(*[_TREND] * bool(trend), *modes_tab.label(own), *labels) as tab:
+    trend_tab = [_TREND] if trend else []
+    with page.tabs(*trend_tab, *modes_tab.label(own), *labels) as tab:
         if trend and tab == _TREND:
             history_views.trend_tab(records, trend, life, own.symbol)
         elif tab == "What was read":

@@ -134,7 +134,8 @@ def offer_costs(records: Records, scenario: Scenario) -> None:
             phrasing.money(m, currency) if what == "cost" else f"{figure(m)} h"
             for what, m in known.items()
         )
-        said += [f"{listing(amounts)} for {noun}"] * bool(known)
+        if known:
+            said.append(f"{listing(amounts)} for {noun}")
     if all(getattr(scenario, name) == mean for name, mean in values.items()):
         return
     with st.container(horizontal=True, vertical_alignment="center"):

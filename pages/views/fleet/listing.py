@@ -61,6 +61,10 @@ def rows_table(
         if len(pages) > 1:
             controls.select("fleet-page", "Rows", pages, start, partial(chosen.set, "start"))
     shown = rows[start : start + _PAGE]
-    note = "No row matches." if not rows else "The Take away tab has all rows." * (len(pages) > 1)
+    note = ""
+    if not rows:
+        note = "No row matches."
+    elif len(pages) > 1:
+        note = "The Take away tab has all rows."
     page.table(header, map(row_of, shown), note, words)
     return shown

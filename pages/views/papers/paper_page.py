@@ -93,4 +93,5 @@ def sliders(
 
 def every(hours: float, hours_per_day: float) -> str:
     days = float(f"{hours / hours_per_day:.2g}")
-    return f"every {figure(hours)} h" + f", about {counted(days, 'working day')}" * (days >= 1)
+    about = f", about {counted(days, 'working day')}" if days >= 1 else ""
+    return f"every {figure(hours)} h{about}"

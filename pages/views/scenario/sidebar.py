@@ -26,7 +26,7 @@ def scenario_sidebar(
     """
     view = state.scenario_as(kind)
     own_inputs = view.goal_inputs if every_goal else GOALS[view.usable_goal].inputs
-    adopted = ["schedule"] * (view.schedule != "best")
+    adopted = ["schedule"] if view.schedule != "best" else []
     names = [*view.job_inputs, *view.todays_job_inputs, *view.today_inputs[1:], *own_inputs]
     # A warning time that was never given has no value to show.
     left_out = {"pf_family", *apart, *{"pf_interval"} & set(view.assumed.split())}

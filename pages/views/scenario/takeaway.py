@@ -74,7 +74,7 @@ def job_downloads(jobs: list[job_calendar.Job], unit: str) -> None:
             "Plan (CSV)", lambda: to_csv(job_calendar.plan_sheet(jobs, unit)), "plan.csv"
         )
         controls.download("Calendar (.ics)", partial(job_calendar.to_calendar, jobs), "plan.ics")
-    days = ", ".join(str(job.day) for job in jobs[:6]) + " and so on" * (len(jobs) > 6)
+    days = ", ".join(str(job.day) for job in jobs[:6]) + (" and so on" if len(jobs) > 6 else "")
     page.say(
         f"{counted(len(jobs), 'job')}: {days}. The dates assume even use and no failure in "
         "between.",
