@@ -62,7 +62,7 @@ def vehicle_life() -> model.VehicleLife:
 
 
 def failures_slider(key: str) -> None:
-    """Stands in for the paper's scale λ, to which the failures a year are proportional."""
+    """Asks for failures a year in place of the paper's scale λ, which is proportional to them."""
     place = list(STAGES).index(key)
 
     def per_scale() -> float:

@@ -37,7 +37,7 @@ link.
 
 
 def prepare(upload: Upload, found: Survey, box: Any) -> Callable[[], None] | None:
-    """Draw what was read, and the choices in `box`. Returns the part that follows the sliders."""
+    """Draws what was read, and the choices in `box`. Returns a function to draw the results."""
     records = reading.records_of(upload, found)
     with box:
         reading.reopen_button(upload, found)

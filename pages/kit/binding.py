@@ -1,8 +1,9 @@
-"""Ties a widget to a value that is kept elsewhere.
+"""Ties a widget to a value that is stored outside it.
 
-With each action the browser reports all its widgets, and Streamlit takes any that differs from the
-server's copy for a change. Were a widget merely set to a new value, a click made before that
-reached the screen would report the old one, and undo the edit. So it is replaced, under a new key.
+With each action the browser reports the values of all its widgets, and Streamlit treats any that
+differs from the server's copy as a change. If we only set a widget to a new value, a click made
+before that value reached the screen would report the old one and undo the edit. So the widget is
+replaced by a new one, under a new key.
 """
 
 import operator
@@ -21,7 +22,10 @@ def bound(
     step: bool = False,
     shows: Callable[[Any, Any], bool] = operator.eq,
 ) -> dict[str, Any]:
-    """The arguments that hand a change to `apply`. The widget must also start at `value`."""
+    """Returns the `key` and `on_change` arguments that make a widget pass its changes to `apply`.
+
+    The caller must also give the widget `value` as its starting value.
+    """
     state.end_any_preview()
     editions = state.visit().editions
     key = f"{name}--{editions[name]}"

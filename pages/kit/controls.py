@@ -23,16 +23,20 @@ _REWRITTEN = re.compile(
 
 
 def literal(text: str) -> str:
-    """Text that Streamlit's Markdown will leave alone.
+    """Escapes text so that Streamlit's Markdown shows it exactly as it is.
 
-    Escapes do not stop it making arrows, dashes, icons and links, so an empty span parts those.
+    Streamlit turns some sequences into arrows, dashes, icons and links even when they are escaped,
+    so an empty span is put inside each of those.
     """
     pieces = re.split(_REWRITTEN, text)
     return ":red[]".join(re.sub(r"([\\`*_\[\]<>#$~|&!:.+-])", r"\\\1", each) for each in pieces)
 
 
 def _steps_with(key: str, number: Number, value: float) -> dict[str, float]:
-    """The slider's steps, with the value among them. Once widened, a slider stays so."""
+    """Returns the slider's positions, including one for the current value.
+
+    A value outside the usual range widens the slider for the rest of the visit.
+    """
     spans = state.visit().spans
     low, high = spans.get((key, number.span), number.span)
     if value or number.step:
@@ -47,7 +51,10 @@ def _steps_with(key: str, number: Number, value: float) -> dict[str, float]:
 
 
 def _means(text: str, shown: str) -> bool:
-    """A box keeps its text, and with it the cursor, for as long as that gives the value."""
+    """Whether the text in a box stands for the value that is shown.
+
+    While it does, the box is not replaced, so it keeps the user's spelling and the cursor.
+    """
     entered = typed_number(text)
     return text == shown or (entered is not None and written(entered) == shown)
 
@@ -55,7 +62,7 @@ def _means(text: str, shown: str) -> bool:
 def take_typed(
     text: str, number: Number, now: float | None, apply: Callable[[float], object]
 ) -> None:
-    """Apply what the text means, and say how it was read where that could surprise."""
+    """Applies a typed number, and says how it was read if it was converted or ambiguous."""
     s = state.scenario()
     value, other, converted = read_typed(text, number, now, s)
     apply(value)
@@ -68,7 +75,7 @@ def take_typed(
 
 
 def blank_box(key: str, number: Number, apply: Callable[[float], object]) -> None:
-    """For a value that must not be guessed."""
+    """Draws an empty box for a number that the user must give, because no default is safe."""
     label = literal(label_of(number, state.scenario()))
     binding = bound(key, "", lambda text: take_typed(text, number, None, apply))
     st.text_input(label, "", help=literal(number.help), **binding)
@@ -81,7 +88,10 @@ def slider(
     apply: Callable[[float], object],
     whole_page: bool = False,
 ) -> None:
-    """A slider and a box for the exact value. It redraws the results, or else the `whole_page`."""
+    """Draws a slider, with a box beside it for typing an exact value.
+
+    A change redraws only the results, unless `whole_page` is set.
+    """
     label = literal(label_of(number, state.scenario()))
 
     def typed(text: str) -> None:
@@ -129,7 +139,7 @@ def value_of(key: str, name: str) -> Any:
 def fields(
     key: str, names: Iterable[str], view: Form | None = None, whole_page: bool = False
 ) -> None:
-    """Widgets for the named fields of the form kept under `key`, worded as `view` words them."""
+    """Draws widgets for the named fields of the form stored under `key`, with `view`'s labels."""
     view = view or state.visit().forms[key]
     for name in names:
         declared, value = view.input(name), getattr(view, name)
@@ -149,7 +159,7 @@ def fields(
 
 
 def fold(title: str, draw: Callable[[], object]) -> None:
-    """What is drawn within is built only while the fold is open."""
+    """Draws a collapsible section, whose content is built only while it is open."""
     expander = st.expander(title, key=f"fold-{title}", on_change="rerun")
     if expander.open:
         with expander:
@@ -166,5 +176,5 @@ def button(label: str, action: Callable[..., object], *args: Any, **options: Any
 
 
 def download(label: str, build: Callable[[], bytes], file_name: str) -> None:
-    """The file is built only when asked for."""
+    """Draws a download button. The file is built only when the button is clicked."""
     st.download_button(label, build, file_name, on_click="ignore", key=f"download-{file_name}")

@@ -1,10 +1,11 @@
-"""Following a slider while it is held.
+"""Previews the answer and the main chart while a slider is being dragged.
 
-The browser reports the held value to a fragment of its own. That works out the answer and the main
-chart for it, and sends them back as the component's data: nothing is stored, the link is left
-alone, and Streamlit has no page to render again. The release commits as any step does.
+The browser reports the dragged value to a fragment that exists only for this. The fragment works
+out the answer and the main chart and returns them as the component's data. Nothing is stored, the
+link does not change, and Streamlit redraws nothing. The value is stored when the slider is
+released.
 
-A round trip costs the browser more than a redraw, so a reply also covers positions just ahead.
+A round trip takes longer than a redraw, so each reply also covers the next few positions.
 """
 
 import time
@@ -26,7 +27,7 @@ _component = scripts.component("drag_preview")
 
 
 def follow() -> None:
-    """First on the page, since it also starts the fetching of Plotly."""
+    """Starts listening for drags. Call it first on a page, since it also starts loading Plotly."""
     if scripts.available:
         with st.container(key="drag-box"):
             st.fragment(_reply)()
@@ -35,7 +36,7 @@ def follow() -> None:
 def _reply() -> None:
     opened = state.visit().page
     if opened.behind:
-        # The browser sent a release together with a report, and so named only this fragment.
+        # A release came in with a drag report, so only this fragment ran and the results are stale.
         st.rerun()
     moved, opened.moved = opened.moved, None
     _component(
@@ -44,7 +45,7 @@ def _reply() -> None:
 
 
 def _previews(moved: dict[str, Any]) -> dict[str, Any]:
-    """Previews of the positions asked for, counted from the held one, while the time lasts."""
+    """Previews the slider positions that the browser asked for, as many as time allows."""
     key, started = str(moved.get("key")), time.perf_counter()
     slider, offsets = state.visit().page.sliders.get(key), moved.get("offsets")
     positions, found = list(slider.positions) if slider else [], {}
@@ -63,7 +64,7 @@ def _take_report() -> None:
 
 
 def preview(key: str, position: str) -> dict[str, Any]:
-    """The answer and the main chart, were that slider at that position."""
+    """Returns the answer and the main chart as they would be with a slider at `position`."""
     visit = state.visit()
     opened, forms, notices = visit.page, visit.forms, visit.notices
     if not opened.live:

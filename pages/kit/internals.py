@@ -1,6 +1,6 @@
-"""All that leans on what Streamlit does not promise.
+"""Everything that depends on Streamlit behaviour that is not part of its public API.
 
-Each item has a fallback, so that an upgrade can cost speed but cannot break a page.
+Each function has a fallback, so a Streamlit upgrade can slow a page down but cannot break it.
 """
 
 import gc
@@ -24,23 +24,28 @@ def _of_this_run(name: str) -> Any:
 
 
 def fragment_run() -> object:
-    """The same object throughout a run of fragments, and None in a full run.
+    """Returns an object that identifies the current run of fragments, or None in a full run.
 
-    Two sliders' steps can share a run, which may draw the results only once. If UNKNOWN, every
-    step reruns the whole page.
+    Two sliders can change in one run, and this lets the results be drawn only once. If Streamlit no
+    longer provides it, this returns UNKNOWN and every slider step reruns the whole page.
     """
     return _of_this_run("fragment_ids_this_run")
 
 
 def came_by_history() -> bool:
-    """Only Back and Forward may overrule the state. Without this, they undo nothing."""
+    """Whether the browser's Back or Forward button caused this run.
+
+    Only then may the address overrule the stored inputs. If Streamlit no longer says, this is
+    False, and those buttons undo nothing.
+    """
     return _of_this_run("is_history_navigation") is True
 
 
 def served(name: str, folder: str) -> str | None:
-    """Has Streamlit serve a folder of scripts, and gives its address.
+    """Has Streamlit serve a folder of scripts, and returns its address, or None if it cannot.
 
-    If None, `st.plotly_chart` draws the charts, and they follow a slider on its release.
+    Without the scripts, `st.plotly_chart` draws the charts, which then update only when a slider is
+    released.
     """
     try:
         declare = import_module("streamlit.components.v1").declare_component
@@ -50,7 +55,10 @@ def served(name: str, folder: str) -> str | None:
 
 
 def let_the_sender_run() -> None:
-    """Its thread looks every 5 ms, and seldom gets a turn beside numpy. At worst this idles."""
+    """Pauses briefly, so that Streamlit can send what has been drawn so far to the browser.
+
+    Its sending thread checks every 5 ms, and seldom gets a turn while numpy is busy.
+    """
     time.sleep(0.006)
 
 
@@ -70,6 +78,9 @@ def send_without_delay() -> None:
 
 
 def keep_uploads_in_memory(most_bytes: int) -> None:
-    """Otherwise an upload over 1 MB passes through a temporary file, which still works."""
+    """Keeps uploads of up to `most_bytes` in memory.
+
+    If this fails, an upload over 1 MB passes through a temporary file, which still works.
+    """
     with suppress(*_CHANGED):
         import_module("starlette.formparsers").MultiPartParser.spool_max_size = most_bytes

@@ -1,4 +1,4 @@
-"""The menu."""
+"""The menu of pages, with their titles and scripts."""
 
 from pathlib import Path
 
@@ -53,7 +53,7 @@ def navigation() -> Page:
 
 
 def ensure_navigation() -> None:
-    """A deep link to a freshly started server runs the page alone, without app.py."""
+    """Sets up the menu if app.py has not: a deep link to a new server runs only the page."""
     if "navigation" not in st.session_state:
         navigation()
         st.rerun()

@@ -26,7 +26,10 @@ _PRESENTING = """<style>.pm-head { zoom: 1.6; } .pm-legend, .pm-table, .pm-list 
 
 @contextmanager
 def open_page(path: str, example: Scenario | None = None) -> Iterator[None]:
-    """Within it, an InputError ends the page with its message, and the sliders stay as they are."""
+    """Sets up a page. An InputError inside the block is shown as a message and ends the page.
+
+    The sliders that were already drawn stay, so the user can correct the input.
+    """
     ensure_navigation()
     st.set_page_config(f"{TITLES[path]} · PM Explorer", layout="wide", initial_sidebar_state=320)
     st.html(_STYLE)
@@ -74,9 +77,10 @@ def _show_offer() -> None:
 
 
 def live(results: Callable[[], None]) -> None:
-    """The part of a page that follows the sliders. It must read its inputs from the state.
+    """Draws the part of a page that follows the sliders.
 
-    Its answer and its main chart come before any widget, since a drag redraws only those two.
+    `results` must read its inputs from `state`. It must draw its answer and its main chart before
+    any widget, since a drag redraws only those two.
     """
     visit = state.visit()
     opened = visit.page
@@ -108,7 +112,7 @@ def explained() -> Iterator[None]:
 
 @contextmanager
 def progress(text: str) -> Iterator[Callable[[float], None]]:
-    """Yields a function to report to. The bar appears only once that is called."""
+    """Yields a function that takes the share done. The bar appears at its first call."""
     place, shown = st.empty(), []
 
     def report(done: float) -> None:
@@ -128,7 +132,7 @@ def answer(
     subject: str = "",
     notes: Iterable[str] = (),
 ) -> None:
-    """`notes` are what the answer should not be acted on without."""
+    """Shows the answer at the top of a page. `notes` list what to check before acting on it."""
     opened = state.visit().page
     kicker = " · ".join(filter(None, (TITLES[opened.path], subject)))
     head = markup.answer(kicker, headline, rest) + markup.figures(figures) + markup.notes(notes)
@@ -139,7 +143,7 @@ def answer(
 
 
 def say(text: str, tone: str = "text") -> None:
-    """Plain text, in the tone "text", "faint", "info", "warning" or "error"."""
+    """Shows plain text, in the tone "text", "faint", "info", "warning" or "error"."""
     st.html(markup.paragraph(text, tone))
 
 
@@ -183,7 +187,7 @@ def draw(chart: Chart) -> None:
 
 
 def _choice(name: str, labels: Sequence[str], step: bool) -> str:
-    """One of a row of buttons, which the link carries under `name`."""
+    """Draws a row of buttons and returns the chosen label, which the link stores under `name`."""
     visit = state.visit()
     state.end_any_preview()
     key = f"{name}-{visit.page.path}"
@@ -203,16 +207,17 @@ def _choice(name: str, labels: Sequence[str], step: bool) -> str:
 
 
 def question(*labels: str) -> str:
-    """For a page that answers several, each with its own sliders, sentence and main chart."""
+    """Lets the user pick one of a page's questions, each with its own sliders, answer and chart."""
     chosen = state.visit().page.question = _choice("view", labels, step=False)
     return chosen
 
 
 @contextmanager
 def tabs(*labels: str) -> Iterator[str]:
-    """Yields the open tab's label, so that nothing is built for the others.
+    """Draws tabs and yields the open one's label, so that nothing is built for the others.
 
-    They are a row of buttons: the browser renders `st.tabs` several times in each slider step.
+    They are really a row of buttons, because the browser renders `st.tabs` several times in each
+    slider step.
     """
     label = state.visit().page.tab = _choice("tab", labels, step=True)
     with explained():
@@ -220,7 +225,7 @@ def tabs(*labels: str) -> Iterator[str]:
 
 
 def method(text: str) -> None:
-    """Our own Markdown: formulas, assumptions and source."""
+    """Draws the Method fold. `text` is unescaped Markdown, so it must not come from users."""
     fold = st.expander("Method", key="method", on_change="rerun")
     if fold.open:
         # A formula that runs over several lines needs its $$ on lines of their own.

@@ -1,7 +1,7 @@
-"""A Plotly chart that is changed in place.
+"""A Plotly chart that is updated in place.
 
-`st.plotly_chart` takes a changed figure for a new element, and building that from nothing is the
-largest part of a slider step.
+`st.plotly_chart` treats a changed figure as a new element and rebuilds it, which would be the
+slowest part of a slider step.
 """
 
 from typing import Any

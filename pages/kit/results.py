@@ -1,8 +1,8 @@
 """The part of a page that follows the sliders, and how a slider step redraws it.
 
-A step reruns one fragment, which draws the results and then its own slider. Both other ways are
-slower in the browser: a full run sends the whole sidebar again, and handing over to a second
-fragment has it render the page for two runs.
+A step reruns one fragment, which draws the results and then its own slider. The alternatives are
+slower in the browser: a full run sends the whole sidebar again, and passing control to a second
+fragment makes the browser render the page twice.
 """
 
 from collections.abc import Callable, Iterator
@@ -17,7 +17,7 @@ from pages.kit import internals
 class Results:
     def __init__(self) -> None:
         self.ready = False
-        """Whether a full run has drawn them, so that a fragment can draw them again."""
+        """Whether a full run has drawn the results, after which a fragment can redraw them."""
         self._draw: Callable[[], None] | None = None
         self._above = ExitStack()
         self._place: Any = None
@@ -26,7 +26,7 @@ class Results:
 
     @contextmanager
     def laid_out(self) -> Iterator[None]:
-        """What is written within comes above the results until they are shown, and then below."""
+        """Reserves the results' place. Output before `show` goes above it, and the rest below."""
         above, self._place = st.container(), st.empty()
         with self._above:
             self._above.enter_context(above)
@@ -39,7 +39,7 @@ class Results:
         st.fragment(self._redraw)()
 
     def steered_by(self, draw_sliders: Callable[[], None]) -> None:
-        """Draw sliders whose steps redraw the results and those sliders alone."""
+        """Draws sliders that redraw only themselves and the results when they move."""
 
         def step() -> None:
             if self.ready:

@@ -16,7 +16,7 @@ _FOLDER = Path(__file__).resolve().parents[1] / "web"
 _CONTENT = b"".join(path.read_bytes() for path in sorted(_FOLDER.glob("*.js")))
 _OURS = internals.served(f"web{hashlib.sha256(_CONTENT).hexdigest()[:8]}", str(_FOLDER))
 _PLOTLY = internals.served(f"plotly{version('plotly')}", str(files("plotly") / "package_data"))
-# Streamlit sends a component's code with every update, so that is only a stub.
+# Streamlit resends a component's code with every update, so the code only imports the script.
 _STUB = """const script = import(new URL("%s/%s.js", document.baseURI));
 export default async c => (await script).default(c, JSON.parse(new TextDecoder().decode(c.data)));
 """

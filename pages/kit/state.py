@@ -1,6 +1,6 @@
-"""One visitor's state, and its mirror in the address bar.
+"""One visitor's inputs and other state, and the link in the address bar that mirrors them.
 
-Widgets forget their values on a page switch, so the forms kept here are the truth.
+Widgets forget their values on a page switch, so the forms stored here are what counts.
 """
 
 from collections.abc import Callable, Hashable
@@ -50,7 +50,7 @@ def _from_link(link: dict[str, str]) -> Visit:
 
 
 def open_on(example: Scenario) -> None:
-    """While the scenario is untouched, each page shows its own example."""
+    """Makes a page's example the scenario, unless the visitor has already chosen or edited one."""
     now = visit()
     if not now.page.path and scenario() == example:
         now.opening = example
@@ -61,7 +61,7 @@ def open_on(example: Scenario) -> None:
 
 
 def follow_history() -> None:
-    """Each change is a step in the browser's history, so Back undoes it."""
+    """Restores the inputs from the address after Back or Forward, so that Back undoes a change."""
     link = st.query_params.to_dict()
     if "v" in link and internals.came_by_history():
         now, then = visit(), _from_link(link)
@@ -100,7 +100,7 @@ def scenario() -> Scenario:
 
 
 def form(key: str, default: AnyForm) -> AnyForm:
-    """A page's own inputs: from the link at first, and in the link while the page is open."""
+    """Returns a page's own inputs, which are read from the link at first and then kept in it."""
     now, prefix = visit(), f"{key}."
     if key not in now.forms:
         now.forms[key] = default
@@ -115,7 +115,7 @@ def form(key: str, default: AnyForm) -> AnyForm:
 
 
 def scenario_as(kind: str | None) -> Scenario:
-    """The scenario under another kind of maintenance, or under its own."""
+    """Returns the scenario under the given kind of maintenance, or under its own for None."""
     return scenario().edited("kind", kind) if kind else scenario()
 
 
@@ -131,7 +131,7 @@ def edit(key: str, name: str, value: Any) -> None:
 
 
 def load(new: Scenario) -> None:
-    """Start on another asset."""
+    """Replaces the scenario with that of another asset."""
     _forget_tried_intervals()
     visit().origin = visit().forms[SCENARIO] = new
     visit().opening = None
@@ -162,9 +162,9 @@ def _sliders() -> object:
 
 
 def guarded(action: Callable[..., object], *args: Any, step: bool = False) -> Callable[[], None]:
-    """A widget's callback, in which bad input becomes a message and changes nothing.
+    """Wraps a widget's callback, so that bad input shows a message and changes nothing.
 
-    The whole page is drawn again, unless it is a `step` that changes only the results.
+    The whole page is then drawn again, unless `step` says that only the results change.
     """
 
     def callback() -> None:
@@ -186,7 +186,7 @@ def guarded(action: Callable[..., object], *args: Any, step: bool = False) -> Ca
 
 
 def solved(study: Callable[..., Result], *inputs: Hashable) -> Result:
-    """One of the visitor's latest studies, so that a release finds what its preview worked out."""
+    """Returns a study, reusing a recent one so that a release need not repeat a drag's work."""
     latest, key = visit().studies, (study, *inputs)
     latest[key] = latest.pop(key) if key in latest else study(*inputs)
     if len(latest) > _MOST_STUDIES:
@@ -195,7 +195,7 @@ def solved(study: Callable[..., Result], *inputs: Hashable) -> Result:
 
 
 def remembered(name: str, depends_on: Hashable, compute: Callable[[], Result]) -> Result:
-    """The visitor's latest result of that name, refusals included. It is never shared."""
+    """Caches one result under `name` for this visitor alone. An InputError is cached too."""
     results = visit().results
     if name not in results or results[name][0] != depends_on:
         try:

@@ -41,7 +41,7 @@ def example(name: str, sheet: Callable[[], Sheet], chosen: bool = True) -> Uploa
 def source(
     key: str, label: str, samples: Mapping[str, Callable[[], Sheet]], template: Sheet
 ) -> Upload:
-    """Draw the ways in, and return what the visitor last gave: at first, the first example."""
+    """Draws the ways to give a table, and returns the last one given, or else the first example."""
     uploads = state.visit().uploads
     if key not in uploads:
         uploads[key] = example(*next(iter(samples.items())), chosen=False)
@@ -77,7 +77,7 @@ def source(
 
 
 def optional(choices: dict[str, Any], name: str, label: str, options: Mapping[Any, str]) -> None:
-    """A choice that the reader makes by itself unless told."""
+    """Draws a choice about reading the file, which is automatic unless the user sets it."""
 
     def apply(value: Any) -> None:
         choices[name] = None if value == _FOUND else value
@@ -87,7 +87,7 @@ def optional(choices: dict[str, Any], name: str, label: str, options: Mapping[An
 
 
 def table_choices(upload: Upload, asked: Container[str] = ()) -> None:
-    """Those that are not already `asked` elsewhere on the page."""
+    """Draws the choices about reading a table, except those `asked` elsewhere on the page."""
     sheets = state.remembered("sheets", upload, partial(sheet_names, upload.data))
     offered: dict[str, tuple[str, Mapping[Any, str]]] = (
         {"sheet": ("Sheet", {name: name for name in sheets})}

@@ -22,9 +22,9 @@ class Upload:
     synthetic: bool = False
     table_choices: dict[str, Any] = field(default_factory=dict)
     choices: dict[str, Any] = field(default_factory=dict)
-    """The reader's other arguments."""
+    """Further keyword arguments for the function that reads the file."""
     answers: dict[str, Any] = field(default_factory=dict)
-    """What stands in the form of open questions, until that is confirmed."""
+    """The answers entered to the questions about the file, until they are confirmed."""
     reading: Reading | None = None
     """The answers about a log, once the user has changed or confirmed any."""
     confirmed: bool = False
@@ -41,7 +41,7 @@ class Slider(NamedTuple):
 
 
 class Offer(NamedTuple):
-    """The other reading of a typed number."""
+    """A button that offers the other meaning of an ambiguous typed number, such as 1,500."""
 
     message: str
     label: str
@@ -55,7 +55,7 @@ class Preview:
 
 
 class PreviewEnds(Exception):
-    """Raised at the main chart, or at the first widget: the rest waits for the release."""
+    """Stops a drag preview at the main chart or the first widget. The rest is drawn on release."""
 
 
 @dataclass
@@ -65,7 +65,7 @@ class OpenPage:
     tab: str = ""
     results: Results = field(default_factory=Results)
     charts: int = 0
-    """How many the results have drawn so far. Each keeps its place from step to step."""
+    """How many charts have been drawn in this run. The count gives each a stable key."""
     question: str = ""
     live: Callable[[], None] | None = None
     sliders: dict[str, Slider] = field(default_factory=dict)
@@ -86,7 +86,7 @@ class Visit:
     opening: Scenario | None = None
     """The example that the last page opened on. None once the visitor has chosen a scenario."""
     bound_for: str = ""
-    """The page that a callback has asked for, since it cannot switch by itself."""
+    """The page to switch to on the next run, since a callback cannot switch pages."""
     presenting: bool = False
     offer: Offer | None = None
     runs: int = 0
@@ -94,15 +94,15 @@ class Visit:
     saved: list[Scenario] = field(default_factory=list)
     records: Records | None = None
     readings: list[Reading] = field(default_factory=list)
-    """The confirmed ones, by which later files with the same headers are read."""
+    """Confirmed answers about logs, which are reused for later files with the same headers."""
     uploads: dict[str, Upload] = field(default_factory=dict)
     notices: list[tuple[str, str]] = field(default_factory=list)
     tabs: dict[str, str] = field(default_factory=dict)
-    """The open one on each page."""
+    """The open tab on each page."""
     spans: dict[Hashable, tuple[float, float]] = field(default_factory=dict)
     """The ends of each slider, as typed values have widened it."""
     memories: dict[type, object] = field(default_factory=dict)
-    """What views remember that is no part of a link: one instance of each of their classes."""
+    """State that is not part of a link: one instance of each class given to `state.memory`."""
     link: dict[str, str] = field(default_factory=dict)
     """The link with which the visit began."""
     editions: Counter[str] = field(default_factory=Counter)

@@ -116,7 +116,7 @@ def uneven_schedule(comparison: Comparison, uneven: Option) -> tuple[str, str]:
 
 
 def _limit_reached(s: Scenario, best: float) -> str:
-    """Which limit holds the interval where it is, if any does."""
+    """Returns a sentence naming the limit that the best interval has reached, or "" if none."""
     if s.longest and best * _SLIGHTLY >= s.longest:
         return "That is the longest allowed."
     if s.floors.has_floors and not s.allows(best * _SLIGHTLY):
@@ -177,7 +177,7 @@ def _advice(comparison: Comparison) -> tuple[str, str]:
 
 
 def recommendation(comparison: Comparison) -> tuple[str, str]:
-    """The headline, and what follows it."""
+    """Returns the advice as a headline and the explanation that follows it."""
     s, (headline, rest) = comparison.scenario, _advice(comparison)
     if s.usable_goal != s.goal:
         rest += f" {GOALS[s.goal].label} does not apply here, so cost decides."
@@ -185,7 +185,7 @@ def recommendation(comparison: Comparison) -> tuple[str, str]:
 
 
 def against_today(s: Scenario, option: Option, today: Option) -> list[str]:
-    """Where a choice is worse than today's practice in a way that its saving does not show."""
+    """Lists the ways in which a choice is worse than today's practice that its saving hides."""
     found = []
     if option.cost > today.cost * _SLIGHTLY and option.breakdowns > today.breakdowns * _SLIGHTLY:
         found.append(
@@ -265,7 +265,7 @@ def money_figures(comparison: Comparison, option: Option) -> list[Figure]:
 
 
 def old_plan_holds(baseline: Comparison, comparison: Comparison) -> str:
-    """What a doubter wants to know: whether the baseline's plan survives the changed inputs."""
+    """Says whether the baseline's plan is still good under the changed inputs, and its cost."""
     s = comparison.scenario
     if baseline.scenario == s or not (old := old_plan(baseline, comparison)):
         return ""

@@ -42,7 +42,7 @@ _HERE = Path(__file__).parent
 class _Part:
     title: str
     gist: str
-    """For the first page."""
+    """A summary for the brief's first page."""
     evidence: str = ""
 
 
@@ -96,7 +96,7 @@ def _section(title: str, body: str) -> str:
 
 
 def _details(comparison: Comparison) -> tuple[str, str]:
-    """What stands before the other parts' evidence, and what stands after it."""
+    """Returns two pieces of HTML: the table of choices, and the inputs with the assumptions."""
     s = comparison.scenario
     choices = markup.table(*tables.option_table(comparison, comparison.options))
     choices += markup.paragraph(tables.OPTION_NOTE, "faint") + markup.bullets(
@@ -121,7 +121,7 @@ def decision_brief(
     standings: Standings | None = None,
     offline: bool = True,
 ) -> bytes:
-    """Unless it is to work `offline`, it borrows Plotly from the page that frames it."""
+    """Builds the brief. With `offline` it includes Plotly; otherwise it uses its parent page's."""
     s = comparison.scenario
     parts = [_scenarios(standings)] if standings else []
     if s.suits_today:

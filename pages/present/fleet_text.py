@@ -73,7 +73,7 @@ def if_left_blank(name: str) -> str:
 
 
 def still_to_say(asked: Questions, answers: Answers) -> str:
-    """The next thing that stands between the visitor and the advice."""
+    """Tells the visitor the next thing that they must answer before there can be advice."""
     if asked.lacks_life:
         return (
             "Choose the column with the mean life, the Weibull scale or the failure rate. If there "
@@ -85,7 +85,7 @@ def still_to_say(asked: Questions, answers: Answers) -> str:
 
 
 def trial(register: Register, rows: int) -> str:
-    """How the first rows fared, with one of them read back so that a wrong unit shows."""
+    """Says how many of the first rows can be used, quoting one so that a wrong unit is noticed."""
     tried = len(register.assets) + len(register.rejects)
     among = counted(rows, "row") if tried == rows else f"the first {tried} rows"
     sentences = [f"{len(register.assets)} of {among} can be used."]
@@ -99,7 +99,7 @@ def trial(register: Register, rows: int) -> str:
 
 
 def not_counted(register: Register) -> list[str]:
-    """What the file holds and the answer leaves out: rows, and columns that look like inputs."""
+    """Lists the rows that were left out, and the unused columns that look like inputs."""
     return left_out(register) + unused_inputs(register)
 
 
@@ -155,7 +155,7 @@ def no_answer(fleet: Fleet) -> list[str]:
 
 
 def broken_limits(fleet: Fleet, plan: Plan) -> list[str]:
-    """The rows that the plan must change, whatever that costs."""
+    """Names the rows whose practice today breaks a limit, and so must change at any cost."""
     rows = np.flatnonzero(fleet.breaks_limits_today & plan.answered).tolist()
     return [f"Today's practice breaks a limit for {named_rows(fleet, rows)}."] if rows else []
 
@@ -178,7 +178,7 @@ def chosen_by_cost(fleet: Fleet) -> list[str]:
 
 
 def idle_goal_inputs(fleet: Fleet, shown: Sequence[str]) -> str:
-    """Which of the sliders on show have no bearing on the answer, and where they do count."""
+    """Says which of the visible sliders do not affect the answer, and what they do affect."""
     s, sentences = fleet.shared, []
 
     def labels(names: Sequence[str]) -> str:
@@ -208,7 +208,10 @@ def planned(fleet: Fleet, plan: Plan, row: int) -> str:
 
 
 def dead_chances(fleet: Fleet, plan: Plan) -> dict[int, str]:
-    """For each protective device that would be tested less often, the largest rise first."""
+    """Says, for each protective device tested less often, how its chance of being dead changes.
+
+    The result is keyed by row, with the largest rise first.
+    """
     rows = np.flatnonzero(fleet.tested_less(plan))
     if not len(rows):
         return {}

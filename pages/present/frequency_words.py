@@ -34,7 +34,8 @@ def how_often(months: float) -> str:
 
 
 def by_stage(starts: Sequence[float], months: Sequence[float]) -> str:
-    """
+    """Says how often to check in each stage of life, merging neighbours that read alike.
+
     >>> by_stage([0, 0.5, 5, 10], [2.32, 2.22, 2.11, 0.91])
     'about every two months, and monthly after year ten'
     """

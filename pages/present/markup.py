@@ -21,14 +21,14 @@ class Figure(NamedTuple):
 class Row(NamedTuple):
     cells: Sequence[str]
     key: str = ""
-    """Gives the row the dot of that colour."""
+    """A key of `palette.COLOURS`. The row then starts with a dot of that colour."""
     note: str = ""
-    """Stands in for missing cells, or else goes under the row's name."""
+    """Shown in place of the missing cells of a short row, or else under the row's name."""
     chosen: bool = False
 
 
 def _unbroken(text: str) -> str:
-    """Escaped, with each number kept on the line of its unit."""
+    """Escapes text, and prevents a line break between a number and its unit."""
     return re.sub(r"(?<=\d) (?=%|h\b|km\b)", "\u00a0", escape(text))
 
 
@@ -87,7 +87,7 @@ def table(header: Sequence[str], rows: Iterable[Row | Sequence[str]], words: int
 
 
 def tally(text: str, rows: int, sample: str) -> str:
-    """A value with the number of its rows, over a sample of what they say."""
+    """Shows a value from a log, the number of rows that have it, and a sample of their text."""
     count = f"<span>{rows:,}</span>" if rows else ""
     return (
         f'<p class="pm-tally" title="{escape(f"{text:.200} {sample:.200}")}">'

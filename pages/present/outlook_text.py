@@ -106,7 +106,7 @@ def budget(ahead: AssetOutlook, today: date) -> Answer:
 
 
 def _about_the_start(ahead: AssetOutlook) -> list[str]:
-    """What is taken as given about the units' past."""
+    """Lists the assumptions made about the units' ages and past jobs."""
     s, lines = ahead.scenario, []
     if ahead.others_up_to:
         lines.append(
@@ -133,7 +133,7 @@ def _about_the_start(ahead: AssetOutlook) -> list[str]:
 
 
 def notes(ahead: AssetOutlook, asked: Sequence[str] = ()) -> list[str]:
-    """`asked` are the inputs of the question at hand."""
+    """Lists what to check before acting. `asked` names the inputs of the question being shown."""
     s, comparison = ahead.scenario, ahead.comparison
     lines = advice.against_today(s, ahead.option, comparison.today)
     if (share := s.share_of_year(ahead.option.stopped_hours)) > _LONG_JOBS:

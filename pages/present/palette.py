@@ -28,9 +28,9 @@ PARTS = {
     "Downtime": GREY,
     "Failed unnoticed": AMBER,
 }
-"""What a cost is made of."""
+"""The colour of each part of a cost."""
 SERIES = (SKY, RED, VIOLET, GREY, GREEN)
-"""For lines that are not criteria."""
+"""Colours for lines that do not stand for a criterion."""
 
 
 def translucent(colour: str, opacity: float) -> str:

@@ -31,7 +31,7 @@ def _named(study: Study, name: str) -> str:
 
 
 def what_to_check(study: Study) -> tuple[str, str]:
-    """The input whose error would make the chosen interval most regrettable."""
+    """Names the input that would cost most if it were wrong and the advice were still followed."""
     worst = max(study.tornado, key=lambda swing: swing.regret.max())
     regret, loss = float(worst.regret.max()), GOALS[study.scenario.goal].loss
     if regret < _NEGLIGIBLE:
@@ -108,7 +108,7 @@ def _loss(study: Study, swing: Swing, end: int) -> Cell:
 
 
 def being_wrong(study: Study) -> tuple[str, list[str], list[list[str]]]:
-    """A sentence, then the table's header and rows."""
+    """Returns a sentence and a table (header, rows) on the cost of each input being wrong."""
     s, loss = study.scenario, GOALS[study.scenario.goal].loss
     swings = sorted(study.tornado, key=lambda swing: -swing.regret.max())
     header = ["Input", "If lower", f"Extra {loss}", "If higher", f"Extra {loss}"]

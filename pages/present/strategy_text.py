@@ -55,7 +55,7 @@ def verdict(found: Strategies) -> tuple[str, str]:
 
 
 def against_the_plan(found: Strategies) -> str:
-    """For the brief, which is about the present plan: whether another strategy is worth a look."""
+    """Says, for the brief, whether another strategy would do better than the present plan."""
     headline, margin = verdict(found)
     s, present, rival = found.scenario, found.present, found.adopted.decision
     if not found.is_a_switch or "cannot" in (present.action, rival.action):

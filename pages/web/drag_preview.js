@@ -1,11 +1,11 @@
 // Reports a held slider's value, and shows the server's preview of it over the answer and the chart.
 //
-// A held slider has `data-dragging`, and its input's `aria-valuetext` follows the hand. Should a
-// later Streamlit drop either, nothing here fires and pages redraw on release.
+// A held slider has `data-dragging`, and its input's `aria-valuetext` follows the pointer. If a
+// later Streamlit drops either, nothing here fires and pages redraw on release.
 import {plotly} from "./library.js";
 import "./save.js";
 
-// A report that a full run has overtaken is never answered.
+// Milliseconds to wait for a reply. The server never answers a report that a full run interrupts.
 const PATIENCE = 3000;
 let report, drag, waiting, settling, step = 0;
 
@@ -19,7 +19,7 @@ function heldSlider() {
   return input && key ? {key, input, holder} : undefined;
 }
 
-// What follows the main chart waits for the release.
+// Dims everything below the main chart, which is not updated until the slider is released.
 function dimTheRest() {
   const main = mainPlot()?.closest('[data-testid="stElementContainer"]');
   for (let part = main; part && !part.matches('[data-testid="stMainBlockContainer"]'); part = part.parentElement) {
@@ -29,7 +29,7 @@ function dimTheRest() {
   }
 }
 
-// Asks for the held position and those that the hand is heading for, unless they are known.
+// Asks the server for previews of the slider's position and the next few in the drag's direction.
 function send() {
   if (waiting || !drag) return;
   const {input, key, known} = drag, at = Number(input.value), way = at - drag.asked;
@@ -45,7 +45,7 @@ function send() {
   report("moved", {key, value: input.ariaValueText, offsets, step: ++step});
 }
 
-// Shows the known position that is nearest the hand, on the way from the one that is shown.
+// Shows the received preview that is nearest the slider's position, without going past it.
 function follow() {
   if (!drag || drag.drawing) return;
   const mine = drag;
@@ -72,7 +72,7 @@ function letGo() {
   clearTimeout(waiting);
   drag = waiting = undefined;
   if (input.ariaValueText === start) return settle();
-  // The preview stays until the exact result is there. A new figure also ends the hold by itself.
+  // The preview stays until the exact result arrives. A new figure also unfreezes the axes.
   const plot = mainPlot()?.pmPlot;
   if (plot) plot.held = false;
   settling = new MutationObserver(() => lastRun() === run || settle());
@@ -106,7 +106,7 @@ function showPreview({head, chart}) {
     let preview = real.previousElementSibling;
     if (!preview?.matches(".pm-preview")) {
       preview = Object.assign(document.createElement("div"), {className: "pm-head pm-preview"});
-      // It does not shrink under the hand, so the chart below stays put.
+      // The preview is never shorter than the real answer, so the chart below does not jump.
       preview.style.minHeight = `${real.offsetHeight}px`;
       real.before(preview);
     }
@@ -130,7 +130,7 @@ export default function ({setTriggerValue}, content) {
   if (!drag || content.step < drag.first) return send();
   const previews = Object.entries(content.previews);
   for (const [position, preview] of previews) drag.known.set(Number(position), preview);
-  // A slider that the server does not know is not asked about again.
+  // An empty reply means that the server does not know this slider, so stop asking.
   if (previews.length) send();
   follow();
 }

@@ -80,7 +80,7 @@ function stackMarks(layout, inner, scale, top) {
     let row = rows.findIndex(taken => taken.every(([a, b]) => b < at - half || a > at + half));
     if (row < 0) row = rows.push([]) - 1;
     rows[row].push([at - half, at + half]);
-    // In a frame that is held still, a further row goes inside it.
+    // During a drag the top margin is fixed, so rows that do not fit in it go inside the plot.
     const room = top === undefined ? Infinity : Math.floor(top / height);
     Object.assign(note, {xshift: at - centre, yshift: (row < room ? row : room - row - 1) * height});
   }
@@ -113,7 +113,7 @@ function spreadCallouts(layout, inner, scale, top) {
       note.y = Math.min(note.y, layout.yaxis.range[1]);
       const below = layout.margin.t + tall * (1 - along(layout.yaxis, note.y));
       Object.assign(note, {ax: at - centre, ay: height * (level + 0.5) - below});
-      // With several rows a line would run through the labels below, so colour alone leads the eye.
+      // With several rows a line would run through the labels below, so it is hidden.
       if (rows.length > 1) note.arrowcolor = "rgba(0,0,0,0)";
     }
   });
@@ -128,7 +128,7 @@ function hold(layout, frame) {
   layout.margin.l = frame.margin.l;
 }
 
-// `frame` has the axes and margins to keep, during a drag.
+// Returns the figure laid out for `width`. During a drag, `frame` has the axes and margins to keep.
 export function fitted(figure, width, {scale = 1, height, frame} = {}) {
   const layout = scaled(structuredClone(figure.layout), scale);
   layout.width = width;

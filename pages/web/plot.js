@@ -36,7 +36,7 @@ class Plot {
     if (!this.held) this.release();
   }
 
-  // From here until the release, the axes stay as they are.
+  // Freezes the axes until the slider is released.
   hold() {
     this.held = true;
     const drawn = this.element._fullLayout;
@@ -49,7 +49,7 @@ class Plot {
 
   preview(content) {
     this.previewed = content;
-    // An axis gives way only when a curve has left it altogether.
+    // A frozen axis is rescaled only when a curve lies wholly outside it.
     for (const {mode, line, stackgroup, y, yaxis = "y"} of content.figure.data) {
       const name = yaxis.replace("y", "yaxis"), held = this.frame?.axes[name];
       const wanted = content.figure.layout[name];
@@ -101,6 +101,6 @@ export default async function ({parentElement}, content) {
     plot.library = await plotly(content.library);
     plot.draw();
   }
-  // Streamlit also cleans up after a run that a newer one has overtaken.
+  // Streamlit also calls this after an interrupted run, so keep a chart that is still on the page.
   return () => parentElement.isConnected || plot.remove();
 }

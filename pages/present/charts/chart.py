@@ -29,7 +29,7 @@ _held: ContextVar[Span | None] = ContextVar("held", default=None)
 
 @contextmanager
 def holding(x_span: Span | None) -> Iterator[None]:
-    """Within it, a chart takes this x range in place of its own, as it must during a drag."""
+    """Makes charts built inside the block use this x range, so that the axis is still in a drag."""
     token = _held.set(x_span)
     try:
         yield
@@ -38,7 +38,7 @@ def holding(x_span: Span | None) -> Iterator[None]:
 
 
 def plain(text: str) -> str:
-    """Text that Plotly will not take for markup."""
+    """Escapes text so that Plotly does not treat it as markup."""
     return escape(text, quote=False).replace("$", "&#36;").replace("%{", "%&#123;")
 
 
@@ -53,7 +53,7 @@ def listed(values: Values) -> Any:
 
 
 def round_up(value: float) -> float:
-    """Axis ends move in coarse steps, so that a small change leaves the frame still."""
+    """Rounds an axis end up to a coarse step, so that a small change does not move the axis."""
     if not 0 < value < math.inf:
         return 1.0
     decade = 10.0 ** math.floor(math.log10(value))
@@ -144,11 +144,11 @@ class Chart:
         self.leave_room_for(map(figure, (*y_span, y_span[1] / 4)) if y_span else ["10,000"])
 
     def across(self, count: int = 100) -> Floats:
-        """Points all along the x axis."""
+        """Returns x values that cover the whole x axis, at which to evaluate a curve."""
         return across(self.x_span or (0, 1), count)
 
     def name_rows(self, names: Sequence[str]) -> None:
-        """For horizontal bars at y = 0, 1, 2, … from the top."""
+        """Labels the rows of a horizontal bar chart, which are at y = 0, 1, 2, … from the top."""
         ticks = {"tickvals": list(range(len(names))), "ticktext": listed(names)}
         self.layout["yaxis"] |= ticks | {
             "range": [len(names) - 0.5, -0.5],
@@ -158,7 +158,10 @@ class Chart:
         self.layout["margin"]["l"] = 14 + 6.3 * max(map(len, names))
 
     def stack(self, *panels: tuple[str, float], share: float = 0.24) -> None:
-        """Lower panels on the same x axis, each a title and a top: "y2", "y3" and so on."""
+        """Adds panels below the chart that share its x axis. Their y axes are "y2", "y3" and so on.
+
+        Each panel is given as its title and the top of its y axis.
+        """
         self.layout["yaxis"]["domain"] = [share * len(panels), 1]
         for number, (title, top) in enumerate(panels, 2):
             low = share * (len(panels) + 1 - number)
@@ -183,7 +186,7 @@ class Chart:
         self.layout["margin"]["l"] = 42 + 7 * max(map(len, y_ticks), default=1)
 
     def add(self, kind: str, name: str, x: Values, y: Values, **style: Any) -> dict[str, Any]:
-        """A trace; one without a name stays out of the legend."""
+        """Adds a trace. One without a name is left out of the legend."""
         trace = {"type": kind, "name": plain(name), "x": listed(x), "y": listed(y), **style}
         if trace.pop("showlegend", bool(name)):
             self.legend.setdefault(name, _swatch(trace))
@@ -202,7 +205,7 @@ class Chart:
         return self.add("scatter", name, x, y, **{"mode": "lines", "line": line} | style)
 
     def pieces(self, name: str, x: Values, y: Values, colour: str, dash: str = "solid") -> None:
-        """One line with a gap after each column."""
+        """Draws separate line segments as one trace. Each column of the arrays is a segment."""
         x, y = (np.vstack([v, np.full(np.shape(v)[1], np.nan)]).T.ravel() for v in (x, y))
         self.line(name, x, y, colour, dash)
 
@@ -220,7 +223,7 @@ class Chart:
         return self.add("bar", name, x, y, marker={"color": colour}, **style)
 
     def area(self, name: str, x: Values, y: Values, colour: str) -> None:
-        """Stacked on the areas before it."""
+        """Draws an area, stacked on those drawn before it."""
         fill = translucent(colour, 0.5)
         line = {"color": colour, "width": 1}
         self.line(name, x, y, colour, stackgroup="parts", fillcolor=fill, line=line)
@@ -257,7 +260,7 @@ class Chart:
         self.layout["shapes"].append(shape | {"yref": "paper", "y0": 0, "y1": 1})
 
     def mark(self, x: float, label: str, colour: str = GREY, dash: str = "dash") -> None:
-        """An upright line, labelled above the chart."""
+        """Draws a vertical line, with its label above the chart."""
         if self._shows(x):
             line = {"color": colour, "dash": dash, "width": 1.5}
             self._upright({"type": "line", "x0": float(x), "x1": float(x), "line": line})
@@ -266,7 +269,7 @@ class Chart:
             )
 
     def call_out(self, x: float, y: float, name: str, detail: str, colour: str) -> None:
-        """Two lines above the chart, with a line down to the point."""
+        """Puts two lines of text above the chart, with a pointer down to a point."""
         if self._shows(x) and math.isfinite(y):
             arrow = {"showarrow": True, "arrowhead": 0, "arrowwidth": 1, "arrowcolor": colour}
             self.label(name, colour, name="callout", x=self._at(x), y=float(y), **arrow)
@@ -281,7 +284,7 @@ class Chart:
         return math.log10(x) if self.log_x else float(x)
 
     def name_at_the_side(self, names: Sequence[tuple[float, str, str]]) -> None:
-        """Labels right of the chart, each a share of its height, a text and a colour."""
+        """Puts labels right of the chart. Each is a height from 0 to 1, a text and a colour."""
         margin = self.layout["margin"]
         margin["r"] = 14 + 7 * max((len(text) for _, text, _ in names), default=2)
         row = _LABEL_ROW / (self.layout["height"] - margin["t"] - margin["b"])

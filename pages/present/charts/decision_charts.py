@@ -45,7 +45,11 @@ def within_service(s: Scenario, span: Span) -> Span:
 
 
 def without_ripples(s: Scenario, intervals: Floats) -> Floats:
-    """The intervals to draw at. Teeth too fine to show are drawn through their low points."""
+    """Moves the intervals at which a cost curve is drawn, so that it does not look jagged.
+
+    The cost jumps wherever one more job fits into the service life. Where those jumps are too close
+    to see, each interval moves to the nearest one that divides the service life evenly.
+    """
     if not np.all(s.served._counts_jobs):
         return intervals
     count = s.service_span / intervals
@@ -57,7 +61,7 @@ def yearly_cost(s: Scenario, intervals: Values) -> Values:
 
 
 def baseline_units(baseline: Comparison, s: Scenario) -> float:
-    """How many of the baseline's units make a present one: by calendar time, if they differ."""
+    """Returns the factor from this scenario's unit of age to the baseline's, by calendar time."""
     then = baseline.scenario
     return 1.0 if then.unit == s.unit else float(then.use / s.use)
 
@@ -127,7 +131,7 @@ def trade_off_chart(comparison: Comparison, baseline: Comparison | None = None) 
 
 
 def cost_parts(s: Scenario, result: Performance) -> dict[str, Values]:
-    """A year, under the names of `palette.PARTS`."""
+    """Splits the yearly cost into the parts named in `palette.PARTS`."""
     checks = s.a_year(result.rate_of(result.cycle.checks)) * s.check_cost
     hidden = s.hidden_hours(result) * s.downtime_cost
     return {
@@ -140,13 +144,13 @@ def cost_parts(s: Scenario, result: Performance) -> dict[str, Values]:
 
 
 def cost_top(costs: Values) -> float:
-    """An axis end that shows the decision and not the blow-up near zero."""
+    """Chooses the top of the cost axis, ignoring the very high costs of very short intervals."""
     return round_up(1.8 * float(np.min(costs)))
 
 
 def cost_chart(comparison: Comparison, tried: Option, baseline: Comparison | None = None) -> Chart:
     s, best = comparison.scenario, comparison.recommended
-    # Today's interval joins the frame unless it is so dear that it would flatten the decision.
+    # The axis covers today's interval, unless its cost is so high that the curve would look flat.
     shown = [best, tried, *([comparison.today] if comparison.today.cost < 3 * best.cost else [])]
     span = within_service(s, frame([o.interval for o in shown], s.policy.clock.mean, margin=3))
     chart = Chart(interval_axis(s), cost_axis(s), span, log_x=True)

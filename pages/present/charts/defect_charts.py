@@ -37,7 +37,8 @@ def surfaces(
         chart = Chart(
             _PERIOD, "Search time (h)", span, (searches[0], longest), log_x=True, height=380
         )
-        # The worse half shares one shade, which leaves the colours for the peak.
+        # The worse half of the values share one shade, so that the colours show detail near the
+        # best.
         good_is_high = best is by_uptime
         ends = (
             (np.median(values), values.max()) if good_is_high else (values.min(), np.median(values))

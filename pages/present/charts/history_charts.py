@@ -48,7 +48,7 @@ def _along(history: History, times: Floats) -> Any:
 
 
 def timeline(records: Records, height: int = 320) -> Chart:
-    """A line an asset, for as many as fit: those with the most events."""
+    """Draws each asset's events on a line of its own. If not all fit, the busiest are shown."""
     history = records.history
     assert history is not None
     assets, events = np.unique(history.asset, return_counts=True)
@@ -91,7 +91,7 @@ def timeline(records: Records, height: int = 320) -> Chart:
 
 
 def cumulative_chart(records: Records, life: Lifetime | None, unit: str) -> Chart:
-    """Bending upwards, failures are coming faster; straight, they come at a steady rate."""
+    """Plots cumulative failures. An upward bend means that failures are coming faster."""
     ages, failures = cumulative_failures(records)
     rows = np.unique(np.linspace(0, len(ages) - 1, 300).astype(int))
     span, top = (0, round_up(ages[-1])), round_up(failures[-1])

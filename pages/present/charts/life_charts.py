@@ -25,7 +25,7 @@ def life_as_said(life: Lifetime, unit: str) -> Chart:
 def life_charts(
     lives: dict[str, Lifetime], unit: str, age: str = "Age", baseline: Lifetime | None = None
 ) -> list[Chart]:
-    """Survival, density and hazard; rates are per a round number of units, to read well."""
+    """Draws survival, density and hazard. Rates are per a round span, such as 1,000 h."""
     first = next(iter(lives.values()))
     end = round_up(float(max(first.quantile(0.97), first.mean)))
     per = 10.0 ** np.floor(np.log10(end / 3))

@@ -52,7 +52,7 @@ def waiting_chart(ahead: AssetOutlook) -> Chart:
     end = round_up(1.5 * max(s.shutdown_days, min(latest, 4 * s.shutdown_days), 1))
     chart = Chart("Wait from today (days)", "Chance of a failure (%)", (0, end), height=380)
     x = np.append(0, chart.across(60))
-    # Each price takes a whole cycle to work out, so a few are joined by a curve.
+    # The cost of each wait is slow to work out, so only a few are computed and joined by a curve.
     priced = x[-1] * (1 - np.cos(np.linspace(0, np.pi, _PRICED_WAITS))) / 2
     risks, extra = 100 * ahead.risk(x / days), ahead.extra_cost(priced / days)
     chart.reach_up_to(min(round_up(1.1 * max(risks.max(), 100 * s.tolerated_risk)), 100))

@@ -14,7 +14,7 @@ _MOST_POINTS = 300
 
 
 def gaps_chart(schedules: Mapping[str, Floats], unit: str, even: float = np.nan) -> Chart:
-    """Each check is a dot, as high as the wait that led to it."""
+    """Draws each check as a dot, whose height is the wait since the check before."""
     gaps = {name: np.diff(ages, prepend=0) for name, ages in schedules.items()}
     end = round_up(float(next(iter(schedules.values()))[-1]))
     top = round_up(1.05 * np.nanmax([*(each.max() for each in gaps.values()), even]))

@@ -46,7 +46,7 @@ def sweep_chart(s: Scenario, name: str, baseline: Comparison | None) -> Chart:
         (values[0], values[-1]),
         log_x="type" in x_axis,
     )
-    # Limits get lanes of their own, above and below the intervals.
+    # "Never" and "continuously" do not fit a log axis, so they get rows above and below it.
     lane = (high / low) ** 0.035
     y_axis = axis(f"Best interval ({s.symbol})", (low, high), log=True)
     ticks = [
@@ -96,7 +96,7 @@ def sweep_chart(s: Scenario, name: str, baseline: Comparison | None) -> Chart:
 
 
 def grid_chart(s: Scenario, first: str, xs: Floats, second: str, ys: Floats) -> Chart:
-    """Cells sit at their ranks, so that they are even whatever the spacing of the values."""
+    """Makes a chart for a grid of two inputs, with equal cells however the values are spaced."""
     chart = Chart(input_label(s, first), input_label(s, second), height=420)
     for key, values in (("xaxis", xs), ("yaxis", ys)):
         ticks = {

@@ -21,7 +21,7 @@ def _ends(study: Study, measure: str) -> dict[str, Floats]:
 
 
 def _panel(chart: Chart, panel: str, study: Study, measure: str, words: Any) -> None:
-    """Bars of relative change. One that ends in another verdict runs to the edge and says so."""
+    """Draws bars of relative change. A bar that changes the verdict runs to the edge."""
     values, base = np.array([*_ends(study, measure).values()]), getattr(study.base, measure)
     shares = 100 * sensitivity.change(values, base)
     ordinary = np.isfinite(shares) & (0 < base < math.inf) & (values > 0) | (shares == 0)

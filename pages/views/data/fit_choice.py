@@ -102,7 +102,7 @@ def _assumed_fit(key: Any, records: Records) -> tuple[Fit, Lifetime, Lifetime]:
 
 
 def up_to_date(fitted: Fitted) -> Fitted:
-    """An assumed shape follows its slider."""
+    """Updates a fit that rests on an assumed shape to the current value of the shape's slider."""
     if not fitted.assumed:
         return fitted
     chosen, life, lives = _assumed_fit(fitted.key, fitted.records)
@@ -110,7 +110,10 @@ def up_to_date(fitted: Fitted) -> Fitted:
 
 
 def choose_fit(upload: Upload, records: Records, key: Any, box: Any) -> Fitted | None:
-    """Draw the choices in `box`. None, after saying why, where a shape must first be assumed."""
+    """Draws the fitting choices in `box`, and returns the fit.
+
+    If a shape must be assumed first, it says so and returns None.
+    """
     key, choices = (key, records.repairs), upload.fit_choices
     try:
         ranking = state.remembered("ranking", key, partial(rank_families, records))
@@ -155,13 +158,13 @@ def choose_fit(upload: Upload, records: Records, key: Any, box: Any) -> Fitted |
 
 
 def in_records_unit(scenario: Scenario, records: Records) -> Scenario:
-    """Ages from dates are calendar days, whatever the scenario's days of use."""
+    """Converts the scenario to the records' unit. Ages taken from dates count 365 days a year."""
     by_calendar = "ages in days" in records.source
     return scenario.in_unit(records.unit or scenario.unit, 365 if by_calendar else None)
 
 
 def suited_to(scenario: Scenario, records: Records) -> Scenario:
-    """In the records' unit, and under a kind of maintenance that agrees with their repairs."""
+    """Returns the scenario in the records' unit, under a kind that agrees with their repairs."""
     own = in_records_unit(scenario, records)
     patched_up = records.repairs == "as_old"
     if not records.history or patched_up == KINDS[own.kind].patches_up:
@@ -184,7 +187,7 @@ def adopt(fitted: Fitted, upload: Upload) -> None:
 
 
 def share(fitted: Fitted) -> None:
-    """Once for each set of records: take their unit and kind, and add the field-data row."""
+    """Adapts the scenario to newly loaded records: their unit, kind and field-data rule."""
 
     def update() -> None:
         before = state.scenario()

@@ -23,7 +23,7 @@ _TREND = "Are failures coming faster?"
 
 
 def doubts(upload: Upload, fitted: Fitted) -> list[str]:
-    """What speaks against the fitted life, unless the user has vouched for it."""
+    """Lists the reasons to doubt the fitted life, unless the user has confirmed it."""
     if upload.fit_choices.get("vouched") == fitted.key:
         return []
     own = fitted.onto(state.scenario())
@@ -56,7 +56,10 @@ def _unit_warning(fitted: Fitted, scenario: Scenario, own: Scenario) -> list[str
 
 
 def _drawn_policy(s: Scenario, fitted: Fitted) -> Policy:
-    """Prices and job times leave it as it is, so most slider steps find it ready."""
+    """Returns the policy for the lives drawn from the fit's uncertainty.
+
+    It does not depend on prices or job times, so it stays cached while those sliders move.
+    """
     unpriced = [getattr(s, n) for n in s.job_inputs if not n.endswith(("_cost", "_hours"))]
     key = (fitted.key, id(fitted.lives), s.kind, s._modes_warn, *unpriced)
     return state.remembered("drawn policy", key, lambda: (drawn_policy(s, fitted.lives), fitted))[0]

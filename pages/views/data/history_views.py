@@ -27,7 +27,7 @@ _JOBS = {
 
 
 def trend_of(records: Records, key: Any) -> Trend | None:
-    """None where there is no history, or no breakdown in it."""
+    """Returns the trend in failures, or None if the records are no history or have no breakdown."""
     try:
         return state.remembered("trend", key, partial(trend, records))
     except InputError:
@@ -45,7 +45,10 @@ def in_words(found: Trend) -> str:
 
 
 def as_repaired(upload: Upload, records: Records, found: Trend | None, key: Any) -> Records | None:
-    """Read as the user or the evidence says, with the choice drawn. None if neither can tell."""
+    """Asks whether a repair leaves the asset as new or as old, and reads the records that way.
+
+    The evidence supplies the answer until the user gives one. With neither, this returns None.
+    """
     if not (found and records.history):
         return records
     as_old = state.remembered("as old", key, partial(records.read_as, "as_old"))
@@ -121,7 +124,7 @@ def _use_costs(values: dict[str, Any]) -> None:
 
 
 def offer_costs(records: Records, scenario: Scenario) -> None:
-    """The log's mean cost and downtime of each sort of job, until they are the scenario's."""
+    """Offers to copy the log's mean costs and downtimes into the scenario, if they differ."""
     if not (history := records.history):
         return
     currency, said = history.spending.currency or scenario.currency, []

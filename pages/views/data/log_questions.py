@@ -34,11 +34,11 @@ _LIVES_FROM_DATES = "installed and removed"
 
 @dataclass
 class _Looking:
-    """Where the user is looking, which is no part of the answers."""
+    """Which columns the user has open and has searched. This does not affect the answers."""
 
     upload: Upload | None = None
     columns: dict[str, str] = field(default_factory=dict)
-    """The column whose table is open, under "work" and "kept"."""
+    """The open column for each of the two questions, "work" and "kept"."""
     searches: dict[str, str] = field(default_factory=dict)
 
 
@@ -123,7 +123,7 @@ class _Screen:
         )
 
     def open_column(self, question: str) -> Any:
-        """The column whose table shows: one with new codes, else the one last picked."""
+        """Returns the column to show: the one the user picked, or else one with unmarked codes."""
         by_column = getattr(self.answers, question)
         if question in self.looking.columns or not by_column:
             return self.looking.columns.get(question, UNANSWERED if by_column is None else None)
@@ -136,7 +136,7 @@ class _Screen:
             return
         self.looking.columns[question] = name
         by_column = dict(getattr(self.answers, question) or {})
-        # A column's own words prove something only while no other column has been marked.
+        # Marks are filled in from a column's words only if no other column has been marked.
         if not by_column:
             proven = self.offers.proven_marks(question, name)
             self.change(self.answers._having(question, {name: proven} if proven.of else None))

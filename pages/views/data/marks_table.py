@@ -59,7 +59,10 @@ def show(
     searches: dict[str, str],
     mark: Callable[[str | None, str], None],
 ) -> None:
-    """`mark` is given a cell or word, or None for all other rows, and what it means."""
+    """Draws the table. A choice calls `mark` with the cell or word and the meaning chosen for it.
+
+    For the line that stands for all other rows, the cell is None.
+    """
     typed = searches.get(column, "")
     tallies = _found(offers, column, marks, typed)
     hides_some = marks.by_words or bool(typed) or len(tallies) > _MOST_LINES

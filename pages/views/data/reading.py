@@ -58,7 +58,7 @@ def needs_confirming(upload: Upload, found: Survey) -> bool:
 
 
 def records_of(upload: Upload, found: Survey) -> Records:
-    """In one of the scenario's units, or with no unit where neither file nor user has said."""
+    """Returns the records in a unit that scenarios support, or with no unit if none is known."""
     if (records := found.records) is None:
         raise found.error or InputError("The file could not be read.")
     unit = upload.choices.get("unit") or records.unit
@@ -90,7 +90,7 @@ def _settle(upload: Upload, found: Survey, question: Question, answer: Any) -> N
     if question.argument == "layout":
         choices = {name: value for name, value in choices.items() if name not in _WIDGETS}
     elif question.argument == "columns" and found.roles:
-        # A column has one role, so the one that it had is looked for again.
+        # A column can have only one role, so its earlier role is cleared and detected again.
         taken = choices["columns"].items()
         choices["columns"] = {r: c for r, c in taken if r == question.key or not c or c != answer}
         if not found.reading:
@@ -101,7 +101,7 @@ def _settle(upload: Upload, found: Survey, question: Question, answer: Any) -> N
 def _confirm(upload: Upload, found: Survey) -> None:
     given = dict(found.choices)
     if "as_of" not in upload.choices | upload.answers:
-        # A log's last day must follow its rows, should they be marked anew.
+        # The last day was inferred. Do not store it, since marking other rows can change it.
         given.pop("as_of", None)
     upload.table_choices = {name: given.pop(name) for name in TABLE_ARGUMENTS if name in given}
     upload.choices, upload.answers, upload.confirmed = given, {}, True
@@ -125,10 +125,10 @@ def confirm_button(upload: Upload, found: Survey) -> None:
 
 
 def reopen_button(upload: Upload, found: Survey) -> None:
-    """Back to the questions about a log."""
+    """Draws a button that reopens the questions about a log."""
 
     def reopen() -> None:
-        # Without its headers it is this file's own again, and no code in it counts as new.
+        # With no headers, the answers count as this file's own, so no code is flagged as new.
         upload.reading = found.reading and replace(found.reading, headers=())
         upload.confirmed = False
 
@@ -144,7 +144,7 @@ def ask_each(upload: Upload, found: Survey) -> None:
 
 
 def as_of_input(upload: Upload, found: Survey) -> None:
-    """For a dated log, whose open stretches depend on it."""
+    """Asks for a dated log's last day, which sets the ages of the units that are still running."""
     question = Question("as_of", "The log runs up to", {}, None)
     _ask(
         question,
@@ -173,13 +173,13 @@ def first_rows(table: Table, count: int, names: list[str]) -> None:
 
 
 def _telling_columns(found: Survey, table: Table) -> list[str]:
-    """Those in use first, since a wide export does not fit beside the form."""
+    """Chooses the columns to preview, those in use first, since a wide file does not fit."""
     used = [name for name in found.roles.columns.values() if name] if found.roles else []
     return list(dict.fromkeys([*used, *table.columns]))[:12]
 
 
 def question_form(upload: Upload, found: Survey) -> None:
-    """For a table that is no log: its open questions, beside its first rows."""
+    """Draws the open questions about a table that is not a log, beside its first rows."""
     page.answer(
         f"Check {counted(len(found.asked), 'thing')} about {upload.name}.",
         "The file can be read in more than one way. Advice follows once you confirm.",
@@ -206,7 +206,7 @@ def unit_choice(upload: Upload, key: str = "unit") -> None:
 
 
 def settings(upload: Upload, found: Survey, rows: bool = True) -> None:
-    """As many of the controls as the file allows, and the top of the table as it was read."""
+    """Draws the reading settings that apply to this file, and its first rows as they were read."""
     with suppress(InputError):
         uploads.table_choices(upload, {question.name for question, _ in found.asked})
     draws = [

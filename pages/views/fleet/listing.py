@@ -36,7 +36,10 @@ def rows_table(
     tags: Sequence[str],
     words: int = 1,
 ) -> list[int]:
-    """Gives the rows shown. `orders` sort from the largest down; the filter also reads `tags`."""
+    """Draws the table and returns the rows shown.
+
+    Each of `orders` is a way to sort, largest first. The filter searches names, kinds and `tags`.
+    """
     chosen, names = state.memory(_Listing), [asset.scenario.name for asset in fleet.assets]
     options = {label: f"{label}, largest first" for label in orders} | {"Name": "Name"}
     order = chosen.order if chosen.order in options else next(iter(options))

@@ -70,7 +70,7 @@ def _columns(pointing: Pointing, asked: Questions) -> None:
     table, holds = pointing.table, pointing.answers.holds
     listed = [(n, c) for n, c in enumerate(table.columns) if table.sample(c) or c in holds]
     if len(listed) > _COLUMNS_AT_ONCE:
-        # Those that a heading proves come first, so that none is confirmed unseen.
+        # Columns recognised from their headings come first, so that the user sees them all.
         listed.sort(key=lambda each: each[1] not in pointing.recognised)
         pages = {
             start: f"{start + 1} to {min(start + _COLUMNS_AT_ONCE, len(listed))} of {len(listed)}"
@@ -119,7 +119,7 @@ def _unlabelled(
     apply: Callable[[Any], object],
     blank: str,
 ) -> None:
-    """A list whose label is for screen readers, since the text beside it says the same."""
+    """Draws a select box with a label for screen readers only."""
     chosen = value if value in options else None
     st.selectbox(
         controls.literal(label),

@@ -23,7 +23,7 @@ _MOST_REJECTS = 200
 
 @dataclass
 class Pointing:
-    """A table whose columns are being explained, and what has been said of it so far."""
+    """A table whose columns the user is matching to inputs, with the answers so far."""
 
     table: Table
     answers: Answers
@@ -53,7 +53,7 @@ class Working:
     """The table that the screen last gave, and the answers that made it."""
 
     def put(self, table: Table) -> None:
-        """From outside the editor, which then starts afresh."""
+        """Replaces the table from outside the editor, and resets the editor."""
         self.table, self.shown, self.pointing = table, None, None
         self.edits, self.edition = self.edits + 1, self.edition + 1
 
@@ -63,7 +63,7 @@ class Working:
             self.put(table)
 
     def point_again(self) -> None:
-        """Reopen the screen as it was left, or on the edited table, so that no edit is lost."""
+        """Reopens the column-matching screen, on the edited table if there are edits to keep."""
         if self.confirmed and self.confirmed[0] is self.table:
             before = self.confirmed[1]
             self.pointing = replace(before, answers=deepcopy(before.answers), may_cancel=True)
@@ -86,7 +86,7 @@ def table_of(upload: Upload) -> Table:
     if not clear:
         work.pointing = Pointing.at(table)
         if before and same_file:
-            # Another decimal mark or header row is no reason to answer everything again.
+            # Keep the answers when only the decimal mark or the header row has changed.
             work.pointing.answers.for_all = before.answers.for_all
             if before.table.columns.keys() == table.columns.keys():
                 work.pointing.answers = before.answers
@@ -142,7 +142,7 @@ def editor(table: Table) -> None:
     present = find_columns(table)[0]
 
     def sheet() -> Sheet:
-        # The download has commas between its cells, so a mark that was clear may no longer be.
+        # Tidy the numbers first: a decimal comma can be ambiguous in a comma-separated file.
         return editing.as_sheet(editing.tidied(table))
 
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -1,4 +1,4 @@
-"""Where are the savings? Each row follows its own decision."""
+"""The fleet's savings view, in which each row follows its own decision."""
 
 import streamlit as st
 
@@ -37,7 +37,7 @@ def sidebar(opened: OpenRegister) -> None:
 def _headline(opened: OpenRegister, fleet: Fleet) -> str:
     actions, unanswered = fleet.decision.action, int((~fleet.best.answered).sum())
     if changes := [row for row in fleet.ranking if actions[row] == "change"]:
-        # A broken limit comes before any saving.
+        # A broken limit is reported before any saving.
         first = next((row for row in changes if fleet.breaks_limits_today[row]), changes[0])
         name = fleet.assets[first].scenario.name
         return f"Change {counted(len(changes), 'interval')}, starting with '{name}'."

@@ -32,7 +32,7 @@ class _Given:
 
 
 def example_ages() -> Floats:
-    """Synthetic: the first 20 failures among 100 units."""
+    """Returns synthetic ages of the first 20 failures among 100 units."""
     shares = np.sort(np.random.default_rng(3).random(100))[:20]
     return np.asarray(field_simulation.TRUE_LIVES["lognormal"].quantile(shares)).round(1)
 
@@ -116,7 +116,7 @@ def sidebar() -> Failures | None:
 
 
 def refitted(failures: Failures | None) -> Failures | None:
-    """With the units as their slider now stands. The link carries the fit in place of the ages."""
+    """Refits for the current number of units. The link stores the fit, not the ages."""
     if not failures:
         return None
     form, given = state.form(KEY, FieldData()), state.memory(_Given)

@@ -26,7 +26,7 @@ class Edited:
 
 
 class _Assumed(dict[str, list[str]]):
-    """For each page, what filling it from the scenario had to assume."""
+    """The assumptions made on each page when its inputs were filled from the scenario."""
 
 
 def toolbar(
@@ -35,9 +35,9 @@ def toolbar(
     from_scenario: Callable[[Scenario], Filled[Any]],
     on_replace: Callable[[], object] | None = None,
 ) -> None:
-    """`about` names the authors and their question.
+    """Draws the row above a paper's answer. `about` names the authors and their question.
 
-    `examples` has each of the page's forms, in the order in which `from_scenario` gives them.
+    `examples` holds each of the page's forms, in the order in which `from_scenario` returns them.
     """
     assumed, key = state.memory(_Assumed), state.visit().page.path
 
@@ -64,7 +64,7 @@ def toolbar(
 
 
 def _inverse(value: float) -> float:
-    """A rate of zero is never, for which a mean of zero stands."""
+    """Converts between a rate and a mean time. Zero means "never" in both, so it stays zero."""
     return 1 / value if value else 0.0
 
 
@@ -80,7 +80,7 @@ def _mean_slider(key: str, name: str, number: Number) -> None:
 def sliders(
     key: str, example: AnyForm, names: Iterable[str] | None = None, **as_means: Number
 ) -> AnyForm:
-    """The papers count in rates. Those named in `as_means` are asked for as mean times."""
+    """Draws a paper's sliders. The rates named in `as_means` are asked for as mean times."""
     form = state.form(key, example)
     with st.sidebar:
         for name in form.declared() if names is None else names:

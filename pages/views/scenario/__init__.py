@@ -1,1 +1,1 @@
-"""The shared scenario: its sidebar and guided start, the meeting's tools, and the pages on it."""
+"""The shared scenario's views: sidebar, guided start, toolbar, answer and policy pages."""

@@ -32,7 +32,7 @@ _QUESTIONS = {
 
 
 def present(kind: str | None = None) -> tuple[Scenario, Comparison | None]:
-    """The scenario once checked, and the baseline, both under `kind` of maintenance if given."""
+    """Returns the validated scenario and the baseline, both under `kind` if it is given."""
     scenario, pinned = state.scenario_as(kind), state.visit().baseline
     scenario.check()
     if not pinned:
@@ -49,7 +49,7 @@ def give(name: str, value: float) -> None:
 
 
 def asks_first(s: Scenario) -> bool:
-    """In place of advice that would rest wholly on an input that was never given."""
+    """Asks for a missing input that the advice cannot do without. Returns whether it asked."""
     if not (names := missing(s)):
         return False
     page.answer(*_QUESTIONS[names[0]], [], s.name)
@@ -82,7 +82,7 @@ def _as_practised(kind: str) -> None:
 
 
 def follow_up(s: Scenario, baseline: Comparison | None) -> None:
-    """Below the main chart: what has changed, and the ways to settle the answer's notes."""
+    """Shows, below the main chart, the changed inputs and buttons that settle the notes."""
     if baseline:
         then = baseline.scenario
         changes = [tables.change(then, s, name) for name in tables.differing_inputs([then, s])]

@@ -28,7 +28,7 @@ _YES_NO = {True: "Yes", False: "No"}
 @dataclass
 class Guide:
     step: int = 0
-    """0 while it is closed."""
+    """The open step, counted from 1. It is 0 while the guide is closed."""
     told: Interview = field(default_factory=Interview)
     texts: dict[str, str] = field(default_factory=dict)
     """The numbers as typed. Widgets forget theirs when the step changes."""
@@ -46,7 +46,7 @@ def start() -> None:
 
 
 def take_records(life: Lifetime, records: Records, mode_names: Mapping[str, str]) -> None:
-    """Come back from Your data with a fitted life."""
+    """Returns to the guide from the Your data page, with the life that was fitted there."""
     guide = state.memory(Guide)
     told, unit = guide.told, records.unit or guide.told.unit
     if factor := told.frame().per(unit):

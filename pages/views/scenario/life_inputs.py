@@ -44,7 +44,7 @@ def _set_estimate(place: int, value: float) -> None:
 
 
 def _way(view: Scenario) -> str:
-    """A mean and a wear-out can always be shown, even where they make no valid life."""
+    """Returns how the life is entered. The fallback, "words", suits even an invalid life."""
     with suppress(InputError):
         if "family" in view.life_inputs and view.family in FAMILIES and view.life:
             return state.memory(LifeEntry).way

@@ -1,4 +1,4 @@
-"""For an asset with several ways of failing: each one's share, and the floor."""
+"""The tab with each way of failing's share, and the fewest breakdowns that can be reached."""
 
 import math
 

@@ -25,7 +25,7 @@ _MEANINGS = {
 
 
 def asks_whose_age(s: Scenario) -> bool:
-    """In place of dates that would rest on one unit's age being that of all."""
+    """Asks whether one age applies to all the units, if unclear. Returns whether it asked."""
     if not age_question(s):
         return False
     page.answer(*outlook_text.which_units(s), s.name)

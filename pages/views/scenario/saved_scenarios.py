@@ -11,7 +11,7 @@ from pmcore.studies.standings import Standings
 
 
 def standings() -> Standings | None:
-    """The baseline, the kept scenarios and the present one."""
+    """Compares the baseline, the saved scenarios and the present one."""
     visit, present = state.visit(), state.scenario()
     named = [(each.name, each) for each in visit.saved]
     if visit.baseline:
@@ -47,7 +47,7 @@ def _open_file(name: str, data: bytes) -> None:
 
 def scenarios_tab() -> None:
     saved, present = state.visit().saved, state.scenario()
-    # In a form, leaving the box does not rerun the page under a click on its way.
+    # Outside a form, leaving the box would rerun the page and lose the click on the button.
     with (
         st.form("naming", border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),

@@ -39,7 +39,7 @@ def study_of(scenario: Scenario) -> Study:
 
 
 def baseline_study(baseline: Comparison | None) -> Study | None:
-    """None also where the baseline has no answer to vary."""
+    """Returns the baseline's study, or None if there is no baseline or it has no answer."""
     try:
         return study_of(baseline.scenario) if baseline else None
     except InputError:

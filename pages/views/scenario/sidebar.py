@@ -20,9 +20,9 @@ def scenario_sidebar(
     every_goal: bool = False,
     apart: Sequence[str] = (),
 ) -> None:
-    """The sliders that matter, for the scenario's own kind of maintenance or for `kind`.
+    """Draws the sliders that matter for `kind`, or for the scenario's own kind of maintenance.
 
-    Those set `apart` have their place elsewhere on the page.
+    The inputs named in `apart` are left out, because the page draws them elsewhere.
     """
     view = state.scenario_as(kind)
     own_inputs = view.goal_inputs if every_goal else GOALS[view.usable_goal].inputs

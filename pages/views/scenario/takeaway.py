@@ -1,4 +1,4 @@
-"""What leaves the meeting: the brief, the tables, and the plan as dated jobs."""
+"""The Take away tab: downloads of the brief, the tables, and the plan as dated jobs."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -60,7 +60,7 @@ def plan_dates(label: str, years: float = 5, beside: bool = True) -> None:
 
 
 def chosen_dates() -> tuple[date, float]:
-    """The start, and the years to plan for."""
+    """Returns the plan's start date and the number of years that it covers."""
     dates = state.form(f"plan-{state.visit().page.path}", PlanDates())
     try:
         return date.fromisoformat(dates.start), dates.years
