@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import pmcore as pm
+from pmcore.scenario.storage import VERSION
 from pmcore.text import figure
 from tests.browser.actions import CHART_DATA, answer, box, drawn
 from tests.browser.harness import CHART, grab, thumb, visit
@@ -18,7 +19,7 @@ SLIDER = "slide-scenario-corrective_cost"
 def settled(browser, url, **options):
     page = visit(browser, url, **options)
     page.wait_for_selector("[data-test-script-state=notRunning] .pm-run", state="attached")
-    page.wait_for_url("**/*v=2*")
+    page.wait_for_url(f"**/*v={VERSION}*")
     return page
 
 
