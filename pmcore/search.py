@@ -109,36 +109,52 @@ def vertex(x: Values, y: Values) -> Values:
 
 
 def last_inside(excess: Curve, inside: Values, outside: Values, smooth: bool) -> Values:
-    """Going from `inside`, where `excess` is at most zero, the place where it first is more.
+    """Find where `excess` first rises above zero, on the way from `inside` to `outside`."""
+    x, y = _bracket(excess, inside, outside, _SMOOTH_WIDTH / 4 if smooth else _SHARP_WIDTH)
+    return x[0] + (x[1] - x[0]) * _chord_root(y) if smooth else x[0]
 
-    Beside its even steps, each round tries a close pair of points around the chord's root.
+
+def _bracket(
+    excess: Curve, inside: Values, outside: Values, width: Values, costly: bool = False
+) -> tuple[Values, Values]:
+    """Narrow each bracket to `width` around the place where `excess` first rises above zero.
+
+    Returns the two ends on the first axis, the inside one first, and the excess at each. A round
+    tries even steps, and a close pair of points around the chord's root. A `costly` excess is
+    tried only in the middle, and never at the given ends.
     """
     steps = leading(np.linspace(0, 1, min(48 // inside.size, 11) + 4), inside.ndim)
     pair = leading(np.array([0, 1]), inside.ndim).astype(int)
-    width = _SMOOTH_WIDTH / 4 if smooth else _SHARP_WIDTH
 
     def crossing(x: Values, y: Values) -> tuple[Values, Values]:
         rows = np.logical_and.accumulate(y[1:-1] <= 0, axis=0).sum(axis=0) + pair
         return pick(x, rows), pick(y, rows)
 
-    x = inside + (outside - inside) * steps
-    x, y = crossing(x, excess(x))
+    if costly:
+        x = np.stack([inside, outside])
+        y = np.full(x.shape, np.nan)
+    else:
+        x = inside + (outside - inside) * steps
+        x, y = crossing(x, excess(x))
     first = before = np.abs(outside - inside) + width
-    while (gap := np.abs(x[1] - x[0])).max() > width:
-        # The chord is trusted where the last round did well, and errs by the square of the gap.
-        trusted = (gap < before / 2) & np.isfinite(y).all(axis=0)
-        doubt = np.minimum(np.maximum(gap / first / 8, width / 3 / (gap + width / 9)), 1 / 6)
-        doubt = np.where(trusted, doubt, 1 / 6)
-        centre = np.where(trusted, np.clip(_chord_root(y), 2 * doubt, 1 - 2 * doubt), 0.5)
-        shares = centre + doubt * (2 * pair - 1)
-        if len(steps) > 4:
-            shares = np.sort(np.concatenate([shares, steps[1:-1] + 0 * gap]), axis=0)
+    while ((gap := np.abs(x[1] - x[0])) > width).any():
+        if costly:
+            shares = np.full((1, *gap.shape), 0.5)
+        else:
+            # The chord is trusted where the last round did well. It errs by the gap squared.
+            trusted = (gap < before / 2) & np.isfinite(y).all(axis=0)
+            doubt = np.minimum(np.maximum(gap / first / 8, width / 3 / (gap + width / 9)), 1 / 6)
+            doubt = np.where(trusted, doubt, 1 / 6)
+            centre = np.where(trusted, np.clip(_chord_root(y), 2 * doubt, 1 - 2 * doubt), 0.5)
+            shares = centre + doubt * (2 * pair - 1)
+            if len(steps) > 4:
+                shares = np.sort(np.concatenate([shares, steps[1:-1] + 0 * gap]), axis=0)
         new = x[0] + (x[1] - x[0]) * shares
         x, y = crossing(
             np.concatenate([x[:1], new, x[1:]]), np.concatenate([y[:1], excess(new), y[1:]])
         )
         before = gap
-    return x[0] + (x[1] - x[0]) * _chord_root(y) if smooth else x[0]
+    return x, y
 
 
 @np.errstate(all="ignore")

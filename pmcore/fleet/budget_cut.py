@@ -12,10 +12,12 @@ from pmcore.fleet._plans import ScoredPlan, plan_of
 from pmcore.fleet.budget import Frontier
 from pmcore.fleet.curves import Curves
 from pmcore.fleet.totals import Fleet, Plan
-from pmcore.search import pick
+from pmcore.search import last_inside, pick
 from pmcore.sheets import Sheet
 
 _FEW_ROWS = 60
+_MOST_RAISED = 10.0
+"""When all rows change alike, their spending rises to at most this many times today's."""
 
 
 class Cut(NamedTuple):
@@ -157,17 +159,15 @@ class Budget:
         return allowed.argmax(axis=0), last, np.minimum.accumulate(planned, axis=0)
 
     def _alike(self, budget: float) -> Floats:
+        """The intervals that meet the budget by changing every row's spending by one share."""
         (first, last, planned), today = self._reach, self.fleet.planned_today
         least, most = pick(planned, last), pick(planned, first)
-        low, high = 0.0, 10.0
-        for _ in range(30):
-            share = (low + high) / 2
-            low, high = (
-                (share, high)
-                if np.clip(share * today, least, most).sum() <= budget
-                else (low, share)
-            )
-        wanted = np.clip(low * today, least, most)
+
+        def overspent(shares: Floats) -> Floats:
+            return np.asarray(np.clip(shares[:, None] * today, least, most).sum(axis=1) - budget)
+
+        share = last_inside(overspent, np.array(0.0), np.array(_MOST_RAISED), smooth=False)
+        wanted = np.clip(share * today, least, most)
         after = np.clip((planned > wanted).sum(axis=0), first, last)
         before = np.maximum(after - 1, first)
         gap = pick(planned, before) - pick(planned, after)

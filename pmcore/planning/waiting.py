@@ -15,6 +15,7 @@ from pmcore.planning.single import one_number, require_one
 from pmcore.planning.timelines import Timeline, timeline_of
 from pmcore.policies import AgeReplacement
 from pmcore.quadrature import from_zero
+from pmcore.search import last_inside
 
 
 @dataclass(frozen=True)
@@ -62,11 +63,10 @@ def longest_wait(timeline: Timeline[Any], age: float, risk: float, most: float) 
 
 
 def _longest_within(risk_of: Callable[[Floats], Values], risk: float, most: float) -> float:
-    low, high = 0.0, most
-    for _ in range(6):
-        waits = np.linspace(low, high, 33)
-        within = int(np.sum(risk_of(waits) <= risk))
-        if within == len(waits):
-            return high
-        low, high = waits[max(within - 1, 0)], waits[within]
-    return float(low)
+    """The longest wait, up to `most`, for which `risk_of` is at most `risk`."""
+    if risk_of(np.array([most]))[0] <= risk:
+        return most
+    share = last_inside(
+        lambda shares: risk_of(most * shares) - risk, np.array(0.0), np.array(1.0), smooth=False
+    )
+    return float(most * share)

@@ -15,6 +15,7 @@ from pmcore.optimum import Optimum
 from pmcore.scenario import Scenario
 from pmcore.scenario.inputs import UNITS
 from pmcore.scenario.kinds import GOALS, KINDS
+from pmcore.search import _bracket
 from pmcore.studies.comparison import FUTILE, renewal_is_futile
 
 USUAL_SWING = 0.2
@@ -203,11 +204,14 @@ class Study:
                 inside[here] = np.where(searching & ~changed, at, inside[here])
                 outside[here] = np.where(searching & changed, at, outside[here])
         found = questions, rows, _ = np.nonzero(~np.isnan(outside))
-        for _ in range(10):
-            middle = (inside + outside)[found] / 2
-            beyond = self._changes(rows, middle)[questions, np.arange(len(rows))]
-            inside[found] = np.where(beyond, inside[found], middle)
-            outside[found] = np.where(beyond, middle, outside[found])
+
+        def has_changed(at: Floats) -> Values:
+            return self._changes(rows, at)[questions, :, np.arange(len(rows))].T.astype(float)
+
+        if len(rows):
+            width = np.abs(outside - inside)[found] / 1000
+            ends, _ = _bracket(has_changed, inside[found], outside[found], width, costly=True)
+            inside[found], outside[found] = ends
         results = []
         for row, name in enumerate(self.names):
             values = moved(self.scenario, name, np.exp((inside + outside)[:, row] / 2))

@@ -14,8 +14,12 @@ from pmcore.planning.uneven import _can_be_uneven
 from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.scenario.provenance import doubts
+from pmcore.search import _bracket
 from pmcore.studies.comparison import Comparison, Option
 from pmcore.studies.sensitivity import FURTHEST_FACTOR, moved, one_at_a_time
+
+_TURN_NARROWING = 60
+"""A change of winner is located this many times more finely than the steps that found it."""
 
 
 class Strategy(NamedTuple):
@@ -314,15 +318,18 @@ class Strategies:
         if not len(turning):
             return []
         step = (places != places[0])[:, turning].argmax(axis=0)
-        inside, outside, taker = logs[step - 1, turning], logs[step, turning], places[step, turning]
-        for _ in range(6):
-            middle = (inside + outside) / 2
-            found = self._winning(one_at_a_time(s, names, rows[turning], np.exp(middle)))
-            same = found == places[0, 0]
-            inside, outside = np.where(same, middle, inside), np.where(same, outside, middle)
-            taker = np.where(same, taker, found)
+        inside, outside = logs[step - 1, turning], logs[step, turning]
+
+        def has_turned(at: Floats) -> Floats:
+            # Above zero it is the new winner's place plus two, since −1 stands for no winner.
+            found = self._winning(one_at_a_time(s, names, rows[turning], np.exp(at)))
+            return np.where(found == places[0, 0], 0.0, found + 2.0)
+
+        width = np.abs(outside - inside) / _TURN_NARROWING
+        ends, turned = _bracket(has_turned, inside, outside, width, costly=True)
+        taker = np.where(np.isnan(turned[1]), places[step, turning], turned[1] - 2).astype(int)
         nearest = sorted(
-            zip((inside + outside) / 2, rows[turning], taker, strict=True), key=lambda t: abs(t[0])
+            zip(ends.mean(axis=0), rows[turning], taker, strict=True), key=lambda t: abs(t[0])
         )
         return [
             Turn(names[row], float(moved(s, names[row], np.exp(log))), self.mapped[place])
