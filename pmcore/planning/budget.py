@@ -1,11 +1,12 @@
 """What the coming periods hold, from the present age on."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 from pmcore.arrays import Floats
@@ -18,6 +19,7 @@ from pmcore.planning.single import one_number, require_one
 from pmcore.planning.timelines import CHECKS, FAILURES, HIDDEN, JOBS, Timeline, timeline_of
 from pmcore.planning.units import Units, units_of
 from pmcore.policies import Policy
+from pmcore.text import counted, figure
 
 MOST_PERIODS = 1000
 _TAIL = 0.05
@@ -44,21 +46,43 @@ def _poisson(mean: float, even: Floats) -> Floats:
     return np.searchsorted(special.pdtr(np.arange(2 * int(mean) + 30), mean), even).astype(float)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Outlook:
-    """Expected in each period, for all the units together. `cost` includes the lost output."""
+    """What is expected in each coming period, for all the units together.
+
+    Attributes
+    ----------
+    failures, preventive_jobs, checks : ndarray
+        The expected counts in each period.
+    cost : ndarray
+        The expected cost of each period, with the lost output included.
+    cost_range : ndarray
+        Two rows, with the low and the high end of the middle 90 % of each period's cost.
+    present_value : float
+        The discounted cost of all the periods.
+    hidden_downtime : ndarray
+        The time in each period that is spent failed and unnoticed.
+    ends : ndarray
+        The end of each period, counted from today.
+    """
 
     failures: Floats
     preventive_jobs: Floats
     checks: Floats
     cost: Floats
     present_value: float
-    hidden_downtime: Floats = field(repr=False)
-    ends: Floats = field(repr=False)
-    _timeline: Timeline[Any] = field(repr=False)
-    _units: Units = field(repr=False)
-    _economics: Economics = field(repr=False)
-    _start: Start | None = field(default=None, repr=False)
+    hidden_downtime: Floats
+    ends: Floats
+    _timeline: Timeline[Any]
+    _units: Units
+    _economics: Economics
+    _start: Start | None = None
+
+    def __repr__(self) -> str:
+        return (
+            f"<Outlook: {counted(len(self.ends), 'period')}, with {figure(self.failures.sum())} "
+            f"failures and a cost of {figure(self.cost.sum())} in all>"
+        )
 
     @property
     def planned_cost(self) -> Floats:
@@ -143,21 +167,47 @@ def outlook(
     policy: Policy,
     economics: Economics,
     interval: float,
-    ends: Any,
-    age: Any = 0.0,
+    ends: ArrayLike,
+    age: ArrayLike = 0.0,
     rate: float = 0.0,
     units: float | None = None,
 ) -> Outlook:
-    """Each period up to each of `ends`. `age` may list several units' times since renewal.
+    """Work out the expected failures, jobs and costs of each coming period.
 
-    An overdue job is done at once, a job at a period's very end belongs to it, and jobs take no
-    calendar time. `rate` is the continuous discount rate per unit of age.
+    An overdue job is done at once. A job at the very end of a period belongs to that period, and
+    jobs take no calendar time.
 
+    Parameters
+    ----------
+    policy : Policy
+        The policy for one asset. None of its parameters may be an array.
+    economics : Economics
+        The costs and durations of the jobs.
+    interval : float
+        The policy's interval. Infinity means no maintenance.
+    ends : array_like
+        The end of each period, counted from today and in rising order.
+    age : array_like, optional
+        The time since the last renewal, or one such time for each unit.
+    rate : float, optional
+        The continuous discount rate per unit of age, for the present value.
+    units : int, optional
+        The number of units, which then share the ages evenly. By default each age is one unit.
+
+    Returns
+    -------
+    Outlook
+        The counts and costs of each period, for all the units together.
+
+    Examples
+    --------
     >>> import pmcore as pm
     >>> policy = pm.MinimalRepair(pm.Weibull(2, 100))
-    >>> ahead = outlook(policy, pm.Economics(corrective_cost=1), 150, [100, 200], age=20)
+    >>> ahead = pm.outlook(policy, pm.Economics(corrective_cost=1), 150, [100, 200], age=20)
     >>> ahead.failures.round(2).tolist(), ahead.preventive_jobs.round(2).tolist()
     ([1.4, 1.3], [0.0, 1.0])
+    >>> ahead
+    <Outlook: 2 periods, with 2.7 failures and a cost of 2.7 in all>
     """
     require_one("outlook", policy, Policy)
     require_one("outlook", economics, Economics)

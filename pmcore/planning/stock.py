@@ -1,9 +1,10 @@
 """How many spares cover a span of time."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 from pmcore.arrays import Floats
@@ -23,29 +24,63 @@ _WIDE = 100
 
 
 class Demand(NamedTuple):
+    """The distribution of the number of parts that are needed."""
+
     mean: float
     stocks: Floats
     covered: Floats
     """The chance that each of the stocks is enough."""
 
     def stock(self, chance: float) -> int:
+        """The least stock that is enough with this chance."""
         return int(self.stocks[np.argmax(self.covered >= min(chance, self.covered.max()) - 1e-9)])
 
 
 def spares(
-    policy: Policy, interval: float, horizon: float, units: float, chance: float, age: Any = 0.0
+    policy: Policy,
+    interval: float,
+    horizon: float,
+    units: float,
+    chance: float,
+    age: ArrayLike = 0.0,
 ) -> int:
-    """The least stock that covers the failures and planned jobs of `units` with that chance.
+    """Find the least stock of spares that covers a span of time with a given chance.
 
+    Each failure and each planned job takes one spare, and none is delivered meanwhile.
+
+    Parameters
+    ----------
+    policy : Policy
+        The policy for one asset. None of its parameters may be an array.
+    interval : float
+        The policy's interval. Infinity means no maintenance.
+    horizon : float
+        The span of time to cover, from today.
+    units : int
+        The number of units that draw on the stock.
+    chance : float
+        The wanted chance that the stock is enough, between 0 and 1.
+    age : array_like, optional
+        The time since the last renewal. If there are several, the units share them evenly.
+
+    Returns
+    -------
+    int
+        The number of spares.
+
+    Examples
+    --------
     >>> import pmcore as pm
-    >>> spares(pm.MinimalRepair(pm.Exponential(0.01)), float("inf"), 100, units=3, chance=0.95)
+    >>> pm.spares(pm.MinimalRepair(pm.Exponential(0.01)), float("inf"), 100, units=3, chance=0.95)
     6
     """
     chance = one_number("The chance", chance, OPEN_SHARE)
     return demand(policy, interval, horizon, units, age).stock(chance)
 
 
-def demand(policy: Policy, interval: float, horizon: float, units: float, age: Any = 0.0) -> Demand:
+def demand(
+    policy: Policy, interval: float, horizon: float, units: float, age: ArrayLike = 0.0
+) -> Demand:
     require_one("spares", policy, Policy)
     horizon = one_number("The horizon", horizon, NON_NEGATIVE)
     timeline = timeline_of(policy, interval)

@@ -14,20 +14,29 @@ from pmcore.errors import NON_NEGATIVE, InputError
 from pmcore.optimum import Optimum, optimise
 from pmcore.planning.single import one_number, require_one
 from pmcore.policies import Cycle, FailureFinding, InService, Policy
+from pmcore.text import figure
 
 MOST_CHECKS = 20_000
 _WORTHWHILE_GAIN = 1e-5
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class UnevenChecks:
+    """A schedule of tests for a hidden failure, and how it performs in the long run."""
+
     times: Floats
     """The ages at the checks, counted from each repair. The last gap then repeats."""
     performance: Performance
     even: Optimum
     """The best even interval. Where that is never or continuous, there are no `times`."""
 
+    def __repr__(self) -> str:
+        first = "; ".join(figure(time) for time in self.times[:3])
+        schedule = f"at ages {first}; ..." if first else "no schedule"
+        return f"<UnevenChecks: {schedule}, cost rate {figure(self.performance.cost_rate)}>"
+
     def until(self, end: float) -> Floats:
+        """The ages at the checks, with the last gap repeated until `end` is reached."""
         gap = np.diff(self.times[-2:], prepend=0)[-1]
         count = min(max(math.ceil((end - self.times[-1]) / gap), 0), MOST_CHECKS)
         return np.append(self.times, self.times[-1] + gap * np.arange(1, count + 1))
@@ -107,11 +116,29 @@ def _polished(policy: FailureFinding, economics: Economics, gaps: Floats, longes
 
 
 def uneven_checks(policy: FailureFinding, economics: Economics, longest: float = 0) -> UnevenChecks:
-    """The schedule with the least cost rate. No gap is over `longest`, unless that is 0.
+    """Find the cheapest ages at which to test for a hidden failure, with gaps that may differ.
 
-    >>> from pmcore import Weibull
-    >>> prices = Economics(check_cost=20, downtime_cost=1)
-    >>> plan = uneven_checks(FailureFinding(Weibull(3, 1000)), prices)
+    Parameters
+    ----------
+    policy : FailureFinding
+        The policy for one asset. None of its parameters may be an array.
+    economics : Economics
+        The costs and durations of the tests and repairs, and the cost of downtime.
+    longest : float, optional
+        The longest gap that is allowed. The default of 0 sets no limit.
+
+    Returns
+    -------
+    UnevenChecks
+        The `times` of the tests, their `performance`, and the best `even` interval to compare.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> prices = pm.Economics(check_cost=20, downtime_cost=1)
+    >>> plan = pm.uneven_checks(pm.FailureFinding(pm.Weibull(3, 1000)), prices)
+    >>> plan
+    <UnevenChecks: at ages 588; 781; 929; ..., cost rate 0.162>
     >>> plan.times[:3].round().tolist(), round(plan.performance.cost_rate, 4)
     ([588.0, 781.0, 929.0], 0.1619)
     """

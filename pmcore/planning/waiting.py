@@ -1,4 +1,4 @@
-"""Can a job wait?"""
+"""The risk and the cost of putting off a job."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,14 +16,22 @@ from pmcore.planning.timelines import Timeline, timeline_of
 from pmcore.policies import AgeReplacement
 from pmcore.quadrature import from_zero
 from pmcore.search import last_inside
+from pmcore.text import counted
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Postponement:
+    """The risk and the cost of putting off a replacement."""
+
     risk: Values
     """The chance of a breakdown during the wait."""
     extra_cost: Values
-    """Of waiting over replacing now, on average. Below zero, waiting saves."""
+    """The expected cost of waiting, less that of replacing now. Below zero, waiting saves."""
+
+    def __repr__(self) -> str:
+        if np.ndim(self.risk):
+            return f"<Postponement: {counted(np.size(self.risk), 'wait')}>"
+        return f"Postponement(risk={self.risk:.3g}, extra_cost={float(f'{self.extra_cost:.3g}'):g})"
 
 
 def postpone(
@@ -33,11 +41,33 @@ def postpone(
     wait: Values,
     at_shutdown: bool = False,
 ) -> Postponement:
-    """Replace after `wait` instead of now. `at_shutdown`, that job stops nothing.
+    """Work out the risk and the cost of replacing a part later instead of now.
 
+    Parameters
+    ----------
+    policy : AgeReplacement
+        The policy for one asset. After this job, it is followed at its cheapest interval.
+    economics : Economics
+        The costs and durations of the jobs.
+    age : float
+        The part's present age.
+    wait : array_like
+        How long the job is put off.
+    at_shutdown : bool, optional
+        Whether the later job is done during a shutdown, and so causes no downtime.
+
+    Returns
+    -------
+    Postponement
+        The `risk` of a breakdown during the wait, and the expected `extra_cost` of waiting.
+
+    Examples
+    --------
     >>> import pmcore as pm
     >>> gearbox = pm.Scenario()
-    >>> later = postpone(gearbox.policy, gearbox.economics, 4000, 2190, at_shutdown=True)
+    >>> later = pm.postpone(gearbox.policy, gearbox.economics, 4000, 2190, at_shutdown=True)
+    >>> later
+    Postponement(risk=0.295, extra_cost=-141)
     >>> round(later.risk, 3), round(later.extra_cost)
     (0.295, -141)
     """

@@ -78,6 +78,11 @@ class _WorstRegret(Criterion):
         return np.max(ratios, axis=0)
 
 
+def _require_scenario(name: str, given: object) -> None:
+    if not isinstance(given, Scenario):
+        raise InputError(f"{name} needs a Scenario, not {given!r:.80}.")
+
+
 def comparable(reference: Scenario, s: Scenario) -> bool:
     """Whether the plan for `s` can be set against today's practice in the reference."""
     alike = KINDS[reference.practised].behaviour == KINDS[s.kind].behaviour
@@ -96,21 +101,66 @@ def _unpriced_optimum(unpriced: Scenario, goal: str) -> Optimum:
 
 
 class Comparison:
-    """The options for a scenario, each worked out when first asked for.
+    """The best interval under each criterion, all scored in the same yearly terms.
 
-    A saving always sets an option against today's practice under the same inputs. A `reference`
-    is kept for the caller, and changes no figure.
+    Each option is worked out when it is first asked for. A saving always sets an option against
+    today's practice under the same inputs.
 
-    >>> comparison = Comparison(Scenario())
+    Parameters
+    ----------
+    scenario : Scenario
+        One asset, with its costs and today's practice.
+    reference : Scenario, optional
+        Kept for the caller. It changes no figure.
+
+    Attributes
+    ----------
+    decision : Decision
+        What to do about the asset.
+    advised : Option
+        The option that the decision follows.
+    today : Option
+        Today's practice.
+    options : list of Option
+        Each criterion's optimum, a compromise, today's practice, no maintenance and the published
+        rules of thumb. `to_frame` gives them as a table.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> comparison = pm.Comparison(pm.Scenario())
+    >>> comparison
+    <Comparison: Replace at an age, interval 4,660 h, cost 10,100 a year>
+    >>> table = comparison.to_frame().set_index("Choice")
+    >>> round(table.loc["Lowest cost", "Interval (h)"])
+    4659
     >>> round(comparison.by_goal("cost").saving), round(comparison.compromise.interval)
     (2074, 3696)
     """
 
     def __init__(self, scenario: Scenario, reference: Scenario | None = None) -> None:
+        _require_scenario("Comparison", scenario)
         self.scenario = scenario
         self.reference = reference if reference and comparable(reference, scenario) else scenario
         self._by_goal: dict[str, Option] = {}
         self.reference_cost = scenario.cost_today
+
+    def __repr__(self) -> str:
+        return f"<Comparison: {self._summary}>"
+
+    @property
+    def _summary(self) -> str:
+        """The decision in a few words."""
+        decision, option = self.decision, self.advised
+        if decision.action == "cannot":
+            return "no advice"
+        s = decision.followed
+        if np.isinf(option.interval):
+            plan = KINDS[s.kind].idle
+        else:
+            wait = "first wait" if option.schedule else "interval"
+            plan = f"{KINDS[s.kind].label}, {wait} {figure(option.interval)} {s.symbol}"
+        return f"{plan}, cost {figure(option.cost)} a year"
 
     @cached_property
     def decision(self) -> Decision:
@@ -351,7 +401,14 @@ class Comparison:
         return Sheet("Comparison", [*header, "Units", "Hours failed unnoticed a year"], rows)
 
     def to_frame(self) -> "pandas.DataFrame":
-        """A row for each option."""
+        """A table with a row for each option.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The figures are unrounded floats. An interval is infinite for no maintenance, and NaN
+            where the option has no answer; its "Note" then says why.
+        """
         return to_frame(self.to_sheet())
 
 

@@ -3,7 +3,7 @@
 import math
 from datetime import date, timedelta
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -26,9 +26,12 @@ from pmcore.records.reader import read_ages
 from pmcore.scenario import Scenario
 from pmcore.scenario.inputs import MOST_YEARS
 from pmcore.scenario.kinds import KINDS
-from pmcore.sheets import Sheet
-from pmcore.studies.comparison import Comparison, Option
-from pmcore.text import figure
+from pmcore.sheets import Sheet, to_frame
+from pmcore.studies.comparison import Comparison, Option, _require_scenario
+from pmcore.text import counted, figure
+
+if TYPE_CHECKING:
+    import pandas
 
 _MOST_SPREAD = 1000
 _CLEARLY_LOWER = 0.95
@@ -126,18 +129,51 @@ def jobs_ahead(s: Scenario, option: Option, start: date, years: float) -> list[J
 
 
 class AssetOutlook:
-    """The decision, followed from the units' present ages.
+    """The years ahead under the decision for an asset: next job, budget, risk and spares.
 
-    It raises an InputError that says why where there is no plan, or where `age_question` is open.
-    `scenario` is under the kind of maintenance that is followed, and `units` are those whose ages
-    are known. The budget and the spares are for all the units.
+    It starts from the units' present ages, and looks ahead for the scenario's `horizon` in years.
 
-    >>> ahead = AssetOutlook(Comparison(Scenario(age=4000)))
-    >>> round(ahead.due), round(ahead.risk(2190), 3), round(ahead.extra_cost(2190))
-    (659, 0.295, -141)
+    Parameters
+    ----------
+    comparison : Scenario or Comparison
+        The asset. A `Comparison` that is already worked out is reused.
+
+    Attributes
+    ----------
+    plan : Outlook
+        The expected counts and costs of each year, for all the units. `to_frame` gives a table.
+    today : Outlook or None
+        The same under today's practice, if that can be compared.
+    due : float
+        The wait until the next job, in the scenario's unit.
+    demand : Demand
+        The parts that breakdowns need in the worst lead time. See its `stock` method.
+    scenario : Scenario
+        The asset under the kind of maintenance that the decision follows.
+    units : Units
+        The units whose ages are known.
+
+    Raises
+    ------
+    InputError
+        If there is no plan to follow, or several units have one age and `ages_are` was not given.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> ahead = pm.AssetOutlook(pm.Scenario(age=4000, horizon=3))
+    >>> ahead
+    <AssetOutlook: 3 years, next job in 659 h>
+    >>> ahead.to_frame()["Total"].round(-2).tolist()
+    [10600.0, 10300.0, 10200.0]
+    >>> round(ahead.risk(2190), 3), round(ahead.extra_cost(2190))
+    (0.295, -141)
     """
 
-    def __init__(self, comparison: Comparison) -> None:
+    def __init__(self, comparison: Comparison | Scenario) -> None:
+        if not isinstance(comparison, Comparison):
+            _require_scenario("AssetOutlook", comparison)
+            comparison = Comparison(comparison)
         self.comparison, self.decision = comparison, comparison.decision
         self.option, self.interval = comparison.advised, float(self.decision.interval)
         if self.decision.action == "cannot":
@@ -154,6 +190,14 @@ class AssetOutlook:
         self.ages, self.units = present_ages(s), _known_units(s, self.timeline)
         self.oldest = float(self.units.ages[-1])
         self._start = _start_of(s, self.interval, self.units)
+
+    def __repr__(self) -> str:
+        s = self.scenario
+        if math.isinf(self.due):
+            job = "no job to come"
+        else:
+            job = f"next job in {figure(self.due)} {s.symbol}" if self.due else "a job is due now"
+        return f"<AssetOutlook: {counted(int(s.horizon), 'year')}, {job}>"
 
     @cached_property
     def others_up_to(self) -> float:
@@ -257,12 +301,17 @@ class AssetOutlook:
         cash = ("Cash", plan.planned_cost + plan.breakdown_cost)
         return dict([*parts[:2], cash, *parts[2:], ("Total", plan.cost)])
 
-    def to_sheet(self) -> Sheet:
-        """The budget, a row a year."""
-        plan, (low, high) = self.plan, self.plan.cost_range
+    def _cost_columns(self) -> dict[str, Floats]:
+        """The `budget_columns`, the range of the total, and the cost of today's practice."""
+        low, high = self.plan.cost_range
         columns = self.budget_columns() | {"90 % range from": low, "90 % range to": high}
         if self.today:
             columns["Today's practice"] = self.today.cost
+        return columns
+
+    def to_sheet(self) -> Sheet:
+        """The budget, with a row for each year and a last row of present values."""
+        plan, columns = self.plan, self._cost_columns()
         currency = f" ({self.scenario.currency})" if self.scenario.currency else ""
         header = ["Year", *(title + currency for title in columns), "Parts"]
         table = np.column_stack([*columns.values(), plan.failures + plan.preventive_jobs])
@@ -273,6 +322,26 @@ class AssetOutlook:
         }
         rows.append(["Present value", *(values.get(title) for title in columns), None])
         return Sheet("Budget", header, rows)
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """The budget as a table with a row for each year.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The expected costs and counts for all the units, as unrounded floats. "Cash" is planned
+            work plus breakdowns, and "Total" adds the value of lost time. Nothing is discounted;
+            see `plan.present_value` for that.
+        """
+        plan = self.plan
+        columns = self._cost_columns() | {
+            "Number of planned jobs": plan.preventive_jobs,
+            "Number of checks": plan.checks,
+            "Number of breakdowns": plan.failures,
+        }
+        table = np.column_stack(list(columns.values())).tolist()
+        rows = [[year, *row] for year, row in enumerate(table, 1)]
+        return to_frame(Sheet("Budget", ["Year", *columns], rows))
 
     @property
     def shutdown(self) -> float:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -15,8 +15,13 @@ from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.scenario.provenance import doubts
 from pmcore.search import _bracket
-from pmcore.studies.comparison import Comparison, Option
+from pmcore.sheets import Sheet, to_frame
+from pmcore.studies.comparison import Comparison, Option, _require_scenario
 from pmcore.studies.sensitivity import FURTHEST_FACTOR, moved, one_at_a_time
+from pmcore.text import figure
+
+if TYPE_CHECKING:
+    import pandas
 
 _TURN_NARROWING = 60
 """A change of winner is located this many times more finely than the steps that found it."""
@@ -76,15 +81,82 @@ def _simplest_of_the_best(losses: Values, present: int | None = None) -> Any:
     return np.where(np.isfinite(losses).any(axis=0), winner, -1)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Strategies:
-    """
-    >>> [(e.strategy.key, round(e.option.cost)) for e in Strategies(Scenario()).entries]
+    """Every kind of maintenance that suits an asset's failures, each at its own best interval.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        One asset, with its costs and today's practice.
+    reference : Scenario, optional
+        Kept for the caller. It changes no figure.
+
+    Attributes
+    ----------
+    entries : list of Entry
+        Each strategy with its best option, the simplest first. `to_frame` gives them as a table.
+    winner : Entry
+        The best strategy. Of those that are level, the present one or else the simplest wins.
+    runner_up : Entry or None
+        The best of the others.
+    today : Option
+        Today's practice.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> strategies = pm.Strategies(pm.Scenario())
+    >>> strategies
+    <Strategies: 4 compared, the best is 'On condition' at 8,180 a year>
+    >>> strategies.to_frame()["Saving a year"].round().tolist()
+    [-1870.0, 1326.0, 2074.0, 3944.0]
+    >>> [(e.strategy.key, round(e.option.cost)) for e in strategies.entries]
     [('none', 13998), ('block', 10802), ('age', 10054), ('condition', 8184)]
     """
 
     scenario: Scenario
     reference: Scenario | None = None
+
+    def __post_init__(self) -> None:
+        _require_scenario("Strategies", self.scenario)
+
+    def __repr__(self) -> str:
+        outcome = "none is left"
+        if best := self._winner_if_any:
+            outcome = f"the best is {best.strategy.label!r} at {figure(best.option.cost)} a year"
+        return f"<Strategies: {len(self.all)} compared, {outcome}>"
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """A table with a row for each strategy, the simplest first.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The figures are unrounded floats, with intervals in the scenario's unit and savings
+            against today's practice. They are NaN for a strategy that has no answer; its "Note"
+            then says why. "Best" is true for the winner.
+        """
+        winner = self._winner_if_any
+        rows: list[dict[str, Any]] = [
+            {
+                "Strategy": strategy.label,
+                "Best": winner is not None and strategy == winner.strategy,
+                "Interval": option.interval,
+                "Cost a year": option.cost,
+                "Saving a year": option.saving,
+                "Availability": option.availability,
+                "Downtime hours a year": option.stopped_hours,
+                "Hours failed unnoticed a year": (
+                    np.nan if np.isnan(option.cost) else option.hidden_hours
+                ),
+                "Breakdowns a year": option.breakdowns,
+                "Reliability": option.reliability,
+                "Note": option.note,
+            }
+            for strategy, option, _ in self.entries
+        ]
+        return to_frame(Sheet("Strategies", list(rows[0]), [list(row.values()) for row in rows]))
 
     @cached_property
     def all(self) -> list[Strategy]:
@@ -198,14 +270,18 @@ class Strategies:
         return keys.index(key) if key in keys else None
 
     @cached_property
-    def winner(self) -> Entry:
+    def _winner_if_any(self) -> Entry | None:
         losses = np.array([entry.loss for entry in self.entries])
         place = int(_simplest_of_the_best(losses, self._place_of_present(self.all)))
-        if place < 0:
+        return self.entries[place] if place >= 0 else None
+
+    @cached_property
+    def winner(self) -> Entry:
+        if self._winner_if_any is None:
             raise InputError(
                 "No strategy is left: each is ruled out, or misses your target or limits."
             )
-        return self.entries[place]
+        return self._winner_if_any
 
     @cached_property
     def is_a_switch(self) -> bool:
