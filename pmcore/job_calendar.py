@@ -23,7 +23,7 @@ class Job(NamedTuple):
 
 
 def even_ages(interval: float, end: float, first: float | None = None) -> Floats:
-    """Up to `end`, an interval apart. The first comes after one interval, or after `first`."""
+    """Times one interval apart up to `end`. They start at `first`, or else after one interval."""
     if not 0 < interval < np.inf:
         raise InputError("This choice has no interval, so there are no dates to list.")
     early = 0.0 if first is None else interval - first
@@ -34,7 +34,7 @@ def even_ages(interval: float, end: float, first: float | None = None) -> Floats
 
 
 def _whole_days(waits: Values, use_per_year: float) -> Any:
-    """Rounded down, so that a job is never dated after it falls due."""
+    """A wait in whole days, rounded down so that a job is never dated after it falls due."""
     return np.floor(365 * waits / use_per_year + 1e-6)
 
 

@@ -15,7 +15,7 @@ from pmcore.arrays import Values, leading
 Curve: TypeAlias = Callable[[Values], Values]
 
 FLANK = 1e-6
-"""A dip with both neighbours this close is taken as exact."""
+"""A local minimum whose two neighbours are this close needs no refining."""
 # Around a smooth minimum a parabola through points this close is good to about 1e-7.
 _SMOOTH_WIDTH = 1e-3
 _SHARP_WIDTH = 1e-10
@@ -73,7 +73,7 @@ def descend(
 
 
 def _leap(curve: Curve, x: Values, y: Values, sought: Any) -> tuple[Values, Values]:
-    """Follow ever narrower parabolas. Where a narrow one holds a minimum, it is the new bracket.
+    """Narrow the bracket quickly by fitting parabolas through ever closer points.
 
     That mostly takes nine points, where halving takes twenty.
     """
@@ -95,7 +95,7 @@ def _leap(curve: Curve, x: Values, y: Values, sought: Any) -> tuple[Values, Valu
 
 @np.errstate(all="ignore")
 def _step(x: Values, y: Values) -> Values:
-    """From the middle of three points to the lowest of their parabola; zero if it has none."""
+    """The step from the middle of three points to their parabola's minimum, or 0 without one."""
     back, ahead = x[1] - x[0], x[2] - x[1]
     fall, rise = (y[0] - y[1]) * ahead, (y[2] - y[1]) * back
     step = (fall * ahead - rise * back) / (2 * (fall + rise))

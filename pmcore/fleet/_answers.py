@@ -41,9 +41,9 @@ class Answers:
     holds: dict[str, str] = field(default_factory=dict)
     """The field that each column holds. A column that is not here is not used."""
     units: dict[str, str] = field(default_factory=dict)
-    """By column, the words for its unit, which overrule any in its heading."""
+    """The words for each column's unit. They overrule any unit in its heading."""
     for_all: dict[str, str | float] = field(default_factory=dict)
-    """By field, what every row has."""
+    """For each field that is given once for the whole file, the value that every row takes."""
     kinds: dict[str, str] = field(default_factory=dict)
     """The kind of maintenance that each of the file's own words stands for."""
 
@@ -78,7 +78,7 @@ def known_columns(table: Table) -> dict[str, list[str]]:
 def answers_given(
     table: Table, columns: Mapping[str, str | None], for_all: Mapping[str, str | float]
 ) -> Answers:
-    """The answers in `read_register`'s arguments, with what the headings say besides."""
+    """The answers from `read_register`'s arguments, completed by what the headings say."""
     for name in (*columns, *for_all):
         if name not in HEADINGS:
             raise InputError(f"A register has no field {name!r}. Use {listing(HEADINGS, 'or')}.")

@@ -12,10 +12,10 @@ from pmcore.scenario import Scenario
 
 ROWS_AT_ONCE = 250
 SHARED_INPUTS = ("goal", "target", "breakdown_weight", "discount_percent")
-"""Set once for a fleet, for the rows that do not give them."""
+"""The inputs that are set once for a fleet, and apply to the rows that do not give them."""
 
 Batch = tuple[Any, Scenario]
-"""The places of some rows, and their scenario."""
+"""The indices of some rows, and one scenario that holds their inputs as arrays."""
 
 _NUMBERS = [name for name, entry in Scenario.declared().items() if isinstance(entry, Number)]
 # A batch counts in one unit whatever its rows do, and a shared goal takes the place of theirs.
@@ -28,7 +28,7 @@ _numbers_of, _choices_of = attrgetter(*_NUMBERS), attrgetter(*_CHOICES)
 
 
 def batches_of(assets: Sequence[Asset], shared: Scenario | None = None) -> Iterator[Batch]:
-    """Batches within which every row gets the decision that it would get alone."""
+    """Group the rows into batches, such that each row gets the decision that it would get alone."""
     alike: dict[Hashable, list[int]] = {}
     for row, asset in enumerate(assets):
         alike.setdefault(_likeness(asset, shared), []).append(row)
@@ -60,7 +60,7 @@ def _input(asset: Asset, name: str, shared: Scenario | None) -> Any:
 
 
 def _likeness(asset: Asset, shared: Scenario | None) -> Hashable:
-    """Every choice, and each number of which a scenario asks whether it is set at all."""
+    """What rows must share to be in one batch: every choice, and which optional numbers are set."""
     s = asset.scenario
     return (
         _choices_of(s),

@@ -17,14 +17,14 @@ _INTERVALS = 120
 
 
 def empty_curves(fleet: Fleet) -> Floats:
-    """The three tables of `Curves`, for rows that are allowed nothing until they are filled in."""
+    """The three tables of `Curves`, with every interval barred until a row is filled in."""
     tables = np.ones((3, _INTERVALS + 2, len(fleet.assets)))
     tables[2] = np.inf
     return tables
 
 
 def limited_curves(batch: Scenario, best: Values, also: Values, longest: Values = np.inf) -> Curves:
-    """In years and money a year. No interval passes `longest`, and `also` is one of them."""
+    """A batch's cost curves in years and money a year, up to `longest` and including `also`."""
     latest = np.fmin(batch.latest_allowed, longest)
     served = replace(batch.served, longest=np.where(np.isfinite(latest), latest, 0.0))
     intervals, planned, cost = _around(best, served, batch.economics, _INTERVALS, also)

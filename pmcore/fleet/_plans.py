@@ -15,7 +15,7 @@ class Plan(NamedTuple):
     interval: Floats
     cost: Floats
     downtime_hours: Floats
-    """With the fleet's `hidden_hours` included."""
+    """The yearly downtime, including the hours spent failed and unnoticed."""
     breakdowns: Floats
     answered: Any
     """False for a row on which nothing can be advised, and which stays as it is."""
@@ -26,7 +26,7 @@ class ScoredPlan(Plan):
 
     hidden_hours: Floats
     spending: Floats
-    """On checks and planned jobs."""
+    """The yearly spending on checks and planned jobs."""
 
     @property
     def figures(self) -> Floats:

@@ -52,7 +52,7 @@ class Questions:
     bare_ages: list[str] = field(default_factory=list)
     """The columns that take the unit given for all rows."""
     use_unit: str = ""
-    """What the use a year is counted in, where the ages are not in time."""
+    """The unit of the yearly use, where ages are a distance or a count and not a time."""
     lacks_life: bool = False
 
     def blank(self, answers: Answers) -> list[str]:
@@ -160,7 +160,7 @@ def _has_its_unit(table: Table, column: str, held: str, has_unit_column: bool) -
 
 
 def _measures(table: Table, answers: Answers, column: str, whole: bool = False) -> list[str]:
-    """What a column is counted in. With `whole`, nothing unless that is known for every cell."""
+    """The units that a column is in. With `whole`, there are none unless every cell's is known."""
     amounts = [amount(cell) for cell in table.sample(column)]
     found = []
     for words in dict.fromkeys(words for number, words in amounts if is_number(number)):
@@ -191,7 +191,7 @@ def _needs_wear_out(table: Table, columns: dict[str, str], kinds: list[str]) -> 
 
 
 def _use_unit(table: Table, answers: Answers, columns: dict[str, str], asked: Questions) -> str:
-    """The first distance or count that the ages are in, since only its use turns that into time."""
+    """The first unit of age that is a distance or a count, and so needs a yearly use."""
     measures = []
     if "unit" in columns:
         words = dict.fromkeys(table.texts(columns["unit"]))
@@ -205,7 +205,10 @@ def _use_unit(table: Table, answers: Answers, columns: dict[str, str], asked: Qu
 
 
 def completed(table: Table, answers: Answers, asked: Questions) -> Table:
-    """The table with the answers to these questions, and no answer to one that has since gone."""
+    """The table with the answers filled in.
+
+    Answers to questions that no longer apply are ignored.
+    """
     wanted = (*asked.needed, *asked.optional)
     for_all = {name: answers.for_all[name] for name in wanted if name in answers.for_all}
     units = dict(answers.units)
@@ -221,7 +224,7 @@ def completed(table: Table, answers: Answers, asked: Questions) -> Table:
 
 
 def under_own_headings(table: Table) -> Table:
-    """A register that speaks for itself, with any everyday headings replaced by ours.
+    """A register that needs no questions, with its headings replaced by the standard ones.
 
     An everyday heading gives way to one of ours, so a column added later could displace it.
     """

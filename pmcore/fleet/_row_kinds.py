@@ -16,7 +16,7 @@ _SPECIAL = {name for kind in KINDS.values() for name in kind.inputs} - {*KINDS[U
 
 
 def kind_shown_by(given: Mapping[str, Any], columns: Mapping[str, str]) -> str:
-    """The one kind that the row's inputs and their headings suit; if they suit any, the usual."""
+    """The only kind that suits the row's inputs and headings, or the usual kind if all suit."""
     special = {name for name in given.keys() & _SPECIAL if given[name] != _IDLE_VALUES.get(name, 0)}
     suited = [key for key, kind in KINDS.items() if special <= set(kind.inputs)]
     named = [key for key in suited if any(_names(key, n, columns.get(n, "")) for n in given)]

@@ -107,7 +107,7 @@ class RowNumbers:
         self.converted |= {repr(self.columns[n]) for n in stated if given[n] != before[n]}
 
     def _row_measure(self, index: int, given: dict[str, Any], ages: Mapping[str, str]) -> str:
-        """What the row's bare ages are in. The row's unit is set to suit it."""
+        """The unit of the row's ages that state none. The row's own unit is set to suit it."""
         named = list(dict.fromkeys(filter(None, ages.values())))
         bare = [name for name, measure in ages.items() if not measure]
         if "unit" in given:
@@ -151,7 +151,7 @@ def _times_a_year(per: str) -> float:
 
 
 def _time_factor(name: str, stated: Stated) -> float:
-    """Into hours, per hour or hours a year, with 24 hours to the day."""
+    """The factor that converts a value to hours, per hour or hours a year, at 24 hours a day."""
     hours = clock_hours(stated.measure or "hours") or math.nan
     if QUANTITIES[name] == "years":
         return hours / HOURS_A_YEAR if stated.measure else 1.0

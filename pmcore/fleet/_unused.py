@@ -11,14 +11,14 @@ from pmcore.tables.measures import stated_in
 from pmcore.tables.table import Table, simplified
 
 SET_ASIDE = "Unused: "
-"""Put before a heading that we know, so that the column is not read."""
+"""The prefix that is put before a known heading so that its column is not read."""
 _FIELDS = {simplified(name) for name in Scenario.declared()}
 _IDENTIFIERS = {"id", "no", "nr", "index", "row", "serial", "code", "unnamed"}
 _TELLING_WORDS = {word for name in ("kind", "family", "unit") for word in CHOICE_WORDS[name]}
 
 
 def looks_like_an_input(table: Table, column: str) -> bool:
-    """Whether it has an input's heading, holds amounts, or holds kinds, distributions or units."""
+    """Whether a column has an input's heading, or holds amounts, kinds, distributions or units."""
     if not table.sample(column):
         return False
     name = column.removeprefix(SET_ASIDE)
@@ -33,13 +33,13 @@ def looks_like_an_input(table: Table, column: str) -> bool:
 
 
 def _is_amount(cell: Cell) -> bool:
-    """Whether it is a number, with any unit after it. A code such as "U20" is none."""
+    """Whether a cell is a number, with or without a unit after it. A code such as "U20" is not."""
     number, words = amount(cell)
     return is_number(number) and (stated_in(words) is not None or as_text(cell)[0].isdigit())
 
 
 def _identifies(table: Table, column: str) -> bool:
-    """Whether its numbers only tell the rows apart."""
+    """Whether a column's numbers are only identifiers of the rows."""
     texts = table.texts(column)
     counts = ([str(first + place) for place in range(len(texts))] for first in (0, 1))
     words = simplified(column).split()

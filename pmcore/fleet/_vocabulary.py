@@ -13,7 +13,7 @@ from pmcore.tables.table import simplified
 
 
 def _joined(firsts: str, lasts: str) -> tuple[str, ...]:
-    """Every phrase of one first and one last part. Commas part the choices, which may be empty."""
+    """Every phrase made of one first and one last part. Each is a list separated by commas."""
     pairs = ((first, last) for first in firsts.split(",") for last in lasts.split(","))
     return tuple(" ".join(f"{first} {last}".split()) for first, last in pairs)
 
@@ -63,7 +63,7 @@ EVERYDAY = {
     "hours_per_year": _joined("running hours, operating hours", "per year, a year"),
     "today": ("current pm interval", "existing interval", "present interval", "current pm"),
 }
-"""Other people's headings. Each gives way to one of our own for the same input."""
+"""Other common headings for each input. A column with the standard heading takes priority."""
 
 KIND_WORDS = {simplified(w): key for key, k in KINDS.items() for w in (key, k.label, k.name)}
 KIND_WORDS |= {"run to failure": simplest_kind()}

@@ -24,7 +24,7 @@ class Cut(NamedTuple):
     plan: Plan
     spending: float
     alike: Plan
-    """Every free row's planned spending changed by the same share instead."""
+    """For comparison, the plan that changes every movable row's spending by the same share."""
     moves: list[str]
     """What happens to each row's interval: "Stretch", "Shorten", "Stop", "Start" or "Keep".
 
@@ -34,7 +34,9 @@ class Cut(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Budget:
-    """With budget to spare, every row follows its decision by cost. No cut breaks a limit.
+    """A fleet's best plans for any budget of planned work.
+
+    With budget to spare, every row follows its decision by cost. No cut breaks a limit.
 
     Protective devices keep today's tests, unless they are `freed`.
     """
@@ -52,7 +54,7 @@ class Budget:
 
     @cached_property
     def _settled(self) -> ScoredPlan:
-        """What each row does while money is no object."""
+        """The plan that each row follows when the budget is unlimited."""
         fleet, decided = self.fleet, self.fleet._decided("cost")
         figures = np.where(self.protected | ~decided.answered, fleet._as_today, decided.figures)
         within_limits = ~(fleet.breaks_limits_today & np.isnan(fleet._corrected))
@@ -77,7 +79,11 @@ class Budget:
 
     @cached_property
     def frontier(self) -> Frontier:
-        """Each row's last option, whose interval is NaN, is what it has settled on."""
+        """The least total cost for each budget.
+
+        Each row's last option has the interval NaN, and stands for its plan under an unlimited
+        budget.
+        """
         (intervals, planned, cost), settled = self._curves, self._settled
         # A gain that is too small for the decision to act on is no reason to move here either.
         cost = np.maximum(cost, settled.cost * (1 + 1e-9))
@@ -107,7 +113,10 @@ class Budget:
         return np.asarray(np.interp(spending, steps.spending, steps.cost))
 
     def within(self, budget: float) -> Cut:
-        """A budget that is too small is raised to the least that would do."""
+        """The best plan within a budget.
+
+        A budget below the least possible one is raised to that.
+        """
         budget = max(budget, self.least)
         few = len(self.fleet.assets) <= _FEW_ROWS
         shared = self.frontier.share(budget, branchings=2 * few, within=2e-3)
@@ -151,7 +160,7 @@ class Budget:
 
     @cached_property
     def _reach(self) -> tuple[Any, Any, Floats]:
-        """Each row's first and last option, and its spending, made to fall from one to the next."""
+        """Each row's first and last allowed option, and the spending, made never to rise."""
         _, planned, cost = self._curves
         allowed = np.isfinite(cost)
         last = len(cost) - 1 - allowed[::-1].argmax(axis=0)

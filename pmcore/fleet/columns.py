@@ -116,7 +116,7 @@ class Heading(NamedTuple):
     unit: str
     """The rest of the column's name."""
     sure: bool = True
-    """False if that rest may as well make it another thing, as in "Scale factor"."""
+    """False if the rest of the name may change its meaning, as in "Scale factor"."""
 
 
 def heading(column: str) -> Heading | None:
@@ -218,7 +218,7 @@ def find_columns(table: Table) -> tuple[dict[str, str], dict[str, Stated]]:
 
 
 def _everyday_columns(table: Table, headings: dict[str, Heading], own: set[str]) -> dict[str, str]:
-    """The columns that supply, under other people's headings, what the `own` fields leave open."""
+    """The columns with other common headings, for the fields that are not among `own`."""
     candidates: dict[str, list[str]] = {}
     for column, found in headings.items():
         if found.field in own or not found.sure:

@@ -30,7 +30,10 @@ class Curves(NamedTuple):
         return Curves(*(table[:, tasks] for table in self))
 
     def cost_at(self, task: int, intervals: Floats) -> Floats:
-        """Interpolated, and infinite where the limits bar an interval."""
+        """The cost at each interval, by interpolation.
+
+        It is infinite where the limits bar the interval.
+        """
         known, cost = np.log(self.intervals[:-1, task]), self.cost[:-1, task]
         logs = np.interp(np.log(intervals), known, np.log(cost + 1e-300), np.inf, np.inf)
         # Between two intervals of which one is barred, the interpolation has no value.
@@ -38,12 +41,15 @@ class Curves(NamedTuple):
 
 
 def tabulate(policy: Policy, economics: Economics, count: int, also: Values = np.nan) -> Curves:
-    """For one policy, whose parameters may be arrays. `also` is an interval to have exactly."""
+    """Tabulate the cost of one policy, whose parameters may be arrays.
+
+    `also` is among the intervals.
+    """
     return _around(optimise(policy, economics, Cost()).interval, policy, economics, count, also)
 
 
 def _around(best: Values, policy: Policy, economics: Economics, count: int, also: Values) -> Curves:
-    """The table whose intervals are closest together around `best`, which it has exactly."""
+    """A table of costs whose intervals include `best` and are closest together around it."""
     best, mean = np.atleast_1d(best), policy.clock.mean
     centre = np.where(best == 0, 1e-3 * mean, np.where(np.isfinite(best), best, mean))
     steps = (_BELOW + _ABOVE) / count * np.arange(-round(count * 0.45), round(count * 0.55))

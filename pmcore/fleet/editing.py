@@ -22,14 +22,14 @@ _LIFE = ("mean_life", "shape", "scale", "median", "mu", "rate", "group")
 
 
 def _cell(text: object) -> Cell:
-    """What was typed: a number if it is a plain one."""
+    """The cell for a typed value, which is a number if the text is a plain number."""
     text = "" if text is None else str(text).strip()
     number = typed_number(text) if re.fullmatch(r"[\d.,]+", text) else None
     return text if number is None else number
 
 
 def tidied(table: Table) -> Table:
-    """With every number spelt as the pages spell it, so that typed ones can stand beside them."""
+    """The table with every number spelt as the pages spell it, so that typed numbers match."""
     columns: dict[str, Sequence[Cell]] = {name: table.texts(name) for name in table.columns}
     named, numeric = find_columns(table)
     notes = list(table.notes)
@@ -70,7 +70,10 @@ def with_edits(
     added: Sequence[Mapping[str, object]] = (),
     deleted: Iterable[int] = (),
 ) -> Table:
-    """Rows are given by their place. Each keeps its number, and one left blank is dropped."""
+    """The table after edits to rows, given by index.
+
+    Rows keep their numbers; blank ones are dropped.
+    """
     numeric = {
         name
         for name in table.columns
@@ -98,14 +101,17 @@ def with_edits(
 
 
 def with_columns(table: Table, fields: Iterable[str]) -> Table:
-    """With an empty column for each of these inputs that has none."""
+    """The table with an empty column added for each of these inputs that has none."""
     present, blank = find_columns(table)[0], [""] * len(table.row_numbers)
     new = {LABELS[field]: blank for field in fields if field not in present}
     return replace(table, columns={**table.columns, **new})
 
 
 def with_scenario(table: Table, s: Scenario) -> Table:
-    """With one more row. A column's name may give a unit, which the row's cells then overrule."""
+    """The table with a row added for the scenario.
+
+    Units in its cells overrule those in the headings.
+    """
     today = s.viewed_as(s.practised).job_inputs
     if s.today_plan == "interval":
         today += ("today",)
@@ -184,7 +190,7 @@ def matched(
     for_all: Mapping[str, str] | None = None,
     kinds: Mapping[str, str] | None = None,
 ) -> Table:
-    """Under the usual names, each keeping a unit that its own name had.
+    """The table with its columns under the standard headings, each with its original unit.
 
     `for_all` fills a column with one word, and `kinds` says which kind each of the file's words is.
     """

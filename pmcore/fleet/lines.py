@@ -37,7 +37,7 @@ class Line(NamedTuple):
 
 
 def lines_of(fleet: Fleet, lines: Mapping[int, str], stop_costs: Mapping[str, float]) -> list[Line]:
-    """Those with a cost of a stop, by their saving.
+    """Plan shared stops for each line that has a cost of a stop, the largest saving first.
 
     Every job keeps to its limits, and no device is tested less than today. A job that cannot keep
     to them on any calendar is left out of its line's costs, and its multiple is NaN.

@@ -32,7 +32,10 @@ def rule_error(rate_times_check: Values) -> Values:
 
 @dataclass(frozen=True, kw_only=True)
 class AckoffSasieni(Form):
-    """The paper's cooling-water pump by default; it gives no repair time."""
+    """Ackoff and Sasieni's model.
+
+    The defaults are the paper's pump, for which it gives no repair time.
+    """
 
     failure_rate: float = ask(0.00023, shared.FAILURE_RATE)
     check_hours: float = ask(8.0, shared.CHECK_TIME)

@@ -105,7 +105,7 @@ class ConstantError(Form):
         return np.cumsum(np.maximum(np.round(gaps / step), 1) * step)
 
     def score(self) -> Cycle:
-        """For random failures with the assumed mean, and perfect checks."""
+        """Score the schedule for random failures with the assumed mean, and perfect checks."""
         return schedule_cycle(self._policy, self.mean_life, self.error)
 
     def evenly_spaced(self) -> tuple[float, Cycle]:

@@ -91,7 +91,10 @@ class DefectAccumulation(Form):
         return (1 - self.oversight) * np.minimum(search / self.full_search, 1)
 
     def _problem(self, search: Values, money: Values = 1.0) -> tuple[AgeReplacement, Economics]:
-        """With `money` 0, only downtime has a price, so least cost is most availability."""
+        """The policy and its prices.
+
+        With `money` 0 only downtime costs, which maximises availability.
+        """
         economics = Economics(
             preventive_cost=money * (self.visit_cost + self.search_cost * search),
             preventive_duration=self.routine_hours + search,
@@ -105,7 +108,7 @@ class DefectAccumulation(Form):
         return evaluate(*self._problem(search), period)
 
     def best(self) -> tuple[Visit, Visit]:
-        """For availability and for cost: the engine's optimum, profiled over the search time."""
+        """The best period and search time, first for availability and then for cost."""
 
         def profile(log_search: Values) -> Values:
             return optimise(*self._problem(np.exp(log_search), np.array([0.0, 1.0])), Cost())

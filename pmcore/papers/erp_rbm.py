@@ -57,7 +57,7 @@ class ErpRbm(Form):
         return Rates(checks, renewals, breakdowns, stops)
 
     def monitored(self) -> Rates:
-        """Under RBM a sensor watches, so nothing stops for a check."""
+        """The rates under RBM, where a sensor watches and so nothing stops for a check."""
         _, renewals, breakdowns, _ = self.rates(0)
         return Rates(0.0, renewals, breakdowns, renewals + self.breakdown_weight * breakdowns)
 
@@ -71,7 +71,7 @@ class ErpRbm(Form):
         }
 
     def renewals(self, time: Values) -> Values:
-        """H(t), corrected."""
+        """The expected renewals H(t), by the corrected form of equation (7)."""
         return self.policy.cycle(time).failures
 
     def renewals_as_printed(self, time: Values) -> Values:

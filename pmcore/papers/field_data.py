@@ -251,7 +251,9 @@ def conversion(scenario: Scenario, unit: str) -> float | None:
 
 
 def onto_scenario(scenario: Scenario, failures: Failures, unit: str) -> Scenario:
-    """The scenario with the curve through these failures, or with none if the units do not meet."""
+    """The scenario with the curve through these failures, or without it if the units cannot be
+    converted.
+    """
     (a0, a1), factor = failures.coefficients(), conversion(scenario, unit)
     return scenario.having(
         {"field_a0": a0 if factor else 0.0, "field_a1": a1 / factor if factor else 0.0}

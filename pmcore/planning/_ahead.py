@@ -43,7 +43,7 @@ class Ahead:
         return counts
 
     def breakdowns_by(self, times: Floats) -> Floats:
-        """For failures that come at any moment, and not only at visits."""
+        """The expected breakdowns by each time, for failures that can come between visits."""
         each = (expected._smoothly_by(np.minimum(times, span)) for expected, span, _ in self._parts)
         return np.asarray(sum(counts[FAILURES] for counts in each))
 

@@ -20,7 +20,7 @@ _MOST_CYCLES = 40
 
 class WorstLeadTime(NamedTuple):
     begins: float
-    """The wait until it, from today."""
+    """The wait from today until this lead time begins."""
     demand: Demand
 
 
@@ -48,7 +48,10 @@ def worst_lead_time(
 def _excess_variance(
     timeline: Timeline[Any], start: Start, units: Units, begins: float, lead: float, mean: float
 ) -> float:
-    """The variance less the mean: below zero where a unit seldom fails twice, as with wear."""
+    """The variance of the breakdowns less their mean.
+
+    It is negative where units seldom fail twice.
+    """
     reach = _MOST_CYCLES * timeline.length
     if FAILURES not in simulated_rows(timeline) or not mean:
         return 0.0

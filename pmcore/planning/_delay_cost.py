@@ -49,7 +49,7 @@ class DelayCost:
             self._saved_at_shutdown = float(saved)
 
     def _times(self, age: float, first: float) -> Floats:
-        """Fine steps to the end of the cycle, with one just before each visit."""
+        """Closely spaced times up to the end of the cycle, with one just before each visit."""
         count = visits_left(self._timeline, age)
         visits = self._timeline._wait_for(age, first, np.arange(count))
         shares = np.linspace(0, 1, max(200 // count, 2), endpoint=False)
@@ -68,7 +68,10 @@ class DelayCost:
         return float(self._prices @ counts), float(length)
 
     def _beyond_the_rate(self, age: float, first: float, saved: float) -> float:
-        """`saved` is taken off the first visit, if the unit gets that far."""
+        """What the rest of the cycle costs beyond the plan's long-run rate.
+
+        The amount `saved` is taken off the first visit, if the unit lasts until then.
+        """
         timeline, times = self._timeline, self._times(age, first)
         tally = rest_of_cycle(timeline, self._start, age, first, times)
         cost, length = self._discounted(times, tally)
@@ -76,7 +79,7 @@ class DelayCost:
         return cost - self._cost_rate * length - reached * saved * math.exp(-self._rate * first)
 
     def of(self, waits: Any) -> Floats:
-        """Against acting today. Below zero, waiting saves."""
+        """The extra cost of each wait over acting today. Below zero, waiting saves."""
         if not self._known:
             return np.full(np.shape(waits), np.nan)
         later = [

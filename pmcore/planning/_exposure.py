@@ -24,7 +24,7 @@ from pmcore.planning.timelines import (
 from pmcore.planning.units import Units
 
 Hazards = Callable[[Floats], Floats]
-"""From waits to hazards, both with a row for each age."""
+"""A function from waits to cumulative hazards. Both have a row for each age."""
 _MOST_AGES = 12
 
 
@@ -64,7 +64,7 @@ def _inspected(timeline: Timeline[Any], start: Start, ages: Floats, done: bool) 
 
 
 def _tested(timeline: Timeline[Any], start: Start, ages: Floats, done: bool) -> Hazards:
-    """The risk is that it is dead at the end of the wait, so it counts from the last test."""
+    """The hazard of being dead at the end of the wait, which builds up from the last test."""
     survival, now = timeline.policy.life.survival, unfound(timeline, start, ages)
     repaired = timeline.policy.detection * (now - survival(ages)) if done else 0
     return lambda waits: _hazard_of((survival(ages + waits) + repaired * survival(waits)) / now)
@@ -102,7 +102,7 @@ _HAZARDS: dict[type[Timeline[Any]], Callable[[Timeline[Any], Start, Floats, bool
 
 
 class Exposure:
-    """Units that are left alone from today, or, if `done`, after a job on each of them today."""
+    """The risk of units that are left alone from today. If `done`, each first has its job today."""
 
     def __init__(
         self, timeline: Timeline[Any], start: Start, units: Units, done: bool = False
@@ -126,6 +126,8 @@ class Exposure:
         return np.reshape(-np.expm1(-self._each(waits).max(axis=0)), np.shape(waits))
 
     def expected(self, wait: float) -> float:
-        """The units that fail, or the breakdowns where a repair leaves the risk as it was."""
+        """The expected number of units that fail, or of breakdowns if a repair leaves the risk as
+        it was.
+        """
         hazards = self._each(wait)[:, 0]
         return float(self._counts @ (hazards if self._repeats else -np.expm1(-hazards)))

@@ -22,7 +22,7 @@ class Start:
     """The age after which no planned job is done."""
 
     def visits_made(self, ages: Values) -> Any:
-        """The tests or checks behind each age. One that falls on today is still to be done."""
+        """The number of tests or checks made by each age. One that is due today is not counted."""
         return np.maximum(np.ceil(ages / self.practice - 1e-9) - 1, 0).astype(int)
 
     def last_visit(self, timeline: Timeline[Any], ages: Values) -> Values:
@@ -37,6 +37,6 @@ class Start:
         return np.where(wait > 1e-9 * ages, wait, 0.0)
 
     def next_job(self, timeline: Timeline[Any], ages: Floats) -> Floats:
-        """The same wait, but infinite where the service life ends first."""
+        """The wait until the plan's first job, or infinity where the service life ends first."""
         wait = self.first_wait(timeline, ages)
         return np.where(ages + wait <= self.last_job, wait, np.inf)

@@ -36,12 +36,14 @@ _MOST_VISITS = 2_000_000
 
 
 def _until_forgotten(kept: float, most: int) -> int:
-    """After this many visits, each of which leaves the share `kept`, the past no longer counts."""
+    """The number of visits after which the past is negligible, if each keeps the share `kept` of
+    it.
+    """
     return min(math.ceil(math.log(_FORGOTTEN) / math.log(kept)), most) if kept > 0 else 1
 
 
 def visits_left(timeline: Timeline[Any], age: float) -> int:
-    """Enough visits to see the present cycle out."""
+    """The number of visits by which the present cycle has almost surely ended."""
     policy = timeline.policy
     if isinstance(timeline, _SteadyTimeline):
         return 1
@@ -108,7 +110,9 @@ def _overhauled(
 
 
 def last_clean(timeline: Timeline[Any], start: Start) -> tuple[Floats, Floats]:
-    """How long before the last inspection a defect could have been seen, with each chance."""
+    """The times back from the last inspection to the last one that would have found a defect, and
+    the chance of each.
+    """
     policy = timeline.policy
     count = _until_forgotten(1 - policy.detection, _MOST_REMEMBERED) + (policy.detection < 1)
     chances = -np.diff((1 - policy.detection) ** np.arange(count), append=0)
@@ -220,7 +224,7 @@ def _watched(
 def _stretched(
     timeline: Timeline[Any], start: Start, age: float, first: float, times: Floats
 ) -> Floats:
-    """For a policy whose cycle lasts its interval: the cycle that ends at the next visit."""
+    """The rest of a steady cycle, stretched or cut so that it ends at the next visit."""
     ages = np.maximum(age + np.append(0, np.minimum(times, first)), 1e-9 * timeline.interval)
     cycle, done = cycle_at(timeline.policy, ages), times >= first
     counts = _tally(
@@ -262,7 +266,10 @@ def rest_of_cycle(
 
 
 def has_a_past(timeline: Timeline[Any], ages: Floats) -> bool:
-    """Whether the timeline alone, which takes the plan as always followed, would start wrongly."""
+    """Whether today's practice bears on the first cycle.
+
+    A timeline assumes that the plan was always followed.
+    """
     if isinstance(timeline, MinimalTimeline):
         return bool(timeline.policy.restoration < 1 and timeline.interval < math.inf)
     if not has_transition(timeline):

@@ -30,7 +30,7 @@ _MOST_CYCLES = 40
 
 
 def _prices(e: Economics) -> tuple[Floats, Floats]:
-    """For each row of a tally, the cash and the time lost."""
+    """The cash cost and the time lost for one event of each row of a tally."""
     cash = np.array([e.corrective_cost, e.preventive_cost, e.check_cost, 0.0])
     return cash, np.array([e.corrective_duration, e.preventive_duration, e.check_duration, 1.0])
 

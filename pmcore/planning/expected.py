@@ -42,7 +42,7 @@ def _in_groups(ages: Floats, weights: Floats, most: int) -> list[tuple[Floats, F
 
 @dataclass(frozen=True)
 class _Lattice:
-    """Each array holds what happens in each cell, a row for each row of a tally."""
+    """Time cut into equal cells. Its arrays have a column for each cell, and a tally's rows."""
 
     step: float
     count: int
@@ -54,7 +54,7 @@ class _Lattice:
         return np.diff(timeline.tally(self._edges(np.arange(self.count))), prepend=0)
 
     def rest_of_cycle(self, timeline: Timeline[Any], ages: Floats, weights: Floats) -> Any:
-        """What is left of cycles that have lasted to these ages."""
+        """The events still to come in cycles that have already lasted to these ages."""
         if not len(ages):
             return np.zeros((5, self.count))
         cells = np.floor(ages / self.step + 1e-9).astype(int)
@@ -73,7 +73,7 @@ class _Lattice:
         return np.column_stack([(later[:, cells - cells.min()] - now) @ weights, onward])
 
     def renewed(self, first: Floats, timeline: Timeline[Any]) -> Floats:
-        """The first cycle, and all those that follow its end."""
+        """The events of the first cycle, plus those of all the cycles that follow it."""
         if not first[ENDED].any():
             return first
         size = 2 << (self.count - 1).bit_length()
@@ -134,7 +134,9 @@ class _Lattice:
 
     def _after_a_miss(self, timeline: AgeTimeline, ages: Floats, weights: Floats) -> Any:
         total: Any = 0.0
-        for group, shares in _in_groups(ages, weights, 6 * (timeline.policy.success < 1)):
+        if timeline.policy.success == 1:
+            return total
+        for group, shares in _in_groups(ages, weights, 6):
             age = np.round(np.average(group, weights=shares) / self.step) * self.step
             missed = (1 - timeline.policy.success) * shares.sum()
             total += self.rest_of_cycle(replace(timeline, delay=age), *np.atleast_1d(age, missed))
@@ -182,7 +184,7 @@ class Expected:
         return np.asarray(within + rate[:, None] * np.maximum(cells - last, 0))
 
     def _smoothly_by(self, times: Floats) -> Floats:
-        """The same, with what each cell holds spread evenly over it."""
+        """The cumulative counts by each time, with each cell's events spread evenly over it."""
         lag = (times / self._step + self._start - 0.5) % 1
         middle = times - lag * self._step
         before = self.by(np.maximum(middle, 0)) * (middle + self._start * self._step > 0)
@@ -192,7 +194,7 @@ class Expected:
 def by_each(
     timeline: Timeline[Any], ages: Floats, units: Floats, ends: Floats
 ) -> tuple[Floats, Expected]:
-    """The cumulative counts at each end, and the same for any time."""
+    """The cumulative counts at each end, and an object that gives them for any other time."""
     return _by_each(timeline, ages, units, ends, None)
 
 

@@ -31,7 +31,7 @@ _TIE = 1 + 1e-9
 
 
 def _sampler(life: Lifetime) -> Callable[[Values, Floats], Floats]:
-    """From ages and even random numbers to the ages at failure, through a table of the hazard."""
+    """A function that turns present ages and uniform random numbers into ages at failure."""
     hazards = np.geomspace(1e-9, 30, 150)
     shares = np.minimum(-np.expm1(-hazards), 1 - 1e-13)
     ages = np.unique(np.maximum([part.quantile(shares) for part in life.parts], 1e-300))
@@ -72,7 +72,11 @@ def _between_dates(timeline: BlockTimeline, ages: Floats, ends: Floats, totals: 
     draw, start = _sampler(timeline.policy.life), np.zeros(len(ages))
     date, stretch = timeline.first_visit(ages), 0
     while (start < ends[-1]).any():
-        rng, age, time = np.random.default_rng([_SEED, stretch]), ages * (not stretch), start
+        rng, age, time = (
+            np.random.default_rng([_SEED, stretch]),
+            0 * ages if stretch else ages,
+            start,
+        )
         date = date + timeline.interval * _misses(timeline.policy.success, rng.random(len(ages)))
         while (time < np.minimum(date, ends[-1])).any():
             time, age = time + draw(age, rng.random(len(ages))) - age, 0 * age

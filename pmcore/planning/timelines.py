@@ -30,7 +30,7 @@ from pmcore.policies.sums import at_first_success
 from pmcore.text import figure
 
 FAILURES, JOBS, CHECKS, HIDDEN, ENDED = range(5)
-"""The rows of a tally."""
+"""The rows of a tally, which is a table of expected counts with a column for each age."""
 _ALL_BUT_IMPOSSIBLE = 1e-6
 _MOST_VISITS = 2_000_000
 _MOST_WATCHED = 800
@@ -93,7 +93,11 @@ class Timeline(ABC, Generic[AnyPolicy]):
 
     @abstractmethod
     def tally(self, ages: Floats) -> Floats:
-        """Expected from the cycle's start up to each age, a visit at that very age included."""
+        """The expected counts from the start of a cycle up to each age, with a visit at that age
+        included.
+
+        The rows are FAILURES, JOBS, CHECKS, HIDDEN time, and the chance that the cycle has ENDED.
+        """
 
     def risk(self, age: float, wait: Values) -> Values:
         """The chance of a failure within the wait, if nothing is done meanwhile."""
@@ -131,7 +135,7 @@ class Timeline(ABC, Generic[AnyPolicy]):
         return np.maximum(np.floor((time - first) / self.interval + 1e-9) + 1, 0)
 
     def _visit_ages(self, ages: Floats, chance: float) -> Floats:
-        """Those up to the oldest of the ages, or until no cycle is left."""
+        """The ages at the visits, up to the oldest of `ages` or until the cycle has ended."""
         count = min(ages.max(), self.policy.clock.oldest) / self.interval + 2 + 40 / chance
         count = min(count, ages.max() / self.interval + 1)
         if count > _MOST_VISITS:
@@ -140,7 +144,7 @@ class Timeline(ABC, Generic[AnyPolicy]):
 
     @cached_property
     def length(self) -> float:
-        """Of a cycle, on average; infinite if it never ends."""
+        """The mean length of a cycle. It is infinite if the cycle never ends."""
         cycle = cycle_at(self.policy, self.interval)
         return float(cycle.uptime + cycle.hidden_downtime)
 
@@ -217,7 +221,7 @@ class MinimalTimeline(CalendarTimeline[MinimalRepair]):
         return super().risk(age + float(self.policy.starting_age(self.interval)), wait)
 
     def check(self, ages: Floats) -> None:
-        """Patched up, it reaches any age."""
+        """Accept every age, since an asset that is patched up can reach any."""
 
 
 class DefectTimeline(CalendarTimeline[DelayTime]):
@@ -252,7 +256,7 @@ class DefectTimeline(CalendarTimeline[DelayTime]):
         return -np.expm1(self._failures(age + 0 * wait) - self._failures(age + wait))
 
     def check(self, ages: Floats) -> None:
-        """Defects come at any age."""
+        """Accept every age, since defects arise at the same rate at all of them."""
 
 
 class HiddenTimeline(Timeline[FailureFinding]):
@@ -295,7 +299,7 @@ class _UnevenTimeline(HiddenTimeline):
         return float(np.diff(self.times[-2:], prepend=0)[-1])
 
     def _age_at(self, number: Values) -> Any:
-        """Of each test, the first being number 0."""
+        """The age at each of these tests, which are numbered from 0."""
         listed = np.minimum(number, len(self.times) - 1).astype(int)
         return self.times[listed] + (number - listed) * self._last_gap
 
@@ -340,7 +344,7 @@ class ConditionTimeline(Timeline[OnCondition]):
         return failures_by_mode(self.policy, self.interval)
 
     def _warned_share(self, edges: Floats) -> Floats:
-        """Of the failures between each two ages, the share that gives warning."""
+        """The share of the failures between each two ages that gives warning."""
         if not isinstance(self.policy, PartlyWarned):
             return np.ones(len(edges) - 1)
         failing = np.maximum(np.diff(self.policy.life.failed_by(edges)), 1e-300)

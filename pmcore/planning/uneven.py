@@ -48,7 +48,7 @@ def _can_be_uneven(policy: Policy) -> bool:
 
 
 def carried(values: Floats, share: float) -> Floats:
-    """Each value, plus `share` of the result before it."""
+    """A running sum in which each result is its value plus `share` times the previous result."""
     bands = np.stack([np.ones(len(values)), np.full(len(values), -share)])
     return np.asarray(linalg.solve_banded((1, 0), bands, values, check_finite=False))
 
@@ -72,7 +72,7 @@ def _score(policy: FailureFinding, gaps: Floats) -> _Scored:
 
 
 def _first_guess(policy: FailureFinding, even: float, longest: float) -> Floats:
-    """Keller's rule: checks as dense as the square root of the hazard."""
+    """The gaps by Keller's rule: the frequency of checks follows the square root of the hazard."""
     life = policy.life
     end = max(float(part.quantile(1 - 1e-9)) for part in life.parts)
     ages = np.minimum(end, float(life.quantile(1 - 1e-9))) * np.linspace(0, 1, 2001) ** 2

@@ -12,7 +12,7 @@ from pmcore.planning.timelines import Timeline
 
 class Units(NamedTuple):
     ages: Floats
-    """Distinct, and in order."""
+    """The distinct ages, in rising order."""
     counts: Floats
 
     @property

@@ -101,7 +101,7 @@ class Offers:
         ]
 
     def is_free_text(self, name: str) -> bool:
-        """Whether its rows are better picked by their words than by their whole cells."""
+        """Whether a column's rows are better picked by single words than by whole cells."""
         column = self.columns[name]
         words = middle(np.array([len(str(cell).split()) for cell in column.sample], float))
         return column.distinct > _MOST_CODES or (column.distinct > 20 and words >= 2)
@@ -174,7 +174,9 @@ class Offers:
         return Reading(columns, work, kept if kept or not spare else None)
 
     def with_proven_end(self, reading: Reading) -> Reading:
-        """With the end at which a machine's next row often starts, if none has been answered."""
+        """The reading with an end column filled in, if a machine's next row often starts at that
+        time.
+        """
         named = reading.columns
         if "end" in named or "asset" not in named or not isinstance(named.get("date"), str):
             return reading
@@ -214,7 +216,7 @@ class Offers:
         return None if finer or vague or self._has_tagged_rival(machine) else machine
 
     def _has_tagged_rival(self, machine: Column) -> bool:
-        """Whether it may only hold kinds of machine, while tags such as P-101 stand elsewhere."""
+        """Whether a column may hold only machine types, because another has tags such as P-101."""
         if machine.distinct < 2 or looks_like_tags(machine):
             return False
         others = [
@@ -237,7 +239,7 @@ class Offers:
         return {}
 
     def _work(self) -> dict[str, Marks] | None:
-        """The one column that names breakdowns in so many words."""
+        """The only column whose words explicitly name breakdowns."""
         worded = [
             c
             for c in self.columns.values()
@@ -267,7 +269,7 @@ def _is_order_status(column: Column) -> bool:
 
 
 def _word_tallies(texts: Counter[str], marked: list[str]) -> list[Tally]:
-    """The words that are marked, and then the commonest others."""
+    """Count the rows for each marked word, and then for the commonest other words."""
     keys = {text: cell_key(text) for text in texts}
     common: Counter[str] = Counter()
     for text, rows in texts.most_common(5000):

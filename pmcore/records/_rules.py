@@ -112,14 +112,17 @@ class Rules:
 
     @property
     def _by_meaning(self) -> dict[str, tuple[str, Rule]]:
-        """A row that matches several takes the first: a breakdown often renews the part too."""
+        """The rule for each meaning.
+
+        A row that matches several takes the first, since a breakdown often renews the part too.
+        """
         named = {"failure": "breakdowns", "install": "installs", "suspension": "renewals"}
         rules = {meaning: (name, getattr(self, name)) for meaning, name in named.items()}
         return {meaning: each for meaning, each in rules.items() if each[1] is not None}
 
     @property
     def mark_rows(self) -> bool:
-        """Whether they say what each row means, so that no status column is needed."""
+        """Whether the rules say what each row means, so that no status column is needed."""
         return bool(self._by_meaning)
 
     @property

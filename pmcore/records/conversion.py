@@ -86,7 +86,10 @@ class ColumnReader:
         return np.array([text.lower() in NOTHING for text in self.table.texts(self.columns[role])])
 
     def _unchecked_days(self, *roles: str) -> list[Floats]:
-        """NaN where a cell is no date. The columns settle their date order together."""
+        """The columns as day numbers, with NaN for a cell that is no date.
+
+        They share one date order.
+        """
         columns = [self.table.columns[self.columns[role]] for role in roles]
         known = dates.read_dates(chain(*columns), self.date_order, self.notes)
         return [np.array([known.get(cell, np.nan) for cell in column]) for column in columns]
@@ -135,12 +138,15 @@ class ColumnReader:
         for meaning, label in statuses.meanings_for(in_log).items():
             if words := [repr(text[:60]) for text in known if known[text] == meaning]:
                 rows = counted(int((meanings == meaning).sum()), "row")
-                shown = listing([*words[:6], *["others"] * (len(words) > 6)])
+                shown = listing([*words[:6], "others"] if len(words) > 6 else words)
                 self.notes.append(f"{shown} in '{name}': {label.lower()} ({rows}).")
         return meanings
 
     def modes(self) -> Any:
-        """A cell that is in error only leaves its failure without a mode."""
+        """Each row's failure mode.
+
+        A cell with a spreadsheet error leaves its failure without one.
+        """
         name = self.columns.get("mode")
         texts = self.table.labels(name) if name else [""] * len(self.table.row_numbers)
         known = {t: "" if cells.is_error(t) or t.lower() in NOTHING else t for t in set(texts)}

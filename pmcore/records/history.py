@@ -14,7 +14,7 @@ COUNTED_FROM = {"as_new": "between renewals", "as_old": "since the last renewal"
 
 
 class Event(IntEnum):
-    """In the order in which those of one moment count: a failure before what answers it."""
+    """The types of event, in their order at one moment: a failure precedes its repair."""
 
     BREAKDOWN = 0
     PLANNED = 1
@@ -24,13 +24,13 @@ class Event(IntEnum):
 
 
 class Stretches(NamedTuple):
-    """The running between each two events of an asset, from the age `entry` to `age`."""
+    """The periods of running between an asset's events, each from the age `entry` to `age`."""
 
     entry: Floats
     age: Floats
     failed: Any
     event: Any
-    """The place in the history of the event that ends it."""
+    """The index in the history of the event that ends each period."""
 
 
 class Spending(NamedTuple):
@@ -52,7 +52,7 @@ class History:
     event: Any
     names: tuple[str, ...] = field(repr=False)
     groups: Any = field(repr=False)
-    """Like `names`, one for each asset."""
+    """The group of each asset, in the same order as `names`."""
     dated: bool
     spending: Spending = field(repr=False)
     age_per_time: float = 1.0
@@ -70,7 +70,7 @@ class History:
 
     @cached_property
     def repeated(self) -> Any:
-        """Whether each event is another order for the one before it."""
+        """Whether each event is only a further work order for the event before it."""
         same = (np.diff(self.time, prepend=np.nan) == 0) & (np.diff(self.event, prepend=-1) == 0)
         return same & ~self.first
 

@@ -72,7 +72,10 @@ class Conversion(ColumnReader):
     def _between(
         self, ages: Floats, checked: Floats | None, meanings: Any, running: Any
     ) -> tuple[Floats, Floats]:
-        """A failure lies at its age, or before it: after the last good check, if there was one."""
+        """The bounds on each failure's age.
+
+        The lower one is the last good check, if there was one.
+        """
         lower = np.where(meanings == "left", 0, ages)
         if checked is not None:
             name = self.columns["lower"]

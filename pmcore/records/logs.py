@@ -42,7 +42,9 @@ def number_assets(reader: ColumnReader) -> tuple[Any, tuple[str, ...], Any]:
 
 
 def assembled(history: History, *added: tuple[Any, Floats, Event]) -> History:
-    """The history with these (assets, times, event) too, in order, less what is no event."""
+    """The history with these (assets, times, event) added, sorted, and without rows that are no
+    event.
+    """
     asset = np.concatenate([history.asset, *(assets for assets, _, _ in added)])
     time = np.concatenate([history.time, *(times for _, times, _ in added)])
     event = np.concatenate([history.event, *(np.full(len(a), kind) for a, _, kind in added)])
@@ -111,7 +113,8 @@ class Log:
         history = self._by_day(history) if history.dated else history
         self._explain(history, repairs)
         counted_from = COUNTED_FROM[repairs]
-        source = f"ages {'in days ' * history.dated}{counted_from}, from '{reader.columns[role]}'"
+        ages = "ages in days" if history.dated else "ages"
+        source = f"{ages} {counted_from}, from '{reader.columns[role]}'"
         unit = "days" if history.dated else reader.unit("meter")
         try:
             records = Records.of_history(history, repairs, source=source, unit=unit)
@@ -145,7 +148,10 @@ class Log:
         return days[~ahead], ends[~ahead]
 
     def _leave_out_ahead(self, days: Floats, jobs: Floats) -> Any:
-        """Leave out the orders planned ahead, or ask about them. Gives the rows that went."""
+        """Leave out the orders planned for the future, or ask about them.
+
+        Returns the rows left out.
+        """
         reader, last = self.reader, last_busy_day(jobs)
         if self.ahead == "leave_out" and reader.as_of:
             last = dates.day_number(reader.as_of)
@@ -182,7 +188,10 @@ class Log:
         return np.array([known[text] for text in texts])
 
     def _rows(self, days: tuple[Floats, Floats] | None) -> History:
-        """A row an event, in the order of the file. Without `days`, they go by the meter."""
+        """One event for each row, in the file's order.
+
+        Without `days`, the meter gives their times.
+        """
         dated = days is not None
         reader, meanings = self.reader, self.reader.meanings(in_log=True)
         events = np.array([_EVENTS.get(meaning, _IDLE) for meaning in meanings.tolist()])
@@ -251,7 +260,7 @@ class Log:
         return []
 
     def _ends(self, rows: History) -> list[tuple[Any, Floats, Event]]:
-        """Up to where each asset was watched after its last job, if that is known."""
+        """The time up to which each asset was observed after its last job, if that is known."""
         reader, idle = self.reader, rows.event == _IDLE
         last_job = _latest(rows.asset, np.where(idle, np.nan, rows.time))
         if not rows.dated:
@@ -280,7 +289,7 @@ class Log:
         return [(np.flatnonzero(known), ends[known], Event.END)]
 
     def _by_day(self, history: History) -> History:
-        """Orders raised hours apart on one day are mostly for one failure."""
+        """Count events by the day, since orders raised on one day are mostly for one failure."""
         day = np.floor(history.time + 1e-9)
         later = ~history.first & (np.diff(day, prepend=np.nan) == 0)
         gaps = np.diff(history.time, prepend=np.nan)
@@ -318,7 +327,7 @@ class Log:
 
 
 def _latest(assets: Any, times: Floats) -> Floats:
-    """For each asset; NaN where it has no time."""
+    """The latest time of each asset, or NaN if it has none."""
     latest = np.full(assets.max() + 1, np.nan)
     np.fmax.at(latest, assets, times)
     return latest

@@ -54,15 +54,15 @@ class Reading:
     """
 
     columns: Mapping[str, Any] = field(default_factory=dict)
-    """As in `read_records`. None is the answer "there is no such column"."""
+    """The column for each role, as in `read_records`. None means that there is no such column."""
     work: Mapping[str, Marks] | None = None
-    """By column. Empty is the answer "every row is a breakdown"."""
+    """The marks that say what work each row is, by column. Empty means that all are breakdowns."""
     kept: Mapping[str, Marks] | None = None
-    """By column. Empty is the answer "no row is left out"."""
+    """The marks that say which rows are kept, by column. Empty means that all are kept."""
     choices: Mapping[str, Any] = field(default_factory=dict)
     """Other arguments of `read_records`, such as the date order."""
     headers: tuple[str, ...] = ()
-    """Those of the file for which it was confirmed. Empty until then."""
+    """The headers of the file for which the reading was confirmed. Empty until it is confirmed."""
 
     @property
     def when(self) -> str | None:
@@ -71,13 +71,13 @@ class Reading:
 
     @property
     def _names(self) -> set[str]:
-        """The columns that it speaks of."""
+        """The names of the columns that the reading refers to."""
         listed = [each if isinstance(each, list) else [each] for each in self.columns.values()]
         pointed = {name for names in listed for name in names if name}
         return pointed | set(self.work or ()) | set(self.kept or ())
 
     def pointing(self, role: str, column: Any) -> Self:
-        """With a column given a role. Any other role that it had is open again.
+        """The reading with a column given a role. Any other role of that column becomes unanswered.
 
         So is the end, where one start is exchanged for another.
         """
@@ -92,7 +92,9 @@ class Reading:
         return replace(self, columns=others | {role: column})
 
     def marking(self, question: str, column: str, cell: str | None, mark: str) -> Self:
-        """With a cell or word marked, under "work" or "kept". None stands for all other rows.
+        """The reading with a cell or word marked, under "work" or "kept".
+
+        None marks all other rows.
 
         Whoever marks rows for the first time says that those left unmarked are nothing special.
         Among ages, that is a part that has not failed: leaving it out would shorten the life.
@@ -144,7 +146,9 @@ class Reading:
         return missing
 
     def confirmed(self, table: Table) -> Self:
-        """With each code of this file marked by name, so that a new code will be asked about."""
+        """The reading with each code in this file marked by name, so that a new code is asked
+        about.
+        """
         settled = replace(self, headers=tuple(table.columns))
         for question in _UNMARKED:
             rows = self._rows_kept(table) if question == "work" else table
@@ -175,7 +179,7 @@ class Reading:
         return found | {"breakdowns": no_row} | {mark: rule for mark, rule in rules.items() if rule}
 
     def to_dict(self) -> dict[str, Any]:
-        """As dictionaries, lists and text, which JSON can hold."""
+        """The reading as dictionaries, lists and text, which JSON can hold."""
         return asdict(self) | {"headers": list(self.headers)}
 
     @classmethod

@@ -106,7 +106,9 @@ def _patched() -> Sheet:
 
 @cache
 def _readings() -> list[Reading]:
-    """The sample logs are ours, so what their rows mean is known."""
+    """The readings of the sample logs, which are synthetic, so that the meaning of each row is
+    known.
+    """
     marks = {"install": "installs", "preventive": "renewals", "reading": "neither"}
     work = Marks(marks | dict.fromkeys(("breakdown", "corrective"), "breakdowns"))
     logs = (

@@ -35,7 +35,7 @@ def _amounts(column: Column) -> Floats:
 
 
 def _costs(spare: list[Column]) -> list[Column]:
-    """The total, or else its parts."""
+    """The column of total costs, or else the columns of the costs' parts."""
     costs = [
         c
         for c in spare
@@ -116,7 +116,7 @@ def _put_together(
 
 
 def spending_of(table: Table, unused: list[str], start: Floats | None) -> Spending:
-    """For each row of the table. `start` has the jobs' day numbers, if the log is dated."""
+    """The cost and hours of each row. `start` has the jobs' day numbers, if the log is dated."""
     spare = [Column(table, name) for name in unused]
     costs = _in_one_currency(_costs(spare), spare, table.notes)
     return _put_together(table, costs, *_hours(spare, start))
@@ -125,7 +125,7 @@ def spending_of(table: Table, unused: list[str], start: Floats | None) -> Spendi
 def _spending(
     reader: ColumnReader, unused: list[str], start: Floats | None, end: Floats
 ) -> Spending:
-    """From the columns that the user named, and otherwise from those whose names say so."""
+    """Read costs and hours from the columns that the user chose, or else by the columns' names."""
     table, chosen = reader.table, reader.chosen
     spare = [Column(table, name) for name in unused]
     named = {

@@ -22,7 +22,7 @@ from pmcore.tables.table import Table
 
 TABLE_ARGUMENTS = ("sheet", "encoding", "separator", "header_row", "decimal")
 UNANSWERED: Any = ...
-"""Stands beside a question that has no answer yet, since None is the answer "there is none"."""
+"""Marks a question that has no answer yet. None cannot, since it means "there is none"."""
 _RULES = ("only", "breakdowns", "renewals", "installs")
 _ALSO_IN_A_LOG = ("clock", "installed", "mode", "cost", "downtime")
 _MOST_WORDS = 24
@@ -38,7 +38,7 @@ class Survey:
     records: Records | None = None
     """None until every question is answered."""
     error: InputError | None = None
-    """What stops the reading even so."""
+    """The error that prevents reading the file, apart from any open question."""
     reading: Reading | None = None
     """The answers about a log's columns and rows. None for any other table."""
     unanswered: list[str] = field(default_factory=list)
@@ -134,7 +134,10 @@ def survey(
 
 
 def _proven_answer(question: Question, found: Survey) -> Any:
-    """A log runs at least to its last day, and a code page changes only how names look."""
+    """The answer to a question that is safe to fill in.
+
+    A log runs at least to its last day, and a code page changes only how names look.
+    """
     in_log = found.roles is not None and found.roles.layout == "log"
     if question.argument == "encoding" or (question.argument == "as_of" and in_log):
         return question.likeliest
@@ -180,7 +183,10 @@ def _roles_by(table: Table, given: Mapping[str, Any]) -> Roles:
 def _reading_of(
     found: Survey, table: Table, reading: Reading | None, known: Iterable[Reading]
 ) -> Reading | None:
-    """None where the file is no log, or where the caller's arguments already say what it holds."""
+    """The reading of a log.
+
+    None for any other file, or if the arguments already say what it holds.
+    """
     given = found.choices
     if given.get("layout") not in (None, "log") or given.keys() & {"statuses", *_RULES}:
         return None

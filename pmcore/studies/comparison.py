@@ -48,7 +48,7 @@ class Option:
     note: str = ""
     optimum: Optimum | None = field(default=None, repr=False)
     schedule: Schedule | None = field(default=None, repr=False)
-    """For uneven plans, whose `interval` is the first wait."""
+    """The ages at the jobs of an uneven plan, whose `interval` is then the first wait."""
     hidden_hours: float = 0.0
     """The part of the downtime that is spent failed and unnoticed."""
     result: Performance | None = field(default=None, repr=False, compare=False)
@@ -96,7 +96,7 @@ def renewal_is_futile(s: Scenario, criterion: Criterion) -> bool:
 
 @lru_cache(maxsize=64)
 def _unpriced_optimum(unpriced: Scenario, goal: str) -> Optimum:
-    """Kept, since most sliders move a price and so leave these optima where they are."""
+    """The optimum of a goal that ignores prices. It is cached, since most sliders move a price."""
     return unpriced.advice(goal)
 
 
@@ -240,7 +240,10 @@ class Comparison:
 
     @cached_property
     def best_losses(self) -> dict[str, float]:
-        """For each goal that grades intervals. A best of zero has no ratio, and is left out."""
+        """The least loss of each goal that grades intervals.
+
+        A loss of zero is left out, since no regret can be measured against it.
+        """
         optima = {
             key: self.by_goal(key).optimum for key in self.scenario.goals if GOALS[key].graded
         }
@@ -278,7 +281,10 @@ class Comparison:
 
     @cached_property
     def within_floors(self) -> Option | None:
-        """The cheapest interval, where there are floors. They bind every other goal too."""
+        """The cheapest option that meets the least reliability and availability.
+
+        None if neither is set.
+        """
         if not self.scenario.floors.has_floors:
             return None
         return replace(self.by_goal("cost"), key="floors", label="Cheapest within the floors")
@@ -352,7 +358,9 @@ class Comparison:
 
     @property
     def references(self) -> list[Option]:
-        """Today's practice and no maintenance, which may be one and the same."""
+        """The options for today's practice and for no maintenance, or just one if they are the
+        same.
+        """
         return [self.today] if np.isinf(self.today.interval) else [self.today, self.nothing]
 
     @property

@@ -33,6 +33,6 @@ def _as_shares(counts: Floats) -> Floats:
 
 
 def fewest_breakdowns(s: Scenario) -> float:
-    """A year, at whichever interval has the fewest, however dear."""
+    """The fewest breakdowns a year that any interval gives, whatever it costs."""
     best = optimise(s.served, Economics(corrective_cost=1), Cost())
     return float(s.a_year(best.performance.failure_rate))

@@ -39,7 +39,7 @@ _ROUNDING = 1 + 1e-6
 
 
 def age_question(s: Scenario) -> str:
-    """What must be asked before one age is taken as that of several units. Empty if nothing."""
+    """The question to ask before one age is taken for several units, or "" if there is none."""
     if s.quantity == 1 or not s.age or s.is_confirmed("ages_are"):
         return ""
     return f"Is {figure(s.age)} {s.symbol} the age of all {int(s.quantity):,}?"
@@ -78,7 +78,7 @@ def _known_units(s: Scenario, timeline: Timeline[Any]) -> Units:
 
 
 def _start_of(s: Scenario, interval: float, units: Units) -> Start:
-    """Today's practice so far, and the end of the service life wherever it bears on the plan."""
+    """The interval used so far, and the end of the service life if that bears on the plan."""
     practice = float(s.today_interval) if s.practised == s.kind else math.inf
     if not (s.service_life or s.served.from_new):
         return Start(practice)
@@ -201,7 +201,10 @@ class AssetOutlook:
 
     @cached_property
     def others_up_to(self) -> float:
-        """The ages that are not known are taken as evenly spread up to this. 0 if all are known."""
+        """The age up to which units of unknown age are taken to be evenly spread.
+
+        0 if all are known.
+        """
         s = self.scenario
         if not _only_one_is_known(s):
             return 0.0
@@ -221,13 +224,16 @@ class AssetOutlook:
 
     @cached_property
     def since_last_job(self) -> Floats:
-        """For the units of each age. That job was done under today's practice."""
+        """The time since the last job under today's practice, for the units of each age."""
         ages = self.units.ages
         return np.asarray(ages - self._start.last_visit(self.timeline, ages))
 
     @cached_property
     def waits(self) -> Floats:
-        """Until the next job of the units of each age. Infinite where none is to come."""
+        """The wait until the next job, for the units of each age.
+
+        Infinite where none is to come.
+        """
         return self._start.next_job(self.timeline, self.units.ages)
 
     @property
@@ -246,7 +252,7 @@ class AssetOutlook:
 
     @property
     def life_left(self) -> float:
-        """At most, for the oldest unit. Infinite where no service life bears on the plan."""
+        """The service life that the oldest unit has left. Infinite if none bears on the plan."""
         return self._start.span - self.oldest
 
     def next_date(self, start: date) -> date | None:
@@ -271,7 +277,11 @@ class AssetOutlook:
 
     @cached_property
     def today(self) -> Outlook | None:
-        """None where today's practice assumes other failures, or is mostly spent on repairs."""
+        """The budget under today's practice.
+
+        It is None if that practice assumes other failures than the plan, or leaves the asset
+        stopped for over half the year.
+        """
         s, ends = self.scenario, self._year_ends
         if not s.suits_today or s.share_of_year(self.comparison.today.stopped_hours) > 0.5:
             return None
@@ -286,7 +296,7 @@ class AssetOutlook:
         return _priced(timeline, self._fleet, s.economics, ends, s.discount_rate, ahead, start)
 
     def cost_parts(self, budget: Outlook) -> dict[str, Floats]:
-        """The first two are cash, and the others the value of what is lost."""
+        """The yearly cost by its parts. The first two are cash, and the others are lost time."""
         hidden = budget.hidden_downtime * self.scenario.economics.downtime_cost
         return {
             "Planned work": budget.planned_cost,
@@ -295,7 +305,7 @@ class AssetOutlook:
         } | ({"Failed unnoticed": hidden} if hidden.any() else {})
 
     def budget_columns(self) -> dict[str, Floats]:
-        """The plan's parts year by year, with the cash after its two parts, and the total."""
+        """The plan's yearly cost by its parts, with a subtotal of the cash and a total."""
         plan = self.plan
         parts = list(self.cost_parts(plan).items())
         cash = ("Cash", plan.planned_cost + plan.breakdown_cost)
@@ -345,7 +355,7 @@ class AssetOutlook:
 
     @property
     def shutdown(self) -> float:
-        """The wait until it, in the scenario's unit."""
+        """The wait until the next shutdown, in the scenario's unit."""
         return float(self.scenario.shutdown_days / 365 * self.scenario.use)
 
     @cached_property
@@ -360,7 +370,7 @@ class AssetOutlook:
         return plain(self._exposure.risk(wait))
 
     def expected_failures(self, wait: float) -> float:
-        """Among all the units, if nothing is done meanwhile."""
+        """The expected failures of all the units during the wait, if nothing is done meanwhile."""
         return self._exposure.expected(wait)
 
     @cached_property
@@ -378,7 +388,7 @@ class AssetOutlook:
         return DelayCost(self.timeline, self._start, self.at_stake, s.economics, s.discount_rate)
 
     def extra_cost(self, wait: Values) -> Values:
-        """Of doing the jobs `at_stake` at a later shutdown, over now, at today's value.
+        """The discounted extra cost of doing the jobs `at_stake` at a later shutdown, and not now.
 
         NaN where the plan has no job to move, or the service life ends before the shutdown.
         """
@@ -400,7 +410,9 @@ class AssetOutlook:
 
     @cached_property
     def risk_after_acting_now(self) -> float:
-        """Until the shutdown, for all the units, if the jobs `at_stake` are done today."""
+        """The chance that any unit fails before the shutdown, if the jobs `at_stake` are done
+        today.
+        """
         safe = 1 - float(self._after_acting_now.risk(self.shutdown))
         if not self._is_at_stake.all():
             rest = Units(*(each[~self._is_at_stake] for each in self.units))
@@ -414,13 +426,13 @@ class AssetOutlook:
 
     @cached_property
     def longest_wait(self) -> float:
-        """Within the risk that is accepted, the service life and every limit."""
+        """The longest wait within the accepted risk, the service life and every limit."""
         accepted = self.scenario.tolerated_risk
         return _longest_within(self._exposure.risk, accepted, self._longest_sought)
 
     @cached_property
     def allowed_wait(self) -> float:
-        """Until the first unit reaches the longest interval that the limits allow."""
+        """The wait until the first unit reaches the longest interval that the limits allow."""
         waits = np.maximum(self.scenario.latest_allowed - self.since_last_job, 0)
         in_service = self.units.ages + waits < self._start.span / _ROUNDING
         return float(np.where(in_service, waits, np.inf).min())
@@ -456,7 +468,7 @@ class AssetOutlook:
 
     @property
     def demand(self) -> Demand:
-        """For parts after breakdowns, in the worst lead time within the budget's years."""
+        """The demand for parts after breakdowns, in the worst lead time of the budget's years."""
         return self._worst_lead_time.demand
 
     @property

@@ -73,7 +73,10 @@ def one_at_a_time(scenario: Scenario, names: Sequence[str], rows: Any, factors: 
 
 
 class Swing(NamedTuple):
-    """One input at a lower and a higher value. Each field but the name holds that pair."""
+    """The results with one input lowered and raised.
+
+    Each field but the name holds the two values.
+    """
 
     name: str
     value: Floats
@@ -97,7 +100,7 @@ class BreakEven(NamedTuple):
 class Spread(NamedTuple):
     intervals: Floats
     savings: Floats
-    """A year, from keeping the chosen interval instead of today's."""
+    """The yearly saving of the chosen interval over today's, in each draw."""
     chance_of_beating_today: float
     chance_of_never: float
 
@@ -154,7 +157,7 @@ class Study:
 
     @cached_property
     def _kept(self) -> float:
-        """The decision's interval. Uneven tests stand or fall with the best even ones."""
+        """The decision's interval. For uneven tests, the best even interval stands in."""
         follows = self.decision.action != "cannot" and not self.decision.uneven
         return float(self.decision.interval if follows else self.base.interval)
 
@@ -220,7 +223,9 @@ class Study:
         return results
 
     def _changes(self, rows: Any, log_factors: Floats) -> Values:
-        """Whether the answer leaves its band, and whether paying turns, with input `rows` moved."""
+        """Two answers for each move of an input in `rows`: whether the chosen interval leaves the
+        optimum's band, and whether maintenance starts or stops paying.
+        """
         if not len(rows):
             return np.zeros((2, *log_factors.shape), bool)
         best = one_at_a_time(self.scenario, self.names, rows, np.exp(log_factors)).advice()
@@ -230,7 +235,7 @@ class Study:
         return np.stack([np.broadcast_to(each, log_factors.shape) for each in changes])
 
     def all_uncertain(self, draws: int = 512, seed: int = 1) -> Spread:
-        """Every input anywhere within its swing, evenly and independently, by Sobol' points."""
+        """Draw every input uniformly and independently within its swing, using Sobol' points."""
         from scipy.stats import qmc
 
         points = 2 * qmc.Sobol(len(self.names), rng=seed).random(draws).T - 1
@@ -251,7 +256,7 @@ class Study:
 
 @np.errstate(all="ignore")
 def change(values: Values, base: float) -> Values:
-    """Relative change, in which two limits of the same kind count as no change."""
+    """The relative change from `base`. From never to never, or from 0 to 0, is no change."""
     shares = np.where(values == base, 0.0, np.divide(values, base) - 1)
     return np.where(np.abs(shares) < 1e-5, 0.0, shares)
 

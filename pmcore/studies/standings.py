@@ -24,17 +24,21 @@ class OldPlan(NamedTuple):
     """How one scenario's plan does under another's inputs."""
 
     interval: float
-    """In the unit of the new inputs."""
+    """The old plan's interval, in the unit of the new inputs."""
     holds: bool
     """Whether it keeps to the limits, and is level with the best."""
     allowed: bool
     cost: float
     extra_cost: float
-    """A year, over the decision for the new inputs."""
+    """The yearly cost of the old plan, less that of the decision for the new inputs."""
 
 
 def old_plan(earlier: Comparison, later: Comparison) -> OldPlan | None:
-    """None where either has no plan of even intervals, or the two assume other failures."""
+    """Score the earlier plan under the later inputs.
+
+    The result is None if either has no advice, if the earlier plan has no even interval, or if the
+    two assume different failures.
+    """
     then, before, now, after = earlier.scenario, earlier.decision, later.scenario, later.decision
     if "cannot" in (before.action, after.action) or before.uneven or not before.interval:
         return None
@@ -53,7 +57,7 @@ def old_plan(earlier: Comparison, later: Comparison) -> OldPlan | None:
 
 
 class Standings:
-    """Each scenario under its own decision. Only those like the first are ranked.
+    """Several scenarios, each under its own decision. Those comparable with the first are ranked.
 
     >>> better = Scenario(mean_life=9937, preventive_cost=3250, corrective_cost=6750)
     >>> standings = Standings([("Present", Scenario()), ("Better", better)])
@@ -76,5 +80,5 @@ class Standings:
 
     @property
     def ranking(self) -> list[Entry]:
-        """The cheapest first."""
+        """The entries that can be ranked, the cheapest first."""
         return sorted((each for each in self.entries if each.ranked), key=lambda each: each.cost)

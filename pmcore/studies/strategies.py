@@ -41,7 +41,10 @@ class Entry(NamedTuple):
     strategy: Strategy
     option: Option
     loss: float
-    """Infinite if it is out of the running, for the reason in the option's note."""
+    """The loss on the goal.
+
+    It is infinite if the strategy cannot win; the option's note says why.
+    """
 
 
 class Turn(NamedTuple):
@@ -53,7 +56,7 @@ class Turn(NamedTuple):
 
 
 def strategies_for(s: Scenario) -> list[Strategy]:
-    """The simplest first."""
+    """The strategies that assume the same failures as today's practice, the simplest first."""
     behaviour = KINDS[s.practised].behaviour
     kinds = [key for key, kind in KINDS.items() if kind.behaviour == behaviour]
     idle = Strategy("none", KINDS[s.practised].idle, kinds[0], "none")
@@ -198,7 +201,7 @@ class Strategies:
 
     @cached_property
     def goal(self) -> str:
-        """The scenario's, or cost where that makes no sense for one of the strategies."""
+        """The scenario's goal, or cost if that goal makes no sense for one of the strategies."""
         s = self.scenario
         views = [s.viewed_as(each.kind) for each in self.all if not self._ruled_out(each.key)]
         return s.goal if all(s.goal in each.goals for each in views) else "cost"
@@ -207,7 +210,10 @@ class Strategies:
         return replace(s.viewed_as(strategy.kind), goal=self.goal, schedule="best")
 
     def _loss(self, interval: Values, cost: Values, score: Values) -> Values:
-        """A target is met or not, and then cost decides."""
+        """The loss by which strategies are ranked.
+
+        Where the goal is a target, it is the cost of meeting it.
+        """
         loss = score if GOALS[self.goal].graded else np.where(np.isfinite(score), cost, np.inf)
         return np.where(np.isnan(interval) | np.isnan(loss), np.inf, loss)
 
@@ -246,7 +252,7 @@ class Strategies:
         return {}
 
     def _compared(self, s: Scenario) -> Comparison:
-        """Worked out once, since several strategies and the decision share a scenario."""
+        """The scenario's comparison. It is cached, since several strategies share a scenario."""
         if s not in self._comparisons:
             self._comparisons[s] = Comparison(s)
         return self._comparisons[s]
@@ -291,7 +297,7 @@ class Strategies:
 
     @cached_property
     def adopted(self) -> Comparison:
-        """The scenario once the winner is adopted."""
+        """The comparison for the scenario once the winner is adopted."""
         if not self.is_a_switch:
             return self.as_it_stands
         return self._compared(self.winner.strategy.adopted(replace(self.scenario, goal=self.goal)))
@@ -303,13 +309,19 @@ class Strategies:
 
     @cached_property
     def runner_up(self) -> Entry | None:
-        """It may have the lower loss, where the two are level and the winner is the simpler."""
+        """The best strategy after the winner.
+
+        Its loss may be the lower one if the two are level.
+        """
         others = [e for e in self.entries if e is not self.winner and np.isfinite(e.loss)]
         return min(others, key=lambda entry: entry.loss, default=None)
 
     @cached_property
     def _unwatched_cost(self) -> float:
-        """Of the cheapest strategy without checks; NaN if on condition is not in question."""
+        """The yearly cost of the cheapest strategy without checks.
+
+        NaN if on condition is not judged.
+        """
         watched = [each for each in self.all if _relies_on_warning(each) and not self._barred(each)]
         costs = [
             e.option.cost
@@ -320,7 +332,7 @@ class Strategies:
 
     @cached_property
     def monitoring_worth(self) -> float:
-        """The most to pay a year for watching it, if that made checks free and stopped nothing."""
+        """The most that monitoring is worth a year, if it makes checks free and needs no stop."""
         if self._on_condition is None or np.isnan(self._unwatched_cost):
             return np.nan
         free = replace(self._on_condition, check_cost=0.0, check_hours=0.0)
@@ -345,7 +357,7 @@ class Strategies:
 
     @cached_property
     def mapped(self) -> list[Strategy]:
-        """Those that `losses` solves for. Uneven tests count with the even ones there."""
+        """The strategies that `losses` and the map compare. Even tests stand in for uneven ones."""
         return [each for each in self.all if not self._barred(each) and each.schedule != "uneven"]
 
     @cached_property
@@ -361,7 +373,7 @@ class Strategies:
         ]
 
     def losses(self, variants: Scenario) -> Floats:
-        """Of each mapped strategy on the first axis, for a scenario whose inputs are arrays."""
+        """The loss of each mapped strategy, along the first axis, for inputs that are arrays."""
         found, pad = [], np.zeros(batch_shape(*variants.values().values()))
         for strategy in self.mapped:
             s = self._view(strategy, variants)

@@ -16,7 +16,10 @@ class _Table:
     start: float
     step: float
     logs: list[Floats | None]
-    """For each part of a cycle that is not zero, by log interval and life."""
+    """The logarithm of each count in a cycle, by log interval and life.
+
+    None for a count of zero.
+    """
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class Tabulated(Policy):
     ranges: ClassVar = {"column": NON_NEGATIVE}
 
     def cycle(self, interval: Values) -> Cycle:
-        """Cubic between the table's rows, and a power law beyond them."""
+        """Interpolate with a cubic between the table's rows, and with a power law beyond them."""
         count, width = next(logs.shape for logs in self.table.logs if logs is not None)
         place = (np.log(interval) - self.table.start) / self.table.step
         row = np.clip(np.floor(place), 1, count - 3)
@@ -75,7 +78,10 @@ class Tabulated(Policy):
 
 
 def tabulated(policy: Policy) -> Policy:
-    """The policy itself, unless it is costly. Its parameters must lie along one axis."""
+    """A table of the policy if it is slow to work out, or else the policy itself.
+
+    Its parameters must lie along one axis.
+    """
     if not policy.costly:
         return policy
     (width,), clock = batch_shape(policy), policy.clock

@@ -85,7 +85,7 @@ class Decision:
     def __init__(
         self, scenario: Scenario, fitted: Lifetime, lives: Lifetime, prepared: Policy | None = None
     ) -> None:
-        """`prepared` is `drawn_policy(scenario, lives)`, which outlasts any change of price."""
+        """Pass `drawn_policy(scenario, lives)` as `prepared` to reuse it when prices change."""
         self.scenario = s = replace(scenario, goal=scenario.usable_goal).with_life(fitted)
         self._lives = lives
         self._policies = replace(s.served, policy=prepared or KINDS[s.kind].policy(s, lives))
@@ -111,7 +111,7 @@ class Decision:
 
     @property
     def saving_range(self) -> Floats:
-        """A year, from moving from today's interval to the fitted life's best."""
+        """The 90 % range of the yearly saving from moving to the fitted life's best interval."""
         s, practice = self.scenario, self._policies
         if not s.suits_today or not self.best.interval > 0:
             return np.full(2, np.nan)
@@ -122,7 +122,7 @@ class Decision:
 
     @cached_property
     def chance_it_pays(self) -> float:
-        """That some interval costs less than no maintenance."""
+        """The chance that some interval costs less than no maintenance."""
         cheapest = self.intervals
         if self.scenario.criterion(self.scenario.goal) != Cost():
             cheapest = optimise(self._policies, self.scenario.economics, Cost()).interval

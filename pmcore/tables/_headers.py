@@ -14,7 +14,9 @@ _CELLS = 200
 
 
 def header_row(rows: Rows, familiarity: Callable[[str], int], by_spaces: bool) -> int:
-    """The row of names: as wide as the data, as familiar as can be, and nearest above it."""
+    """Find the header: a row as wide as the data, with the most familiar names, and closest above
+    it.
+    """
     first_rows = {n: row[:_CELLS] for n, row in islice(rows.items(), 2 * limits.LINES_ABOVE_HEADER)}
     top = {number: [cell for cell in row if cell != ""] for number, row in first_rows.items()}
     data = [number for number, row in top.items() if any(map(is_value, row))]

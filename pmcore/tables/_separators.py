@@ -20,11 +20,11 @@ class Trial(NamedTuple):
     split: float
     """The share of the rows that it splits."""
     data: float
-    """The share that it splits so as to set a number or a date apart."""
+    """The share of the rows in which the separator splits off a number or a date."""
     lead: int | None
     """By how many such rows outnumber the others below the header. None without a header."""
     even: float
-    """The share that have the usual number of cells."""
+    """The share of the rows that have the usual number of cells."""
 
 
 def split(lines: Iterable[str], separator: str, strict: bool = False) -> Iterable[list[str]]:
@@ -34,7 +34,9 @@ def split(lines: Iterable[str], separator: str, strict: bool = False) -> Iterabl
 
 
 def _first_rows(text: str, lines: list[str], separator: str) -> list[list[str]]:
-    """Whole records where the quoting is sound under this separator, else line by line."""
+    """The first rows, read as CSV if the quoting is valid with this separator, or else line by
+    line.
+    """
     try:
         return list(islice(filter(None, split(io.StringIO(text), separator, True)), _LINES))
     except csv.Error:
@@ -59,7 +61,7 @@ def _tried(separator: str, rows: list[list[str]]) -> Trial:
 
 
 def detect(text: str) -> str:
-    """Where two do equally well the comma loses, since it is also found inside numbers."""
+    """Detect the separator. The comma loses a tie, since it is also found inside numbers."""
     lines = list(islice((line.rstrip("\n") for line in io.StringIO(text) if line.strip()), _LINES))
     if not lines:
         return ""

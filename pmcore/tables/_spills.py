@@ -25,7 +25,10 @@ _SAMPLE = 200
 
 
 def mended(header: Row, body: Mapping[int, Row], text: str) -> dict[int, Row]:
-    """The rows that spilled, put together again. Raises where that would be a guess."""
+    """Rejoin the numbers that were split at a thousands separator.
+
+    Raises if that would be a guess.
+    """
     width = _usual_width(header, body)
     long = {number: row for number, row in body.items() if len(row) > width}
     if not long:
@@ -86,7 +89,10 @@ def _joined(row: Row, cuts: Sequence[int]) -> Row:
 
 
 def _usual_width(header: Row, body: Mapping[int, Row]) -> int:
-    """Some programs end every row but the header with a comma."""
+    """The usual number of cells in a row.
+
+    Some programs end every row but the header with a comma.
+    """
     if all(len(row) <= len(header) for row in body.values()):
         return len(header)
     whole = (row for row in body.values() if not _cuts(row))
@@ -117,7 +123,10 @@ def _are_thousands(groups: Sequence[str], last_name: str) -> bool:
 
 
 def _refuse_groups_in_last_column(header: Row, body: Mapping[int, Row], text: str) -> None:
-    """A row that leaves out its empty last cell is no longer than the header when it spills."""
+    """Refuse a number whose thousands seem to have spilled into the last column.
+
+    Such a row is no longer than the header if it leaves out its own empty last cell.
+    """
     last = len(header) - 1
     spilled: dict[int, Row] = {}
     for number, row in islice(body.items(), 50 * _SAMPLE):

@@ -27,7 +27,7 @@ class Sum(NamedTuple):
     """The sum, counted in the largest step that divides all its terms."""
     terms: int
     chance: float
-    """Of a record that has this value by coincidence."""
+    """The chance that an ordinary record has this value by coincidence."""
 
 
 def total_row(
@@ -58,7 +58,7 @@ def total_row(
 
 
 def _last_with_a_number(columns: Sequence[Sequence[Cell]], height: int) -> int | None:
-    """A line such as "Printed by …" may follow the total."""
+    """The last row with a number, since a line such as "Printed by …" may follow the total."""
     for index in range(height - 1, max(height - 2 - _FOOTER_ROWS, 1), -1):
         if any(cells.is_number(column[index]) for column in columns):
             return index
@@ -66,7 +66,7 @@ def _last_with_a_number(columns: Sequence[Sequence[Cell]], height: int) -> int |
 
 
 def could_be_sum(column: Sequence[Cell], last: int, times: int = 2) -> bool:
-    """A few cells mostly exceed the last many `times` already, which spares reading them all."""
+    """Whether the last cell could be a sum, judged quickly from a sample of the cells above."""
     if not cells.is_number(column[last]):
         return False
     sample = cells.Numbers([*column[: last : last // _SAMPLE + 1], column[last]])
@@ -78,7 +78,9 @@ def could_be_sum(column: Sequence[Cell], last: int, times: int = 2) -> bool:
 
 
 def sum_in(column: Sequence[Cell], last: int) -> Sum | None:
-    """None unless the cell at `last` is the sum of those above it, under either decimal mark."""
+    """The sum, if the cell at `last` adds up those above it under either decimal mark, or else
+    None.
+    """
     if not could_be_sum(column, last):
         return None
     numbers = cells.Numbers(column[: last + 1])
@@ -128,7 +130,10 @@ def _likeness_to_a_record(columns: Sequence[Sequence[Cell]], last: int, summed: 
 
 
 def _cell_likeness(cell: Cell, above: Sequence[Cell], leads: bool) -> float:
-    """A cell that `leads` stands before the sums, where records have their names and dates."""
+    """How much a cell looks like a record's.
+
+    If it `leads`, it stands before the sums, where records have their names and dates.
+    """
     if cell == "":
         if "" in above:
             return 1
@@ -148,5 +153,5 @@ def _cell_likeness(cell: Cell, above: Sequence[Cell], leads: bool) -> float:
 
 
 def _shape(cell: Cell) -> str:
-    """The same for "Pump 7" as for "Pump 12"."""
+    """The pattern of a text, which is the same for "Pump 7" as for "Pump 12"."""
     return re.sub(r"\d+", "0", cells.as_text(cell))

@@ -61,7 +61,7 @@ def as_text(cell: Cell) -> str:
 
 
 def decimal_evidence(cells: Iterable[Cell]) -> str | None:
-    """The decimal mark that most of the telling cells need, if any cell tells."""
+    """The decimal mark that most of the unambiguous cells use, if there are any."""
     spellings = [_spelling(cell) for cell in cells if isinstance(cell, str)]
     return _needed_mark(spellings)
 
@@ -72,7 +72,7 @@ def _needed_mark(spellings: Iterable[Spelling]) -> str | None:
 
 
 class Numbers:
-    """A column's distinct texts, each spelt out once."""
+    """Reads the numbers in a column, parsing each distinct text only once."""
 
     def __init__(self, cells: Sequence[Cell]) -> None:
         self._cells = cells

@@ -57,7 +57,7 @@ def _text_of(data: bytes, encoding: str) -> str:
 
 
 def likely_encodings(data: bytes, notes: list[str]) -> tuple[str, ...]:
-    """The likeliest first."""
+    """The encodings that the bytes could be in, the likeliest first."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return (encoding,)
@@ -119,7 +119,7 @@ def _is_garbled(word: str) -> bool:
 
 
 def doubts(names: Sequence[str], pages: Sequence[str]) -> list[Question]:
-    """Which code page it is, if the names, read in the first, would differ in another."""
+    """A question about the code page, if the names would read differently in another likely one."""
     readings: dict[tuple[str, ...], str] = {}
     for page in pages:
         texts = (name.encode(pages[0], "ignore").decode(page, "ignore") for name in names[:200])

@@ -55,11 +55,11 @@ def looks_like_date(text: str) -> bool:
 
 
 def time_of_day(text: str) -> float:
-    """As a share of the day, in UTC if it names an offset; NaN if it is no time."""
+    """A time as a share of the day, in UTC if it names an offset. NaN if the cell is no time."""
     if not (found := _CLOCK.fullmatch(text)):
         return math.nan
     hours, minutes, seconds, half, sign, zone_hours, zone_minutes = found.groups("0")
-    hour = int(hours) if half == "0" else int(hours) % 12 + 12 * (half in "Pp")
+    hour = int(hours) if half == "0" else int(hours) % 12 + (12 if half in "Pp" else 0)
     if hour > 24 or int(minutes) > 59:
         return math.nan
     offset = (60 * int(zone_hours) + int(zone_minutes)) * (-1 if sign == "-" else 1)

@@ -17,7 +17,7 @@ SEPARATORS = {
     "": "none",
 }
 _END = "\x01"
-"""A last line that no decoded text holds. An unclosed quotation takes it in."""
+"""A marker that is added as a last line. If it goes missing, a quotation was never closed."""
 
 
 def read_rows(text: str, separator: str | None) -> tuple[list[list[str]], str]:
@@ -38,7 +38,7 @@ def read_rows(text: str, separator: str | None) -> tuple[list[list[str]], str]:
 
 
 def _loosely_quoted(text: str, separator: str) -> list[list[str]]:
-    """Text that is not valid CSV. That is harmless, unless a quotation mark swallows rows."""
+    """Read text that is not valid CSV. That is harmless, unless a quotation mark swallows rows."""
     rows: list[list[str]] = []
     try:
         for row in _separators.split(io.StringIO(f"{text}\n{_END}"), separator):

@@ -9,7 +9,7 @@ MOST_WORKBOOK_ROWS = 2_000_000
 MOST_LETTERS = 100_000_000
 LINES_ABOVE_HEADER = 100
 _SHEET_ROWS = 1_048_576
-"""A stray cell is often in a sheet's very last row. The table in it is measured later."""
+"""The most rows of a sheet. A stray cell is often in the last, so the table is measured later."""
 
 
 def check_bytes(size: int, what: str = "The file") -> None:
@@ -34,7 +34,10 @@ def check_extent(rows: int, columns: int = 1, slack: int = LINES_ABOVE_HEADER) -
 
 
 def check_text(letters: int) -> None:
-    """A workbook stores a repeated text once, so its size says little about what it holds."""
+    """Refuse too much text.
+
+    A workbook stores a repeated text once, so its file size is no guide.
+    """
     if letters > MOST_LETTERS:
         raise InputError(
             f"Written out, the workbook's cells hold over {MOST_LETTERS:,} characters, which is "

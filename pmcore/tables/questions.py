@@ -10,7 +10,7 @@ from pmcore.errors import InputError
 @dataclass(frozen=True)
 class Question:
     argument: str
-    """The argument of `read_records` that settles it."""
+    """The argument of `read_records` that answers the question."""
     text: str
     options: Mapping[Any, str]
     """Each answer and the words for it. There are none where the answer is a date."""

@@ -63,7 +63,10 @@ def simplified(text: str) -> str:
 
 
 def _is_in_a_word(character: str) -> bool:
-    """Thai and the scripts of India write their vowels as marks."""
+    """Whether a character is part of a word.
+
+    Thai and Indian scripts write their vowels as marks.
+    """
     return character.isalnum() or unicodedata.category(character) in ("Mn", "Mc")
 
 
@@ -78,12 +81,12 @@ def some_rows(numbers: Sequence[int]) -> str:
 class Table:
     columns: Mapping[str, Sequence[Cell]]
     row_numbers: list[int]
-    """As a spreadsheet would show them."""
+    """The number of each row, as a spreadsheet would show it."""
     notes: list[str] = field(default_factory=list)
     separator: str | None = None
     decimal: str | None = None
     code_pages: tuple[str, ...] = ()
-    """Those that the text could well be in, the one used coming first."""
+    """The code pages that the text could be in, with the one that was used first."""
 
     def only(self, kept: Any) -> Self:
         columns = {name: tuple(compress(column, kept)) for name, column in self.columns.items()}
@@ -251,7 +254,10 @@ def _from_frame(frame: "DataFrame", decimal: str | None) -> Table:
 
 
 def _columns(header: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> dict[int, Sequence[Cell]]:
-    """By their places. One long row, as with a stray cell, does not lengthen all the others."""
+    """The columns by index.
+
+    One long row, as with a stray cell, does not lengthen all the others.
+    """
     usual = sorted(map(len, rows))[len(rows) * 9 // 10 - 1]
     empty = [""] * usual
     even = (row if len(row) == usual else [*row[:usual], *empty[len(row) :]] for row in rows)
@@ -268,7 +274,7 @@ def _columns(header: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> dict[int
 def _without_totals(
     columns: Mapping[int, Sequence[Cell]], numbers: list[int], notes: list[str]
 ) -> Mapping[int, Sequence[Cell]]:
-    """The totals' numbers are taken out of `numbers` as well."""
+    """Leave out the rows of totals, and remove their row numbers from `numbers`."""
     values = list(columns.values())
     if indices := _subtotals.rows_of_sums(values):
         rows = some_rows([numbers[index] for index in indices])

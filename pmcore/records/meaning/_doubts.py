@@ -8,14 +8,14 @@ from pmcore.records.meaning.columns import Column
 
 
 def doubt_count(found: Candidates, spare: list[Column]) -> None:
-    """A row may stand for several units."""
+    """Ask about a column of counts, since a row may stand for several units."""
     if column := next((c for c in spare if c.numeric and _counts_units(c)), None):
         doubt = f"Does '{column.name}' say how many units each row stands for?"
         found.propose("count", column, doubt)
 
 
 def doubt_one_machine(found: Candidates, spare: list[Column]) -> None:
-    """A log with no column of machines may still be about a different one in each row."""
+    """Ask about a log with no column of machines, since each row may be about a different one."""
     for column in spare:
         numbers_things = column.named("code") == 1 or column.named("asset") == 1
         if numbers_things and column.distinct > 1 and not (column.named("order") or column.dated):
@@ -25,7 +25,7 @@ def doubt_one_machine(found: Candidates, spare: list[Column]) -> None:
 
 
 def doubt_all_failed(found: Candidates, spare: list[Column], layout: str) -> None:
-    """With no status, every row counts as a failure. Another column may say otherwise."""
+    """Ask before every row counts as a failure, if some other column suggests otherwise."""
     in_log = layout == "log"
     patchy = [c for c in spare if c.blanks and _may_mark_failures(c, in_log)]
     if patchy and "cause" not in found.chosen:
@@ -63,7 +63,7 @@ def _may_mark_failures(column: Column, in_log: bool) -> bool:
 
 
 def _tells_of_planned_work(column: Column) -> bool:
-    """Whether its wording sets some rows apart as no failures."""
+    """Whether a column's wording marks some rows as planned work and not failures."""
     if column.numeric or column.dated:
         return False
     names_things = column.named("aside") or vocabulary.asset_rank(column.name) > 1

@@ -116,7 +116,7 @@ class Candidates:
         return first
 
     def _asset(self) -> Column | None:
-        """An asset repeats, and an order number never does."""
+        """Find the column of assets. An asset's name repeats, while an order number never does."""
         ranks = {c: vocabulary.asset_rank(c.name) for c in self.free if c.sample and not c.dated}
         named = [c for c, rank in ranks.items() if rank > 1 or (rank and c.repeats)]
         named.sort(key=lambda c: (not c.repeats, c.filled < len(c.codes) / 2, -ranks[c]))
@@ -129,7 +129,7 @@ class Candidates:
         return first
 
     def failure_mode(self) -> Column | None:
-        """A few recurring labels, under a name such as "Failure mode" or "Cause"."""
+        """Find a column of a few recurring labels, with a name like "Failure mode" or "Cause"."""
         offered = [*self.free, *filter(None, (self["status"], self["cause"]))]
         named = [c for c in offered if c.named("cause") and not (c.dated or c.named("remark"))]
         few = [c for c in named if 1 < c.distinct <= min(30, len(c.codes) / 2)]
@@ -149,7 +149,7 @@ class Candidates:
 
 
 def looks_like_tags(column: Column) -> bool:
-    """Such as P-101 or Mixer 2."""
+    """Whether a column holds machine tags, such as P-101 or Mixer 2."""
     return not column.numeric and column.share(lambda key: key[-1:].isdigit()) > 0.9
 
 
@@ -160,7 +160,10 @@ def _rows_meaning(column: Column, meaning: str) -> Any:
 
 
 def _like_a_status(column: Column) -> float:
-    """1 or more for a column that is to be taken as the status, and its words asked about."""
+    """Score a column as a status.
+
+    At 1 or more it is taken as one, and its words are asked about.
+    """
     # A lone C or F among other words is a name or a grade.
     known = column.share(lambda key: key in column.meanings and (len(key) > 1 or key.isdigit()))
     if column.named("remark") or column.named("aside") or column.distinct > 50:

@@ -68,7 +68,7 @@ class Column:
         return keys
 
     def share(self, test: Any) -> float:
-        """Of the rows with the commonest words, those whose word passes the test."""
+        """The share of the rows with the commonest words whose word passes the test."""
         return sum(rows for key, rows in self.keys.items() if test(key)) / (self.keys.total() or 1)
 
     @cached_property
@@ -90,7 +90,7 @@ class Column:
 
     @property
     def lettered(self) -> bool:
-        """Whether it holds A, B, C and so on, which name things."""
+        """Whether the column holds single letters such as A, B and C, which are names."""
         return all(len(key) == 1 for key in self.keys) and {"a", "b"} <= self.keys.keys()
 
     @cached_property
@@ -99,7 +99,10 @@ class Column:
 
     @cached_property
     def numbers(self) -> Floats:
-        """As evidence only: a doubtful mark or a mix of units is asked about once it is used."""
+        """The column's numbers, for guessing its role.
+
+        Doubts about decimal marks or units are raised only when the column is used.
+        """
         try:
             return self.table.numbers(self.name, one_unit=False, notes=[])
         except InputError:
@@ -107,7 +110,7 @@ class Column:
 
     @cached_property
     def identifier(self) -> bool:
-        """Whether its numbers only tell rows or machines apart."""
+        """Whether the column's numbers are only identifiers of rows or machines."""
         if vocabulary.is_identifier(self.name):
             return True
         if not self.numeric or self.named("age") or self.named("meter"):
@@ -125,7 +128,7 @@ class Column:
 
     @cached_property
     def dated(self) -> bool:
-        """Whether it surely holds dates. Plain numbers need a name that says so."""
+        """Whether the column surely holds dates. Plain numbers count only if its name says so."""
         if not self.may_be_dates or self.named("age") or self.named("meter"):
             return self._mostly(cells.is_date)
         low, high = np.nanmin(self.numbers), np.nanmax(self.numbers)

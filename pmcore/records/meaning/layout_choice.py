@@ -112,7 +112,8 @@ def _jobs_or_lives(found: Candidates) -> Choice:
     span = middle(second.days - first.days)
     ratio = span / usual_gap(asset, first)
     if is_birth(first):
-        return Choice("dates", question * bool(ratio < _SURELY_A_JOB and 0 <= span < 3), ("log",))
+        as_short_as_a_job = ratio < _SURELY_A_JOB and 0 <= span < 3
+        return Choice("dates", question if as_short_as_a_job else "", ("log",))
     if asset and (ratio < _SURELY_A_JOB or (span < 1 and ratio < _SURELY_A_LIFE)):
         return Choice("log")
     status = found["status"]
@@ -122,7 +123,7 @@ def _jobs_or_lives(found: Candidates) -> Choice:
     # Jobs of hours or days are common, and lives that short are rare.
     if span < 7 or (asset and ratio < _SURELY_A_LIFE):
         return Choice("log", question, ("dates",))
-    return Choice("dates", question * (first is not found["installed"]), ("log",))
+    return Choice("dates", "" if first is found["installed"] else question, ("log",))
 
 
 def is_birth(column: Column | None) -> bool:
@@ -131,7 +132,7 @@ def is_birth(column: Column | None) -> bool:
 
 
 def job_date(found: Candidates) -> Column | None:
-    """When it happened: the failure's onset, else the work's real start, else what there is."""
+    """The column that dates a job: the failure's onset, else the actual start, else any date."""
     fullest = max((column.filled for column in found.dated), default=0)
 
     def rank(column: Column) -> tuple[bool, ...]:
@@ -157,7 +158,7 @@ def _end_of_split_stoppages(found: Candidates, spare: list[Column]) -> Column | 
 
 
 def number_pair(found: Candidates) -> tuple[Column, Column] | None:
-    """Plain numbers under names such as Start and End."""
+    """Two columns of plain numbers with names such as Start and End."""
     numeric = [column for column in found.columns if column.numeric and not column.dated]
     first = next((c for c in numeric if c.named("installed") or c.named("start")), None)
     second = next((c for c in numeric if c.named("removed") or c.named("finish")), None)

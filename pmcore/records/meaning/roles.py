@@ -66,7 +66,7 @@ class Roles:
     chosen: Mapping[str, str | None] = field(default_factory=dict)
     chosen_layout: str | None = None
     repairs: str | None = None
-    """Given, it says that the file is a history."""
+    """What a repair does. If it is given, the file is read as a history."""
     from_new: bool | None = None
     statuses: Mapping[str, str] = field(default_factory=dict)
     rules: Rules = field(default_factory=Rules)
@@ -98,7 +98,9 @@ class Roles:
                 table_has(self.table, name)
 
     def _candidates(self) -> Candidates:
-        """What the caller has said of rows settles the columns that would say it otherwise."""
+        """The candidate columns for each role, except the roles that the caller's rules already
+        settle.
+        """
         chosen = dict(self.chosen)
         if self.rules.mark_rows:
             chosen |= {"status": None, "cause": None}
@@ -251,7 +253,7 @@ class Roles:
         return f"The file has {listing(map(repr, list(self.table.columns)[:12]))}."
 
     def _doubt_unused(self) -> None:
-        """A column left aside must not be one that would change the result."""
+        """Ask about any unused column that could change the result."""
         found, in_log = self._found, self.layout == "log"
         if (state := found["state"]) and not in_log:
             cancels = state.share(lambda key: statuses.usual_state(key) == "not_done") > 0
@@ -271,7 +273,7 @@ class Roles:
         return f"Which column is '{ROLES[role]}'? {self._found.doubts[role]}"
 
     def question(self, role: str) -> Question:
-        """About the layout or a role, whether or not it is in doubt."""
+        """The question about the layout or about a role, whether or not it is in doubt."""
         if role == "layout":
             offered = {self.layout, *self._choice.rivals} if self._choice.doubt else LAYOUTS
             options = {key: layout.label for key, layout in LAYOUTS.items() if key in offered}

@@ -221,7 +221,7 @@ def _told_elsewhere(table: Table, name: str) -> dict[str, str | None]:
 def _proposals(
     table: Table, name: str, known: Mapping[str, str | None], in_log: bool
 ) -> dict[str, str]:
-    """What a caller gets who asks for WORDED. Nothing else guesses at a word's meaning."""
+    """The guessed meaning of each word. It is used only if the caller asks for WORDED."""
     told, found = _told_elsewhere(table, name), {}
     for text, meaning in known.items():
         key = status_key(text)

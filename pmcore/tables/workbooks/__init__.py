@@ -59,7 +59,7 @@ class Workbook(Mapping[str, Rows]):
         return _equally_long(self._top(name))
 
     def _rows(self, name: str) -> Rows:
-        """Not made equally long, so that a stray cell lengthens only its own row."""
+        """A sheet's rows. They are not padded, so that a stray cell lengthens only its own row."""
         sheet = self._sheets[name]
         with _refusing_damage():
             return fill_merged(sheet.first_rows(sheet.height), sheet.merged)
@@ -81,7 +81,7 @@ def read_sheets(data: bytes) -> Workbook:
 
 
 def _opened(data: bytes, encoding: str | None, notes: list[str]) -> Workbook:
-    """The encoding matters only to a workbook that is text."""
+    """Open a workbook. The encoding matters only if the workbook is a text file."""
     with _refusing_damage():
         if data.startswith(_ZIP):
             return _unzipped(data)

@@ -17,7 +17,7 @@ _CONTENT = ("v", "is", "r", "t", "rPh")
 
 @lru_cache(maxsize=2**14)
 def column_number(letters: str) -> int:
-    """Counted from one."""
+    """The number of a column, counted from one."""
     if not re.fullmatch(r"[A-Za-z]{1,7}", letters):
         raise ValueError("Not a column.")
     return sum((ord(letter) - 64) * 26**i for i, letter in enumerate(letters.upper()[::-1]))

@@ -15,7 +15,7 @@ from pmcore.tables.workbooks.grid import Span
 _HEADINGS = ("caption", "h1", "h2", "h3", "h4", "h5", "h6")
 _UNSEEN = ("script", "style")
 _MOST_SPANNED = {"colspan": 1000, "rowspan": 65534}
-"""As in the HTML standard."""
+"""The limit on a cell's span, as in the HTML standard."""
 
 
 def _spanned(attributes: Mapping[str, str | None], name: str) -> int:
@@ -24,7 +24,10 @@ def _spanned(attributes: Mapping[str, str | None], name: str) -> int:
 
 
 def _value(text: str, stored: str | None) -> Cell:
-    """Spreadsheets store the whole number beside its rounded text. A date is left as shown."""
+    """A cell's value: the unrounded number if one is stored beside the text.
+
+    A date is left as shown.
+    """
     if stored and (is_number(text) or set(text) == {"#"}):
         with suppress(ValueError):
             if math.isfinite(number := float(stored)):
@@ -138,7 +141,7 @@ class _Reader(HTMLParser):
 
 
 def tables(text: str) -> list[SparseSheet]:
-    """Those that hold something, each named by its caption or by the heading above it."""
+    """The tables that are not empty, each named by its caption or by the heading above it."""
     reader = _Reader()
     # Closing the parser would only go over an unfinished last tag again.
     reader.feed(text)

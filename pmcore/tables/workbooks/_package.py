@@ -30,7 +30,10 @@ def elements(part: IO[bytes], *tags: str) -> list[tuple[str, Attributes]]:
 
 
 class Package:
-    """Each part is found by its relationship, else by its content type, else by its usual name."""
+    """A workbook's archive.
+
+    A part is found by its relationship, its content type or its usual name.
+    """
 
     def __init__(self, archive: ZipFile) -> None:
         self._archive = archive
@@ -74,7 +77,10 @@ class Package:
         return next(filter(None, [*linked, *typed]), self._path(usual))
 
     def plain_copy(self, sheets: Mapping[int, bytes], from_1904: bool) -> io.BytesIO:
-        """Calamine knows the parts only by their usual names. Each sheet is named by its key."""
+        """A copy of the workbook with its parts under their usual names, which Calamine needs.
+
+        Each sheet is named by its key.
+        """
         entries = "".join(f'<sheet name="{n}" sheetId="{n}" r:id="s{n}"/>' for n in sheets)
         links = "".join(_link(f"s{n}", "worksheet", f"worksheets/sheet{n}.xml") for n in sheets)
         copy = io.BytesIO()

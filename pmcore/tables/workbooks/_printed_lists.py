@@ -62,14 +62,17 @@ def _joined(tables: Sequence[SparseSheet]) -> list[SparseSheet]:
 
 
 def _goes_on(whole: SparseSheet, part: SparseSheet) -> bool:
-    """Last columns may be empty, but a single narrower line is the title of the next page."""
+    """Whether a table continues an earlier one.
+
+    Its last columns may be empty, but a single narrower line is the title of the next page.
+    """
     if part.name != whole.name or part.width > whole.width:
         return False
     return part.width == whole.width or (part.height > 1 and 2 * part.width > whole.width)
 
 
 def _is_legend(table: SparseSheet, main: SparseSheet) -> bool:
-    """A title, or a few pairs such as "Records passed, 120", beside the list itself."""
+    """Whether a table is only a title, or a few pairs such as "Records passed, 120"."""
     if table is main:
         return False
     is_small = table.width <= 2 < main.width and len(table.rows) <= _LEGEND_ROWS

@@ -27,7 +27,7 @@ _DECLARED = re.compile(
 _PROLOGUE = re.compile(r"\s*(<\?xml[^>]*>)?")
 _ROOT = re.compile(r"<(?:[\w.-]+:)?([A-Za-z][\w.-]*)")
 _WIDER_PAGES = {"iso8859-1": "cp1252", "gb2312": "gb18030", "shift_jis": "cp932", "euc_kr": "cp949"}
-"""Programs declare the narrow standard and write the wider one, as browsers know."""
+"""The wider code page to use for each declared one, since programs often write the wider one."""
 
 
 class Content(NamedTuple):
@@ -54,7 +54,7 @@ def is_one(data: bytes) -> bool:
 
 
 def _encodings(data: bytes, declared: str | None, notes: list[str]) -> tuple[str, ...]:
-    """A declaration holds unless the bytes belie it, as they do once an editor has saved them."""
+    """The encodings to try. A declared one is trusted unless the bytes contradict it."""
     if not declared and (found := _DECLARED.search(_start(data))):
         declared = found[1] or found[2]
     with suppress(UnicodeError):

@@ -15,7 +15,10 @@ _AFTER_THE_FALSE_LEAP_DAY = datetime(1900, 3, 1)
 
 
 def _place(attributes: Attributes, otherwise: int) -> int:
-    """Counted from zero. An element has an index only where it skips some places."""
+    """An element's position, counted from zero.
+
+    It states an index only if it skips some positions.
+    """
     return max(int(attributes["Index"]) - 1, 0) if "Index" in attributes else otherwise
 
 

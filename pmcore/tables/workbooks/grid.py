@@ -18,7 +18,7 @@ _ELAPSED = re.compile(r"\[(h+|m+|s+)\]", re.IGNORECASE)
 
 
 class Span(NamedTuple):
-    """Counted from zero, and ending before `bottom` and `right`."""
+    """A range of cells, counted from zero, that ends before `bottom` and `right`."""
 
     top: int
     bottom: int
@@ -45,7 +45,7 @@ def shown_as(number_format: str) -> Shown | None:
 
 
 def error_cell(text: str) -> str:
-    """Some programs have errors of their own, such as Err:502."""
+    """The cell for a spreadsheet error, including a program's own, such as Err:502."""
     return text if is_error(text) else "#VALUE!"
 
 

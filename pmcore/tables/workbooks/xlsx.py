@@ -22,7 +22,7 @@ from pmcore.tables.workbooks.markup import Attributes, local, walk
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%", "46": "[h]:mm:ss"}
 _RANGE = re.compile(r"([A-Z]+)(\d+):([A-Z]+)(\d+)", re.IGNORECASE)
 _FEW_CELLS = 500_000
-"""Calamine lays out so many in 16 MB."""
+"""The number of cells that Calamine can lay out in 16 MB."""
 
 
 def _styles(part: IO[bytes]) -> dict[str, Shown]:
@@ -73,7 +73,7 @@ class _Survey:
         self.zeros: list[tuple[int, int]] = []
         """The formulas whose stored value is 0."""
         self.calculated = False
-        """Whether any formula has another."""
+        """Whether any formula has a stored value other than 0."""
         self._styles, self._lengths = styles, lengths
         self._row = self._down = self._across = 0
         self._cell: Attributes = {}
@@ -156,7 +156,7 @@ class _Survey:
 
 
 def sheets(archive: ZipFile, data: bytes) -> Iterator[Sheet]:
-    """`archive` is `data`, opened."""
+    """The sheets of an xlsx workbook. `archive` is `data` opened as a zip file."""
     package = _package.Package(archive)
     styles = _styles(archive.open(package.styles)) if package.styles else {}
     lengths = _string_lengths(archive.open(package.strings)) if package.strings else []
