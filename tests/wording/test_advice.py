@@ -5,6 +5,7 @@ import math
 import pytest
 from scipy import optimize
 
+import pmcore as pm
 from pages.present import advice, prices
 from pmcore.studies.comparison import Comparison
 from pmcore.studies.standings import Standings
@@ -177,3 +178,39 @@ def test_the_cheapest_scenario_is_named_whichever_comes_first(cost, ending, orde
     gap = round(year_of(best_for(corrective_cost=cost), corrective_cost=cost).cost - LEAST)
     wording = f"'Plain' is the cheapest, at $# a year: $# less than 'Dear'{ending}"
     assert_says(prices.cheapest_of(Standings(named)), wording, LEAST, gap)
+
+
+def test_only_scenarios_that_cannot_be_compared_are_set_apart():
+    named = [("Plain", seal()), ("Dear", seal(corrective_cost=900)), ("Euro", seal(currency="€"))]
+    assert prices.standings_note(Standings(named)).endswith("no answer: 'Euro'.")
+    assert prices.standings_note(Standings(named[:2])) == ""
+
+
+@pytest.mark.parametrize(("years", "said"), [(0, "30 years (assumed):"), (20, "20 years:")])
+def test_a_service_life_is_called_assumed_unless_it_was_given(years, said):
+    s = seal(wear_out=1, service_life=years)
+    assert f"No replacement pays within its service life of {said}" in advised(s)
+
+
+@pytest.mark.parametrize(("today", "action"), [(300, "keep"), (100, "change")])
+def test_cost_decides_between_two_kinds_that_both_meet_a_target(today, action):
+    # A calendar every 305 h just meets the target, and costs a little more than that age would.
+    calendar = year_of(SCALE * (-math.log(0.95)) ** (1 / SHAPE)).cost
+    assert (year_of(today).cost < 1.02 * calendar) == (action == "keep")
+    s = seal(goal="reliability", kind="block", today_kind="age", today=today)
+    assert pm.decide(s).action == action
+
+
+def test_a_target_lengthens_an_interval_of_the_same_kind_even_at_a_price():
+    # The goal is the longest interval that meets the target, here 965 h, and not the cheapest.
+    s = seal(goal="reliability", target=0.4, today=500)
+    assert_says(advised(s), "Replace every # h", SCALE * (-math.log(0.4)) ** (1 / SHAPE))
+
+
+def test_uneven_tests_give_the_gap_and_save_over_even_ones():
+    inputs = {"family": "weibull", "wear_out": 3, "today": 5000}
+    even, uneven = (pm.decide(valve(**inputs, schedule=each)) for each in ("best", "uneven"))
+    first, second = uneven.uneven.times[:2]
+    said = advised(valve(**inputs, schedule="uneven"))
+    assert_says(said, "Test # h after a repair, and again # h later.", first, second - first)
+    assert_says(said, "That saves $# a year", even.cost - uneven.cost)

@@ -9,11 +9,14 @@ from scipy import optimize
 import pmcore as pm
 from pages.present import fleet_text
 from pages.views.fleet import funding, savings, shutdowns
+from pmcore.fleet import editing
 from pmcore.fleet.budget_cut import Budget
 from pmcore.fleet.lines import Line
-from pmcore.fleet.register import Asset
+from pmcore.fleet.register import Asset, read_register, read_rows, register_of
+from pmcore.fleet.samples import TEMPLATE
 from pmcore.fleet.shutdowns import SharedShutdowns
 from pmcore.fleet.totals import Fleet
+from pmcore.sheets import Sheet, to_csv
 from tests.wording.by_hand import (
     BEST,
     LEAST,
@@ -25,10 +28,13 @@ from tests.wording.by_hand import (
     year_of,
 )
 
+SHARED = {"goal", "discount_percent"}
+
 
 def fleet_of(*scenarios):
     assets = [
-        Asset(row, s.quantity, s, frozenset(s.declared())) for row, s in enumerate(scenarios, 2)
+        Asset(row, s.quantity, s, frozenset(s.declared()) - SHARED)
+        for row, s in enumerate(scenarios, 2)
     ]
     return Fleet(assets, pm.Scenario())
 
@@ -140,3 +146,59 @@ def test_sharing_stops_saves_or_adds(shared, effect):
         "Do 2 jobs at every stop, and 1 at only some. "
         f"That {effect} a year over stopping for each job.",
     )
+
+
+@pytest.mark.parametrize("floor", [0, 0.8])
+def test_changing_every_row_alike_spends_the_same_share_on_each(floor):
+    rows = [{"today": 300, "min_reliability": floor}, {"corrective_cost": 5000, "today": 200}]
+    today = [year_of(row["today"]).planned_cost for row in rows]
+    cut, said = budget_advice(fleet_of(*(seal(**row) for row in rows)), 0.6 * sum(today))
+    spent = [year_of(interval).planned_cost for interval in cut.alike.interval]
+    assert spent == pytest.approx([0.6 * each for each in today], rel=0.01)
+    alike, chosen = (
+        sum(year_of(age, **row).cost for age, row in zip(plan.interval, rows, strict=True))
+        for plan in (cut.alike, cut.plan)
+    )
+    assert_says(said, "changing every row alike would cost $# more.", alike - chosen)
+
+
+def test_time_dead_is_called_unpriced_only_if_it_is():
+    for price in (0, 10):
+        fleet = fleet_of(valve(downtime_cost=price))
+        assert ("priced at nothing" in fleet_text.safety(fleet, {0: "risk rises"})[0]) == (
+            not price
+        )
+
+
+def test_every_row_without_advice_is_named():
+    stuck = [
+        seal(name=name, wear_out=1, min_availability=0.99, corrective_hours=99) for name in "AB"
+    ]
+    assert fleet_text.no_answer(fleet_of(seal())) == []
+    assert "Nor is there" not in fleet_text.no_answer(fleet_of(seal(), stuck[0]))[0]
+    assert "Nor is there for 'B'" in fleet_text.no_answer(fleet_of(seal(), *stuck))[0]
+
+
+def test_rows_are_said_to_go_by_cost_only_where_the_criterion_does_not_apply():
+    assets = fleet_of(seal(), valve(name="Valve")).assets
+    assert fleet_text.chosen_by_cost(Fleet(assets, pm.Scenario())) == []
+    said = fleet_text.chosen_by_cost(Fleet(assets, pm.Scenario(goal="value")))
+    assert said == ["With no discount rate, the rows go by their cost a year."]
+
+
+def test_a_device_with_uneven_tests_keeps_them_as_a_row():
+    s = valve(family="weibull", wear_out=3, schedule="uneven")
+    register = register_of(editing.with_scenario(editing.tidied(read_rows(to_csv(TEMPLATE))), s))
+    assert register.assets[-1].scenario.schedule == "uneven"
+
+
+def test_several_rows_left_out_are_counted():
+    for count in (1, 2):
+        rows = [
+            *TEMPLATE.rows,
+            *([f"Bad {n}", "lots", *TEMPLATE.rows[0][2:]] for n in range(count)),
+        ]
+        (said,) = fleet_text.left_out(
+            read_register(to_csv(Sheet("Register", TEMPLATE.header, rows)))
+        )
+        assert ("lists all" in said) == (count > 1)

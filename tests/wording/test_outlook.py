@@ -1,14 +1,16 @@
 """What is due, whether it can wait and the spares all follow the units' ages."""
 
+import math
 from datetime import date, timedelta
 
 import pytest
 from scipy import stats
 
+import pmcore as pm
 from pages.present import outlook_text
 from pmcore.studies.comparison import Comparison
 from pmcore.studies.outlook import AssetOutlook
-from tests.wording.by_hand import BEST, LEAST, assert_says, labelled, seal, survival, year_of
+from tests.wording.by_hand import BEST, LEAST, assert_says, labelled, seal, survival, valve, year_of
 
 DAY = date(2027, 1, 1)
 
@@ -88,3 +90,41 @@ def test_older_units_need_more_spares(age):
     answer = outlook_text.spares(ahead)
     assert_says(answer.headline, "Keep # spares in stock.", stats.binom.ppf(0.95, 40, chance))
     assert_says(labelled(answer.figures), "Breakdowns in that time: #", 40 * chance, rel=0.02)
+
+
+def test_one_impossible_age_among_several_is_refused():
+    with pytest.raises(pm.InputError, match="9,000 is all but impossible"):
+        ahead_of(ages_are="listed", ages="100 9000", quantity=2)
+
+
+def test_several_units_share_a_risk_and_only_those_due_are_priced():
+    ahead = ahead_of(ages_are="listed", ages="10 450", quantity=2, shutdown_days=5)
+    answer = outlook_text.waiting(ahead, DAY)
+    risk = 100 * (1 - survival(130) / survival(10) * survival(570) / survival(450))
+    assert_says(answer.rest, "the 2 run a # % risk of at least one breakdown", risk)
+    assert "against acting now on 1 of the 2;" in labelled(answer.figures)
+    assert "Chance of a breakdown:" in labelled(answer.figures)
+    assert "against acting now;" in labelled(outlook_text.waiting(ahead_of(age=450), DAY).figures)
+
+
+def test_a_test_today_leaves_only_the_risk_of_what_it_misses_and_what_follows():
+    s = valve(mean_life=5000, detection=0.8, today=2000, age=1500, shutdown_days=10)
+    ahead, dead, lasts = AssetOutlook(Comparison(s)), 1 - math.exp(-0.3), math.exp(-240 / 5000)
+    figures = labelled(outlook_text.waiting(ahead, DAY).figures)
+    assert_says(figures, "Chance of an unnoticed failure: # %", 100 * (1 - (1 - dead) * lasts))
+    assert ahead.risk_after_acting_now == pytest.approx(1 - (1 - 0.2 * dead) * lasts)
+
+
+@pytest.mark.parametrize(("rate", "said"), [(0, "not discounted"), (8, "at 8 %")])
+def test_the_present_value_says_whether_it_is_discounted(rate, said):
+    assert outlook_text.budget(ahead_of(discount_percent=rate), DAY).figures[2].detail == said
+
+
+def test_only_what_was_left_unset_is_called_assumed():
+    def noted(**inputs):
+        return " ".join(outlook_text.notes(ahead_of(**inputs), ["lead_days"]))
+
+    assert "taken as new" in noted(origin="own")
+    assert "taken as new" not in noted(origin="own", age=100)
+    assert "lead time 60 days" in noted(origin="own")
+    assert "lead time" not in noted(origin="own", lead_days=10)
