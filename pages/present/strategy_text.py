@@ -63,6 +63,8 @@ def against_the_plan(found: Strategies) -> str:
     gap = money(abs(present.cost - rival.cost), s.currency)
     if rival.cost < present.cost:
         return f"Another strategy costs {gap} a year less. {headline} {margin}"
+    if found.goal == "cost":
+        return f"{headline} {margin}"
     return f"Another strategy suits {GOALS[found.goal].noun}, at {gap} a year more. {headline}"
 
 

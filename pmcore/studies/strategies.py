@@ -13,7 +13,7 @@ from pmcore.forms import Number
 from pmcore.planning.uneven import _can_be_uneven
 from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import GOALS, KINDS
-from pmcore.scenario.provenance import doubts
+from pmcore.scenario.provenance import doubts, missing
 from pmcore.search import _bracket
 from pmcore.sheets import Sheet, to_frame
 from pmcore.studies.comparison import Comparison, Option, _require_scenario
@@ -178,12 +178,13 @@ class Strategies:
         """The inputs without which on condition cannot be judged, and that were never given."""
         if self._on_condition is None:
             return []
-        found = doubts(self._on_condition)
-        return [
-            name
-            for name in ("pf_interval", "check_cost")
-            if name in found.assumed + found.inherited
-        ]
+        if KINDS[self.scenario.kind].relies_on_warning:
+            # The other pages advise on these figures already, and this one must agree with them.
+            not_given = missing(self.scenario)
+        else:
+            found = doubts(self._on_condition)
+            not_given = found.assumed + found.inherited
+        return [name for name in ("pf_interval", "check_cost") if name in not_given]
 
     def _ruled_out(self, key: str) -> bool:
         return key in self.scenario.ruled_out.split()

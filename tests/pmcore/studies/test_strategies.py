@@ -84,3 +84,10 @@ def test_the_calendar_starts_from_the_present_ages():
         ("2027-01-01", "w aged 5,000 h)"),
         ("2027-01-28", "w aged 4,000 h)"),
     ]
+
+
+def test_an_asset_kept_on_condition_is_judged_on_the_figures_that_other_pages_use():
+    fan = pm.Scenario(name="My fan", kind="condition", mean_life=9000)
+    assert Strategies(fan).unknown == []
+    assert Strategies(fan.viewed_as("age")).unknown == ["pf_interval", "check_cost"]
+    assert Strategies(fan.assuming(["pf_interval"])).unknown == ["pf_interval"]
