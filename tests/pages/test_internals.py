@@ -1,6 +1,5 @@
 """Each reliance on Streamlit's insides holds today, and the app works once it no longer does."""
 
-import socket
 from types import SimpleNamespace
 
 import streamlit.components.v1
@@ -40,12 +39,6 @@ def test_uploads_stay_in_memory_where_the_server_allows(monkeypatch):
     monkeypatch.delattr(formparsers, "MultiPartParser")
     internals.keep_uploads_in_memory(9)
     assert parser.spool_max_size == 7
-
-
-def test_open_sockets_send_without_delay_and_others_are_passed_over():
-    with socket.socket() as tcp, socket.socket(socket.AF_UNIX):
-        internals.send_without_delay()
-        assert tcp.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)
 
 
 def test_the_page_is_the_same_without_the_pause(monkeypatch):

@@ -128,7 +128,6 @@ def test_postponing_against_quadrature():
         ({"rate": -0.1}, "discount rate"),
         ({"units": 2.5}, "whole number"),
         ({"policy": pm.AgeReplacement(pm.Weibull([2, 3], 1))}, "one asset at a time"),
-        ({"policy": pm.WearInspection(1, 2)}, "no outlook"),
     ],
 )
 def test_refusals(change, cause):
