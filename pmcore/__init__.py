@@ -1,6 +1,13 @@
 """Maintenance intervals by cost, availability, stops or reliability. See docs/pmcore.md."""
 
-from pmcore.criteria import Availability, Cost, PresentValue, ReliabilityTarget, Stops
+from pmcore.criteria import (
+    Availability,
+    Cost,
+    PresentValue,
+    ProtectionTarget,
+    ReliabilityTarget,
+    Stops,
+)
 from pmcore.decision import Decision, decide
 from pmcore.economics import Economics, Performance, evaluate
 from pmcore.errors import InputError
@@ -30,6 +37,7 @@ from pmcore.policies import (
     FailureFinding,
     MinimalRepair,
     OnCondition,
+    Redundant,
     WearInspection,
 )
 from pmcore.records import Records, read_records
@@ -66,7 +74,9 @@ __all__ = [
     "Optimum",
     "Performance",
     "PresentValue",
+    "ProtectionTarget",
     "Records",
+    "Redundant",
     "ReliabilityTarget",
     "Scenario",
     "Stops",

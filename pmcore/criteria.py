@@ -121,6 +121,15 @@ class Cost(Criterion):
 
 
 @dataclass(frozen=True)
+class _FewestVisits(Criterion):
+    """The longest interval. It is of use only within floors."""
+
+    @np.errstate(divide="ignore")
+    def loss(self, interval: Values, cycle: Cycle, economics: Economics) -> Values:
+        return np.divide(1.0, interval)
+
+
+@dataclass(frozen=True)
 class _WithinFloors(Criterion):
     """Another criterion, among the intervals that meet the floors of a `Cost`."""
 
@@ -297,3 +306,37 @@ class ReliabilityTarget(Criterion):
 
     def shortfall(self, cycle: Cycle, economics: Economics) -> Values:
         return self.target - cycle.reliability
+
+
+@dataclass(frozen=True)
+class ProtectionTarget(Criterion):
+    """The longest interval at which a device is failed and unnoticed for at most `dead_share`.
+
+    Parameters
+    ----------
+    dead_share : array_like
+        The share of the time, above 0 and below 1. Where a demand comes every D years and the
+        disaster is tolerated once in M years, it is D / M.
+
+    Examples
+    --------
+    >>> import pmcore as pm
+    >>> pump = pm.FailureFinding(pm.Exponential(1 / 1095))
+    >>> round(pm.optimise(pump, pm.Economics(), pm.ProtectionTarget(0.02)).interval, 1)
+    44.4
+    """
+
+    dead_share: Values
+    ranges: ClassVar = {"dead_share": OPEN_SHARE}
+
+    @np.errstate(divide="ignore")
+    def loss(self, interval: Values, cycle: Cycle, economics: Economics) -> Values:
+        return np.divide(1.0, interval)
+
+    @property
+    def has_floors(self) -> bool:
+        return True
+
+    def shortfall(self, cycle: Cycle, economics: Economics) -> Values:
+        dead = cycle.hidden_downtime / (cycle.uptime + economics.downtime(cycle))
+        return dead / self.dead_share - 1

@@ -7,6 +7,7 @@ from pmcore.policies.condition import OnCondition
 from pmcore.policies.delay_time import DelayTime
 from pmcore.policies.failure_finding import FailureFinding
 from pmcore.policies.minimal import MinimalRepair
+from pmcore.policies.redundant import Redundant
 from pmcore.policies.service import InService
 from pmcore.policies.wear import WearInspection
 
@@ -21,5 +22,6 @@ __all__ = [
     "MinimalRepair",
     "OnCondition",
     "Policy",
+    "Redundant",
     "WearInspection",
 ]
