@@ -15,7 +15,7 @@ from pmcore.planning.uneven import UnevenChecks
 from pmcore.scenario import Scenario
 from pmcore.scenario._uneven import uneven_plan
 from pmcore.scenario.kinds import GOALS
-from pmcore.scenario.provenance import missing
+from pmcore.scenario.provenance import missing, stake_is_open
 from pmcore.text import figure
 
 LEVEL = 0.02
@@ -51,7 +51,8 @@ class Decision:
     basis: Any = field(repr=False)
     """What is followed: "today", the "best" interval, "none" (no planned work) or "uneven" tests.
 
-    Where it cannot advise: an input is "missing", the goal is "indifferent", or the "limits" bind.
+    Where it cannot advise: an input is "missing", the goal is "indifferent", the "limits" bind,
+    or it would test a hidden failure less on cost alone while what is at "stake" is not said.
     """
     chance_better: Values = field(default=np.nan, repr=False)
     saving_range: tuple[Values, Values] = field(default=(np.nan, np.nan), repr=False)
@@ -159,7 +160,8 @@ def _today_stands(s: Scenario, loss: Values, cost: Values) -> Values:
 
 
 def _decide(s: Scenario) -> Decision:
-    goal, best = s.usable_goal, s.advice(s.usable_goal)
+    goal = s.usable_goal
+    best = s.advice(goal)
     today, today_cost = s.reached(s.today_interval), s.cost_today
     interval, loss, cost = best.interval, best.loss, s.yearly(best.performance).cost
     uneven = uneven_plan(s) if s.schedule == "uneven" else None
@@ -175,9 +177,14 @@ def _decide(s: Scenario) -> Decision:
     if uneven:
         interval, cost = float(uneven.times[0]), s.yearly(uneven.performance).cost
         idle = stands = False
+    # Keeping to no tests at all is advice not to test, too.
+    tested_less = np.where(stands, np.isinf(today), interval > today * (1 + 1e-9)) | (
+        np.isinf(interval) & ~np.asarray(stands)
+    )
     bases = {
         "missing": bool(missing(s)),
         "indifferent": s.indifferent(goal) & (s.schedule != "none"),
+        "stake": tested_less & stake_is_open(s) & GOALS[goal].priced,
         "today": stands,
         "limits": np.isnan(interval),
         "none": idle | np.isinf(interval),

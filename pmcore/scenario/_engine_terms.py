@@ -7,12 +7,14 @@ import numpy as np
 
 from pmcore.arrays import Values, plain
 from pmcore.economics import Economics, Performance, evaluate
+from pmcore.errors import InputError
 from pmcore.lifetimes import Competing, Exponential, Lifetime, Mixture
 from pmcore.lifetimes.families import FAMILIES
 from pmcore.policies import UNBOUNDED, Policy
 from pmcore.policies.base import LIVES_TO_SETTLE
 from pmcore.scenario.kinds import KINDS
 from pmcore.scenario.relevant_inputs import RelevantInputs
+from pmcore.text import figure
 
 USUAL_SERVICE_YEARS = 30
 
@@ -69,16 +71,41 @@ class InEngineTerms(RelevantInputs):
         """The continuous discount rate for each unit of age."""
         return np.log1p(self.discount_percent / 100) / self.use
 
+    @property
+    def years_between_demands(self) -> Values:
+        """A standby is called on whenever its duty unit, which has the same life, fails."""
+        return self.life.mean / self.use if self.stake == "standby" else self.demand_years
+
+    @cached_property
+    def dead_share_allowed(self) -> Values:
+        """The share of the time for which a protective device may be dead. 0 with no target."""
+        if not self.target_inputs:
+            return 0.0
+        if "must_work" in self.target_inputs:
+            return 1 - self.must_work
+        demands, tolerated = np.broadcast_arrays(self.years_between_demands, self.tolerated_years)
+        if np.any(met := demands >= tolerated):
+            raise InputError(
+                f"It is called on once in {figure(demands[met].flat[0])} years, so even a dead one "
+                f"would keep the disaster to once in {figure(tolerated[met].flat[0])}. Tolerate it "
+                "less often, or say that only money is at stake."
+            )
+        return plain(demands / tolerated)
+
     @cached_property
     def economics(self) -> Economics:
         hour = self.use / self.hours_per_year
+        # While a spare unit stands in, a job on another unit stops nothing.
+        stopped = (
+            hour * np.logical_not(self.has_spare_unit) if np.any(self.has_spare_unit) else hour
+        )
         return Economics(
             check_cost=self.check_cost,
-            check_duration=self.check_hours * hour,
+            check_duration=self.check_hours * stopped,
             preventive_cost=self.preventive_cost,
-            preventive_duration=self.preventive_hours * hour,
+            preventive_duration=self.preventive_hours * stopped,
             corrective_cost=self.corrective_cost,
-            corrective_duration=self.corrective_hours * hour,
+            corrective_duration=self.corrective_hours * stopped,
             downtime_cost=self.downtime_cost / hour,
         )
 

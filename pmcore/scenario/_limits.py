@@ -1,12 +1,11 @@
 """A scenario's limits, and the best interval that keeps to them."""
 
-from dataclasses import replace
 from functools import cached_property, reduce
 
 import numpy as np
 
 from pmcore.arrays import Values, batch_shape, leading, plain
-from pmcore.criteria import Cost, Criterion, ReliabilityTarget, _WithinFloors
+from pmcore.criteria import Cost, Criterion, _FewestVisits, _WithinFloors
 from pmcore.economics import Performance, cycle_at, evaluate
 from pmcore.optimum import Optimum, optimise
 from pmcore.policies import InService
@@ -15,18 +14,41 @@ from pmcore.scenario.kinds import GOALS, KINDS
 
 _CLEARLY_FEWER = 0.95
 _ROUNDING = 1e-9
+_FEWEST_VISITS = _FewestVisits()
+_NEVER_MET = 1 - 1e-15
 
 
 class WithinLimits(InEngineTerms):
     @cached_property
     def served(self) -> InService:
-        """The policy, held to the service life and the longest allowed interval."""
-        return InService(self.policy, self.service_span, self.longest)
+        """The policy, held to the service life, the longest allowed interval and any target."""
+        longest = self.longest
+        if self.target_inputs:
+            # Where no interval meets the target, the floors refuse them all.
+            longest = np.fmin(np.where(longest > 0, longest, np.inf), self.longest_protective)
+            longest = plain(np.where(np.isinf(longest), 0.0, longest))
+        return InService(self.policy, self.service_span, longest)
+
+    @cached_property
+    def longest_protective(self) -> Values:
+        """The longest interval at which it works as much as its target asks. NaN if none does.
+
+        This is for the steady state, so that it holds in the device's last years too.
+        """
+        target = _WithinFloors(_FEWEST_VISITS, Cost(min_availability=1 - self.dead_share_allowed))
+        return optimise(self.policy, self.economics, target).interval
 
     @cached_property
     def floors(self) -> Cost:
         """The least reliability and availability, as the criterion that keeps to them."""
-        return Cost(self.min_reliability, self.min_availability)
+        least = self.min_availability
+        if self.target_inputs:
+            # A hair under the target, so that the interval which just meets it is allowed.
+            target = 1 - self.dead_share_allowed * (1 + 1e-6)
+            least = np.where(
+                np.isnan(self.longest_protective), _NEVER_MET, np.maximum(least, target)
+            )
+        return Cost(self.min_reliability, least)
 
     def criterion(self, goal: str) -> Criterion:
         """The goal's criterion. The floors, if any are set, bind it."""
@@ -42,6 +64,8 @@ class WithinLimits(InEngineTerms):
         if self.floors.has_floors:
             cycle = cycle_at(self.served, interval)
             allowed = allowed & (self.floors.shortfall(cycle, self.economics) <= _ROUNDING)
+            if self.target_inputs:
+                allowed = allowed & ~np.isnan(self.longest_protective)
         return plain(allowed & ~np.isnan(interval))
 
     @cached_property
@@ -50,7 +74,7 @@ class WithinLimits(InEngineTerms):
         if not self.floors.has_floors:
             longest, may_stop = self.served.limits
             return plain(np.where(may_stop, np.inf, longest))
-        fewest_visits = _WithinFloors(ReliabilityTarget(1e-300), self.floors)
+        fewest_visits = _WithinFloors(_FEWEST_VISITS, self.floors)
         latest = optimise(self.served, self.economics, fewest_visits).interval
         return plain(np.where(self.allows(np.inf), np.inf, latest))
 
@@ -87,7 +111,7 @@ class WithinLimits(InEngineTerms):
         """The best interval within the service life and every limit."""
         goal = goal or self.goal
         best = self.advice_by(self.criterion(goal))
-        if GOALS[goal].needs and np.any(self.min_availability):
+        if GOALS[goal].discounted and np.any(self.min_availability):
             # A discounted availability is not quite the one that the floor is about.
             outside = ~(self.allows(best.interval) | np.isnan(best.interval))
             if np.any(outside):
@@ -116,7 +140,8 @@ class WithinLimits(InEngineTerms):
 
     def price_of_limits(self, interval: Values) -> Values:
         """What the limits add to the yearly cost, at this interval. It is never a gain."""
-        free = replace(self, longest=0.0, min_reliability=0.0, min_availability=0.0)
-        unbound = free.advice(self.usable_goal)
+        no_limits = {"longest": 0.0, "min_reliability": 0.0, "min_availability": 0.0}
+        free = self.having(no_limits | {"stake": "money"})
+        unbound = free.advice(free.usable_goal)
         price = self.yearly(self.scored(interval)).cost - free.yearly(unbound.performance).cost
         return plain(np.where(self.allows(unbound.interval), 0.0, np.fmax(price, 0)))

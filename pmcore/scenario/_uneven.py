@@ -17,6 +17,8 @@ _NO_SCHEDULE = "No interval of even tests is best here, so there is no schedule.
 
 def uneven_schedule(s: Scenario) -> UnevenChecks:
     """The cheapest schedule within the limits. Raises an InputError that says why there is none."""
+    if s.target_inputs:
+        raise InputError("A protection target is met by even tests.")
     if not isinstance(s.policy, FailureFinding) or batch_shape(*s.values().values()):
         raise InputError("Uneven tests are worked out for one hidden failure at a time.")
     even = s.advice("cost").interval

@@ -52,6 +52,7 @@ EXAMPLES = {
         corrective_hours=24,
         downtime_cost=12,
         today=180,
+        stake="money",
         pf_interval=60,
         random_life=600,
     ),
@@ -84,6 +85,7 @@ EXAMPLES = {
         corrective_hours=24,
         downtime_cost=1500,
         today=730,
+        stake="money",
     ),
     "board": Scenario(
         name="Control board (does not pay)",

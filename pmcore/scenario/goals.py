@@ -3,7 +3,15 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from pmcore.criteria import Availability, Cost, Criterion, PresentValue, ReliabilityTarget, Stops
+from pmcore.criteria import (
+    Availability,
+    Cost,
+    Criterion,
+    PresentValue,
+    ProtectionTarget,
+    ReliabilityTarget,
+    Stops,
+)
 from pmcore.scenario._settings import Settings
 
 
@@ -19,6 +27,8 @@ class Goal:
     """Whether any interval can be scored against the best, as opposed to passing or failing."""
     needs: str = ""
     """An input without which it is not offered."""
+    discounted: bool = False
+    """Whether it weights what comes later less."""
     priced: bool = True
     """Whether its best interval can depend on what the jobs and the downtime cost."""
 
@@ -45,6 +55,15 @@ GOALS = {
         graded=False,
         priced=False,
     ),
+    "protection": Goal(
+        "Protection target",
+        "the protection target",
+        "tests",
+        lambda s: ProtectionTarget(s.dead_share_allowed),
+        graded=False,
+        needs="dead_share_allowed",
+        priced=False,
+    ),
     "value": Goal(
         "Lowest present value",
         "present value",
@@ -52,5 +71,6 @@ GOALS = {
         lambda s: PresentValue(s.discount_rate),
         ("discount_percent",),
         needs="discount_percent",
+        discounted=True,
     ),
 }

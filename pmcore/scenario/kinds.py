@@ -7,6 +7,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from pmcore.lifetimes import Lifetime
 from pmcore.planning.timelines import Timeline
 from pmcore.policies import (
@@ -17,6 +19,7 @@ from pmcore.policies import (
     MinimalRepair,
     OnCondition,
     Policy,
+    Redundant,
 )
 from pmcore.policies._partly_warned import PartlyWarned
 from pmcore.scenario._settings import Settings as Settings
@@ -109,6 +112,12 @@ class Kind:
         return BEHAVIOURS[self.behaviour].renews_at_visits
 
 
+def _failure_finding(s: Settings, life: Lifetime) -> Policy:
+    if np.all(s.installed == 1) and np.all(s.needed == 1):
+        return FailureFinding(life, s.detection, s.false_alarm)
+    return Redundant(life, s.installed, s.needed, s.common_cause, s.detection, s.false_alarm)
+
+
 def _on_condition(s: Settings, life: Lifetime) -> Policy:
     if all(s._modes_warn):
         return OnCondition(life, s.delay, s.detection)
@@ -195,8 +204,8 @@ runs for $T$, and holds one overhaul and $\ln R(v) - \ln R(v + T)$ failures.
         "Test for hidden failures",
         "Failure finding",
         "Test",
-        lambda s, life: FailureFinding(life, s.detection, s.false_alarm),
-        (*_CHECKS, "false_alarm", *_JOBS),
+        _failure_finding,
+        (*_CHECKS, "false_alarm", *_JOBS, "installed", "needed", "common_cause"),
         labels={
             "preventive_cost": "Cost of a needless repair",
             "preventive_hours": "Needless repair time",
@@ -216,12 +225,20 @@ runs for $T$, and holds one overhaul and $\ln R(v) - \ln R(v + T)$ failures.
         assumptions=(
             "A failure goes unnoticed until a test finds it. That time is priced like downtime.",
             "A repair makes it as new. A test or a needless repair leaves its age unchanged.",
+            "Units that back each other up are tested together, and worked on one at a time.",
+            "This plans tests. It is no certified SIL calculation.",
         ),
         formula=r"""
 A cycle runs for the mean life $\mu$ and ends with one repair. With $p$ the chance of detection,
 
 $$\text{checks} = \sum_{j\ge1}R(jT) + \frac1p, \qquad
 \text{hidden downtime} = T \cdot \text{checks} - \mu.$$
+
+In a set of units, one works at the time $t$ after a test with the chance
+$a(t) = \sum_{j\ge0}R(jT + t) / (\sum_{j\ge0}R(jT) + q/p)$, where $q = 1 - p$. A share $\beta$ of
+failures comes from a shock that fails them all. The set works if no shock has come and enough
+units work. Where demands come every $D$ years, and the disaster is tolerated once in $M$ years, it
+may be dead for the share $D/M$ of the time.
 """,
     ),
     "defects": Kind(

@@ -23,7 +23,8 @@ from pmcore.scenario.kinds import KINDS
 from pmcore.scenario.relevant_inputs import MODES
 from pmcore.text import exact, listing
 
-_NEVER_TAKEN_AS_GIVEN = ("tolerated_risk", "stock_chance", "ages_are")
+_NEVER_TAKEN_AS_GIVEN = ("tolerated_risk", "stock_chance", "ages_are", "common_cause")
+_NEVER_TAKEN_AS_GIVEN += ("must_work", "demand_years", "tolerated_years")
 _ZERO_UNLESS_GIVEN = (
     "check_cost",
     "check_hours",
@@ -108,7 +109,9 @@ class Scenario(WithinLimits):
         """
         if unknown := inputs.keys() - cls.declared().keys():
             raise InputError(f"A scenario has no input {min(unknown)!r}. Check its spelling.")
-        frame = cls._blank(**inputs)
+        if "must_work" in inputs:
+            inputs.setdefault("stake", "target")
+        frame = cls._blank(**inputs).confirming(n for n in _NEVER_TAKEN_AS_GIVEN if n in inputs)
         if life is not None:
             require_life("The life", life)
             frame = frame.with_life(life)
@@ -190,6 +193,8 @@ class Scenario(WithinLimits):
         changed = super().edited(name, value).given([name])
         if name in _NEVER_TAKEN_AS_GIVEN:
             return changed.confirming([name])
+        if name == "stake" and value != self.stake:
+            return changed._with_stake_chosen()
         if name == "modes":
             return changed._with_stand_ins(self)
         if (
@@ -200,6 +205,10 @@ class Scenario(WithinLimits):
         ):
             return changed.assuming(["use_per_year"])
         return changed
+
+    def _with_stake_chosen(self) -> Self:
+        """Mark the target's numbers as assumed, unless the user has given them before."""
+        return self.assuming(name for name in self.target_inputs if not self.is_confirmed(name))
 
     def _with_stand_ins(self, before: "Scenario") -> Self:
         """Give each newly added way of failing a long life, and mark that as assumed."""
@@ -232,7 +241,7 @@ class Scenario(WithinLimits):
                 f"{exact(self.hours_per_year)} running hours do not fit into {exact(self.use)} "
                 f"{unit.symbol} a year. Lower the running hours or raise the use."
             )
-        _ = self.policy, read_ages(self.ages)
+        _ = self.policy, self.dead_share_allowed, read_ages(self.ages)
 
     def with_life(self, life: Lifetime) -> Self:
         """The scenario with a life of one of the single families, or with competing Weibulls."""

@@ -60,7 +60,7 @@ def bearing_inputs(s: Scenario) -> list[str]:
     )
     use = [name for name in s.use_inputs if name != "hours_per_year" or timed]
     names = [*s.life_inputs, *s.job_inputs, *s.todays_job_inputs, *GOALS[s.usable_goal].inputs]
-    return list(dict.fromkeys([*names, *s.today_inputs, *use]))
+    return list(dict.fromkeys([*names, *s.target_inputs, *s.today_inputs, *use]))
 
 
 def doubts(s: Scenario, even_an_example: bool = False) -> Doubts:
@@ -72,9 +72,12 @@ def doubts(s: Scenario, even_an_example: bool = False) -> Doubts:
     ['preventive_cost', 'preventive_hours']
     """
     inherited, example = _inherited(s) if even_an_example or not is_example(s) else ([], "")
-    if not (inherited or s.assumed):
+    assumed = s.assumed.split()
+    if "common_cause" in s.job_inputs and not s.is_confirmed("common_cause"):
+        assumed.append("common_cause")
+    if not (inherited or assumed):
         return Doubts([], [], "")
-    bearing, assumed = bearing_inputs(s), s.assumed.split()
+    bearing = bearing_inputs(s)
     return Doubts(
         [name for name in bearing if name in assumed],
         [name for name in bearing if name in inherited and name not in assumed],
@@ -88,10 +91,19 @@ def missing(s: Scenario) -> list[str]:
     prices = ["preventive_cost" if kind.needs_wear_out else "check_cost"]
     if kind.hides_failures:
         prices.append("downtime_cost")
+    if s.target_inputs:
+        # The target sets the interval, so the prices are optional.
+        return [name for name in s.target_inputs if name in s.assumed.split()]
     needed = ["pf_interval", *(name for name in prices if not np.any(getattr(s, name)))]
     return [name for name in needed if name in s.job_inputs and name in s.assumed.split()]
 
 
 def vouched_for(s: Scenario, names: Container[str]) -> Scenario:
     """The scenario with these inputs as the user's own. Other leftovers become assumed."""
-    return replace(s, origin="own").assuming(_inherited(s)[0]).given(names)
+    own = replace(s, origin="own").assuming(_inherited(s)[0]).given(names)
+    return own.confirming(["common_cause"]) if "common_cause" in names else own
+
+
+def stake_is_open(s: Scenario) -> bool:
+    """Whether a hidden failure has neither a target, nor the word that only money is at stake."""
+    return KINDS[s.kind].hides_failures and s.stake == "unsaid"

@@ -4,10 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from pmcore.arrays import Values
 from pmcore.errors import Range
 from pmcore.forms import Choice, Input, Number
 from pmcore.lifetimes.families import FAMILIES
 from pmcore.scenario.inputs import UNITS
+from pmcore.scenario.inputs.protection import STAKE_INPUTS
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.scenario.units import InOwnUnit
 
@@ -17,6 +19,7 @@ MODES = (
     ("mode3_name", "mode3_life", "mode3_wear_out"),
 )
 """The fields of each way of failing."""
+_OF_SEVERAL_UNITS = {"needed", "common_cause"}
 _WARNS = ("mode_warns", "mode2_warns", "mode3_warns")
 
 
@@ -77,7 +80,21 @@ class RelevantInputs(InOwnUnit):
         idle = {"pf_regularity"} if self.pf_family == "exponential" else set()
         if "false_alarm" in inputs and not np.any(self.false_alarm):
             idle |= {"preventive_cost", "preventive_hours"}
+        if not np.any(np.greater(self.installed, 1)):
+            idle |= {"common_cause"} if np.any(np.greater(self.needed, 1)) else _OF_SEVERAL_UNITS
+        if np.all(self.has_spare_unit):
+            idle |= {"check_hours", "preventive_hours", "corrective_hours"}
         return tuple(name for name in inputs if name not in idle)
+
+    @property
+    def has_spare_unit(self) -> Values:
+        """Whether a protective set still works while one of its units is tested or repaired."""
+        return KINDS[self.kind].hides_failures & np.greater(self.installed, self.needed)
+
+    @property
+    def target_inputs(self) -> tuple[str, ...]:
+        """The numbers that give a protective device's target. None if it has no target."""
+        return STAKE_INPUTS.get(self.stake, ()) if KINDS[self.kind].hides_failures else ()
 
     @property
     def use_inputs(self) -> tuple[str, ...]:
@@ -101,8 +118,18 @@ class RelevantInputs(InOwnUnit):
 
     @property
     def usable_goal(self) -> str:
-        """The scenario's goal, or cost where that goal makes no sense for its kind."""
-        return self.goal if self.goal in self.goals else "cost"
+        """The scenario's goal, or cost where that goal makes no sense for its kind.
+
+        With a protection target, and no price on a test or on being dead, the target is the goal.
+        """
+        goal = self.goal if self.goal in self.goals else "cost"
+        if (
+            goal == "cost"
+            and self.target_inputs
+            and not np.any(self.downtime_cost * self.check_cost)
+        ):
+            return "protection"
+        return goal
 
     @property
     def goal_inputs(self) -> tuple[str, ...]:
@@ -128,6 +155,10 @@ class RelevantInputs(InOwnUnit):
         for mode, *names in self.mode_fields if self.modes != "1" else ():
             if name in names:
                 label = f"{getattr(self, mode)}: {'mean life' if name == names[0] else 'wear-out'}"
+        if name == "tolerated_years" and self.stake == "standby":
+            label = "Both may be down once in"
+        if name == "check_cost" and KINDS[self.kind].hides_failures and np.any(self.installed > 1):
+            label = "Cost of testing one unit"
         if name == "age" and self.ages_are == "spread":
             label = "Age of the oldest"
         elif name == "age" and not KINDS[self.kind].uses_life_shape:

@@ -134,7 +134,9 @@ def test_every_input_that_is_shown_changes_some_result(kind):
     before = figures_of(s)
     names = (*s.life_inputs, *s.job_inputs, *s.goal_inputs, *s.today_inputs, *s.use_inputs)
     for name in (name for name in names if not isinstance(getattr(s, name), str)):
-        after = figures_of(s.having({name: 0.8 * getattr(s, name) or 0.1}))
+        after = figures_of(
+            s.having({name: 2 if s.number(name).valid.whole else 0.8 * getattr(s, name) or 0.1})
+        )
         assert not np.allclose(before, after, rtol=1e-9, atol=0, equal_nan=True), name
 
 

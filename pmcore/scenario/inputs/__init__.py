@@ -8,6 +8,7 @@ from pmcore.scenario.inputs.jobs import JobInputs
 from pmcore.scenario.inputs.life import LifeInputs
 from pmcore.scenario.inputs.outlook import MOST_AGES, MOST_YEARS, OutlookInputs
 from pmcore.scenario.inputs.practice import PracticeInputs
+from pmcore.scenario.inputs.protection import ProtectionInputs
 from pmcore.scenario.inputs.published_rules import RuleInputs
 from pmcore.units import HOURS_A_YEAR
 
@@ -17,6 +18,13 @@ __all__ = ["HOURS_A_YEAR", "MOST_AGES", "MOST_YEARS", "UNITS", "ScenarioInputs",
 # A dataclass lists the fields of its last base first.
 @dataclass(frozen=True, kw_only=True)
 class ScenarioInputs(
-    RuleInputs, OutlookInputs, GoalInputs, PracticeInputs, JobInputs, LifeInputs, AssetInputs
+    RuleInputs,
+    OutlookInputs,
+    ProtectionInputs,
+    GoalInputs,
+    PracticeInputs,
+    JobInputs,
+    LifeInputs,
+    AssetInputs,
 ):
     """Every input of a scenario."""
