@@ -136,7 +136,8 @@ def test_the_brief_works_offline_and_its_first_page_stands_alone(
     expect(answer(brief)).to_have_text(answer(page).inner_text())
     pages = pypdf.PdfReader(io.BytesIO(brief.pdf(prefer_css_page_size=True))).pages
     first, second = (each.extract_text() for each in pages[:2])
-    assert all(part in first for part in ("The reference is", "Which strategy", "How sure it is"))
+    for part in ("The reference is", "Which strategy", "How sure it is"):
+        assert part in first, f"The second page begins: {second[:300]}"
     assert "The price of each choice" in second
     assert "Assumptions" in pages[-1].extract_text()
 
@@ -153,7 +154,7 @@ def test_a_chart_downloads_titled_and_a_table_as_numbers(browser, server):
     page = visit(browser, f"{server.url}/ackoff-sasieni")
     assert fetch(page, "as PNG")[16:24] == (1600).to_bytes(4) + (900).to_bytes(4)
     assert b"Check every 261" in fetch(page, "as SVG")
-    assert "Exact,261,32.6," in fetch(page, "table as CSV").decode()
+    assert re.search(r"Exact,261\.11\d+,32\.63\d+,", fetch(page, "table as CSV").decode())
 
 
 def test_the_register_is_edited_in_place(browser, server):
