@@ -326,8 +326,12 @@ class ProtectionTarget(Criterion):
     44.4
     """
 
-    dead_share: Values
+    dead_share: _ArrayField
     ranges: ClassVar = {"dead_share": OPEN_SHARE}
+
+    if TYPE_CHECKING:
+
+        def __init__(self, dead_share: ArrayLike) -> None: ...
 
     @np.errstate(divide="ignore")
     def loss(self, interval: Values, cycle: Cycle, economics: Economics) -> Values:

@@ -3,12 +3,13 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
-from pmcore.arrays import Values, batch_shape, leading
+from pmcore.arrays import Values, _ArrayField, batch_shape, leading
 from pmcore.errors import BELOW_ONE, CHANCE, SHARE, InputError, Range
 from pmcore.lifetimes import Lifetime
 from pmcore.policies.base import UNBOUNDED, Cycle, LifePolicy
@@ -45,11 +46,11 @@ class Redundant(LifePolicy):
     225
     """
 
-    installed: Values
-    needed: Values
-    common_cause: Values = 0.0
-    detection: Values = 1.0
-    false_alarm: Values = 0.0
+    installed: _ArrayField
+    needed: _ArrayField
+    common_cause: _ArrayField = 0.0
+    detection: _ArrayField = 1.0
+    false_alarm: _ArrayField = 0.0
     ranges: ClassVar = {
         "installed": UNIT_COUNT,
         "needed": UNIT_COUNT,
@@ -57,6 +58,18 @@ class Redundant(LifePolicy):
         "detection": CHANCE,
         "false_alarm": SHARE,
     }
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            life: Lifetime,
+            installed: ArrayLike,
+            needed: ArrayLike,
+            common_cause: ArrayLike = ...,
+            detection: ArrayLike = ...,
+            false_alarm: ArrayLike = ...,
+        ) -> None: ...
 
     def __post_init__(self) -> None:
         super().__post_init__()
