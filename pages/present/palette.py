@@ -8,13 +8,14 @@ BLUE, GREEN, AMBER, PINK, RED, GREY = (
     "#d55e00",
     "#858b93",
 )
-SKY, VIOLET = "#56b4e9", "#8f7fd9"
+SKY, VIOLET, BROWN = "#56b4e9", "#8f7fd9", "#a9744f"
 
 COLOURS = {
     "cost": BLUE,
     "availability": GREEN,
     "stops": AMBER,
     "reliability": PINK,
+    "protection": BROWN,
     "compromise": VIOLET,
     "value": SKY,
     "uneven": SKY,

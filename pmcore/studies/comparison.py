@@ -29,6 +29,7 @@ _NO_PRICES = {"name": "", "today": 1.0} | dict.fromkeys(
     ("check_cost", "preventive_cost", "corrective_cost", "downtime_cost"), 0.0
 )
 FUTILE = "It does not wear out, so renewing it cannot make it more reliable."
+_STAKE_UNSAID = "Say how much of the time it must work, or that only money is at stake."
 
 
 @dataclass(frozen=True)
@@ -300,6 +301,8 @@ class Comparison:
         basis = self.decision.basis
         if basis == "missing":
             return Option("missing", "No answer", note="An input that it rests on was never given.")
+        if basis == "stake":
+            return Option("stake", "No answer", note=_STAKE_UNSAID)
         if basis == "today":
             return self.today
         if basis == "none" and not np.isinf(self.recommended.interval):
