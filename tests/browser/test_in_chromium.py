@@ -136,7 +136,7 @@ def test_the_brief_works_offline_and_its_first_page_stands_alone(
     expect(answer(brief)).to_have_text(answer(page).inner_text())
     pages = pypdf.PdfReader(io.BytesIO(brief.pdf(prefer_css_page_size=True))).pages
     first, second = (each.extract_text() for each in pages[:2])
-    for part in ("The reference is", "Which strategy", "How sure it is"):
+    for part in ("Against the other scenarios", "Which strategy", "How sure it is"):
         assert part in first, f"The second page begins: {second[:300]}"
     assert "The price of each choice" in second
     assert "Assumptions" in pages[-1].extract_text()
