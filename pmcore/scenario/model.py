@@ -23,8 +23,15 @@ from pmcore.scenario.kinds import KINDS
 from pmcore.scenario.relevant_inputs import MODES
 from pmcore.text import exact, listing
 
-_NEVER_TAKEN_AS_GIVEN = ("tolerated_risk", "stock_chance", "ages_are", "common_cause")
-_NEVER_TAKEN_AS_GIVEN += ("must_work", "demand_years", "tolerated_years")
+_NEVER_TAKEN_AS_GIVEN = (
+    "tolerated_risk",
+    "stock_chance",
+    "ages_are",
+    "common_cause",
+    "must_work",
+    "demand_years",
+    "tolerated_years",
+)
 _ZERO_UNLESS_GIVEN = (
     "check_cost",
     "check_hours",
