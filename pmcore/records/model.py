@@ -12,6 +12,8 @@ from pmcore.records.history import COUNTED_FROM, Event, History
 from pmcore.tables.questions import Question
 from pmcore.text import counted, exact
 
+_COUNT = Range(1, 1e12, whole=True)
+
 
 def _group_names(groups: Any) -> Any:
     """Each group as text, and a blank cell as the empty name."""
@@ -20,9 +22,49 @@ def _group_names(groups: Any) -> Any:
     return np.where(isna(groups), "", groups.astype(str)).astype(object)
 
 
+def _cells(column: ArrayLike) -> Any:
+    """Each value as it was given. One that a masked array hides counts as blank."""
+    cells = np.asarray(column, dtype=object)
+    if isinstance(column, np.ma.MaskedArray):
+        return np.where(np.ma.getmaskarray(column), np.nan, cells)
+    return cells
+
+
+def _checked_column(name: str, column: ArrayLike, allowed: Range) -> Any:
+    """The column as numbers. A refusal names the first cell at fault, and where it is."""
+    if getattr(getattr(column, "dtype", None), "kind", "") in ("m", "M"):
+        raise InputError(
+            f"{name} must be a number, not a date or a duration. Divide durations by their unit, "
+            "as in (removed - installed) / pd.Timedelta(hours=1)."
+        )
+    given = _cells(column) if isinstance(column, np.ma.MaskedArray) else column
+    try:
+        return allowed.check(name, given)
+    except InputError:
+        cells = _cells(column)
+        for position, cell in enumerate(cells if cells.ndim == 1 else ()):
+            if isinstance(cell, str) and _is_numeral(cell):
+                continue
+            try:
+                allowed.check(name, cell)
+            except InputError as error:
+                raise InputError(
+                    f"{error} Correct or leave out the row at position {position}, counting from 0."
+                ) from None
+        raise
+
+
+def _is_numeral(text: str) -> bool:
+    """Whether text spells a number, as most cells do in a column that one word turned to text."""
+    try:
+        return bool(np.isfinite(float(text)))
+    except ValueError:
+        return False
+
+
 def _true_or_false(failed: ArrayLike) -> Any:
     """Booleans from True and False or from 1 and 0. Anything else could mean either."""
-    given = np.asarray(failed, dtype=object)
+    given = _cells(failed)
     for value in given.flat:
         if not isinstance(value, int | float | np.bool_ | np.number) or value not in (0, 1):
             raise InputError(
@@ -118,7 +160,7 @@ class Records:
         columns = {
             "lower": np.atleast_1d(NON_NEGATIVE.check("Each age", self.lower)),
             "upper": as_numbers("Each upper age", self.upper),
-            "count": Range(1, 1e12, whole=True).check("Each count", self.count),
+            "count": _COUNT.check("Each count", self.count),
             "entry": NON_NEGATIVE.check("Each entry age", self.entry),
             "group": np.asarray(self.group, dtype=object),
             "mode": np.asarray(self.mode, dtype=object),
@@ -176,11 +218,12 @@ class Records:
         >>> pm.Records.from_ages([120, 310, 770], failed=[True, True, False], count=[1, 1, 8])
         Records(failures=2, suspensions=8)
         """
-        lower = np.atleast_1d(NON_NEGATIVE.check("Each age", ages))
+        lower = np.atleast_1d(_checked_column("Each age", ages, NON_NEGATIVE))
         if lower.ndim != 1 or not len(lower):
             raise InputError("'ages' must be one list or column, with at least one age in it.")
-        ended, entered = _true_or_false(failed), NON_NEGATIVE.check("Each entry age", entry)
-        names = np.asarray(group, dtype=object)
+        ended, names = _true_or_false(failed), _cells(group)
+        count = _checked_column("Each count", count, _COUNT)
+        entered = _checked_column("Each entry age", entry, NON_NEGATIVE)
         columns = {"failed": ended, "count": count, "entry": entered, "group": names}
         for name, values in columns.items():
             if np.shape(values) not in ((), lower.shape):
