@@ -294,17 +294,24 @@ class Records:
     def groups(self) -> list[str]:
         return sorted(set(self.group.tolist()))
 
-    def of_group(self, name: str) -> Self:
+    def of_group(self, name: str | float) -> Self:
+        """The rows of one of `groups`. A group that was given as a number is found by it too."""
         rows = self.group == name
+        if not rows.any() and not isinstance(name, str):
+            # `from_ages` keeps groups as text, and a blank cell turns a column's 1 into 1.0.
+            spelled = (g for g in self.groups if _is_numeral(g) and float(g) == name)
+            if (text := next(spelled, None)) is not None:
+                return self.of_group(text)
         if not rows.any():
             raise InputError(f"The records have no group {name!r}.")
         columns = {
             key: getattr(self, key)[rows] for key in ("lower", "upper", "count", "entry", "mode")
         }
-        history = self.history and self.history.of_group(name)
+        history = self.history and self.history.of_group(str(name))
         return replace(self, group=name, history=history, **columns)
 
     def in_unit(self, unit: str, factor: float) -> Self:
+        """The records with every age multiplied by `factor`: from days, `in_unit("hours", 24)`."""
         ages = {key: getattr(self, key) * factor for key in ("lower", "upper", "entry")}
         history = self.history and replace(
             self.history, age_per_time=self.history.age_per_time * factor

@@ -34,3 +34,11 @@ def test_a_refusal_points_at_the_cell(given, message):
 def test_a_masked_array_that_hides_nothing_is_read():
     records = pm.Records.from_ages(np.ma.array(AGES), np.ma.array([1, 1, 0, 1]))
     assert pm.fit(records, pm.Exponential).life.rate == pytest.approx(3 / 1000)
+
+
+@pytest.mark.parametrize("lines", [[1, 2, 2, 3], [1, 2, 2, np.nan]])
+def test_a_numbered_group_is_found_by_its_number(lines):
+    records = pm.Records.from_ages(AGES, group=pd.Series(lines))
+    assert records.of_group(2).lower.tolist() == [200, 300]
+    with pytest.raises(pm.InputError, match="no group 4"):
+        records.of_group(4)
