@@ -219,7 +219,10 @@ def fit(records: Records, family: type[Lifetime] = Weibull, *, shape: float | No
     if not isinstance(records, Records):
         raise InputError("fit needs Records; get them from Records.from_ages or read_records.")
     if not isinstance(family, type) or family not in COORDINATES:
-        raise InputError("Choose Exponential, Weibull, Lognormal, Gamma or Normal to fit.")
+        raise InputError(
+            "Choose Exponential, Weibull, Lognormal, Gamma or Normal to fit. Give the class "
+            f"itself, as in fit(records, pm.Lognormal), not {family!r:.40}."
+        )
     if shape is not None and family is not Weibull:
         raise InputError("A shape can be assumed only for a Weibull.")
     if not np.any(records.upper > records.entry) or records.oldest == 0:

@@ -42,3 +42,8 @@ def test_a_numbered_group_is_found_by_its_number(lines):
     assert records.of_group(2).lower.tolist() == [200, 300]
     with pytest.raises(pm.InputError, match="no group 4"):
         records.of_group(4)
+
+
+def test_a_family_given_by_name_is_told_how_to_give_it():
+    with pytest.raises(pm.InputError, match=r"fit\(records, pm.Lognormal\), not 'Lognormal'"):
+        pm.fit(pm.Records.from_ages(AGES), "Lognormal")
