@@ -18,7 +18,9 @@ from pmcore.studies.outlook import AssetOutlook
 METHOD = """
 The plan is the one advised on the other pages, followed from each unit's present age. A unit's last
 test or check was under today's practice. An overdue job is done at once, jobs take no calendar
-time, and nothing is counted after the service life. Units fail independently.
+time, and nothing is counted after the service life. Near its end, an overdue job is dropped if it
+cannot pay and no limit calls for it. Units fail independently. For a set of units that back each
+other up, tests, repairs and spares are counted by the unit, and the risk is that the set is dead.
 
 **The budget's** means are computed, and its 90 % ranges come from seeded simulation; for more than
 16 units they are a skew-corrected normal approximation. They cover chance, not doubt about the
@@ -76,7 +78,8 @@ def results(question: str) -> None:
 
     with page.tabs("Year by year", "Finance's criterion", "Take away") as tab:
         if tab == "Year by year":
-            page.table(*outlook_text.budget_table(ahead), "Cash is planned work and breakdowns.")
+            caption = "Cash is planned work and breakdowns." if ahead._has_prices else ""
+            page.table(*outlook_text.budget_table(ahead), caption)
         elif tab == "Finance's criterion":
             finance_tab(ahead.comparison)
         else:

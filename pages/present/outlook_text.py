@@ -8,15 +8,20 @@ from typing import NamedTuple
 import numpy as np
 
 from pages.present import advice, phrasing
+from pages.present.cells import measured
 from pages.present.markup import Figure
-from pages.present.phrasing import interval, money, risk
+from pages.present.phrasing import money, risk
 from pmcore import Scenario
-from pmcore.scenario.kinds import KINDS
-from pmcore.scenario.provenance import doubts
+from pmcore.scenario.kinds import GOALS, KINDS
+from pmcore.scenario.provenance import doubts, stake_is_open
 from pmcore.studies.outlook import AssetOutlook, age_question
-from pmcore.text import counted, figure, percent
+from pmcore.text import calendar_time, counted, figure, percent
 
 _LONG_JOBS = 0.05
+_ROUNDING = 1 + 1e-6
+_UNPRICED_WORK = {"check_cost": "checks", "corrective_cost": "repairs"}
+_PRICED_BY = {"Breakdowns": "corrective_cost", "Downtime": "downtime_cost"}
+_PRICED_BY |= {"Failed unnoticed": "downtime_cost"}
 _ASSUMED_UNTIL_SET = ("tolerated_risk",)
 
 
@@ -24,6 +29,15 @@ class Answer(NamedTuple):
     headline: str
     rest: str
     figures: list[Figure]
+
+
+def interval(value: float, unit: str) -> str:
+    text = phrasing.interval(value, unit)
+    return text.removesuffix("s") if text.startswith("1 ") else text
+
+
+def is_a_set(s: Scenario) -> bool:
+    return bool(KINDS[s.kind].hides_failures and s.installed > 1)
 
 
 def _day(ahead: AssetOutlook, wait: float, today: date) -> str:
@@ -46,6 +60,8 @@ def _some_of(ahead: AssetOutlook, count: float) -> str:
         return "the one whose age is known"
     if total == 1:
         return "it"
+    if count == total == 2:
+        return "both"
     return f"all {total:,}" if count == total else f"{int(count):,} of the {total:,}"
 
 
@@ -54,6 +70,10 @@ def what_is_due(ahead: AssetOutlook, today: date) -> str:
     verb = KINDS[s.kind].verb
     if math.isinf(ahead.interval):
         return "Plan no work, and budget for breakdowns."
+    if math.isinf(ahead.due) and ahead._is_left_alone.any():
+        return (
+            f"Plan no more work: too little service life is left to repay the {KINDS[s.kind].job}."
+        )
     if math.isinf(ahead.due):
         return "Plan no more work: the service life ends before the next job."
     which = _some_of(ahead, units.counts[ahead.waits == ahead.due].sum())
@@ -67,8 +87,36 @@ def what_is_due(ahead: AssetOutlook, today: date) -> str:
     return f"{verb} {which} now: {latest} is {interval(ahead.late_by, s.symbol)} overdue."
 
 
+def _its_target(s: Scenario) -> str:
+    return f"{percent(1 - s.dead_share_allowed, 6)} of the time"
+
+
+def _binding_limit(s: Scenario) -> str:
+    """Which limit sets the longest interval: the "target", the "longest" itself or the "floors"."""
+    if s.longest and s.latest_allowed * _ROUNDING >= s.longest:
+        return "longest"
+    protective = s.target_inputs and s.latest_allowed * (1 + 1e-4) >= s.longest_protective
+    return "target" if protective else "floors"
+
+
+def _reason(ahead: AssetOutlook) -> str:
+    """Why the plan is what it is, as the end of a sentence."""
+    s, decision = ahead.scenario, ahead.decision
+    if ahead.interval * (1 + 1e-4) >= s.latest_allowed < math.inf:
+        if _binding_limit(s) == "target":
+            return f"so that it works {_its_target(s)}"
+        return "the longest that your limits allow"
+    if decision.action != "change":
+        return "since no change is clearly better"
+    if s.schedule == "none" or decision.uneven:
+        return "as you chose"
+    if math.isinf(ahead.interval):
+        return "since none would clearly help"
+    return f"for the {GOALS[s.usable_goal].label.lower()}"
+
+
 def _the_plan(ahead: AssetOutlook) -> str:
-    """The decision in a sentence, with the yearly cost that the other pages give."""
+    """The decision and its reason, with the yearly cost that the other pages give."""
     s, decision = ahead.scenario, ahead.decision
     every = f"every {interval(ahead.interval, s.symbol)}"
     if decision.uneven:
@@ -77,23 +125,51 @@ def _the_plan(ahead: AssetOutlook) -> str:
         plan = f"The plan is {every if ahead.interval < math.inf else 'no planned work'}"
     else:
         plan = "Today's practice stands" + (f", {every}" if ahead.interval < math.inf else "")
-    return f"{plan}, at {phrasing.cost(decision.cost, s.currency)} a year on average."
+    # Once the last job is behind it, the average over a whole life says nothing of what is left.
+    finished = ahead.interval < ahead.due == math.inf
+    priced = ahead._has_prices and not finished
+    cost = f": {phrasing.cost(decision.cost, s.currency)} a year on average" if priced else ""
+    if cost and ahead._unpriced:
+        cost += ", at the prices given"
+    return f"{plan}, {_reason(ahead)}{cost}."
+
+
+def _work_figures(ahead: AssetOutlook) -> list[Figure]:
+    s = ahead.scenario
+    years, detail = counted(s.horizon, "year"), "counted by the unit" if is_a_set(s) else ""
+    return [
+        Figure(f"{name} over {years}", figure(round(counts.sum(), 4)), detail)
+        for name, counts in ahead._count_columns().items()
+    ]
 
 
 def budget(ahead: AssetOutlook, today: date) -> Answer:
     s, plan, now = ahead.scenario, ahead.plan, ahead.today
+    headline, rest = what_is_due(ahead, today), _the_plan(ahead)
+    if not ahead._has_prices:
+        return Answer(headline, f"{rest} For a budget, give its costs.", _work_figures(ahead))
     cash, years = plan.planned_cost + plan.breakdown_cost, counted(s.horizon, "year")
-    first_year = phrasing.cost(cash[0], s.currency)
-    rest = f"{_the_plan(ahead)} Budget {first_year} of cash for the next 12 months."
-    rate = f"at {figure(s.discount_percent)} %" if s.discount_percent else "not discounted"
-    figures = [
-        Figure(f"Cash over {years}", phrasing.cost(cash.sum(), s.currency)),
-        Figure("Value of lost output", money(plan.downtime_cost.sum(), s.currency)),
-        Figure("Present value of both", money(plan.present_value, s.currency), rate),
-    ]
-    if now and now is not plan:
-        saving = round(now.present_value - plan.present_value, 2)
-        label = "Present value saved" if saving >= 0 else "Present value added"
+    if cash[0] >= 0.01:
+        rest += f" Budget {money(cash[0], s.currency)} of cash for the next 12 months."
+    lacking = " or ".join(work for name, work in _UNPRICED_WORK.items() if name in ahead._unpriced)
+    figures = []
+    if cash.any() or not lacking:
+        amount = money(round(cash.sum(), 2), s.currency)
+        figures.append(
+            Figure(f"Cash over {years}", amount, lacking and f"with no price for {lacking}")
+        )
+    if "downtime_cost" not in ahead._unpriced:
+        figures.append(Figure("Value of lost output", money(plan.downtime_cost.sum(), s.currency)))
+    if s.discount_percent:
+        rate = f"at {figure(s.discount_percent)} %"
+        figures.append(Figure("Present value", money(plan.present_value, s.currency), rate))
+    saving = round(now.present_value - plan.present_value, 2) if now else 0
+    # A difference within the lattice's own error is no saving.
+    if now and abs(saving) > 1e-4 * now.present_value:
+        change = "saved" if saving > 0 else "added"
+        label = (
+            f"Present value {change}" if s.discount_percent else f"{change.title()} over {years}"
+        )
         against = f"against today's {money(now.present_value, s.currency)}"
         figures.append(Figure(label, money(abs(saving), s.currency), against))
         if saving < 0 < ahead.decision.saving:
@@ -102,7 +178,24 @@ def budget(ahead: AssetOutlook, today: date) -> Answer:
                 f" Over just {years} from the present age it costs more than today's practice, "
                 f"but over the asset's life it saves {yearly} a year."
             )
-    return Answer(what_is_due(ahead, today), rest, figures)
+    return Answer(headline, rest, figures)
+
+
+def _last_visits(ahead: AssetOutlook) -> str:
+    """When the last tests or checks are taken to have been made."""
+    s, since, ages = ahead.scenario, ahead.since_last_job, ahead.units.ages
+    job = KINDS[s.kind].job
+    if (since == ages).all():
+        return f"By today's practice, there has been no {job} since the last renewal."
+    least, most = figure(since.min()), figure(since.max())
+    ago = interval(since.max(), s.symbol) if least == most else f"{least} to {most} {s.symbol}"
+    said = (
+        f"By today's interval, the last {job}{' was' if ahead.units.total == 1 else 's were'} {ago} ago."
+    )
+    if late := ahead.units.counts[(ages > s.latest_allowed) & (since < ages)].sum():
+        which = _some_of(ahead, late)
+        said += f" If not, {KINDS[s.kind].verb.lower()} {which} now: that age is past your limit."
+    return said
 
 
 def _about_the_start(ahead: AssetOutlook) -> list[str]:
@@ -118,12 +211,12 @@ def _about_the_start(ahead: AssetOutlook) -> list[str]:
     if not ahead.oldest:
         return lines
     if ahead.timeline.falls_due is None and ahead.interval < math.inf:
-        job, since = KINDS[s.kind].job, ahead.since_last_job
-        if (since == ahead.units.ages).all():
-            lines.append(f"By today's practice, there has been no {job} since the last renewal.")
-        elif len(since) == 1:
-            ago = interval(since[0], s.symbol)
-            lines.append(f"By today's interval, the last {job} was {ago} ago.")
+        lines.append(_last_visits(ahead))
+    if is_a_set(s):
+        lines.append("The present age of a set is taken as the time since its last test.")
+    if (dropped := ahead.units.counts[ahead._is_left_alone].sum()) and ahead.due < math.inf:
+        which = _some_of(ahead, dropped)
+        lines.append(f"For {which}, too little service life is left to repay the overdue job.")
     if "restoration" in s.job_inputs and s.restoration < 1:
         lines.append("It is taken to have been as new when its present age began.")
     random = (s.family == "exponential" or s.wear_out == 1) and s.modes == "1"
@@ -139,8 +232,14 @@ def notes(ahead: AssetOutlook, asked: Sequence[str] = ()) -> list[str]:
     if (share := s.share_of_year(ahead.option.stopped_hours)) > _LONG_JOBS:
         lines.append(f"Jobs take {percent(share, 2)} of the time, so this budget is too high.")
     if s.horizon * s.use > ahead.life_left * (1 + 1e-9) and "shutdown_days" not in asked:
-        years = figure(ahead.life_left / s.use)
-        lines.append(f"The service life ends within {years} years; nothing is counted after it.")
+        left = calendar_time(ahead.life_left / s.use)
+        lines.append(f"The service life ends in about {left}; nothing is counted after it.")
+    shows_budget = "horizon" in asked and "lead_days" not in asked
+    if shows_budget and (ahead.plan.cost_range[1] < 0.999 * ahead.plan.cost).any():
+        lines.append(
+            "Where a year's 90 % range lies below its mean, a failure is too rare to fall within "
+            "the range, but dear enough to raise the mean."
+        )
     lines += _about_the_start(ahead)
     found, dates = doubts(s), [name for name in ("shutdown_days", "lead_days") if name in asked]
     unset = [n for n in dates if s.origin == "own" and getattr(s, n) == s.added()[n]]
@@ -150,10 +249,17 @@ def notes(ahead: AssetOutlook, asked: Sequence[str] = ()) -> list[str]:
 
 def budget_table(ahead: AssetOutlook) -> tuple[list[str], list[list[str]]]:
     s, plan = ahead.scenario, ahead.plan
+    if not ahead._has_prices:
+        counts = ahead._count_columns()
+        years = enumerate(zip(*counts.values(), strict=True), 1)
+        return ["Year", *counts], [
+            [str(year), *(measured(figure(round(n, 4)), n) for n in row)] for year, row in years
+        ]
     columns = ahead.budget_columns()
     cells = {
         title: [money(v, s.currency, decimals=2) for v in values]
         for title, values in columns.items()
+        if _PRICED_BY.get(title) not in ahead._unpriced
     }
     cells["90 % range"] = [
         phrasing.money_span(ends, s.currency, decimals=2) for ends in plan.cost_range.T
@@ -162,6 +268,10 @@ def budget_table(ahead: AssetOutlook) -> tuple[list[str], list[list[str]]]:
         cells["Today's practice"] = [money(v, s.currency, decimals=2) for v in ahead.today.cost]
     rows = zip(*cells.values(), strict=True)
     return ["Year", *cells], [[str(year), *row] for year, row in enumerate(rows, 1)]
+
+
+def _are(ahead: AssetOutlook, count: float) -> str:
+    return f"{_some_of(ahead, count)} {'is' if count == 1 else 'are'}"
 
 
 def _waiting_verdict(ahead: AssetOutlook, today: date) -> str:
@@ -173,7 +283,9 @@ def _waiting_verdict(ahead: AssetOutlook, today: date) -> str:
         when = "now" if ahead.overdue else when
         return f"Do not wait for the shutdown: {KINDS[s.kind].verb.lower()} {which} {when}."
     if ahead.risk(ahead.shutdown) <= s.tolerated_risk:
-        return f"It can wait for the shutdown on {_day(ahead, ahead.shutdown, today)}."
+        late = ahead.overdue and ahead.late_by > 1e-6 * ahead.interval
+        though = f", though {_are(ahead, ahead.overdue)} overdue" if late else ""
+        return f"It can wait for the shutdown on {_day(ahead, ahead.shutdown, today)}{though}."
     if math.isinf(ahead.due):
         return "There is nothing to bring forward: the plan leaves it alone."
     if ahead.acting_now_helps:
@@ -186,13 +298,18 @@ def _waiting_risk(ahead: AssetOutlook) -> str:
     chance, several = float(ahead.risk(wait)), ahead.units.total > 1
     hidden, expected = KINDS[s.kind].hides_failures, ahead.expected_failures(wait)
     said = f"{'a' if risk(chance)[0].isdigit() else 'an'} {risk(chance)} risk"
-    if hidden:
+    retired = s.service_span - ahead.units.ages[0] if ahead.life_left < math.inf else math.inf
+    end = "the shutdown" if wait <= retired else "the end of the service life"
+    if is_a_set(s):
+        who = f"at least one of the {int(s.quantity):,} sets" if several else "the whole set"
+        text = f"By {end}, there is {said} that {who} is out of action unnoticed"
+    elif hidden:
         who = f"at least one of the {int(s.quantity):,}" if several else "it"
-        text = f"By the shutdown, there is {said} that {who} has failed unnoticed"
+        text = f"By {end}, there is {said} that {who} has failed unnoticed"
     else:
         who = f"the {int(s.quantity):,} run" if several else "it runs"
         event = "at least one breakdown" if several else "a breakdown"
-        text = f"In the {figure(wait)} {s.symbol} to the shutdown, {who} {said} of {event}"
+        text = f"In the {interval(min(wait, retired), s.symbol)} to {end}, {who} {said} of {event}"
     if several:
         text += f" ({figure(round(expected, 4))} expected)"
     side = "within" if chance <= s.tolerated_risk else "above"
@@ -200,8 +317,30 @@ def _waiting_risk(ahead: AssetOutlook) -> str:
     return f"{text}, {side} the {percent(s.tolerated_risk)} {whose}."
 
 
+def waiting_has_a_price(ahead: AssetOutlook) -> bool:
+    """Whether the cost of a wait is known. For a hidden failure, it rests on what is at stake."""
+    s = ahead.scenario
+    if not KINDS[s.kind].hides_failures:
+        return ahead._has_prices
+    return not (stake_is_open(s) or {"check_cost", "downtime_cost"} & {*ahead._unpriced})
+
+
+def _beyond_the_limit(ahead: AssetOutlook) -> str:
+    s = ahead.scenario
+    if ahead._waits_for_the_stake:
+        return "Before a test is put off, say in the sidebar how much of the time it must work."
+    limit = _binding_limit(s)
+    if limit == "target":
+        return f"Tested that late, it would miss its target of working {_its_target(s)}."
+    own = limit == "longest"
+    named = "the longest allowed interval" if own else "the longest that your floors allow"
+    return f"The shutdown is beyond {named}."
+
+
 def _waiting_money(ahead: AssetOutlook) -> tuple[str, list[Figure]]:
     s, wait = ahead.scenario, ahead.shutdown
+    if not waiting_has_a_price(ahead):
+        return "", []
     if math.isnan(extra := float(ahead.extra_cost(wait))):
         each = s.corrective_cost + s.corrective_hours * s.downtime_cost
         amount = money(round(ahead.expected_failures(wait) * each, 2), s.currency)
@@ -215,32 +354,39 @@ def _waiting_money(ahead: AssetOutlook) -> tuple[str, list[Figure]]:
     text += ": risk and money pull apart." if apart else "."
     against = "on average, against acting now"
     if ahead.at_stake.total < ahead.units.total:
-        against += f" on {_some_of(ahead, ahead.at_stake.total)}"
+        when = "by then" if ahead.due <= wait else "first"
+        against += f" on the {int(ahead.at_stake.total):,} due {when}"
     return text, [Figure(f"Waiting {verb}", amount, against)]
 
 
 def waiting(ahead: AssetOutlook, today: date) -> Answer:
     s, wait, kind = ahead.scenario, ahead.shutdown, KINDS[ahead.scenario.kind]
     event = "an unnoticed failure" if kind.hides_failures else "a breakdown"
+    event = "a dead set" if is_a_set(s) else event
     priced, amounts = _waiting_money(ahead)
     rest = _waiting_risk(ahead) + priced
     if wait > ahead.allowed_wait * (1 + 1e-6):
-        own = s.longest and s.latest_allowed >= s.longest * (1 - 1e-6)
-        limit = "the longest allowed interval" if own else "the longest that your floors allow"
-        rest += f" The shutdown is beyond {limit}."
+        rest += f" {_beyond_the_limit(ahead)}"
     elif math.isinf(ahead.act_within) and ahead.due < wait:
         due = "already due" if ahead.overdue else "due before then"
-        rest += f" By the plan, it is {due}."
+        rest += f" By the plan, {_are(ahead, ahead.overdue or ahead.at_stake.total)} {due}."
+    if ahead.overdue and (more := int(ahead.at_stake.total - ahead.overdue)):
+        rest += f" Another {more:,} {'falls' if more == 1 else 'fall'} due by the shutdown."
     if ahead.longest_wait * (1 + 1e-6) < ahead.act_within < math.inf:
         rest += " No one date keeps that many units within the risk, so have spares ready."
     latest = f"Latest date within {percent(s.tolerated_risk)}"
     if ahead.longest_wait >= ahead.allowed_wait:
-        latest = "Latest date within your limits"
+        protective = _binding_limit(s) == "target"
+        latest = f"Latest date within {'the target' if protective else 'your limits'}"
     figures = [
         Figure(f"Chance of {event}", risk(float(ahead.risk(wait))), "before the shutdown"),
         *amounts,
-        Figure(latest, _day(ahead, ahead.longest_wait, today) if ahead.longest_wait else "now"),
     ]
+    # Without a job to come, or with the plan's own date as the limit, there is no second date.
+    held = ahead._waits_for_the_stake and ahead.longest_wait >= ahead.allowed_wait
+    if not (held or ahead._is_left_alone.all()):
+        day = _day(ahead, ahead.longest_wait, today) if ahead.longest_wait else "now"
+        figures.append(Figure(latest, day))
     if ahead.due < math.inf:
         due = _day(ahead, ahead.due, today) if ahead.due else "now"
         figures.append(Figure(f"Next {kind.job} due", due))

@@ -1,5 +1,7 @@
 """Expected counts for units that start from today's practice and stop with their service life."""
 
+import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -24,6 +26,8 @@ class Ahead:
         limits = start or Start()
         retires = units.ages[-1] + ends[-1] > limits.last_job
         count = min(len(units.ages), _MOST_ENDINGS) if retires else 1
+        if start and units.ages[-1] + ends[-1] < start.last_repeat:
+            start = replace(start, last_repeat=math.inf)
         for ages, counts in zip(*(np.array_split(each, count) for each in units), strict=True):
             # Units of like age retire together, and none has a job after the oldest's last.
             span = limits.span - float(np.average(ages, weights=counts))

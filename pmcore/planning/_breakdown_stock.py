@@ -11,11 +11,12 @@ from pmcore.planning._ahead import Ahead
 from pmcore.planning._start import Start
 from pmcore.planning.paths import _simulate, simulated_rows
 from pmcore.planning.stock import Demand
-from pmcore.planning.timelines import FAILURES, Timeline
+from pmcore.planning.timelines import FAILURES, Timeline, _SetTimeline
 from pmcore.planning.units import Units
 
 _PATHS = 2048
 _MOST_CYCLES = 40
+_MOST_TESTS = 20_000
 
 
 class WorstLeadTime(NamedTuple):
@@ -41,8 +42,24 @@ def worst_lead_time(
         # The middle of several that are level has no test on its very edge.
         worst += int(np.argmin(level[worst:])) // 2
     mean = max(float(expected[worst]), 0.0)
+    if isinstance(timeline, _SetTimeline) and timeline.interval < math.inf and mean:
+        return WorstLeadTime(float(begins[worst]), _demand_of_sets(timeline, mean))
     excess = _excess_variance(timeline, start, units, float(begins[worst]), lead, mean)
     return WorstLeadTime(float(begins[worst]), _demand(mean, excess))
+
+
+def _demand_of_sets(timeline: _SetTimeline, mean: float) -> Demand:
+    """The parts for as many tests of a set as give this mean. A common cause takes many at once."""
+    at_a_test = float(timeline._cycle.failures)
+    tests = max(round(mean / at_a_test), 1)
+    chances = timeline._state.repairs_at_a_test(at_a_test)
+    if tests > _MOST_TESTS:
+        variance = float(chances @ (np.arange(len(chances)) - at_a_test) ** 2)
+        return _demand(mean, tests * variance - mean)
+    most = tests * (len(chances) - 1)
+    size = 1 << most.bit_length()
+    summed = np.fft.irfft(np.fft.rfft(chances, size) ** tests, size)[: most + 1]
+    return Demand(mean, np.arange(most + 1.0), np.clip(np.cumsum(summed), 0, 1))
 
 
 def _excess_variance(

@@ -46,7 +46,7 @@ class DelayCost:
                 count * self._beyond_the_rate(age, 0.0, 0.0)
                 for age, count in zip(*self._units, strict=True)
             )
-            self._saved_at_shutdown = float(saved)
+            self._saved_at_shutdown = float(saved) * timeline._units_visited
 
     def _times(self, age: float, first: float) -> Floats:
         """Closely spaced times up to the end of the cycle, with one just before each visit."""

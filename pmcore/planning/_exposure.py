@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from pmcore.arrays import Floats
+from pmcore.planning._set_state import SetState
 from pmcore.planning._start import Start
 from pmcore.planning._transition import last_clean, past_checks, unfound, unseen
 from pmcore.planning.timelines import (
@@ -20,6 +21,7 @@ from pmcore.planning.timelines import (
     MinimalTimeline,
     Timeline,
     _entry_for,
+    _SetTimeline,
 )
 from pmcore.planning.units import Units
 
@@ -70,6 +72,12 @@ def _tested(timeline: Timeline[Any], start: Start, ages: Floats, done: bool) -> 
     return lambda waits: _hazard_of((survival(ages + waits) + repaired * survival(waits)) / now)
 
 
+def _tested_together(timeline: Timeline[Any], start: Start, ages: Floats, done: bool) -> Hazards:
+    """The hazard that the set is dead at the end of the wait, after today's practice so far."""
+    state = SetState(timeline.policy, start.practice)
+    return lambda waits: _hazard_of(1 - state.dead(ages + waits, ages if done else None))
+
+
 def _watched(timeline: Timeline[Any], start: Start, ages: Floats, done: bool) -> Hazards:
     life = timeline.policy.life
     edges = max(life.oldest, ages.max()) * np.linspace(0, 1, 201) ** 3
@@ -97,6 +105,7 @@ _HAZARDS: dict[type[Timeline[Any]], Callable[[Timeline[Any], Start, Floats, bool
     MinimalTimeline: _overhauled,
     DefectTimeline: _inspected,
     HiddenTimeline: _tested,
+    _SetTimeline: _tested_together,
     ConditionTimeline: _watched,
 }
 
@@ -108,7 +117,7 @@ class Exposure:
         self, timeline: Timeline[Any], start: Start, units: Units, done: bool = False
     ) -> None:
         build = _entry_for(_HAZARDS, timeline) or _by_its_timeline
-        costly = build in (_inspected, _watched, _by_its_timeline)
+        costly = build in (_inspected, _tested_together, _watched, _by_its_timeline)
         ages, self._counts = units._at_most(_MOST_AGES) if costly else units
         self._repeats = timeline._risk_survives_repair
         self._life_left = start.span - ages[:, None]

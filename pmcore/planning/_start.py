@@ -20,6 +20,10 @@ class Start:
     """The age at which the service life ends."""
     last_job: float = math.inf
     """The age after which no planned job is done."""
+    left_alone_from: float = math.inf
+    """The present age from which an overdue job is dropped, since too little life is left."""
+    last_repeat: float = math.inf
+    """The age after which no overhaul is done, other than a unit's first from today."""
 
     def visits_made(self, ages: Values) -> Any:
         """The number of tests or checks made by each age. One that is due today is not counted."""
@@ -34,7 +38,12 @@ class Start:
     def first_wait(self, timeline: Timeline[Any], ages: Values) -> Values:
         """The wait until the plan's first job, whether or not the service life lasts that long."""
         wait = timeline._next_after(self.last_visit(timeline, ages)) - ages
-        return np.where(wait > 1e-9 * ages, wait, 0.0)
+        wait = np.where(wait > 1e-9 * ages, wait, 0.0)
+        return np.where(ages >= self.left_alone_from, self.span, wait)
+
+    def drops_jobs(self, ages: Floats) -> bool:
+        """Whether units of these ages may leave out a job that their timeline holds."""
+        return bool(ages.max() >= self.left_alone_from or self.last_repeat < math.inf)
 
     def next_job(self, timeline: Timeline[Any], ages: Floats) -> Floats:
         """The wait until the plan's first job, or infinity where the service life ends first."""

@@ -96,17 +96,24 @@ def _on_dates(timeline: Timeline[Any], _: Start, age: float, first: float, times
 def _overhauled(
     timeline: Timeline[Any], _: Start, age: float, first: float, times: Floats
 ) -> Floats:
+    return _through_overhauls(timeline, age, first, times, visits_left(timeline, age), ends=True)
+
+
+def _through_overhauls(
+    timeline: Timeline[Any], age: float, first: float, times: Floats, most: int, ends: bool
+) -> Floats:
+    """The tally over `most` overhauls, after which the cycle `ends` or the unit runs on."""
     hazard, kept = timeline.policy.life.cumulative_hazard, 1 - timeline.policy.restoration
-    most = visits_left(timeline, age)
     waits, made = _visits(timeline, age, first, times, most)
     # The age just after each overhaul closes in on its steady value.
     steady = float(timeline.policy.starting_age(timeline.interval))
     after = (kept * (age + waits[:1]) - steady) * kept ** np.arange(len(waits)) + steady
     ages, starts = np.append(age, after), np.append(0, waits)
     whole = _so_far(hazard(ages[:-1] + np.diff(starts)) - hazard(ages[:-1]), made)
-    running = np.where(made < most, np.maximum(times - starts[made], 0), 0)
+    ended = (made == most) & ends
+    running = np.where(ended, 0, np.maximum(times - starts[made], 0))
     failures = whole + hazard(ages[made] + running) - hazard(ages)[made]
-    return _tally(times, failures, made, 0, 0, made == most)
+    return _tally(times, failures, made, 0, 0, ended)
 
 
 def last_clean(timeline: Timeline[Any], start: Start) -> tuple[Floats, Floats]:
@@ -263,6 +270,15 @@ def rest_of_cycle(
     transition = _entry_for(_TRANSITIONS, timeline)
     assert transition, "Ask has_transition first."
     return transition(timeline, start, age, first, times)
+
+
+def from_today(timeline: Timeline[Any], start: Start, age: float, times: Floats) -> Floats:
+    """The tally of a unit under the plan, until it follows its timeline from new, if ever."""
+    first = float(start.first_wait(timeline, age))
+    if math.isinf(start.last_repeat):
+        return rest_of_cycle(timeline, start, age, first, times)
+    most = max(int(timeline._visits_within(age, first, start.last_repeat - age)), 1)
+    return _through_overhauls(timeline, age, first, times, most, ends=False)
 
 
 def has_a_past(timeline: Timeline[Any], ages: Floats) -> bool:

@@ -24,6 +24,7 @@ from pmcore.text import counted, figure
 MOST_PERIODS = 1000
 _TAIL = 0.05
 _NARROW = 0.01
+_ALIKE = 0.05
 _PATHS = 2048
 _FEW_UNITS = 16
 _MOST_CYCLES = 40
@@ -117,6 +118,8 @@ class Outlook:
         # After many cycles, the spread grows as the square root of a period's length.
         later = self.cost + (ranges[:, -1:] - mean) * np.sqrt(widths / width) * (self.cost > 0)
         later[:, : len(ends)] = ranges[:, : len(ends)]
+        if self._units.total <= _FEW_UNITS:
+            later = self._pooled(later)
         # A range as narrow as the simulation's own error is stretched to hold the exact mean.
         narrow = later[1] - later[0] < _NARROW * self.cost
         off = self.cost - later.mean(axis=0)
@@ -124,6 +127,24 @@ class Outlook:
         low, high = np.minimum(later, centred)[0], np.maximum(later, centred)[1]
         # Many years cost exactly an end of the range, which rounding must not leave out.
         return np.asarray(np.maximum([low * (1 - 1e-9), high * (1 + 1e-9)], 0))
+
+    def _pooled(self, ranges: Floats) -> Floats:
+        """The ranges, with one for all the periods that are alike.
+
+        Where a failure has a chance near 5 %, the simulation's own error would otherwise put it
+        inside one year's range and outside the next.
+        """
+        counts, pooled, widths = self._counts, ranges.copy(), ranges[1] - ranges[0]
+        left = np.ones(len(self.ends), bool)
+        while left.any():
+            last = np.flatnonzero(left)[-1]
+            like = left & np.isclose(counts, counts[:, [last]], _ALIKE, 0).all(axis=0)
+            like &= abs(self.cost - self.cost[last]) <= _NARROW * widths[like].max(initial=0)
+            like[last] = True
+            lows, highs = np.sort(ranges[:, like])
+            pooled[:, like] = [[lows[(len(lows) - 1) // 2]], [highs[len(highs) // 2]]]
+            left &= ~like
+        return pooled
 
     def _range(self, ends: Floats, means: Floats) -> Floats:
         timeline, total, prices = self._timeline, self._units.total, _full_prices(self._economics)

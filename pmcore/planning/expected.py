@@ -11,7 +11,7 @@ import numpy as np
 
 from pmcore.arrays import Floats
 from pmcore.planning._start import Start
-from pmcore.planning._transition import has_a_past, rest_of_cycle
+from pmcore.planning._transition import from_today, has_a_past
 from pmcore.planning.timelines import (
     ENDED,
     FAILURES,
@@ -107,8 +107,7 @@ class _Lattice:
         times = np.maximum(self._edges(np.arange(self.count) - offset), 0)
         total = np.zeros((5, self.count))
         for age, count in zip(*units, strict=True):
-            first = float(start.first_wait(timeline, age))
-            total += count * rest_of_cycle(timeline, start, age, first, times)
+            total += count * from_today(timeline, start, age, times)
         return np.diff(total, prepend=0)
 
     def _until_the_date(self, timeline: BlockTimeline, ages: Floats, weights: Floats) -> Floats:
@@ -160,7 +159,7 @@ class Expected:
         if step <= timeline.interval < math.inf:
             step = timeline.interval / math.ceil(timeline.interval / step)
         lattice = _Lattice(step, min(math.ceil(horizon / step) + 2, _MOST_CELLS + 2))
-        if start and has_a_past(timeline, ages):
+        if start and (has_a_past(timeline, ages) or start.drops_jobs(ages)):
             few = Units(ages, units)._at_most(_MOST_PASTS)
             # The lattice is laid so that it holds the visits of the commonest age.
             wait = float(start.first_wait(timeline, few.ages[few.counts.argmax()]))

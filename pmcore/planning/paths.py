@@ -62,15 +62,18 @@ def _simulate(timeline: Timeline[Any], ages: Floats, ends: Floats, start: Start 
     totals = np.zeros((4, len(ends), len(ages)))
     until = np.minimum(ends[:, None], np.maximum((start or Start()).last_job - ages, 0))
     if isinstance(timeline, BlockTimeline):
-        _between_dates(timeline, ages, until, totals)
+        first = start.first_wait(timeline, ages) if start else timeline.first_visit(ages)
+        _between_dates(timeline, ages, first, until, totals)
     elif simulated_rows(timeline):
         _cycle_by_cycle(timeline, ages, until, totals, start)
     return totals
 
 
-def _between_dates(timeline: BlockTimeline, ages: Floats, ends: Floats, totals: Floats) -> None:
+def _between_dates(
+    timeline: BlockTimeline, ages: Floats, first: Values, ends: Floats, totals: Floats
+) -> None:
     draw, start = _sampler(timeline.policy.life), np.zeros(len(ages))
-    date, stretch = timeline.first_visit(ages), 0
+    date, stretch = first, 0
     while (start < ends[-1]).any():
         rng, age, time = (
             np.random.default_rng([_SEED, stretch]),

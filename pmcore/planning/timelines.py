@@ -12,6 +12,7 @@ import numpy as np
 from pmcore.arrays import Floats, Values
 from pmcore.economics import cycle_at
 from pmcore.errors import InputError
+from pmcore.planning._set_state import SetState
 from pmcore.planning._unwarned_timeline import with_unwarned_failures
 from pmcore.planning.uneven import _score, carried
 from pmcore.policies import (
@@ -24,6 +25,7 @@ from pmcore.policies import (
     MinimalRepair,
     OnCondition,
     Policy,
+    Redundant,
 )
 from pmcore.policies._partly_warned import PartlyWarned, failures_by_mode
 from pmcore.policies.sums import at_first_success
@@ -78,6 +80,11 @@ class Timeline(ABC, Generic[AnyPolicy]):
     def _event_sizes(self) -> Floats:
         """How much one random event adds to each of the first four rows of a tally."""
         return np.ones(ENDED)
+
+    @property
+    def _units_visited(self) -> float:
+        """How many jobs or checks one visit holds."""
+        return 1.0
 
     def _overdue_visit(self) -> Floats:
         """The tally of a visit alone, without what happens in the interval before it."""
@@ -472,12 +479,40 @@ class _SteadyCheckTimeline(_SteadyTimeline):
     scattered: ClassVar = (FAILURES, JOBS, HIDDEN)
 
 
+class _SetTimeline(_SteadyCheckTimeline):
+    """Units that back each other up. The age is the time since the set's last test.
+
+    Tests and repairs are counted for each unit, and hidden time and risk for the set as a whole.
+    """
+
+    policy: Redundant
+
+    @cached_property
+    def _state(self) -> SetState:
+        return SetState(self.policy, self.interval)
+
+    @property
+    def _units_visited(self) -> float:
+        return float(self.policy.installed)
+
+    def tally(self, ages: Floats) -> Floats:
+        rows = super().tally(ages)
+        rows[HIDDEN] = self._state.time_dead(np.minimum(ages, self.interval))
+        if math.isinf(self.interval):
+            rows[FAILURES] = self.policy.installed * self.policy.life.failed_by(ages)
+        return rows
+
+    def risk(self, age: float, wait: Values) -> Values:
+        return self._state.dead(np.asarray(age + wait, float))
+
+
 _TIMELINES: dict[type[Policy], type[Timeline[Any]]] = {
     AgeReplacement: AgeTimeline,
     BlockReplacement: BlockTimeline,
     MinimalRepair: MinimalTimeline,
     DelayTime: DefectTimeline,
     FailureFinding: HiddenTimeline,
+    Redundant: _SetTimeline,
     OnCondition: ConditionTimeline,
     PartlyWarned: with_unwarned_failures(ConditionTimeline),
 }

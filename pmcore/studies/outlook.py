@@ -1,6 +1,7 @@
 """A scenario from today onward: what is due, whether it can wait, the budget and the spares."""
 
 import math
+from dataclasses import replace
 from datetime import date, timedelta
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -15,6 +16,7 @@ from pmcore.planning._ahead import Ahead
 from pmcore.planning._breakdown_stock import WorstLeadTime, worst_lead_time
 from pmcore.planning._delay_cost import DelayCost
 from pmcore.planning._exposure import Exposure
+from pmcore.planning._last_jobs import without_futile_jobs
 from pmcore.planning._start import Start
 from pmcore.planning.budget import _priced
 from pmcore.planning.stock import Demand
@@ -25,7 +27,8 @@ from pmcore.policies._from_new import LAST_DAYS, few_fit
 from pmcore.records.reader import read_ages
 from pmcore.scenario import Scenario
 from pmcore.scenario.inputs import MOST_YEARS
-from pmcore.scenario.kinds import KINDS
+from pmcore.scenario.kinds import GOALS, KINDS
+from pmcore.scenario.provenance import stake_is_open
 from pmcore.sheets import Sheet, to_frame
 from pmcore.studies.comparison import Comparison, Option, _require_scenario
 from pmcore.text import counted, figure
@@ -90,7 +93,10 @@ def _start_of(s: Scenario, interval: float, units: Units) -> Start:
         )
     # The decision counts no job in the last days either, but a limit holds to the very end.
     spared = few_fit(span, interval) and math.isinf(s.latest_allowed)
-    return Start(practice, span, span - (LAST_DAYS * span if spared else s.use / 365))
+    start = Start(practice, span, span - (LAST_DAYS * span if spared else s.use / 365))
+    if s.latest_allowed < math.inf or not GOALS[s.usable_goal].priced:
+        return start
+    return without_futile_jobs(start, _timeline_of(s, interval), units.ages, s.economics)
 
 
 def jobs_ahead(s: Scenario, option: Option, start: date, years: float) -> list[Job]:
@@ -114,6 +120,7 @@ def jobs_ahead(s: Scenario, option: Option, start: date, years: float) -> list[J
             waits = timeline._wait_for(age, first, np.arange(count))
         else:
             waits = even_ages(option.interval, min(end, today.last_job - age), first)
+            waits = np.append(waits[:1], waits[1:][age + waits[1:] <= today.last_repeat])
         runs.append(np.maximum(waits[age + waits <= today.last_job], 0))
     order = np.argsort(waits := np.concatenate(runs), kind="stable")
     jobs = dated_jobs(waits[order], s.use, start, years, KINDS[s.kind].verb, s.name)
@@ -176,6 +183,11 @@ class AssetOutlook:
             comparison = Comparison(comparison)
         self.comparison, self.decision = comparison, comparison.decision
         self.option, self.interval = comparison.advised, float(self.decision.interval)
+        if self.decision.basis == "stake":
+            raise InputError(
+                "There is no plan to look ahead with until you say how much of the time it must "
+                "work, or that only money is at stake."
+            )
         if self.decision.action == "cannot":
             raise InputError(f"There is no plan to look ahead with. {self.option.note}")
         if not self.interval:
@@ -248,7 +260,31 @@ class AssetOutlook:
     def late_by(self) -> float:
         """How far the latest unit is past its job. Below zero if none is."""
         ages = self.units.ages
-        return float((ages - self.timeline._next_after(ages - self.since_last_job)).max())
+        late = ages - self.timeline._next_after(ages - self.since_last_job)
+        return float(np.where(self._is_left_alone, -np.inf, late).max())
+
+    @property
+    def _is_left_alone(self) -> Any:
+        """For the units of each age, whether an overdue job is dropped as too late to pay."""
+        return self.units.ages >= self._start.left_alone_from
+
+    @property
+    def _unpriced(self) -> list[str]:
+        """The prices that bear on the budget, and that are zero only because none was given."""
+        s, assumed = self.scenario, self.scenario.assumed.split()
+        names = ["check_cost", "corrective_cost", "downtime_cost"]
+        return [n for n in names if n in s.job_inputs and n in assumed and not getattr(s, n)]
+
+    @property
+    def _has_prices(self) -> bool:
+        return not self._unpriced or bool(self.plan.cost.any())
+
+    def _count_columns(self) -> dict[str, Floats]:
+        """The yearly work, which stands in for the budget where no price is given."""
+        plan, job = self.plan, KINDS[self.scenario.kind].job.capitalize()
+        if not plan.checks.any():
+            return {f"{job}s": plan.preventive_jobs, "Repairs": plan.failures}
+        return {f"{job}s": plan.checks, "Repairs": plan.failures + plan.preventive_jobs}
 
     @property
     def life_left(self) -> float:
@@ -291,7 +327,7 @@ class AssetOutlook:
         timeline, start = _timeline_of(now, interval), _start_of(now, interval, self.units)
         if start.span != self._start.span:
             # Both must stop on the same day, or the comparison would be of unlike spans.
-            start = Start(start.practice, self._start.span, self._start.last_job)
+            start = replace(start, span=self._start.span, last_job=self._start.last_job)
         ahead = Ahead(timeline, self._fleet, ends, start)
         return _priced(timeline, self._fleet, s.economics, ends, s.discount_rate, ahead, start)
 
@@ -320,7 +356,14 @@ class AssetOutlook:
         return columns
 
     def to_sheet(self) -> Sheet:
-        """The budget, with a row for each year and a last row of present values."""
+        """The budget, with a row for each year and a last row of present values.
+
+        Where no price is given, it counts the work instead.
+        """
+        if not self._has_prices:
+            counts = self._count_columns()
+            years = enumerate(np.column_stack(list(counts.values())).tolist(), 1)
+            return Sheet("Budget", ["Year", *counts], [[year, *row] for year, row in years])
         plan, columns = self.plan, self._cost_columns()
         currency = f" ({self.scenario.currency})" if self.scenario.currency else ""
         header = ["Year", *(title + currency for title in columns), "Parts"]
@@ -432,7 +475,18 @@ class AssetOutlook:
 
     @cached_property
     def allowed_wait(self) -> float:
-        """The wait until the first unit reaches the longest interval that the limits allow."""
+        """The wait until the first unit reaches the longest interval that the limits allow.
+
+        A test for a hidden failure is not put off at all until what is at stake has been said.
+        """
+        return self.due if self._waits_for_the_stake else self._wait_within_limits
+
+    @property
+    def _waits_for_the_stake(self) -> bool:
+        return stake_is_open(self.scenario) and self.due * _ROUNDING < self._wait_within_limits
+
+    @cached_property
+    def _wait_within_limits(self) -> float:
         waits = np.maximum(self.scenario.latest_allowed - self.since_last_job, 0)
         in_service = self.units.ages + waits < self._start.span / _ROUNDING
         return float(np.where(in_service, waits, np.inf).min())

@@ -78,7 +78,9 @@ def test_the_budget_saves_against_today_or_adds_to_it():
         ({"today": 500, "longest": 200}, "added", year_of(200).cost - year_of(500).cost),
     ]:
         answer = outlook_text.budget(ahead_of(**inputs), DAY)
-        assert_says(labelled(answer.figures), f"Present value {label}: $#", 5 * change, rel=0.03)
+        assert_says(
+            labelled(answer.figures), f"{label.title()} over # years: $#", 5, 5 * change, rel=0.03
+        )
         assert "costs more than today's practice" not in answer.rest
 
 
@@ -102,7 +104,7 @@ def test_several_units_share_a_risk_and_only_those_due_are_priced():
     answer = outlook_text.waiting(ahead, DAY)
     risk = 100 * (1 - survival(130) / survival(10) * survival(570) / survival(450))
     assert_says(answer.rest, "the 2 run a # % risk of at least one breakdown", risk)
-    assert "against acting now on 1 of the 2;" in labelled(answer.figures)
+    assert "against acting now on the 1 due by then;" in labelled(answer.figures)
     assert "Chance of a breakdown:" in labelled(answer.figures)
     assert "against acting now;" in labelled(outlook_text.waiting(ahead_of(age=450), DAY).figures)
 
@@ -115,9 +117,58 @@ def test_a_test_today_leaves_only_the_risk_of_what_it_misses_and_what_follows():
     assert ahead.risk_after_acting_now == pytest.approx(1 - (1 - 0.2 * dead) * lasts)
 
 
-@pytest.mark.parametrize(("rate", "said"), [(0, "not discounted"), (8, "at 8 %")])
-def test_the_present_value_says_whether_it_is_discounted(rate, said):
-    assert outlook_text.budget(ahead_of(discount_percent=rate), DAY).figures[2].detail == said
+@pytest.mark.parametrize("rate", [0, 8])
+def test_a_present_value_is_shown_only_with_a_discount_rate(rate):
+    figures = outlook_text.budget(ahead_of(discount_percent=rate), DAY).figures
+    assert labelled(figures).count("Present value") == (2 if rate else 0)
+    assert ("at 8 %" in [each.detail for each in figures]) == bool(rate)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "reason"),
+    [
+        ({}, "for the lowest cost"),
+        ({"longest": 200}, "the longest that your limits allow"),
+        ({"today": BEST}, "since no change is clearly better"),
+        ({"wear_out": 1}, "since none would clearly help"),
+        ({"schedule": "none"}, "as you chose"),
+    ],
+)
+def test_the_plan_comes_with_its_reason(inputs, reason):
+    assert f", {reason}: $" in outlook_text.budget(ahead_of(**inputs), DAY).rest
+
+
+def test_both_views_count_the_same_units_as_overdue():
+    ages = {"ages_are": "listed", "ages": f"10 {BEST - 5} 600 700", "quantity": 4}
+    ahead = ahead_of(**ages, shutdown_days=1, tolerated_risk=0.5)
+    answer = outlook_text.waiting(ahead, DAY)
+    assert outlook_text.what_is_due(ahead, DAY).startswith("Replace 2 of the 4 now")
+    assert answer.headline.endswith("though 2 of the 4 are overdue.")
+    assert "Another 1 falls due by the shutdown." in answer.rest
+    assert "on the 3 due by then" in labelled(answer.figures)
+    assert "overdue" not in outlook_text.waiting(ahead_of(age=10, shutdown_days=1), DAY).headline
+
+
+@pytest.mark.parametrize(
+    ("ages", "said"),
+    [
+        ("13 14", "the last tests were 1 to 2 months ago. If not, test both now"),
+        ("11 13", "the last tests were 1 to 11 months ago. If not, test 1 of the 2 now"),
+        ("13 13", "the last tests were 1 month ago. If not, test both now"),
+        ("3 11", "there has been no test since the last renewal."),
+    ],
+)
+def test_units_past_the_limit_are_not_silently_taken_as_tested(ages, said):
+    monthly = {"unit": "months", "use_per_year": 12, "downtime_cost": 0.001, "stake": "money"}
+    s = valve(**monthly, today=12, longest=12, ages_are="listed", ages=ages, quantity=2)
+    assert said in " ".join(outlook_text.notes(AssetOutlook(s)))
+
+
+@pytest.mark.parametrize(("life", "below"), [(1e6, True), (1e4, False)])
+def test_a_range_below_its_mean_is_explained(life, below):
+    ahead = ahead_of(family="exponential", mean_life=life)
+    assert (ahead.plan.cost_range[1] < ahead.plan.cost).all() == below
+    assert ("lies below its mean" in " ".join(outlook_text.notes(ahead, ["horizon"]))) == below
 
 
 def test_only_what_was_left_unset_is_called_assumed():

@@ -4,6 +4,7 @@ import numpy as np
 
 from pages.present.charts.chart import Chart, listed, round_up
 from pages.present.charts.decision_charts import cost_axis
+from pages.present.outlook_text import is_a_set, waiting_has_a_price
 from pages.present.palette import BLUE, GREY, PARTS, RED, VIOLET, translucent
 from pmcore.studies.outlook import AssetOutlook
 from pmcore.text import figure, percent
@@ -13,7 +14,21 @@ _MOST_STOCKS = 40
 _PRICED_WAITS = 7
 
 
+def _work_chart(ahead: AssetOutlook) -> Chart:
+    """The jobs of each year, where there are no prices to make a budget of them."""
+    years, counts = np.arange(1, ahead.scenario.horizon + 1), ahead._count_columns()
+    top = round_up(max(*(each.max() for each in counts.values()), 1))
+    chart = Chart("Year from today", "Jobs a year", (0.4, years[-1] + 0.6), (0, top))
+    chart.layout["barmode"] = "overlay"
+    chart.layout["xaxis"] |= {"tickvals": years.tolist(), "ticktext": [*map(figure, years)]}
+    for (name, each), part, side in zip(counts.items(), _CASH, (-0.18, 0.18), strict=True):
+        chart.bars(name, years + side, each, PARTS[part], width=0.34)
+    return chart
+
+
 def budget_chart(ahead: AssetOutlook) -> Chart:
+    if not ahead._has_prices:
+        return _work_chart(ahead)
     s, plan = ahead.scenario, ahead.plan
     today = None if ahead.today is plan else ahead.today
     years, (low, high) = np.arange(1, s.horizon + 1), plan.cost_range
@@ -54,11 +69,11 @@ def waiting_chart(ahead: AssetOutlook) -> Chart:
     x = np.append(0, chart.across(60))
     # The cost of each wait is slow to work out, so only a few are computed and joined by a curve.
     priced = x[-1] * (1 - np.cos(np.linspace(0, np.pi, _PRICED_WAITS))) / 2
-    risks, extra = 100 * ahead.risk(x / days), ahead.extra_cost(priced / days)
+    risks = 100 * ahead.risk(x / days)
+    extra = ahead.extra_cost(priced / days) if waiting_has_a_price(ahead) else np.nan * priced
     chart.reach_up_to(min(round_up(1.1 * max(risks.max(), 100 * s.tolerated_risk)), 100))
-    chart.line(
-        f"Chance of {'any' if ahead.units.total > 1 else 'a'} failure meanwhile", x, risks, RED
-    )
+    event = "dead set by then" if is_a_set(s) else "failure meanwhile"
+    chart.line(f"Chance of {'any' if ahead.units.total > 1 else 'a'} {event}", x, risks, RED)
     chart.line(
         f"The {percent(s.tolerated_risk)} you accept",
         x[[0, -1]],

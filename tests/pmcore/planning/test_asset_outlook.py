@@ -257,7 +257,10 @@ def test_every_input_shown_changes_some_result(kind):
     shown = {*s.life_inputs, *s.job_inputs, *s.todays_job_inputs, *s.use_inputs, "today", "age"}
     for name in sorted(name for name in shown if not isinstance(getattr(s, name), str)):
         value = getattr(s, name)
-        moved = replace(s, **{name: 0.8 * value if value else 1})
+        changes = {name: 0.8 * value if value else 1}
+        if name in ("installed", "needed"):
+            changes = {"installed": 2, name: 2}
+        moved = replace(s, **changes)
         assert results(moved)["budget"] != before["budget"], name
     for question, changes in {
         "budget": {"horizon": 3, "discount_percent": 9},
