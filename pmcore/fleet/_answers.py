@@ -17,6 +17,8 @@ from pmcore.fleet.columns import (
     PARAMETERS,
     QUANTITIES,
     _everyday_columns,
+    _headings_of,
+    _is_bare_count,
     _own_heading,
     _unit_of,
     heading,
@@ -66,7 +68,7 @@ class Answers:
 
 def known_columns(table: Table) -> dict[str, list[str]]:
     """For each field, the columns whose headings name it."""
-    headings = {c: found for c in table.columns if (found := heading(c)) and found.sure}
+    headings = {column: found for column, found in _headings_of(table).items() if found.sure}
     known: dict[str, list[str]] = {}
     for column, found in headings.items():
         if found == _own_heading(column):
@@ -173,7 +175,7 @@ def answered(table: Table, answers: Answers) -> Table:
 
 
 def _heading_for(column: str, held: str, unit: str) -> str:
-    own = _own_heading(column)
+    own = None if _is_bare_count(column) else _own_heading(column)
     if own and own.sure and own.field == held and unit == unit_in_heading(column, held):
         return column
     return f"{HEADINGS[held]} ({unit})" if unit else HEADINGS[held]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from pmcore.errors import InputError
 from pmcore.fleet._answers import Answers, answered, known_columns
+from pmcore.fleet._row_stakes import PRICES, TARGET_FIELDS
 from pmcore.fleet._rows import OPTIONAL
 from pmcore.fleet._vocabulary import CHOICE_WORDS, KIND_WORDS, NO_INTERVAL, amount
 from pmcore.fleet.columns import LABELS, QUANTITIES, _own_heading, find_columns, suits
@@ -108,7 +109,13 @@ def questions(table: Table, answers: Answers, has_records: bool = False) -> Ques
     # Until the kind is known, the costs that most kinds need are asked for.
     scenarios = (Scenario(kind=kind, false_alarm=0.0) for kind in kinds or [simplest_kind()])
     jobs = [name for scenario in scenarios for name in scenario.job_inputs]
-    wanted += [name for name in jobs if name not in OPTIONAL]
+    protective = [KINDS[kind].hides_failures for kind in kinds]
+    has_target = bool(TARGET_FIELDS & {*columns, *answers.for_all})
+    priceless = [name for name in PRICES if name in jobs and has_target and kinds]
+    if not all(protective):
+        others = (KINDS[kind].inputs for kind in kinds if not KINDS[kind].hides_failures)
+        priceless = sorted(set(priceless).difference(*others))
+    wanted += [name for name in jobs if name not in (*OPTIONAL, *priceless)]
     asked.use_unit = _use_unit(table, answers, columns, asked)
     if asked.use_unit:
         wanted += ["use_per_year", "hours_per_year"]
@@ -116,6 +123,9 @@ def questions(table: Table, answers: Answers, has_records: bool = False) -> Ques
     extras = [name for name in _NICE_TO_KNOW if name in jobs or name not in OPTIONAL]
     if any(KINDS[kind].patches_up for kind in kinds):
         extras.append("service_life")
+    if any(protective) and not columns.keys() & {"stake", *TARGET_FIELDS}:
+        extras.insert(0, "must_work")
+    extras += priceless
     asked.optional = [name for name in extras if name not in (*columns, *asked.needed)]
     return asked
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from pmcore.errors import InputError
+from pmcore.fleet._row_stakes import TARGET_FIELDS
 from pmcore.scenario.kinds import KINDS, simplest_kind
 from pmcore.tables.table import simplified
 from pmcore.text import listing
@@ -12,6 +13,7 @@ USUAL_KIND = simplest_kind()
 # Any kind has repairs, so these headings prove nothing although only one kind's sliders use them.
 _COMMON_LABELS = ("Cost of a repair", "Repair time")
 _IDLE_VALUES = {"detection": 1.0, "restoration": 1.0, "pf_family": "weibull"}
+_IDLE_VALUES |= {"installed": 1.0, "needed": 1.0}
 _SPECIAL = {name for kind in KINDS.values() for name in kind.inputs} - {*KINDS[USUAL_KIND].inputs}
 
 
@@ -19,6 +21,8 @@ def kind_shown_by(given: Mapping[str, Any], columns: Mapping[str, str]) -> str:
     """The only kind that suits the row's inputs and headings, or the usual kind if all suit."""
     special = {name for name in given.keys() & _SPECIAL if given[name] != _IDLE_VALUES.get(name, 0)}
     suited = [key for key, kind in KINDS.items() if special <= set(kind.inputs)]
+    if given.keys() & TARGET_FIELDS:
+        suited = [key for key in suited if KINDS[key].hides_failures]
     named = [key for key in suited if any(_names(key, n, columns.get(n, "")) for n in given)]
     if len(named or suited) == 1:
         return (named or suited)[0]

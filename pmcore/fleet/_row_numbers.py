@@ -17,6 +17,8 @@ from pmcore.text import listing
 from pmcore.units import MEASURES, Stated, _age_size, clock_hours, stated_in
 
 _AGED = ("age", "rate")
+# People say these in per cent, so a bare number above 1 can mean nothing else.
+_SAID_IN_PER_CENT = ("must_work", "common_cause")
 
 
 def require(given: Mapping[str, Any], names: Iterable[str]) -> None:
@@ -50,6 +52,8 @@ class RowNumbers:
         """A cell's own unit, with whatever it leaves unsaid taken from its column's name."""
         above, words = self._units[name], self._words[name][index]
         cell = self.table.columns[self.columns[name]][index]
+        if not words and name in _SAID_IN_PER_CENT and self.numbers[name][index] > 1:
+            return Stated(percent=True)
         if not words:
             return Stated() if QUANTITIES[name] == "percentage" else above
         own = stated_in(words)

@@ -8,12 +8,14 @@ from pmcore.errors import InputError, Range
 from pmcore.fleet._row_kinds import kind_shown_by
 from pmcore.fleet._row_lives import RowLives, restated
 from pmcore.fleet._row_numbers import RowNumbers, require
+from pmcore.fleet._row_stakes import PRICES, PROTECTION_FIELDS, stake_of
 from pmcore.fleet._vocabulary import CHOICE_WORDS, NO_INTERVAL
 from pmcore.fleet.columns import PARAMETERS
 from pmcore.forms import AMOUNT, Choice
 from pmcore.lifetimes.families import FAMILIES
 from pmcore.records import Records
 from pmcore.scenario import Scenario
+from pmcore.scenario.inputs.protection import STAKE_INPUTS
 from pmcore.scenario.kinds import KINDS
 from pmcore.scenario.relevant_inputs import _WARNS, MODES
 from pmcore.tables.cells import NOT_CALCULATED, is_error
@@ -33,7 +35,8 @@ _IF_BLANK: dict[str, Any] = {
     "mode2_wear_out": 1.0,
     "mode3_wear_out": 1.0,
 }
-OPTIONAL = (*_IF_BLANK, "family", "pf_family", "pf_regularity")
+_OF_A_SET = ("installed", "needed", "common_cause")
+OPTIONAL = (*_IF_BLANK, "family", "pf_family", "pf_regularity", *_OF_A_SET)
 """The inputs that a row may leave blank although its kind uses them."""
 # A row that is opened as a scenario has these from the example, unless it gives them.
 _EXAMPLES_OWN = ("pf_interval", "check_cost", "preventive_cost", "random_life", "today")
@@ -43,6 +46,7 @@ _CONDITIONAL = {
     *(name for _, *names in MODES[1:] for name in names),
     *PARAMETERS,
     *_WARNS,
+    *PROTECTION_FIELDS,
     *("wear_out", "wear_share", "random_life", "today"),
     *("tolerated_unavailability", "relative_error"),
 }
@@ -110,15 +114,24 @@ class Rows(RowNumbers):
         self.convert(index, given)
         written, given = given, restated(given)
         quantity = Range(1, 1e9, whole=True).check("The quantity", given.pop("quantity", 1.0))
+        hidden = KINDS[given["kind"]].hides_failures
         fields = {name: given[name] for name in given.keys() & Scenario.declared().keys()}
+        if hidden:
+            fields["stake"] = stake_of(given)
+            fields["confirmed"] = " ".join(sorted(given.keys() & PROTECTION_FIELDS))
+        else:
+            fields = {name: v for name, v in fields.items() if name not in PROTECTION_FIELDS}
         fields.setdefault("today_plan", "interval" if "today" in given else "none")
         last_mode = "3" if "mode3_life" in given else "2" if "mode2_life" in given else "1"
         fields.setdefault("modes", last_mode)
-        hidden = KINDS[given["kind"]].hides_failures
         if given.get("schedule") == "uneven" and not hidden:
             raise InputError("Only tests for hidden failures can be uneven. Change its plan.")
         # Tests buy nothing but less time out of action, so a blank price for that is no zero.
         guessed = (*_EXAMPLES_OWN, "downtime_cost") if hidden else _EXAMPLES_OWN
+        # A target sets the interval, so the prices may be left out.
+        unpriced = [n for n in PRICES if n not in given and fields.get("stake") in STAKE_INPUTS]
+        fields |= dict.fromkeys(unpriced, 0.0)
+        guessed = tuple(dict.fromkeys([*guessed, *unpriced]))
         fields |= {"origin": "own", "assumed": " ".join(n for n in guessed if n not in given)}
         scenario = Scenario(**_IF_BLANK | fields)
         life = self._lives.life(given, scenario)
@@ -134,8 +147,10 @@ class Rows(RowNumbers):
             needed += scenario.viewed_as(scenario.practised).job_inputs
         if scenario.today_plan == "interval":
             needed += ("today",)
-        require(given, (name for name in dict.fromkeys(needed) if name not in OPTIONAL))
-        for name in {*needed, "unit", "hours_per_year"} - given.keys() - {"restoration"}:
+        needed += scenario.target_inputs
+        require(given, (n for n in dict.fromkeys(needed) if n not in (*OPTIONAL, *unpriced)))
+        unsaid = {"restoration", "installed", *unpriced}
+        for name in {*needed, "unit", "hours_per_year"} - given.keys() - unsaid:
             value = getattr(scenario, name)
             shown = value if isinstance(value, str) else f"{value:,g}"
             self.assumed.add(f"{Scenario.declared()[name].label.lower()} {shown}")
@@ -173,6 +188,8 @@ def _idle(given: Mapping[str, Any], scenario: Scenario, needed: Iterable[str]) -
     """The inputs that have no bearing on this row's answer."""
     counted = {*needed, *(name for _, *names in scenario.mode_fields[1:] for name in names)}
     counted.update(scenario._warning_inputs)
+    if KINDS[scenario.kind].hides_failures:
+        counted |= {"stake", "needed"}
     if family := FAMILIES.get(scenario.family):
         counted |= family.parameters.keys()
     # These may have been restated as a mean life or a shape.

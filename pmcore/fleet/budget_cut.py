@@ -38,7 +38,8 @@ class Budget:
 
     With budget to spare, every row follows its decision by cost. No cut breaks a limit.
 
-    Protective devices keep today's tests, unless they are `freed`.
+    Protective devices keep today's tests, unless they are `freed`. Even then they keep to their
+    targets, and one whose stake is not said is not tested less than today.
     """
 
     fleet: Fleet
@@ -68,12 +69,14 @@ class Budget:
     def _curves(self) -> Curves:
         """The even intervals that a cut may choose from. A row that is held has none."""
         fleet, tables = self.fleet, empty_curves(self.fleet)
-        free = ~self.protected & self._settled.answered
+        # A row that goes by its target alone is already at the longest interval that meets it.
+        free = ~self.protected & self._settled.answered & ~fleet._by_target_alone
         decisions = fleet._decisions("cost")
         for (rows, batch), (_, _, decision) in zip(fleet.each_batch(), decisions, strict=True):
             if free[rows].any() and decision.best:
-                found = limited_curves(batch, decision.best.interval, fleet.allowed_today[rows])
-                tables[:, :, rows] = found
+                longest = fleet._longest_unasked[rows]
+                best = np.minimum(decision.best.interval, longest)
+                tables[:, :, rows] = limited_curves(batch, best, fleet.allowed_today[rows], longest)
         tables[2][:, ~free] = np.inf
         return Curves(*tables)
 
@@ -145,7 +148,7 @@ class Budget:
         columns = {
             "Today's interval": today.interval,
             "Interval within the budget": plan.interval,
-            "Added cost a year": plan.cost - today.cost,
+            "Added cost a year": np.where(fleet._unpriced, np.nan, plan.cost - today.cost),
             "Added breakdowns a year": plan.breakdowns - today.breakdowns,
             "Added downtime hours a year": fleet.stopped_hours(plan) - fleet.stopped_hours(today),
             "Chance of being dead when needed, today": fleet.dead_share(today),

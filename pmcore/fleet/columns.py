@@ -26,6 +26,7 @@ LABELS = {
     if name not in _NOT_IN_A_REGISTER
 } | {
     "quantity": "Quantity",
+    "stake": "What is at stake",
     "line": "Line",
     "stop_cost": "Cost of a stop",
     "shape": "Shape",
@@ -48,10 +49,17 @@ _ALSO_CALLED = {
     "check_hours": ("check duration",),
     "longest": ("longest interval", "maximum interval", "max interval", "statutory interval"),
     "restoration": ("restoration factor",),
+    "stake": ("at stake", Scenario.declared()["stake"].label),
+    "must_work": ("protection target", "share of time it must work"),
+    "demand_years": ("years between demands", "demand interval"),
+    "tolerated_years": ("years between disasters", "both may be down once in"),
+    "needed": ("units needed",),
+    "common_cause": ("common cause share", "common cause factor"),
     "line": ("area", "line or area", "production line", "shutdown group"),
     "stop_cost": ("setup cost", "shutdown cost", "cost of one stop"),
     "today": ("interval", "current interval", "todays interval", "today interval", "pm interval"),
 }
+_COUNTS = {"installed", "needed"}
 _BY_UNIT = {
     "{unit}": "age",
     "per {unit}": "rate",
@@ -128,6 +136,19 @@ def heading(column: str) -> Heading | None:
     return everyday if everyday and everyday.sure else own
 
 
+def _is_bare_count(column: str) -> bool:
+    """Whether a heading is only "Installed" or "Needed", which may be a date or a quantity."""
+    return _key(re.split(r"[(\[]", column)[0]) in _COUNTS
+
+
+def _headings_of(table: Table) -> dict[str, Heading]:
+    """The known headings. A bare "Installed" or "Needed" counts only beside the other count."""
+    found = {column: known for column in table.columns if (known := heading(column))}
+    if {known.field for known in found.values()} >= _COUNTS:
+        return found
+    return {column: known for column, known in found.items() if not _is_bare_count(column)}
+
+
 def _own_heading(column: str) -> Heading | None:
     return _heading_among(_OWN_NAMES, column)
 
@@ -188,7 +209,7 @@ def _holds_amounts(table: Table, column: str) -> bool:
 
 def find_columns(table: Table) -> tuple[dict[str, str], dict[str, Stated]]:
     """The column of each input, and the unit in the name of each numeric one."""
-    headings = {column: found for column in table.columns if (found := heading(column))}
+    headings = _headings_of(table)
     own = {column: found for column, found in headings.items() if found == _own_heading(column)}
     settled = {found.field for found in headings.values() if found.sure}
     columns: dict[str, str] = {}

@@ -6,12 +6,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from pmcore.errors import InputError
+from pmcore.fleet._row_stakes import PRICES, checked_target
 from pmcore.fleet._vocabulary import KIND_WORDS
 from pmcore.fleet.columns import LABELS, find_columns, heading
 from pmcore.forms import Choice, Number
 from pmcore.scenario import Scenario
+from pmcore.scenario.inputs.protection import STAKES
 from pmcore.scenario.kinds import KINDS
-from pmcore.scenario.provenance import missing
+from pmcore.scenario.provenance import missing, stake_is_open
 from pmcore.sheets import Sheet
 from pmcore.tables.cells import Cell, Hours, Share, as_text, typed_number
 from pmcore.tables.measures import Stated, split_amount, stated_in
@@ -130,6 +132,12 @@ def with_scenario(table: Table, s: Scenario) -> Table:
         for name in ("longest", "service_life", "min_reliability", "min_availability")
         if getattr(s, name)
     ]
+    if KINDS[s.kind].hides_failures and not stake_is_open(s):
+        fields += ["stake", *s.target_inputs]
+    blank = {name for name in ("installed", "common_cause") if not s.is_confirmed(name)}
+    if s.target_inputs:
+        blank |= {n for n in (*PRICES, "downtime_cost") if not getattr(s, n)} & {*s.assumed.split()}
+    fields = [name for name in fields if name not in blank]
     if s.schedule == "none" or (s.schedule == "uneven" and KINDS[s.kind].hides_failures):
         fields.append("schedule")
     if lacking := [repr(s.input(name).label) for name in missing(s)]:
@@ -152,6 +160,18 @@ def with_scenario(table: Table, s: Scenario) -> Table:
                 value += f" {unit}"
         row[columns[field]] = declared.options[value] if isinstance(declared, Choice) else value
     return with_edits(table, {}, [row])
+
+
+def _with_stake(table: Table, row_numbers: Iterable[int], must_work: float | None) -> Table:
+    """The table with a target in these rows, or with None the word that only money is at stake."""
+    cell: Cell
+    field, cell = "stake", STAKES["money"]
+    if must_work is not None:
+        field, cell = "must_work", _amount_cell(100 * checked_target(must_work), "%")
+    table, wanted = with_columns(tidied(table), [field]), set(row_numbers)
+    column = find_columns(table)[0][field]
+    places = (place for place, number in enumerate(table.row_numbers) if number in wanted)
+    return with_edits(table, {place: {column: cell} for place in places})
 
 
 def _unit_words(field: str, number: Number, s: Scenario) -> str:

@@ -21,6 +21,7 @@ from pmcore.sheets import Sheet
 _FEW_ROWS = 60
 _NO_FIT = "No shared stop keeps it within its limits."
 _MOST_TRIES = 8
+_TOKEN_PRICE = 1e-9
 
 
 class Line(NamedTuple):
@@ -76,10 +77,17 @@ def _calendar_curves(fleet: Fleet, batches: Sequence[Batch]) -> Curves:
     tables, today = empty_curves(fleet), fleet.allowed_today
     longest = np.where(fleet.protective, today, np.inf)
     for done, (rows, batch) in enumerate(batches):
-        best = np.minimum(batch.advice("cost").interval, longest[rows])
+        by_target = fleet._by_target_alone[rows].any()
+        wished = batch.latest_allowed if by_target else batch.advice("cost").interval
+        best = np.minimum(wished, longest[rows])
         tables[:, :, rows] = limited_curves(batch, best, today[rows], longest[rows])
         if fleet.progress and len(fleet.assets) > _FEW_ROWS:
             fleet.progress(done / len(batches))
+    intervals, _, cost = tables
+    # Where tests have no price, every interval within the target ties. The fewest tests then win.
+    cost[:, fleet._by_target_alone] += _TOKEN_PRICE / intervals[:, fleet._by_target_alone]
+    # A device that is untested today is not left so on cost alone, while its stake is not said.
+    cost[-1, fleet._stake_open] = np.inf
     return Curves(*tables)
 
 

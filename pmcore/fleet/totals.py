@@ -16,8 +16,9 @@ from pmcore.fleet._plans import Plan as Plan
 from pmcore.fleet.register import Asset, Register, read_register
 from pmcore.optimum import verdict_of
 from pmcore.scenario import Scenario
+from pmcore.scenario._unpriced import is_unpriced
 from pmcore.scenario.kinds import GOALS, KINDS
-from pmcore.scenario.provenance import missing
+from pmcore.scenario.provenance import missing, stake_is_open
 from pmcore.sheets import Sheet, to_frame
 from pmcore.text import counted, listing
 
@@ -31,7 +32,13 @@ PLANNER_DAYS = {
     "half-yearly": 365 / 2,
     "yearly": 365.0,
 }
+_MONEY_COLUMNS = {
+    *("Cost a year today", "Cost a year at best", "Saving a year"),
+    *("Cost of its limits a year", "Rounding cost a year"),
+}
 _BREAKS_LIMITS = "Today's practice breaks its limits."
+
+_STAKE_UNSAID = "Say how much of the time it must work, or that only money is at stake."
 
 
 def _read_whole(table: "bytes | pandas.DataFrame") -> Register:
@@ -238,13 +245,41 @@ class Fleet:
         return self._for_each_row(lambda _, batch: KINDS[batch.kind].hides_failures, bool)
 
     @cached_property
+    def _stake_open(self) -> Any:
+        """The protective devices with neither a target nor the word that only money is at stake."""
+        return self._for_each_row(lambda _, batch: stake_is_open(batch), bool)
+
+    @cached_property
+    def _has_target(self) -> Any:
+        return self._for_each_row(lambda _, batch: bool(batch.target_inputs), bool)
+
+    @cached_property
+    def _by_target_alone(self) -> Any:
+        """The rows with a target, and too few prices for cost to choose an interval within it."""
+
+        def by_target(_: Any, batch: Scenario) -> bool:
+            return batch.having({"goal": "cost"}).usable_goal != "cost"
+
+        return self._for_each_row(by_target, bool)
+
+    @cached_property
+    def _unpriced(self) -> Any:
+        """The rows with a target and no price at all, whose cost of 0 only means "not known"."""
+        return self._for_each_row(lambda _, batch: is_unpriced(batch), bool)
+
+    @cached_property
+    def _longest_unasked(self) -> Floats:
+        """The interval that no plan may pass until the row's stake is said. Otherwise infinite."""
+        return np.where(self._stake_open, self.allowed_today, np.inf)
+
+    @cached_property
     def _other_kind(self) -> Any:
         return self._for_each_row(lambda _, batch: batch.practised != batch.kind, bool)
 
     @cached_property
     def chosen_by_cost_instead(self) -> Any:
         """The rows for which the goal makes no sense."""
-        return self._for_each_row(lambda _, batch: batch.usable_goal != batch.goal, bool)
+        return self._for_each_row(lambda _, batch: batch.usable_goal == "cost" != batch.goal, bool)
 
     def hidden_hours(self, plan: Plan) -> Floats:
         """The hours a year for which each row's units are failed without anyone knowing."""
@@ -280,6 +315,7 @@ class Fleet:
         prices = np.zeros(len(self.assets))
         for rows, batch, decision in self._decisions(self.shared.goal):
             limited = (batch.longest > 0) | batch.floors.has_floors
+            limited = limited & ~self._by_target_alone[rows]
             if (limited := limited & self.best.answered[rows]).any() and decision.best:
                 # Only an even interval of the plan's own kind can be set against its optimum.
                 apart = self._other_kind[rows] & (decision.action == "keep") | bool(decision.uneven)
@@ -350,8 +386,10 @@ class Fleet:
             self._decision_under(goal).basis[row],
             self.scenario_of(row).having({"goal": goal}),
         )
+        if basis == "limits" and s.target_inputs and np.isnan(s.longest_protective):
+            return "No interval meets its target. Open the row to see what would."
         if basis == "limits":
-            target = "" if GOALS[s.usable_goal].graded else "the reliability target"
+            target = "" if GOALS[s.usable_goal].graded else GOALS[s.usable_goal].noun
             limits = "its limits" if s.floors.has_floors or s.longest or not target else ""
             aims = listing(filter(None, (target, limits)))
             if KINDS[s.kind].needs_wear_out and not s.gains_by_renewal:
@@ -359,6 +397,10 @@ class Fleet:
             return f"No interval meets {aims}."
         if basis == "missing":
             why = f"It needs {listing(repr(s.declared()[name].label) for name in missing(s))}."
+            if stake_is_open(s):
+                why = f"{why[:-1]}, or the share of the time for which it must work."
+        elif basis == "stake":
+            why = _STAKE_UNSAID
         elif basis == "indifferent":
             why = f"It has no {GOALS[s.usable_goal].loss} at any interval, so none is best."
         else:
@@ -383,7 +425,8 @@ class Fleet:
             if (wanted := self.decision.basis[rows] == "best").any():
                 options: Values = np.array(days)[:, None] / 365 * batch.use
                 scores = batch.score(batch.usable_goal, options)
-                scores = np.where(options <= batch.service_span, scores, np.inf)
+                longest = np.minimum(batch.service_span, self._longest_unasked[rows] * (1 + 1e-9))
+                scores = np.where(options <= longest, scores, np.inf)
                 fits = np.isfinite(scores.min(axis=0))
                 chosen = options[scores.argmin(axis=0), np.arange(len(rows))]
                 intervals[rows], met[rows] = np.where(wanted & fits, chosen, np.nan), fits | ~wanted
@@ -411,6 +454,8 @@ class Fleet:
         if snapped:
             columns["Snapped interval"] = np.where(snapped.answered, snapped.interval, np.nan)
             columns["Rounding cost a year"] = savings - self.savings(snapped)
+        for title in _MONEY_COLUMNS & columns.keys():
+            columns[title] = np.where(self._unpriced, np.nan, columns[title])
         rows = []
         for row in self.ranking:
             asset = self.assets[row]

@@ -111,7 +111,9 @@ def test_a_budget_starts_a_job_or_stops_it():
 
 
 def test_the_device_whose_risk_rises_most_is_named_with_before_and_after():
-    fleet = fleet_of(*(valve(name=f"V{today}", today=today) for today in (5000, 500, 200)))
+    fleet = fleet_of(
+        *(valve(name=f"V{today}", today=today, stake="money") for today in (5000, 500, 200))
+    )
     chances = fleet_text.dead_chances(fleet, fleet.best)
     assert list(chances) == [2, 1]
     assert_says(

@@ -48,7 +48,10 @@ def test_snapping_takes_the_best_interval_not_the_nearest(goal):
     for row, asset in enumerate(ASSETS):
         options = days / 365 * asset.scenario.use
         results = asset.scenario.at(options)
-        chosen = options[np.argmin(results.cost_rate if goal == "cost" else results.unavailability)]
+        losses = results.cost_rate if goal == "cost" else results.unavailability
+        if asset.scenario.target_inputs:
+            losses = np.where(results.availability >= asset.scenario.must_work, losses, np.inf)
+        chosen = options[np.argmin(losses)]
         rounds = fleet.decision.action[row] == "change" and fleet.best.interval[row] < np.inf
         assert snapped.interval[row] == (chosen if rounds else fleet.best.interval[row])
 

@@ -37,6 +37,7 @@ def drawn(rng, kind):
         name="Drawn",
         origin="own",
         kind=kind,
+        stake="money",
         quantity=int(rng.integers(1, 20)),
         mean_life=life,
         wear_out=sometimes(0.85, between(1.3, 4), 1.0),
@@ -200,7 +201,8 @@ def test_a_test_with_no_price_on_its_dead_time_is_not_advised_away():
         b"Name,Kind,Shape,Scale,Cost of a check,Breakdown cost,Interval\nV,hidden,1,9000,9,50,700"
     )
     fleet = Fleet(read_register(data).assets, pm.Scenario())
-    assert (fleet.findings, fleet.reason(0)) == (["No answer"], "It needs 'Cost of downtime'.")
+    assert fleet.findings == ["No answer"]
+    assert fleet.reason(0).startswith("It needs 'Cost of downtime', or the share of the time")
     assert Budget(fleet, freed=True).within(0).plan.interval == [700]
 
 
