@@ -75,9 +75,10 @@ class Redundant(LifePolicy):
         super().__post_init__()
         needed, installed = np.broadcast_arrays(self.needed, self.installed)
         if np.any(too_many := needed > installed):
+            there = installed[too_many].flat[0]
             raise InputError(
-                f"{exact(needed[too_many].flat[0])} units must work, but only "
-                f"{exact(installed[too_many].flat[0])} are installed. Change one of the two."
+                f"{exact(needed[too_many].flat[0])} units must work, but only {exact(there)} "
+                f"{'is' if there == 1 else 'are'} installed. Change one of the two."
             )
 
     @cached_property
