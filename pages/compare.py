@@ -3,7 +3,7 @@ from pages.present import prices, tables
 from pages.present.charts import decision_charts
 from pages.present.charts.choices import choices_chart
 from pages.present.methods import policy_method
-from pages.views.scenario import answer, guide, modes_tab, saved_scenarios, toolbar
+from pages.views.scenario import answer, guide, modes_tab, saved_scenarios, spare_unit, toolbar
 from pages.views.scenario.sidebar import scenario_sidebar
 from pages.views.scenario.takeaway import takeaway_tab
 from pmcore.scenario.kinds import KINDS
@@ -20,7 +20,7 @@ distribution and your checks.
 
 def results() -> None:
     scenario, baseline = answer.present()
-    if answer.asks_first(scenario):
+    if answer.asks_first(scenario, with_figures=True):
         return
     comparison = state.solved(Comparison, scenario)
     # Built first, so that the answer and the chart reach the browser together.
@@ -30,7 +30,9 @@ def results() -> None:
     page.draw(chart)
     answer.follow_up(scenario, baseline)
 
-    with page.tabs(*TABS[:3], *modes_tab.label(scenario), *TABS[3:]) as tab:
+    choices = TABS[:3] if comparison._speaks_of_money else TABS[:1]
+    own = [*spare_unit.label(comparison), *modes_tab.label(scenario)]
+    with page.tabs(*choices, *own, *TABS[3:]) as tab:
         if tab == "All choices":
             page.table(*tables.option_table(comparison, comparison.options), tables.OPTION_NOTE)
         elif tab == "The price of each":
@@ -39,6 +41,8 @@ def results() -> None:
         elif tab == "Distance from each best":
             page.say("Each curve is zero at its own best. Where all are low, one interval does.")
             page.draw(decision_charts.regret_chart(comparison, baseline))
+        elif tab == spare_unit.TAB:
+            spare_unit.show(comparison)
         elif tab == "Scenarios":
             saved_scenarios.scenarios_tab()
         elif tab == "Take away":

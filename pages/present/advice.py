@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from pages.present import protection_text
 from pages.present.markup import Figure
 from pages.present.phrasing import (
     BAND,
@@ -21,7 +22,7 @@ from pmcore import Scenario
 from pmcore.decision import LEVEL
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.scenario.provenance import Doubts, doubts
-from pmcore.studies.comparison import FUTILE, Comparison, Option
+from pmcore.studies.comparison import FUTILE, Comparison, Option, _service_years
 from pmcore.studies.standings import old_plan
 from pmcore.text import NO_VALUE, counted, figure, listing, nines, percent
 
@@ -30,14 +31,13 @@ _FEW_JOBS = 10
 
 
 def _service_life(s: Scenario) -> str:
-    years = counted(float(f"{s.service_span / s.use:.3g}"), "year")
-    return f"its service life of {years}{'' if s.service_life else ' (assumed)'}"
+    return f"its service life of {_service_years(s)}{'' if s.service_life else ' (assumed)'}"
 
 
 def _why_never(s: Scenario, goal: str) -> str:
     kind = KINDS[s.kind]
     if not GOALS[goal].graded:
-        return f"It meets the reliability target throughout {_service_life(s)}."
+        return f"It meets {GOALS[goal].noun} throughout {_service_life(s)}."
     if s._checks_are_futile:
         return "No way of failing gives warning, so checks can prevent no breakdown."
     if not kind.needs_wear_out:
@@ -49,6 +49,10 @@ def _why_never(s: Scenario, goal: str) -> str:
 
 
 def _no_answer(s: Scenario, best: Option) -> tuple[str, str]:
+    if best.key == "stake":
+        return protection_text.STAKE_QUESTION
+    if s.target_inputs and best.optimum:
+        return protection_text.out_of_reach(s)
     if best.note == FUTILE:
         doing = "Overhauling" if KINDS[s.kind].patches_up else "Replacing"
         return (
@@ -72,6 +76,8 @@ def _keep(comparison: Comparison) -> tuple[str, str]:
         return headline, f"'{KINDS[s.kind].label}' cannot keep to your limits."
     if s.practised == s.kind and interval(best.interval, s.symbol) == own:
         return headline, "Today's interval is already the best."
+    if s.usable_goal == "protection":
+        return headline, "Your limits allow hardly any longer."
     rival = f"The best, {interval(best.interval, s.symbol)},"
     if math.isinf(best.interval):
         rival = "Doing no planned work"
@@ -119,10 +125,11 @@ def _limit_reached(s: Scenario, best: float) -> str:
     """Returns a sentence naming the limit that the best interval has reached, or "" if none."""
     if s.longest and best * _SLIGHTLY >= s.longest:
         return "That is the longest allowed."
+    limits = "your limits" if s.target_inputs else "your floors"
     if s.floors.has_floors and not s.allows(best * _SLIGHTLY):
-        return "That is the longest interval that keeps to your floors."
+        return f"That is the longest interval that keeps to {limits}."
     if s.floors.has_floors and not s.allows(best / _SLIGHTLY):
-        return "That is the shortest interval that keeps to your floors."
+        return f"That is the shortest interval that keeps to {limits}."
     return ""
 
 
@@ -130,9 +137,11 @@ def _why_this_interval(comparison: Comparison) -> str:
     s, best = comparison.scenario, comparison.recommended
     goal = GOALS[s.usable_goal]
     if limit := _limit_reached(s, best.interval):
-        if (price := comparison.price_of_limit) > 0:
+        if (price := protection_text.price_of_limits(comparison)) > 0:
             return f"{limit} That limit costs {money(price, s.currency)} a year."
         return limit
+    if s.usable_goal == "protection":
+        return f"That is the longest interval within {_service_life(s)}."
     if not goal.graded:
         rest = f"That is the longest interval with a {nines(s.target, 1)} chance of no failure."
         if not KINDS[s.kind].renews_at_visits:
@@ -149,7 +158,7 @@ def _why_this_interval(comparison: Comparison) -> str:
     anything = f"from {figure(low)} to {figure(high)} {s.symbol}"
     if math.isinf(high) or not low:
         anything = (
-            f"from {figure(low)} {s.symbol} up" if low else f"up to {interval(high, s.symbol)}"
+            f"from {interval(low, s.symbol)} up" if low else f"up to {interval(high, s.symbol)}"
         )
     within = "costs" if s.usable_goal == "cost" else f"keeps the {goal.loss}"
     return f"That gives the {aim}. Anything {anything} {within} within {BAND} of that."
@@ -172,22 +181,37 @@ def _advice(comparison: Comparison) -> tuple[str, str]:
             f"As entered, every extra {kind.job} lowers the {loss}. Enter what one really takes."
         )
         return f"{kind.verb} as often as you can.", reason
+    if protection_text.sets_the_interval(s, advised.interval):
+        return protection_text.to_the_target(comparison)
     every = with_calendar(advised.interval, s)
+    # Calendar time has two figures, so near the target it could be rounded up past it.
+    if protection_text.sets_the_interval(s, 1.05 * advised.interval):
+        every = protection_text.rounded_down(advised.interval, s)
     return f"{kind.verb} every {every}{kind.follow_up}.", _why_this_interval(comparison)
 
 
 def recommendation(comparison: Comparison) -> tuple[str, str]:
     """Returns the advice as a headline and the explanation that follows it."""
     s, (headline, rest) = comparison.scenario, _advice(comparison)
-    if s.usable_goal != s.goal:
-        rest += f" {GOALS[s.goal].label} does not apply here, so cost decides."
+    advised = comparison.advised
+    at_the_target = advised.key != "today" and protection_text.sets_the_interval(
+        s, advised.interval
+    )
+    if s.target_inputs and advised.periodic and not at_the_target:
+        rest += f" {protection_text.against_the_target(s, advised)}"
+    if s.goal not in s.goals and advised.key != "stake":
+        rest += (
+            f" {GOALS[s.goal].label} does not apply here, so {GOALS[s.usable_goal].noun} decides."
+        )
     return headline, rest
 
 
 def against_today(s: Scenario, option: Option, today: Option) -> list[str]:
     """Lists the ways in which a choice is worse than today's practice that its saving hides."""
     found = []
-    if option.cost > today.cost * _SLIGHTLY and option.breakdowns > today.breakdowns * _SLIGHTLY:
+    # Tests to a target find more failures at more cost, and that is their purpose.
+    dearer = option.cost > today.cost * _SLIGHTLY and not s.target_inputs
+    if dearer and option.breakdowns > today.breakdowns * _SLIGHTLY:
         found.append(
             f"Against today, this raises both the cost, from {money(today.cost, s.currency)} a "
             f"year, and the breakdowns, from {times(today.breakdowns)}."
@@ -218,8 +242,12 @@ def against_today(s: Scenario, option: Option, today: Option) -> list[str]:
     if 0 < s.longest * _SLIGHTLY < today.interval:
         found.append("Today's practice goes beyond the longest allowed interval.")
     elif today.result and not s.viewed_as(s.practised).allows(today.interval):
-        found.append("Today's practice does not keep to your floors.")
-    if math.isinf(today.interval) and s.served.from_new:
+        if s.target_inputs and protection_text.dead_share(s, today) > s.dead_share_allowed:
+            works = protection_text.works(s, today)
+            found.append(f"Today's practice misses the target: it works {works} of the time.")
+        else:
+            found.append("Today's practice does not keep to your floors.")
+    if math.isinf(today.interval) and s.served.from_new and not s._costs_are_unknown:
         found.append(f"Today's cost, with no planned work, rests on {_service_life(s)}.")
     return found
 
@@ -232,11 +260,15 @@ def guesses(s: Scenario, found: Doubts) -> list[str]:
         value, unit = figure(getattr(s, name)), unit_of(s.number(name), s)
         if value == "0":
             unit = ""
+        if name == "common_cause":
+            value = percent(s.common_cause)
         return f"{named(name)} {value} {unit}".strip()
 
     lines = []
-    if found.assumed:
-        lines.append(f"Assumed: {listing(map(valued, found.assumed))}.")
+    # Where no money is shown, nothing rests on the prices that were left out.
+    assumed = [n for n in found.assumed if not (s._costs_are_unknown and n.endswith("_cost"))]
+    if assumed:
+        lines.append(f"Assumed: {listing(map(valued, assumed))}.")
     if found.inherited:
         example = found.example.partition(" (")[0].lower()
         lines.append(f"Still the {example} example's: {listing(map(named, found.inherited))}.")
@@ -256,6 +288,11 @@ def notes(comparison: Comparison) -> list[str]:
 
 def money_figures(comparison: Comparison, option: Option) -> list[Figure]:
     s = comparison.scenario
+    if s._costs_are_unknown:
+        return [
+            Figure("Cost a year", NO_VALUE, "no costs given"),
+            Figure("Saving a year", NO_VALUE),
+        ]
     units = f"for {figure(s.quantity, 9)} units" if s.quantity > 1 else ""
     against = "" if math.isnan(option.saving) else "against today"
     return [
@@ -274,6 +311,8 @@ def old_plan_holds(baseline: Comparison, comparison: Comparison) -> str:
         plan = "The baseline's plan of no planned work"
     if not old.allowed:
         return f"{plan} no longer holds: it would break your limits."
+    if s._costs_are_unknown:
+        return f"{plan} still meets the target."
     keeping = f"keeping it would cost {money(old.cost, s.currency)} a year"
     if abs(old.extra_cost) > 1e-6 * old.cost:
         side = "more" if old.extra_cost > 0 else "less"
@@ -290,13 +329,21 @@ def key_figures(comparison: Comparison, baseline: Comparison | None = None) -> l
     if hidden := KINDS[s.kind].hides_failures:
         dead = f"dead {risk(s.share_of_year(now.hidden_hours))} of the time"
         last = Figure("Failed unnoticed a year", f"{figure(now.hidden_hours)} h", dead)
+    if now.key == "stake" and comparison.today.result:
+        today = Figure("Cost a year today", cost(comparison.today.cost, s.currency))
+        return [*protection_text.figures(comparison), today]
     if math.isnan(now.interval):
         return []
+    if s._costs_are_unknown:
+        return [*protection_text.figures(comparison), spent]
     if baseline and not math.isnan((then := baseline.advised).interval):
-        spent = _changed(spent, money(now.cost - then.cost, s.currency))
+        if not baseline.scenario._costs_are_unknown:
+            spent = _changed(spent, money(now.cost - then.cost, s.currency))
         downtime = _changed(downtime, figure(round(now.stopped_hours - then.stopped_hours, 7), 2))
         if not hidden:
             last = _changed(last, figure(round(now.breakdowns - then.breakdowns, 7), 2))
+    if s.target_inputs:
+        return [*protection_text.figures(comparison), spent, saving]
     return [spent, saving, downtime, last]
 
 

@@ -16,6 +16,7 @@ from pages.present import (
     outlook_text,
     phrasing,
     prices,
+    protection_text,
     sensitivity_text,
     strategy_text,
     tables,
@@ -124,10 +125,14 @@ def decision_brief(
     """Builds the brief. With `offline` it includes Plotly; otherwise it uses its parent page's."""
     s = comparison.scenario
     parts = [_scenarios(standings)] if standings else []
-    if s.suits_today:
-        parts.append(_tried("Which strategy", lambda: _strategies(comparison)))
-    parts.append(_tried("The budget", lambda: _budget(comparison)))
-    parts += [_sensitivity(study)] if study else []
+    if s.target_inputs:
+        gist = f"{protection_text.one_more_unit(comparison)} {protection_text.NO_SIL}"
+        parts.append(_Part("One more unit", gist))
+    if comparison._speaks_of_money:
+        if s.suits_today:
+            parts.append(_tried("Which strategy", lambda: _strategies(comparison)))
+        parts.append(_tried("The budget", lambda: _budget(comparison)))
+        parts += [_sensitivity(study)] if study else []
     kicker = f"{s.name} · {KINDS[s.kind].label} · {date.today()}"
     before, after = _details(comparison)
     page = Template((_HERE / "brief.html").read_text("utf-8")).substitute(

@@ -15,6 +15,7 @@ from pmcore.text import NO_VALUE, calendar_time, figure, percent
 
 BAND = percent(BAND_TOLERANCE)
 _WHOLE_MONEY = 10
+_FEW_YEARS = 0.5
 
 
 def written(value: float) -> Cell:
@@ -51,9 +52,9 @@ def _money_text(amount: float, currency: str) -> str:
 
 
 def cost(amount: float, currency: str) -> Cell:
-    """A cost that is never shown as zero, because a failure is always possible."""
+    """A cost that is never rounded to zero, because a failure is always possible."""
     cell = money(amount, currency)
-    return cell.shown_as(f"under {money(0.01, currency)}") if amount < 0.01 else cell
+    return cell.shown_as(f"under {money(0.01, currency)}") if 0 < amount < 0.01 else cell
 
 
 def signed(text: str) -> str:
@@ -70,7 +71,11 @@ def interval(value: float, unit: str) -> Cell:
 def _interval_text(value: float, unit: str) -> str:
     if value == 0 or math.isinf(value):
         return "never" if value else "continuously"
-    return NO_VALUE if math.isnan(value) else f"{figure(value)} {unit}"
+    if math.isnan(value):
+        return NO_VALUE
+    if unit == "years" and value < _FEW_YEARS:
+        return calendar_time(value)
+    return f"{figure(value)} {unit.removesuffix('s') if figure(value) == '1' else unit}"
 
 
 def with_calendar(value: float, scenario: Scenario) -> str:
@@ -94,8 +99,8 @@ def _span_text(low: float, high: float, unit: str) -> str:
     if low == high:
         return interval(low, unit)
     if math.isinf(high):
-        return f"{figure(low)} {unit} to never" if low else "any"
-    return f"{figure(low)} to {figure(high)} {unit}" if low else f"up to {figure(high)} {unit}"
+        return f"{interval(low, unit)} to never" if low else "any"
+    return f"{figure(low)} to {figure(high)} {unit}" if low else f"up to {interval(high, unit)}"
 
 
 def describe_life(life: Lifetime, unit: str) -> str:

@@ -2,6 +2,7 @@
 
 import math
 
+from pages.present import protection_text
 from pages.present.phrasing import adds_or_saves, interval, money, times, with_calendar
 from pmcore.scenario.kinds import GOALS
 from pmcore.studies.comparison import LEVEL, Comparison
@@ -25,6 +26,10 @@ def present_value(comparison: Comparison) -> str:
 def prices(comparison: Comparison) -> list[str]:
     """What each other choice costs, against choosing by cost."""
     s, cheapest = comparison.scenario, comparison.by_goal("cost")
+    if comparison.decision.basis == "stake":
+        return [comparison.advised.note]
+    if s._costs_are_unknown:
+        return ["Give the cost of a test to see the price of each choice."]
     goals = [key for key in s.goals if key not in ("cost", "value")]
     others = [(GOALS[key].noun, comparison.by_goal(key)) for key in goals]
     others += [("the compromise", comparison.compromise), ("today's practice", comparison.today)]
@@ -45,8 +50,11 @@ def prices(comparison: Comparison) -> list[str]:
             f"year and {adds_or_saves(hours, figure(abs(hours)) + ' h')} of downtime; "
             f"yearly {then}."
         )
-    if (price := comparison.price_of_limit) > 0:
-        lines.append(f"Keeping to your limits adds {money(price, s.currency)} a year.")
+    if (price := protection_text.price_of_limits(comparison)) > 0:
+        limits = "your limits"
+        if s.target_inputs:
+            limits = "the target and your other limits" if s._has_other_limits else "the target"
+        lines.append(f"Keeping to {limits} adds {money(price, s.currency)} a year.")
     if "value" in s.goals:
         lines.append(present_value(comparison))
     if comparison.compromise.periodic:
@@ -60,9 +68,10 @@ def prices(comparison: Comparison) -> list[str]:
 
 
 def cheapest_of(standings: Standings) -> str:
-    if len(standings.ranking) < 2:
+    priced = [each for each in standings.ranking if not each.comparison.scenario._costs_are_unknown]
+    if len(priced) < 2:
         return ""
-    first, second, *_ = standings.ranking
+    first, second, *_ = priced
     margin, currency = second.cost - first.cost, standings.reference.currency
     if margin <= 1e-6 * first.cost:
         return f"'{first.name}' and '{second.name}' both cost {money(first.cost, currency)} a year."

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from datetime import date
 
-from pages.present import advice, cells, phrasing
+from pages.present import advice, cells, phrasing, protection_text
 from pages.present.markup import Row
 from pages.present.phrasing import label_of, unit_of, written
 from pmcore import Scenario
@@ -30,15 +30,20 @@ def option_columns(option: Option, s: Scenario, hidden: bool = False) -> dict[st
         "Cost a year": phrasing.cost(option.cost, s.currency),
         "Downtime a year": cells.hours(option.stopped_hours),
     }
-    if s.min_availability:
+    if s.target_inputs:
+        columns["Time it works"] = cells.nines(1 - protection_text.dead_share(s, option))
+    elif s.min_availability:
         columns["Availability"] = cells.nines(option.availability)
     if hidden or KINDS[s.kind].hides_failures:
         columns["Failed unnoticed a year"] = cells.hours(option.hidden_hours)
-    return columns | {
+    columns |= {
         "Breakdowns a year": phrasing.times(option.breakdowns),
         "Reliability": cells.nines(option.reliability, 2) if option.interval < math.inf else "",
         "Saving a year": phrasing.money(option.saving, s.currency),
     }
+    if s._costs_are_unknown:
+        del columns["Cost a year"], columns["Saving a year"]
+    return columns
 
 
 def option_table(comparison: Comparison, options: Sequence[Option]) -> tuple[list[str], list[Row]]:
@@ -48,7 +53,10 @@ def option_table(comparison: Comparison, options: Sequence[Option]) -> tuple[lis
         chosen = option.key == comparison.advised.key
         note = option.note
         if option.key in ("today", "nothing", "tried") and shown and not comparison.allows(option):
-            note = f"{note} Outside your limits.".strip()
+            only_target = s.target_inputs and not s._has_other_limits
+            note = (
+                f"{note} {'Misses the target' if only_target else 'Outside your limits'}.".strip()
+            )
         rows.append(Row([option.label, *shown], option.key, note, chosen))
     return ["Choice", *option_columns(comparison.nothing, s)], rows
 
@@ -85,6 +93,8 @@ def input_names(s: Scenario) -> list[str]:
     names = ["name", "quantity", "kind"]
     if s.schedule != "best":
         names.append("schedule")
+    if KINDS[s.kind].hides_failures:
+        names += ["stake", *s.target_inputs]
     names += ["goal", "unit", *s.life_inputs, *s.job_inputs, *s.goal_inputs]
     ages = ["ages"] if s.ages_are == "listed" else ["age"]
     if s.ages_are not in ("listed", "same"):
@@ -103,8 +113,16 @@ def input_label(s: Scenario, name: str) -> str:
     return label_of(declared, s) if isinstance(declared, Number) else declared.label
 
 
+def _is_blank(s: Scenario, name: str) -> bool:
+    """Whether an input was left out, and no value stands in for it."""
+    optional = s._costs_are_unknown and name.endswith("_cost") and not getattr(s, name)
+    return name in s.assumed.split() and (optional or name in s.target_inputs)
+
+
 def input_value(s: Scenario, name: str) -> str:
     declared, value = s.input(name), getattr(s, name)
+    if _is_blank(s, name):
+        return "not given"
     if isinstance(declared, Number):
         return written(value)
     return declared.options[value] if isinstance(declared, Choice) else str(value)
@@ -129,7 +147,9 @@ def inputs_sheet(s: Scenario) -> Sheet:
     rows = [
         [
             input_label(s, name),
-            getattr(s, name) if isinstance(s.input(name), Number) else input_value(s, name),
+            getattr(s, name)
+            if isinstance(s.input(name), Number) and not _is_blank(s, name)
+            else input_value(s, name),
         ]
         for name in input_names(s)
     ]
@@ -138,16 +158,20 @@ def inputs_sheet(s: Scenario) -> Sheet:
 
 def decision_sheet(comparison: Comparison, next_job: date | None) -> Sheet:
     s, decision = comparison.scenario, comparison.decision
+    known = math.nan if s._costs_are_unknown else 1.0
     columns = {
         "Asset": s.name,
         "Action": decision.action,
         f"Interval ({s.symbol})": decision.interval,
-        f"Cost a year ({s.currency})": decision.cost,
-        f"Cost a year today ({s.currency})": decision.today_cost,
-        f"Saving a year ({s.currency})": decision.saving,
+        f"Cost a year ({s.currency})": decision.cost * known,
+        f"Cost a year today ({s.currency})": decision.today_cost * known,
+        f"Saving a year ({s.currency})": decision.saving * known,
         "Next job": next_job,
         "In words": " ".join(advice.recommendation(comparison)),
     }
+    if s.target_inputs:
+        columns["Share of the time it must work"] = 1 - s.dead_share_allowed
+        columns["Note"] = protection_text.NO_SIL
     return Sheet("Decision", list(columns), [list(columns.values())])
 
 

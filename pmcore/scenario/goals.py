@@ -61,7 +61,7 @@ GOALS = {
         "tests",
         lambda s: ProtectionTarget(s.dead_share_allowed),
         graded=False,
-        needs="dead_share_allowed",
+        needs="_has_target",
         priced=False,
     ),
     "value": Goal(

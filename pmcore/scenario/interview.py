@@ -7,8 +7,10 @@ from pmcore.errors import InputError
 from pmcore.forms import Number
 from pmcore.lifetimes import Lifetime, Weibull, weibull_through
 from pmcore.lifetimes.families import FAMILIES
+from pmcore.scenario.inputs.protection import STAKE_INPUTS
 from pmcore.scenario.kinds import KINDS, simplest_kind
 from pmcore.scenario.model import _ZERO_UNLESS_GIVEN, Scenario
+from pmcore.text import listing
 
 ESTIMATED_SHARES = (0.1, 0.5)
 ESTIMATES = {
@@ -54,6 +56,8 @@ class Interview:
     today_kind: str | None = None
     """None if there is no planned work today."""
     numbers: dict[str, float] = field(default_factory=dict)
+    stake: str = "unsaid"
+    """For a hidden failure: how its target is stated, or that only money is at stake."""
 
     @property
     def kind(self) -> str:
@@ -90,10 +94,30 @@ class Interview:
             raise InputError("The life is needed: load your records, and use their life.")
         return self.recorded_life
 
+    @property
+    def _may_be_a_set(self) -> bool:
+        """Whether it is asked how many are installed. A duty and standby pair is entered once."""
+        return not self.noticed and self.stake != "standby"
+
+    def _what_is_at_stake(self) -> dict[str, Any]:
+        """The stake of a hidden failure, with the numbers of its target, which must be given."""
+        if self.noticed:
+            return {}
+        names, frame = STAKE_INPUTS.get(self.stake, ()), self.frame().having({"stake": self.stake})
+        if lacking := [name for name in names if name not in self.numbers]:
+            boxes = listing(f"'{frame.input(name).label}'" for name in lacking)
+            raise InputError(f"Fill in {boxes}, or say that only money is at stake.")
+        numbers = {name: self.numbers[name] for name in names}
+        if "demand_years" in numbers:
+            frame.having(numbers).check()
+        return {"stake": self.stake, **numbers}
+
     def _about_the_asset(self) -> dict[str, Any]:
         used = ["quantity", "hours_per_year"]
         if self.unit != "hours":
             used.append("use_per_year")
+        if self._may_be_a_set:
+            used += ["installed", "needed", "common_cause"]
         return {name: self.numbers[name] for name in used if name in self.numbers} | {
             "name": self.name.strip() or "My asset",
             "kind": self.kind,
@@ -123,6 +147,7 @@ class Interview:
         if self.warns:
             asked.append("pf_interval")
         given: dict[str, Any] = {name: self.numbers[name] for name in asked if name in self.numbers}
+        given |= self._what_is_at_stake()
         if self.way == "records":
             given |= self.mode_names
         if planned and self.today_kind != self.kind:

@@ -41,10 +41,22 @@ def _shared(s: Scenario, example: Scenario) -> list[str]:
     ]
 
 
+def _may_come_from(s: Scenario, example: Scenario) -> bool:
+    """Whether a renamed asset has more of an example's own values than coincidence explains.
+
+    Any asset may come from the gearbox, whose values stand wherever none was given.
+    """
+    gearbox = EXAMPLES["gearbox"]
+    own = (n for n in _shared(s, example) if getattr(example, n) != getattr(gearbox, n))
+    return example is gearbox or len(list(own)) > 1
+
+
 def _inherited(s: Scenario) -> tuple[list[str], str]:
     if s.origin == "own":
         return [], ""
-    candidates = [each for each in EXAMPLES.values() if each.name == s.name] or EXAMPLES.values()
+    candidates = [each for each in EXAMPLES.values() if each.name == s.name] or [
+        each for each in EXAMPLES.values() if _may_come_from(s, each)
+    ]
     return max(
         ((_shared(s, each), each.name) for each in candidates), key=lambda pair: len(pair[0])
     )

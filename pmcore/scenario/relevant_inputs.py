@@ -97,6 +97,23 @@ class RelevantInputs(InOwnUnit):
         return STAKE_INPUTS.get(self.stake, ()) if KINDS[self.kind].hides_failures else ()
 
     @property
+    def _has_target(self) -> bool:
+        return bool(self.target_inputs)
+
+    @property
+    def _has_other_limits(self) -> bool:
+        """Whether anything but a protection target limits the interval."""
+        return bool(np.any(self.longest + self.min_reliability + self.min_availability))
+
+    @property
+    def _costs_are_unknown(self) -> bool:
+        """Whether it is tested to a target with no price on a test, so that money means nothing."""
+        if not self.target_inputs or np.any(self.check_cost):
+            return False
+        priced = np.any(self.corrective_cost + self.downtime_cost)
+        return "check_cost" in self.assumed.split() or not priced
+
+    @property
     def use_inputs(self) -> tuple[str, ...]:
         return ("hours_per_year",) if self.unit == "hours" else ("use_per_year", "hours_per_year")
 

@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pmcore.arrays import Floats
-from pmcore.errors import InputError
+from pmcore.errors import OPEN_SHARE, InputError
 from pmcore.forms import Number
 from pmcore.scenario.model import Scenario
+from pmcore.text import exact
 from pmcore.units import (
     _TWO_WAYS,
     HOURS_A_YEAR,
@@ -53,6 +54,16 @@ def read_typed(text: str, number: Number, now: float | None, s: Scenario) -> Typ
         raise InputError(f"{number.label} must be a number, not '{text:.40}'.")
     digits, amount, stated = found
     factor = _in_own_unit(stated, number, s, text)
+    if number.valid == OPEN_SHARE and number.near_one:
+        # Nobody who types 98 for a target means anything but 98 %.
+        bare = stated.factor == factor == 1 and 50 <= amount <= 100
+        if (bare or stated.percent) and not 0 < amount < 100:
+            raise InputError(
+                f"{number.label} must be above 0 % and below 100 %, not {exact(amount)} %. "
+                "Nothing works all the time, and 0 % asks for nothing."
+            )
+        if bare:
+            return Typed(_tidy(amount / 100, number), None, True)
     readings = [_tidy(each * factor, number) for each in _readings(digits, amount, factor, number)]
     valid = [each for each in readings if number.valid.holds(each)] or readings
     converted = bool(stated.measure or stated.per) and factor != stated.factor

@@ -19,8 +19,9 @@ from pmcore.policies import Cycle
 from pmcore.scenario import Scenario
 from pmcore.scenario._uneven import uneven_schedule
 from pmcore.scenario.kinds import GOALS, KINDS
+from pmcore.scenario.provenance import stake_is_open
 from pmcore.sheets import Sheet, to_frame
-from pmcore.text import figure
+from pmcore.text import calendar_time, counted, figure
 
 if TYPE_CHECKING:
     import pandas
@@ -82,6 +83,12 @@ class _WorstRegret(Criterion):
 def _require_scenario(name: str, given: object) -> None:
     if not isinstance(given, Scenario):
         raise InputError(f"{name} needs a Scenario, not {given!r:.80}.")
+
+
+def _service_years(s: Scenario) -> str:
+    """The service life in years, or in a smaller unit if it is under one."""
+    years = s.service_span / s.use
+    return counted(float(f"{years:.3g}"), "year") if years >= 1 else calendar_time(years)
 
 
 def comparable(reference: Scenario, s: Scenario) -> bool:
@@ -192,6 +199,9 @@ class Comparison:
             note = (
                 "No interval meets the floors." if s.floors.has_floors else "No interval meets it."
             )
+            if s.target_inputs:
+                others = " and your other limits" if s._has_other_limits else ""
+                note = f"No interval meets the protection target{others}."
             note = FUTILE if renewal_is_futile(s, criterion) else note
         option = self.score(key, label, best.interval, best.performance)
         return replace(option, optimum=best, note=note)
@@ -211,7 +221,9 @@ class Comparison:
             if not senseless and self.scenario.indifferent(key):
                 senseless = f"as entered, there is no {goal.loss} at any interval"
             label = self.scenario.goal_label(key)
-            if senseless:
+            if key == "cost" and self.scenario._costs_are_unknown:
+                self._by_goal[key] = Option(key, label, note="The cost of a test is not given.")
+            elif senseless:
                 self._by_goal[key] = Option(key, label, note=f"Makes no sense here: {senseless}.")
             else:
                 s = self.scenario
@@ -234,7 +246,7 @@ class Comparison:
     @cached_property
     def nothing(self) -> Option:
         s, option = self.scenario, self.score("nothing", "No maintenance", np.inf)
-        years = f"Over {figure(s.service_span / s.use)} years from new"
+        years = f"Over {_service_years(s)} from new"
         if option.hidden_hours:
             return replace(option, note=f"{years}: it fails once, and stays down.")
         return replace(option, note=f"{years}.") if s.served.from_new else option
@@ -309,9 +321,14 @@ class Comparison:
             return self.nothing
         return (basis == "uneven" and self.uneven) or self.recommended
 
+    @property
+    def _speaks_of_money(self) -> bool:
+        """Whether choices may be weighed by their cost: it is known, and no stake is awaited."""
+        return not self.scenario._costs_are_unknown and self.decision.basis != "stake"
+
     @cached_property
     def price_of_limit(self) -> float:
-        """What the longest allowed interval and the floors add to the answer's yearly cost."""
+        """What the longest allowed interval, floors and target add to the answer's yearly cost."""
         s = self.scenario
         if not (s.longest or s.floors.has_floors) or np.isnan(self.recommended.interval):
             return 0.0
@@ -370,7 +387,22 @@ class Comparison:
     def options(self) -> list[Option]:
         goals = [self.by_goal(key) for key in self.scenario.offered_goals]
         uneven = [self.uneven] if self.uneven else []
-        return [*goals, self.compromise, *uneven, *self.references, *self.rules]
+        choices = map(self._as_offered, [*goals, self.compromise, *uneven])
+        return [*choices, *self.references, *map(self._as_offered, self.rules)]
+
+    def _as_offered(self, option: Option) -> Option:
+        """The option as a table may show it, while what a hidden failure puts at stake is unsaid.
+
+        One that would stop the tests is held back, and one that would make them rarer says so.
+        """
+        if not stake_is_open(self.scenario):
+            return option
+        if np.isinf(option.interval):
+            return Option(option.key, option.label, note=_STAKE_UNSAID)
+        on_cost = option.key == "uneven" or (option.key in GOALS and GOALS[option.key].priced)
+        if on_cost and option.interval > self.today.interval:
+            return replace(option, note="On cost alone; not advised until the stake is said.")
+        return option
 
     def to_sheet(self) -> Sheet:
         s = self.scenario
@@ -384,16 +416,16 @@ class Comparison:
             "Note",
             "Asset",
         ]
-        rows = []
+        rows, known = [], np.nan if s._costs_are_unknown else 1.0
         for o in self.options:
             verdict = str(verdict_of(o.interval)) if o.optimum or np.isinf(o.interval) else ""
             figures = [
-                o.cost,
+                o.cost * known,
                 o.availability,
                 o.stopped_hours,
                 o.breakdowns,
                 o.reliability,
-                o.saving,
+                o.saving * known,
             ]
             band = o.band or (np.nan, np.nan)
             rows.append(

@@ -113,7 +113,7 @@ def test_a_policy_that_does_not_suit_claims_no_saving():
         ({"goal": "reliability", "wear_out": 0.7}, "Replacing it cannot make it more reliable."),
         ({"goal": "reliability", "wear_out": 1}, "A better part, a standby"),
         ({"longest": 3000}, "That is the longest allowed. That limit costs $1,"),
-        ({"kind": "hidden", "today": 10}, "its chance of being dead when needed goes from"),
+        ({"kind": "hidden", "stake": "money", "today": 10}, "its chance of being dead when needed goes from"),
         ({"discount_percent": 8}, "Lowest present value 4,6"),
     ],
 )
@@ -160,7 +160,8 @@ def test_every_strategy_ruled_out():
 
 
 def test_a_hidden_failure_that_was_not_priced_brings_a_question():
-    visitor = Visitor().click("Describe my asset").pick("guide-noticed", "No").click("Next")
+    visitor = Visitor().click("Describe my asset").pick("guide-noticed", "No")
+    visitor.pick("guide-stake", "Only money is at stake").click("Next")
     visitor.fill(guide_early=9000, guide_half=60_000).click("Next")
     visitor.fill(guide_check_cost=150, guide_corrective_cost=900).click("Show the answer")
     for path in ("strategies", "outlook", "compare"):

@@ -17,6 +17,7 @@ from pages.present.charts.decision_charts import (
     short_name,
     without_ripples,
 )
+from pages.present.charts.protection_charts import leads_with_protection, protection_chart
 from pages.present.palette import BLUE, COLOURS, GREY, RED
 from pmcore import Scenario
 from pmcore.arrays import Floats, Values
@@ -47,6 +48,8 @@ def _price(s: Scenario, option: Option, cheapest: Option) -> str:
 
 
 def choices_chart(comparison: Comparison, baseline: Comparison | None = None) -> Chart:
+    if leads_with_protection(comparison):
+        return protection_chart(comparison, baseline)
     s, cheapest = comparison.scenario, comparison.by_goal("cost")
     options = [each for each in marked_options(comparison) if math.isfinite(each.cost)]
     heights = np.array([_heights(s, each) for each in options or [comparison.nothing]])

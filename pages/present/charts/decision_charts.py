@@ -12,7 +12,6 @@ from pmcore.arrays import Floats, Values
 from pmcore.economics import Performance
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.studies.comparison import Comparison, Option
-from pmcore.text import figure
 
 REGRET_AXIS = "Above the least possible (%)"
 _TEETH_SHOWN = 6
@@ -87,7 +86,8 @@ def _mark(chart: Chart, option: Option, s: Scenario) -> None:
 
 
 def marked_options(comparison: Comparison) -> list[Option]:
-    return [*map(comparison.by_goal, comparison.scenario.goals), comparison.today]
+    choices = map(comparison.by_goal, comparison.scenario.goals)
+    return [*map(comparison._as_offered, choices), comparison.today]
 
 
 def regret_chart(comparison: Comparison, baseline: Comparison | None = None) -> Chart:
@@ -118,7 +118,7 @@ def trade_off_chart(comparison: Comparison, baseline: Comparison | None = None) 
     hidden = KINDS[s.kind].hides_failures
     title = f"{'Time out of action' if hidden else 'Downtime'} a year (h)"
     chart = Chart(title, cost_axis(s), (shown.min() - room, shown.max() + room), height=400)
-    hover = [f"Every {figure(value)} {s.symbol}" for value in x]
+    hover = [f"Every {phrasing.interval(value, s.symbol)}" for value in x]
     chart.line("Every interval", along.downtime_hours, along.cost, GREY, hovertext=hover)
     if baseline:
         then = baseline.scenario.yearly(baseline.scenario.scored(x * baseline_units(baseline, s)))
@@ -169,7 +169,9 @@ def cost_chart(comparison: Comparison, tried: Option, baseline: Comparison | Non
         chart.baseline(x, yearly_cost(baseline.scenario, x * baseline_units(baseline, s)), BLUE)
     _mark(chart, best, s)
     _mark(chart, comparison.today, s)
-    chart.mark(tried.interval, f"Tried: {figure(tried.interval)} {s.symbol}", VIOLET, "dot")
+    chart.mark(
+        tried.interval, f"Tried: {phrasing.interval(tried.interval, s.symbol)}", VIOLET, "dot"
+    )
     chart.points("", tried.interval, tried.cost, VIOLET)
     return chart
 

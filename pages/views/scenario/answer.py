@@ -6,10 +6,11 @@ from functools import partial
 import streamlit as st
 
 from pages.kit import controls, page, state
-from pages.present import advice, prices, tables
+from pages.present import advice, prices, protection_text, tables
 from pmcore import Scenario
+from pmcore.scenario.inputs.protection import STAKES
 from pmcore.scenario.kinds import KINDS
-from pmcore.scenario.provenance import doubts, missing, vouched_for
+from pmcore.scenario.provenance import doubts, missing, stake_is_open, vouched_for
 from pmcore.studies.comparison import Comparison
 from pmcore.studies.standings import Standings
 
@@ -27,6 +28,18 @@ _QUESTIONS = {
         "What does each hour cost for which it is dead and nobody knows?",
         "Tests pay only by shortening that time. For a protective device, take the loss if it is "
         "dead when needed, times how often a year it is needed, over 8,760.",
+    ),
+    "must_work": (
+        "What share of the time must it work?",
+        "Type it as a percentage, such as 98 %. An insurer, a standard or your own rules set it.",
+    ),
+    "demand_years": (
+        "How often is it called on?",
+        "Give the years between real demands, such as fires or overpressures. Tests do not count.",
+    ),
+    "tolerated_years": (
+        "How rarely may it be dead when it is needed?",
+        "Give the years between such events that you can tolerate, such as 1,000.",
     ),
 }
 
@@ -48,21 +61,44 @@ def give(name: str, value: float) -> None:
     state.store(state.SCENARIO, vouched_for(state.scenario().edited(name, value), [name]))
 
 
-def asks_first(s: Scenario) -> bool:
-    """Asks for a missing input that the advice cannot do without. Returns whether it asked."""
-    if not (names := missing(s)):
+def _offer_stakes() -> None:
+    with st.container(horizontal=True):
+        for stake, words in STAKES.items():
+            if stake != "unsaid":
+                controls.button(words, state.edit, state.SCENARIO, "stake", stake)
+
+
+def asks_first(s: Scenario, with_figures: bool = False) -> bool:
+    """Asks for what the advice cannot do without. Returns whether it asked.
+
+    A page that passes `with_figures` leaves it to `headline` to ask what is at stake, so that
+    today's figures can stand beside that question.
+    """
+    names = missing(s)
+    if stake_is_open(s) and (names or (not with_figures and _solved(s).decision.basis == "stake")):
+        page.answer(*protection_text.STAKE_QUESTION, [], s.name)
+        _offer_stakes()
+        return True
+    if not names:
         return False
-    page.answer(*_QUESTIONS[names[0]], [], s.name)
-    controls.blank_box(f"asked-{names[0]}", s.number(names[0]), partial(give, names[0]))
+    name = names[0]
+    page.answer(*_QUESTIONS[name], [], s.name)
+    # A target says nothing of whether an example's other values are the user's own.
+    apply = partial(state.edit, state.SCENARIO) if name in s.target_inputs else give
+    controls.blank_box(f"asked-{name}", s.number(name), partial(apply, name))
     return True
 
 
 def headline(comparison: Comparison, baseline: Comparison | None, subject: str) -> None:
     figures = advice.key_figures(comparison, baseline)
     action, why = advice.recommendation(comparison)
-    if baseline:
+    asks = comparison.decision.basis == "stake"
+    out_of_reach = comparison.scenario.target_inputs and comparison.decision.action == "cannot"
+    if baseline and not (asks or out_of_reach):
         why = advice.old_plan_holds(baseline, comparison) or why
     page.answer(action, why, figures, subject, advice.notes(comparison))
+    if asks:
+        _offer_stakes()
 
 
 def confirm_leftovers(s: Scenario, even_an_example: bool = False) -> None:
@@ -83,6 +119,8 @@ def _as_practised(kind: str) -> None:
 
 def follow_up(s: Scenario, baseline: Comparison | None) -> None:
     """Shows, below the main chart, the changed inputs and buttons that settle the notes."""
+    if KINDS[s.kind].hides_failures:
+        page.say(protection_text.NO_SIL, "faint")
     if baseline:
         then = baseline.scenario
         changes = [tables.change(then, s, name) for name in tables.differing_inputs([then, s])]

@@ -16,6 +16,7 @@ from pmcore.forms import Number
 from pmcore.lifetimes import Lifetime
 from pmcore.lifetimes.families import FAMILIES
 from pmcore.scenario.inputs import UNITS
+from pmcore.scenario.inputs.protection import STAKE_INPUTS, STAKES
 from pmcore.scenario.interview import ESTIMATES, LIFE_WAYS, WEAR_OUT_IN_WORDS, Interview
 from pmcore.scenario.kinds import KINDS, simplest_kind
 from pmcore.scenario.provenance import missing
@@ -110,6 +111,29 @@ def _kind_of(told: Interview) -> str:
     return told.kind
 
 
+def _the_stake(guide: Guide, s: Scenario) -> None:
+    told = guide.told
+    stakes = {stake: words for stake, words in STAKES.items() if stake != "unsaid"}
+    _one_of(guide, "stake", s.input("stake").label, stakes, across=False)
+    s = s.having({"kind": told.kind, "stake": told.stake})
+    for name, column in zip(s.target_inputs, st.columns(2), strict=False):
+        with column:
+            _number(guide, s, name, blank="such as 98 %" if name == "must_work" else "")
+    if told.stake == "standby":
+        page.say("Enter the pair once: the life and the tests of one unit.", "faint")
+
+
+def _the_set(guide: Guide, s: Scenario) -> None:
+    page.say("How many are installed, and how many must work?")
+    first, second = st.columns(2)
+    with first:
+        _number(guide, s, "installed", blank="1")
+    with second:
+        _number(guide, s, "needed", blank="1")
+    if guide.told.numbers.get("installed", 1) > 1:
+        _number(guide, s, "common_cause", blank="10 % is assumed if blank")
+
+
 def _the_asset(guide: Guide) -> None:
     told, (left, right) = guide.told, st.columns(2, gap="large")
     with left:
@@ -130,10 +154,15 @@ def _the_asset(guide: Guide) -> None:
         _one_of(guide, "noticed", "Would you notice a failure at once?", _YES_NO)
         if told.noticed:
             _one_of(guide, "as_new", "Does the repair of a breakdown make it as new?", _YES_NO)
+        else:
+            _the_stake(guide, s)
         if told.noticed and told.as_new:
             options = _YES_NO | {None: "I do not know"}
             _one_of(guide, "warns", "Does it give a warning that a check could find?", options)
         page.say(f"The kind of maintenance: {KINDS[_kind_of(told)].label.lower()}.", "info")
+    if told._may_be_a_set:
+        with left:
+            _the_set(guide, s)
 
 
 def _the_life(guide: Guide) -> None:
@@ -161,13 +190,18 @@ def _the_life(guide: Guide) -> None:
             page.draw(life_as_said(life, s.symbol))
 
 
+def _has_target(told: Interview) -> bool:
+    return not told.noticed and told.stake in STAKE_INPUTS
+
+
 def _costs_and_today(guide: Guide) -> None:
     told, (first, second, third) = guide.told, st.columns(3, gap="large")
     s = told.frame().viewed_as(_kind_of(told))
     needed = ["corrective_cost", *missing(s.having(dict.fromkeys(_PRICES, 0.0)).assuming(_PRICES))]
     with first:
         for name in (name for name in s.job_inputs if name.endswith("_cost")):
-            _number(guide, s, name, blank="" if name in needed else "0")
+            blank = "" if name in needed else "0"
+            _number(guide, s, name, blank="optional" if _has_target(told) else blank)
     with second:
         for name in (name for name in s.job_inputs if name.endswith("_hours")):
             _number(guide, s, name, blank="0")
@@ -197,12 +231,14 @@ def _go_on(guide: Guide) -> None:
     if guide.faults:
         raise InputError("Correct the marked answer first.")
     frame = guide.told.frame()
+    guide.told._what_is_at_stake()
     if guide.step > 1:
         frame.with_life(guide.told.life())
     if guide.step < len(_STEPS):
         guide.step += 1
         return
-    if not any(guide.told.numbers.get(name) for name in ("corrective_cost", "downtime_cost")):
+    priced = any(guide.told.numbers.get(name) for name in ("corrective_cost", "downtime_cost"))
+    if not (priced or _has_target(guide.told)):
         raise InputError("Give what a failure costs, or its downtime: all advice rests on that.")
     state.load(guide.told.scenario())
     state.memory(LifeEntry).way = guide.told.way.replace("records", "words")
@@ -212,6 +248,8 @@ def _go_on(guide: Guide) -> None:
 
 def show(guide: Guide) -> None:
     headline, rest, draw = _STEPS[guide.step - 1]
+    if draw is _costs_and_today and _has_target(guide.told):
+        rest = "The target sets the interval, so the costs are optional."
     page.answer(headline, rest, [], f"Describe my asset, step {guide.step} of {len(_STEPS)}")
     guide.faults = 0
     draw(guide)

@@ -8,12 +8,13 @@ from functools import partial
 import streamlit as st
 
 from pages.kit import controls, page, state
-from pages.present import phrasing, tables
+from pages.present import phrasing, protection_text, tables
 from pages.present.charts import decision_charts
 from pages.present.charts.life_charts import life_charts
+from pages.present.charts.protection_charts import leads_with_protection, protection_chart
 from pages.present.markup import Row
 from pages.present.methods import CONDITION_OR_DEFECTS, policy_method
-from pages.views.scenario import answer, modes_tab, toolbar
+from pages.views.scenario import answer, modes_tab, spare_unit, toolbar
 from pages.views.scenario.sidebar import scenario_sidebar
 from pages.views.scenario.takeaway import takeaway_tab
 from pages.views.scenario.uneven import uneven_tab
@@ -74,34 +75,47 @@ def _life(s: Scenario, baseline: Comparison | None) -> None:
 
 def _try_tab(comparison: Comparison, tried: Option) -> None:
     s, advised = comparison.scenario, comparison.advised
-    if not comparison.allows(tried):
-        page.say(f"{phrasing.with_calendar(tried.interval, s)} would break your limits.", "warning")
-    elif math.isfinite(extra := tried.cost - advised.cost):
+    allowed = comparison.allows(tried)
+    if not allowed:
+        only_target = s.target_inputs and not s._has_other_limits
+        fault = "miss the target" if only_target else "break your limits"
+        page.say(f"{phrasing.with_calendar(tried.interval, s)} would {fault}.", "warning")
+    if s.target_inputs:
+        page.say(protection_text.against_the_target(s, tried))
+    if (
+        allowed
+        and comparison._speaks_of_money
+        and math.isfinite(extra := tried.cost - advised.cost)
+    ):
         page.say(
             f"At {phrasing.with_calendar(tried.interval, s)}, it costs "
             f"{phrasing.money(abs(extra), s.currency)} a year "
             f"{'more' if extra >= 0 else 'less'} than the answer above."
         )
-    options = [comparison.recommended, tried, *comparison.references]
+    options = [comparison._as_offered(comparison.recommended), tried, *comparison.references]
     page.table(*tables.option_table(comparison, options), tables.OPTION_NOTE)
 
 
 def _results(kind: str) -> None:
     s, baseline = answer.present(kind)
-    if answer.asks_first(s):
+    if answer.asks_first(s, with_figures=True):
         return
     comparison = state.solved(Comparison, s)
     tried = comparison.score("tried", "The interval you try", _trial(s).interval)
     answer.headline(comparison, baseline, s.name)
-    page.draw(decision_charts.cost_chart(comparison, tried, baseline))
+    if leads_with_protection(comparison):
+        page.draw(protection_chart(comparison, baseline, tried))
+    else:
+        page.draw(decision_charts.cost_chart(comparison, tried, baseline))
     if "pf_interval" in s.job_inputs:
         page.say(CONDITION_OR_DEFECTS, "faint")
     answer.follow_up(s, baseline)
 
     own = [_RIVALS] if KINDS[kind].needs_wear_out else []
     # Uneven tests are worked out for plain failure finding only.
-    if kind == simplest_kind(hides_failures=True):
-        own.append(_UNEVEN)
+    if kind == simplest_kind(hides_failures=True) and not leads_with_protection(comparison):
+        own += [_UNEVEN] if s.installed == 1 else []
+    own += spare_unit.label(comparison)
     with page.tabs("Try an interval", *own, *modes_tab.label(s), "The life", "Take away") as tab:
         if tab == "Try an interval":
             _try_tab(comparison, tried)
@@ -109,6 +123,8 @@ def _results(kind: str) -> None:
             _rivals(s, baseline)
         elif tab == _UNEVEN:
             uneven_tab(comparison)
+        elif tab == spare_unit.TAB:
+            spare_unit.show(comparison)
         elif tab == "The life":
             _life(s, baseline)
         elif tab == "Take away":

@@ -110,14 +110,15 @@ def _workbook(comparison: Comparison, study: Study | None) -> bytes:
     # A plan without dates has no budget.
     with suppress(InputError):
         ahead = AssetOutlook(comparison)
-        sheets.append(ahead.to_sheet())
+        if comparison._speaks_of_money:
+            sheets.append(ahead.to_sheet())
         next_job = ahead.next_date(date.today())
     return to_xlsx([*sheets, tables.decision_sheet(comparison, next_job)])
 
 
 def takeaway_tab(comparison: Comparison) -> None:
     s, study = comparison.scenario, None
-    if comparison.recommended.interval >= 0:
+    if comparison.recommended.interval >= 0 and comparison._speaks_of_money:
         study = study_of(replace(s, goal=s.usable_goal))
     brief = partial(decision_brief, comparison, study, standings())
     with st.container(horizontal=True):
