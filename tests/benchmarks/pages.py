@@ -23,6 +23,7 @@ HARD = {
     "poor detection": ("defects", {"detection": 0.1}),
     "visits that mostly miss": ("age", {"success": 0.1}),
 }
+SETS = {"alone": {}, "2 of 3": {"installed": 3, "needed": 2}}
 # From the mouse's release to the frame after the page's last chart has been drawn with other data.
 # Ours must be the exact result: the preview that a held slider gave does not count.
 STOPWATCH = """() => {
@@ -65,6 +66,9 @@ def cases():
         many = replace(OPENINGS[kind], quantity=1000, ages_are="spread", age=4000)
         yield Case(f"outlook, {kind}, 1,000 units", "outlook", many)
     yield Case("on-condition", "on-condition", OPENINGS["condition"])
+    for path, (name, units) in product(("", "failure-finding"), SETS.items()):
+        guarded = replace(OPENINGS["hidden"], stake="target", must_work=0.98, **units)
+        yield Case(f"{path or 'home'}, target, {name}", path, guarded, "scenario-mean_life")
     for name, (kind, inputs) in HARD.items():
         yield Case(f"your-data, {name}", "your-data", replace(OPENINGS[kind], **inputs))
     yield Case("sensitivity, heat map", "sensitivity", Scenario(), "scenario-mean_life", "Heat map")
