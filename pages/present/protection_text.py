@@ -138,9 +138,9 @@ def _remedy(s: Scenario, remedy: Remedy) -> str:
         return "a second unit" if value == 2 else f"{value:.0f} units instead of {s.installed:.0f}"
     if name == "detection":
         found = 1 - _floored(1 - value, 2)
-        return f"a better test, which finds {percent(found, 9)} of failures"
+        return f"a better test (one that finds {percent(found, 9)} of failures)"
     job = "repair" if name == "corrective_hours" else "test"
-    return f"a quicker {job}, of {figure(_floored(value, 2))} h"
+    return f"a quicker {job} ({figure(_floored(value, 2))} h)"
 
 
 def out_of_reach(s: Scenario) -> tuple[str, str]:
@@ -159,18 +159,24 @@ def out_of_reach(s: Scenario) -> tuple[str, str]:
     )
 
 
+def _how_often(s: Scenario, option: Option) -> str:
+    if option.periodic:
+        return f"at {interval(option.interval, s.symbol)}"
+    return "with no tests" if option.interval else "tested all the time"
+
+
 def figures(comparison: Comparison) -> list[Figure]:
     """How much of the time it works, under the advice and today."""
     s, advised, today = comparison.scenario, comparison.advised, comparison.today
     found = []
     if not math.isnan(advised.interval):
-        found.append(Figure("Time it works", works(s, advised), f"target {target(s)}"))
+        # The headline may be rounded down, so the figures name the interval that they are for.
+        found.append(Figure("Time it works", works(s, advised), _how_often(s, advised)))
         if s._costs_are_unknown:
             tests = s.use / advised.interval if advised.interval else math.inf
             found.append(Figure("Tests a year", figure(tests)))
     if not math.isnan(today.interval):
-        how = f"every {interval(today.interval, s.symbol)}" if today.periodic else "with no tests"
-        found.append(Figure("Time it works today", works(s, today), how))
+        found.append(Figure("Time it works today", works(s, today), _how_often(s, today)))
     return found
 
 

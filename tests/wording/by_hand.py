@@ -25,6 +25,7 @@ SEAL = {
 VALVE_LIFE = 50_000
 VALVE = SEAL | {
     "kind": "hidden",
+    "stake": "money",
     "family": "exponential",
     "mean_life": VALVE_LIFE,
     "check_cost": 100,

@@ -75,7 +75,7 @@ def test_each_remedy_that_is_named_reaches_the_target():
     text = said(pump(**slow))
     assert text.startswith("No interval makes it work 98 % of the time.")
     assert "a second unit" in text
-    hours = float(re.search(r"a quicker repair, of ([\d.]+) h", text)[1])
+    hours = float(re.search(r"a quicker repair \(([\d.]+) h", text)[1])
     assert said(pump(**slow | {"corrective_hours": hours})).startswith("Test every")
     assert said(pump(**slow | {"corrective_hours": 1.3 * hours})).startswith("No interval")
 

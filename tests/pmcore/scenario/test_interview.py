@@ -21,6 +21,7 @@ def test_every_input_is_given_or_listed_as_assumed(answers, kind):
     told = Interview(**{"numbers": LIFE} | answers)
     s = told.scenario()
     neutral = {"success": 1, "restoration": 1, "false_alarm": 0, "pf_family": "weibull"}
+    neutral["installed"] = 1
     given = {*told.numbers, *s.life_inputs, "today_plan"}
     assert s.kind == kind
     for name in set(bearing_inputs(s)) - given - set(doubts(s).assumed):
