@@ -5,6 +5,8 @@ is priced by what the rest of that cycle costs beyond the rate.
 """
 
 import math
+from collections.abc import Hashable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -18,6 +20,7 @@ from pmcore.planning.timelines import CHECKS, ENDED, HIDDEN, Timeline
 from pmcore.planning.units import Units
 
 _MOST_AGES = 4
+_MOST_KEPT = 1000
 _MOST_VISITS = 20_000
 
 
@@ -28,6 +31,7 @@ class DelayCost:
         self, timeline: Timeline[Any], start: Start, units: Units, economics: Economics, rate: float
     ) -> None:
         self._timeline, self._start, self._units = timeline, start, units._at_most(_MOST_AGES)
+        self._known_waits: dict[float, float] = {}
         self._rate, self._prices = rate, _full_prices(economics)
         self._stops = _prices(economics)[1]
         self._stops[HIDDEN] = 0
@@ -82,11 +86,36 @@ class DelayCost:
         """The extra cost of each wait over acting today. Below zero, waiting saves."""
         if not self._known:
             return np.full(np.shape(waits), np.nan)
-        later = [
-            sum(
+        later = [self._after(wait) for wait in np.ravel(waits).tolist()]
+        return np.reshape(np.array(later) - self._now, np.shape(waits))
+
+    def _after(self, wait: float) -> float:
+        if (cost := self._known_waits.get(wait)) is None:
+            cost = sum(
                 count * self._beyond_the_rate(age, wait, self._saved_at_shutdown)
                 for age, count in zip(*self._units, strict=True)
             )
-            for wait in np.ravel(waits).tolist()
-        ]
-        return np.reshape(np.array(later) - self._now, np.shape(waits))
+            if len(self._known_waits) < _MOST_KEPT:
+                self._known_waits[wait] = cost
+        return cost
+
+
+@lru_cache(maxsize=16)
+def _place_for(_: Hashable) -> list[DelayCost]:
+    return []
+
+
+def delay_cost(
+    timeline: Timeline[Any], start: Start, units: Units, economics: Economics, rate: float
+) -> DelayCost:
+    """The `DelayCost`, reused while only the shutdown's date or the accepted risk changes."""
+    # A timeline's equality leaves out the ages of uneven tests.
+    arrays = (*units, getattr(timeline, "times", np.empty(0)))
+    try:
+        kept = _place_for((timeline, start, economics, rate, *(a.tobytes() for a in arrays)))
+    except TypeError:
+        # A policy that holds an array cannot be a key.
+        kept = []
+    if not kept:
+        kept.append(DelayCost(timeline, start, units, economics, rate))
+    return kept[0]

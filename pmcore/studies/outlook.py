@@ -14,7 +14,7 @@ from pmcore.job_calendar import Job, _whole_days, dated_jobs, even_ages
 from pmcore.planning import Outlook
 from pmcore.planning._ahead import Ahead
 from pmcore.planning._breakdown_stock import WorstLeadTime, worst_lead_time
-from pmcore.planning._delay_cost import DelayCost
+from pmcore.planning._delay_cost import DelayCost, delay_cost
 from pmcore.planning._exposure import Exposure
 from pmcore.planning._last_jobs import without_futile_jobs
 from pmcore.planning._start import Start
@@ -428,7 +428,7 @@ class AssetOutlook:
     @cached_property
     def _delay_cost(self) -> DelayCost:
         s = self.scenario
-        return DelayCost(self.timeline, self._start, self.at_stake, s.economics, s.discount_rate)
+        return delay_cost(self.timeline, self._start, self.at_stake, s.economics, s.discount_rate)
 
     def extra_cost(self, wait: Values) -> Values:
         """The discounted extra cost of doing the jobs `at_stake` at a later shutdown, and not now.
