@@ -189,9 +189,7 @@ def _last_visits(ahead: AssetOutlook) -> str:
         return f"By today's practice, there has been no {job} since the last renewal."
     least, most = figure(since.min()), figure(since.max())
     ago = interval(since.max(), s.symbol) if least == most else f"{least} to {most} {s.symbol}"
-    said = (
-        f"By today's interval, the last {job}{' was' if ahead.units.total == 1 else 's were'} {ago} ago."
-    )
+    said = f"By today's interval, the last {job}{' was' if ahead.units.total == 1 else 's were'} {ago} ago."
     if late := ahead.units.counts[(ages > s.latest_allowed) & (since < ages)].sum():
         which = _some_of(ahead, late)
         said += f" If not, {KINDS[s.kind].verb.lower()} {which} now: that age is past your limit."
@@ -293,13 +291,20 @@ def _waiting_verdict(ahead: AssetOutlook, today: date) -> str:
     return "There is nothing to bring forward: acting now would not lower the risk."
 
 
+def _wait_ends(ahead: AssetOutlook) -> tuple[float, str]:
+    """For how long the risk of waiting runs, and what ends it."""
+    retired = ahead.life_left + ahead.oldest - ahead.units.ages[0]
+    if ahead.shutdown <= retired:
+        return ahead.shutdown, "the shutdown"
+    return retired, "the end of the service life"
+
+
 def _waiting_risk(ahead: AssetOutlook) -> str:
     s, wait = ahead.scenario, ahead.shutdown
     chance, several = float(ahead.risk(wait)), ahead.units.total > 1
     hidden, expected = KINDS[s.kind].hides_failures, ahead.expected_failures(wait)
     said = f"{'a' if risk(chance)[0].isdigit() else 'an'} {risk(chance)} risk"
-    retired = s.service_span - ahead.units.ages[0] if ahead.life_left < math.inf else math.inf
-    end = "the shutdown" if wait <= retired else "the end of the service life"
+    exposed, end = _wait_ends(ahead)
     if is_a_set(s):
         who = f"at least one of the {int(s.quantity):,} sets" if several else "the whole set"
         text = f"By {end}, there is {said} that {who} is out of action unnoticed"
@@ -309,7 +314,7 @@ def _waiting_risk(ahead: AssetOutlook) -> str:
     else:
         who = f"the {int(s.quantity):,} run" if several else "it runs"
         event = "at least one breakdown" if several else "a breakdown"
-        text = f"In the {interval(min(wait, retired), s.symbol)} to {end}, {who} {said} of {event}"
+        text = f"In the {interval(exposed, s.symbol)} to {end}, {who} {said} of {event}"
     if several:
         text += f" ({figure(round(expected, 4))} expected)"
     side = "within" if chance <= s.tolerated_risk else "above"
@@ -379,7 +384,9 @@ def waiting(ahead: AssetOutlook, today: date) -> Answer:
         protective = _binding_limit(s) == "target"
         latest = f"Latest date within {'the target' if protective else 'your limits'}"
     figures = [
-        Figure(f"Chance of {event}", risk(float(ahead.risk(wait))), "before the shutdown"),
+        Figure(
+            f"Chance of {event}", risk(float(ahead.risk(wait))), f"before {_wait_ends(ahead)[1]}"
+        ),
         *amounts,
     ]
     # Without a job to come, or with the plan's own date as the limit, there is no second date.

@@ -94,7 +94,8 @@ def waiting_chart(ahead: AssetOutlook) -> Chart:
         chart.leave_room_for(map(figure, [100, *reach]))
         chart.line("Cost of waiting", x, extra, BLUE, yaxis="y2")
     chart.mark(s.shutdown_days, "Shutdown", VIOLET)
-    chart.mark(latest, "Latest", RED)
+    if not ahead._is_left_alone.all():
+        chart.mark(latest, "Latest", RED)
     return chart
 
 
