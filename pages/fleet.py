@@ -22,7 +22,12 @@ in the records on Your data. The sliders apply to rows that give no target or we
 
 **The budget** covers checks and planned jobs, and goes where it lowers the total cost most.
 Cutting alike scales every free row's planned spending by one share. No cut, shutdown or rounding
-passes a row's longest allowed interval, or goes below its least reliability or availability.
+passes a row's longest allowed interval, or goes below its least reliability, its availability or
+its protection target.
+
+**A protective device** is tested less often on cost alone only once its row has a target, or says
+that only money is at stake. With a target, its prices may be left blank. This plans tests, and is
+no certified SIL calculation.
 
 **Shutdowns:** the line stops at a base interval, and each job is done at a whole multiple of it.
 The cost of a stop comes on top of each job's own cost and downtime, so do not count it twice.

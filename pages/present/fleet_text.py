@@ -18,6 +18,7 @@ from pmcore.tables.cells import Cell, Share, as_text
 from pmcore.tables.table import Table
 from pmcore.text import counted, figure, listing
 
+NOT_PRICED = cells.Cell("not priced", remark="not priced")
 _MOST_NAMED = 4
 _QUESTIONS = {
     "wear_out": "When do they fail?",
@@ -29,13 +30,15 @@ _QUESTIONS = {
     "check_hours": "Check time (h)",
     "service_life": "Service life (years)",
     "pf_interval": "P-F interval, such as 6 weeks",
+    "must_work": "Share of the time a protective device must work, such as 98 %",
 }
 _IF_LEFT_BLANK = {
     "today": "no maintenance today",
     "hours_per_year": "all year",
     "quantity": "1",
     "detection": "1",
-    "downtime_cost": "0, but tests for hidden failures need it",
+    "downtime_cost": "0, but tests for hidden failures need it or a target",
+    "must_work": "asked beside the advice",
     "service_life": "needed without today's interval",
 }
 
@@ -154,6 +157,43 @@ def no_answer(fleet: Fleet) -> list[str]:
     return [words]
 
 
+def stake_question(fleet: Fleet, rows: Sequence[int]) -> str:
+    they = "they are" if len(rows) > 1 else "it is"
+    return (
+        f"How much of the time must {named_rows(fleet, rows)} work? Until you say, {they} not "
+        "tested less often on cost alone. Your answer goes into the register."
+    )
+
+
+def protection(fleet: Fleet, plan: Plan, row: int) -> str:
+    """Says how much of the time a protective device works under a plan, beside any target."""
+    if not fleet.protective[row]:
+        return ""
+    s = fleet.assets[row].scenario
+    down = plan.downtime_hours[row] / (s.hours_per_year * fleet.quantities[row])
+    words = f"It {'then ' if plan.interval[row] != fleet.today.interval[row] else ''}"
+    words += f"works {_nearly_always(down)} of the time"
+    if s.target_inputs:
+        words += f", against a target of {_nearly_always(s.dead_share_allowed)}"
+    return f"{words}."
+
+
+def _nearly_always(down: float) -> str:
+    """The share of the time that is left, with the share that is lost good to three figures."""
+    return f"{100 - float(f'{100 * down:.3g}'):.10g} %"
+
+
+def unpriced(fleet: Fleet) -> list[str]:
+    rows = np.flatnonzero(fleet._unpriced).tolist()
+    if not rows or fleet._unpriced.all():
+        return []
+    return [f"No cost of a test is given for {named_rows(fleet, rows)}, so the totals lack it."]
+
+
+def total_money(fleet: Fleet, amount: float) -> str:
+    return NOT_PRICED if fleet._unpriced.all() else phrasing.money(amount, fleet.shared.currency)
+
+
 def broken_limits(fleet: Fleet, plan: Plan) -> list[str]:
     """Names the rows whose practice today breaks a limit, and so must change at any cost."""
     rows = np.flatnonzero(fleet.breaks_limits_today & plan.answered).tolist()
@@ -172,7 +212,7 @@ def chosen_by_cost(fleet: Fleet) -> list[str]:
     rows = np.flatnonzero(fleet.chosen_by_cost_instead).tolist()
     if not rows:
         return []
-    if fleet.shared.goal not in fleet.shared.offered_goals:
+    if GOALS[fleet.shared.goal].discounted and fleet.shared.goal not in fleet.shared.offered_goals:
         return ["With no discount rate, the rows go by their cost a year."]
     return [f"This criterion does not apply to {named_rows(fleet, rows)}, so cost decides there."]
 
@@ -233,7 +273,9 @@ def safety(fleet: Fleet, chances: dict[int, str]) -> list[str]:
     row, change = next(iter(chances.items()))
     s = fleet.assets[row].scenario
     words = f"'{s.name}' would be tested less often: its {change}."
-    if not s.downtime_cost:
+    if s.target_inputs:
+        words += " That keeps to its target."
+    elif not s.downtime_cost:
         words += " That time is priced at nothing: give its cost of downtime."
     if len(chances) > 1:
         words += f" The table has {counted(len(chances) - 1, 'more such row')}."
@@ -265,4 +307,6 @@ def figures(
         if pinned:
             detail = f"{phrasing.signed(look(round(value - pinned[label], 6)))} on baseline"
         found.append(Figure(label, look(value), detail))
+    if fleet._unpriced.all():
+        return found[1:]
     return found if fleet.protective.any() else found[:-1]

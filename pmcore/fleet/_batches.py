@@ -69,7 +69,7 @@ def _likeness(asset: Asset, shared: Scenario | None) -> Hashable:
         not s.min_reliability,
         not s.min_availability,
         # A batch has one goal and one policy, and its jobs either all stop it or none does.
-        s.target_inputs and s.usable_goal,
+        s.target_inputs and (s.usable_goal, s._costs_are_unknown),
         s.installed > 1,
         s.installed > s.needed,
         *(not getattr(s, name, None) for name in s.assumed.split()),

@@ -131,8 +131,8 @@ class Rows(RowNumbers):
         # A target sets the interval, so the prices may be left out.
         unpriced = [n for n in PRICES if n not in given and fields.get("stake") in STAKE_INPUTS]
         fields |= dict.fromkeys(unpriced, 0.0)
-        guessed = tuple(dict.fromkeys([*guessed, *unpriced]))
-        fields |= {"origin": "own", "assumed": " ".join(n for n in guessed if n not in given)}
+        assumed = dict.fromkeys(name for name in (*guessed, *unpriced) if name not in given)
+        fields |= {"origin": "own", "assumed": " ".join(assumed)}
         scenario = Scenario(**_IF_BLANK | fields)
         life = self._lives.life(given, scenario)
         if life:

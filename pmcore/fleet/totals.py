@@ -16,7 +16,6 @@ from pmcore.fleet._plans import Plan as Plan
 from pmcore.fleet.register import Asset, Register, read_register
 from pmcore.optimum import verdict_of
 from pmcore.scenario import Scenario
-from pmcore.scenario._unpriced import is_unpriced
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.scenario.provenance import missing, stake_is_open
 from pmcore.sheets import Sheet, to_frame
@@ -264,8 +263,8 @@ class Fleet:
 
     @cached_property
     def _unpriced(self) -> Any:
-        """The rows with a target and no price at all, whose cost of 0 only means "not known"."""
-        return self._for_each_row(lambda _, batch: is_unpriced(batch), bool)
+        """The rows with a target and no price on a test, whose costs are therefore not known."""
+        return self._for_each_row(lambda _, batch: batch._costs_are_unknown, bool)
 
     @cached_property
     def _longest_unasked(self) -> Floats:

@@ -35,7 +35,7 @@ def test_a_planners_own_intervals():
 
 def test_hidden_time_stands_apart_and_fewer_tests_show_their_risk():
     text = Visitor("fleet").text
-    assert "Downtime a year 1,440 h today 2,540 h" in text
+    assert "Downtime a year 1,620 h today 2,540 h" in text
     assert "'Relief valve' would be tested less often: its chance of being dead when needed" in text
 
 

@@ -31,6 +31,7 @@ def _short(name: str) -> str:
 def savings_chart(fleet: Fleet) -> Chart:
     top, currency = fleet.ranking[:_MOST_BARS], fleet.shared.currency
     savings = np.nan_to_num(fleet.savings(fleet.best)[top], posinf=0, neginf=0)
+    savings[fleet._unpriced[top]] = 0
     some = f", the {len(top)} largest" if len(fleet.assets) > len(top) else ""
     low, high = min(savings.min(), 0), max(savings.max(), 0)
     span = (-round_up(-low) if low < 0 else 0, round_up(high + (high - low) / 6))
@@ -48,6 +49,8 @@ def savings_chart(fleet: Fleet) -> Chart:
     answered = fleet.best.answered[top]
     for place, saving in enumerate(savings.tolist()):
         amount = phrasing.money(saving, currency) if answered[place] else "no answer"
+        if answered[place] and fleet._unpriced[top[place]]:
+            amount = "not priced"
         chart.label(amount, GREY, x=max(saving, 0), y=place, xanchor="left", xshift=3)
     return chart
 

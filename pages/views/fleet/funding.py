@@ -10,6 +10,7 @@ from pages.kit import controls, page, state
 from pages.present import cells, fleet_text, phrasing
 from pages.present.charts.fleet_charts import budget_chart
 from pages.present.markup import Row
+from pages.views.fleet import stakes
 from pages.views.fleet.listing import rows_table
 from pages.views.fleet.open_register import EDIT, READ, TAKE, OpenRegister, Pinned, common_tab
 from pages.views.scenario.takeaway import table_downloads
@@ -101,6 +102,8 @@ def _advice(budget: Budget, cut: Cut, asked: float) -> tuple[str, str]:
         needs = {
             "the protected tests": budget.protected.any(),
             "the rows' own limits": any(fleet.column(name).any() for name in limits),
+            "the protection targets": budget.freed and fleet._has_target.any(),
+            "the tests whose stake is not said": budget.freed and fleet._stake_open.any(),
             "the rows with no answer": not cut.plan.answered.all(),
         }
         covered = listing(what for what, needed in needs.items() if needed) or "what cannot be cut"
@@ -141,7 +144,12 @@ def _changes_tab(fleet: Fleet, budget: Budget, cut: Cut, chances: dict[int, str]
             note = budget.reason(row)
         elif budget.protected[row]:
             note = "A protective device."
-        return Row([s.name, cut.moves[row], *ends, *map(phrasing.signed, changes)], note=note)
+        elif fleet._has_target[row]:
+            note = fleet_text.protection(fleet, plan, row)
+        added: list[str] = [*map(phrasing.signed, changes)]
+        if fleet._unpriced[row]:
+            added[0] = fleet_text.NOT_PRICED
+        return Row([s.name, cut.moves[row], *ends, *added], note=note)
 
     header = ["Asset", "Change", "Today", "Within the budget", "Cost a year", "Breakdowns a year"]
     rows_table(fleet, [*header, "Downtime a year"], row_of, extra, cut.moves, words=2)
@@ -180,8 +188,15 @@ def results(opened: OpenRegister) -> None:
             f"There is no advice for {fleet_text.named_rows(fleet, stuck)}: see the table."
         )
     notes += fleet_text.broken_limits(fleet, cut.plan) + fleet_text.goes_by_cost(fleet)
+    if fleet._unpriced.all():
+        why = "No test has a price, so there is no spending to cut. Add it to the register."
+        page.answer("Give the cost of a test first.", why, [], opened.upload.name)
+        common_tab(opened, EDIT)
+        return
+    notes += fleet_text.unpriced(fleet)
     page.answer(*_advice(budget, cut, asked), figures, opened.upload.name, notes)
     page.draw(budget_chart(budget, cut, baseline))
+    stakes.question(opened)
     with page.tabs("What changes", "Against cutting alike", EDIT, READ, TAKE) as tab:
         if tab == "What changes":
             _changes_tab(fleet, budget, cut, chances)

@@ -54,11 +54,12 @@ def tab(fleet: Fleet) -> None:
         controls.fields("planner", ["own"])
     snapped, currency = fleet.snapped(planner_days()), fleet.shared.currency
     extra = fleet.savings(fleet.best) - fleet.savings(snapped)
-    page.say(
-        "Rounding changes the fleet's cost by "
-        f"{phrasing.signed(phrasing.money(extra.sum(), currency))} a year. A row that changes "
-        "takes whichever does best on the criterion within its limits, not the nearest."
-    )
+    if not fleet._unpriced.all():
+        page.say(
+            "Rounding changes the fleet's cost by "
+            f"{phrasing.signed(phrasing.money(extra.sum(), currency))} a year. A row that changes "
+            "takes whichever does best on the criterion within its limits, not the nearest."
+        )
     chances = fleet_text.dead_chances(fleet, snapped)
 
     def row_of(row: int) -> Row:
@@ -86,6 +87,8 @@ def tab(fleet: Fleet) -> None:
             phrasing.interval(chosen, s.symbol),
         ]
         price = phrasing.money(extra[row], currency, decimals=2)
+        if fleet._unpriced[row]:
+            price = fleet_text.NOT_PRICED
         return Row([s.name, exact, *cells, price], note=fleet_text.row_note(chances, row))
 
     header = ["Asset", "Plan", "Rounded to", "Which is", "Rounding costs a year"]

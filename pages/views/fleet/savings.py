@@ -1,5 +1,6 @@
 """The fleet's savings view, in which each row follows its own decision."""
 
+import numpy as np
 import streamlit as st
 
 from pages.kit import controls, page, state
@@ -8,7 +9,7 @@ from pages.present import fleet_text, phrasing
 from pages.present.cells import number
 from pages.present.charts.fleet_charts import savings_chart
 from pages.present.markup import Row
-from pages.views.fleet import rounding
+from pages.views.fleet import rounding, stakes
 from pages.views.fleet.listing import rows_table
 from pages.views.fleet.open_register import EDIT, READ, TAKE, OpenRegister, Pinned, common_tab
 from pages.views.scenario.takeaway import table_downloads
@@ -39,8 +40,17 @@ def _headline(opened: OpenRegister, fleet: Fleet) -> str:
     if changes := [row for row in fleet.ranking if actions[row] == "change"]:
         # A broken limit is reported before any saving.
         first = next((row for row in changes if fleet.breaks_limits_today[row]), changes[0])
-        name = fleet.assets[first].scenario.name
-        return f"Change {counted(len(changes), 'interval')}, starting with '{name}'."
+        name, count = fleet.assets[first].scenario.name, counted(len(changes), "interval")
+        if fleet.savings(fleet.best)[first] > 0 and not fleet._unpriced[first]:
+            return f"Change {count}, starting with '{name}'."
+        if fleet.breaks_limits_today[first]:
+            aim = "target" if fleet._has_target[first] else "limits"
+            return f"Change {count}: '{name}' must change to keep to its {aim}."
+        return f"Change {count}."
+    if unanswered and (fleet._stake_open | fleet.best.answered).all():
+        waiting = fleet_text.named_rows(fleet, np.flatnonzero(~fleet.best.answered).tolist())
+        if "limits" not in fleet.decision.basis:
+            return f"Say what is at stake for {waiting}."
     if unanswered == len(fleet.assets):
         return "No row can be advised on yet."
     if opened.register.rejects:
@@ -57,16 +67,17 @@ def _effect(fleet: Fleet) -> str:
     saving = float(fleet.savings(fleet.best).sum())
     effect = phrasing.adds_or_saves(-saving, phrasing.money(abs(saving), fleet.shared.currency))
     counts = [f"{n:,} {words}" for key, words in _WRONG.items() if (n := fleet.findings.count(key))]
-    return (
-        f"Chosen for {GOALS[fleet.shared.goal].noun}, that {effect} a year. "
-        f"Of {counted(len(fleet.assets), 'asset type')}: {listing(counts)}."
-    )
+    found = f"Of {counted(len(fleet.assets), 'asset type')}: {listing(counts)}."
+    if fleet._unpriced[fleet.decision.action == "change"].all():
+        return f"Their targets set the intervals. {found}"
+    return f"Chosen for {GOALS[fleet.shared.goal].noun}, that {effect} a year. {found}"
 
 
 def _answer(opened: OpenRegister, fleet: Fleet, chances: dict[int, str]) -> None:
     notes = fleet_text.not_counted(opened.register) + fleet_text.no_answer(fleet)
     notes += fleet_text.safety(fleet, chances) + fleet_text.limits(fleet)
     notes += fleet_text.without_today(opened.register) + fleet_text.chosen_by_cost(fleet)
+    notes += fleet_text.unpriced(fleet)
     if fleet.shared.goal == "availability" and fleet.protective.any():
         notes.append(_BOTH_TIMES)
     then = state.memory(Pinned).fleet
@@ -91,16 +102,21 @@ def _assets_tab(fleet: Fleet, chances: dict[int, str]) -> None:
         today = phrasing.interval(s.today_interval, s.symbol)
         cells.append(today)
         if not fleet.best.answered[row]:
-            return Row(cells, note=fleet.reason(row))
+            notes = [fleet.reason(row), fleet_text.protection(fleet, fleet.best, row)]
+            return Row(cells, note=" ".join(filter(None, notes)))
         if fleet.decision.action[row] == "keep":
             cells.append(today.shown_as("as today", remark="as today"))
         else:
             cells.append(fleet_text.planned(fleet, fleet.best, row))
         cells += [
             phrasing.span(fleet.bands[:, row], s.symbol),
-            phrasing.money(savings[row], currency),
+            fleet_text.NOT_PRICED
+            if fleet._unpriced[row]
+            else phrasing.money(savings[row], currency),
         ]
         notes = [fleet.reason(row), fleet_text.row_note(chances, row)]
+        if fleet._has_target[row]:
+            notes.append(fleet_text.protection(fleet, fleet.best, row))
         if (price := fleet.price_of_limits[row]) >= 0.01:
             notes.append(f"Its limits cost {phrasing.money(price, currency)} a year.")
         if asset.fitted:
@@ -123,12 +139,12 @@ def _assets_tab(fleet: Fleet, chances: dict[int, str]) -> None:
 
 
 def _totals_tab(fleet: Fleet) -> None:
-    totals, currency = fleet.totals_sheet, fleet.shared.currency
+    totals = fleet.totals_sheet
     rows = [
         Row(
             [
                 label,
-                *(phrasing.money(each, currency) for each in (cost, saving)),
+                *(fleet_text.total_money(fleet, each) for each in (cost, saving)),
                 *map(number, rest),
             ],
             key,
@@ -147,7 +163,9 @@ def results(opened: OpenRegister) -> None:
     with page.progress("Solving the rows") as fleet.progress:
         chances = fleet_text.dead_chances(fleet, fleet.best)
         _answer(opened, fleet, chances)
-        page.draw(savings_chart(fleet))
+        if np.any(fleet.best.answered & ~fleet._unpriced):
+            page.draw(savings_chart(fleet))
+        stakes.question(opened)
         with page.tabs(
             "Assets", EDIT, "Totals by criterion", "Planner's intervals", READ, TAKE
         ) as tab:

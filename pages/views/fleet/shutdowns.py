@@ -11,6 +11,7 @@ from pages.present import fleet_text, phrasing
 from pages.present.cells import measured
 from pages.present.charts.fleet_charts import stops_chart
 from pages.present.markup import Figure, Row
+from pages.views.fleet import stakes
 from pages.views.fleet.open_register import EDIT, READ, TAKE, OpenRegister, Pinned, common_tab
 from pages.views.fleet.register import add_columns
 from pages.views.scenario import takeaway
@@ -111,6 +112,7 @@ def _answer(opened: OpenRegister, line: Line, lines: list[Line]) -> None:
         Figure("Cost a year, all lines", money(total), detail),
     ]
     notes = fleet_text.not_counted(opened.register) + fleet_text.goes_by_cost(fleet)
+    notes += fleet_text.unpriced(fleet)
     unfit = [
         row
         for each in lines
@@ -171,6 +173,7 @@ def results(opened: OpenRegister) -> None:
     _answer(opened, line, lines)
     if not math.isnan(line.stops.base):
         page.draw(stops_chart(fleet, line, *takeaway.chosen_dates()))
+    stakes.question(opened)
     with page.tabs("The jobs", "All lines", EDIT, READ, TAKE) as tab:
         if tab == "The jobs":
             _jobs_tab(fleet, line)
