@@ -1,10 +1,11 @@
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 import streamlit as st
 
 from pages.kit import page, state
-from pages.present import advice, markup, sensitivity_text, tables
+from pages.present import advice, markup, protection_text, sensitivity_text, tables
 from pages.present.charts import sensitivity_charts
 from pages.present.charts.tornado import tornado_chart
 from pages.views.scenario import answer, toolbar
@@ -22,7 +23,8 @@ METHOD = """
 Every study solves the whole problem again for each changed value; nothing is linearised.
 
 - **Tornado:** one input at a time, kept within its valid range. For the reliability target it is
-  the risk that moves, so 0.95 ± 20 % is 0.94 to 0.96. An input of zero stays zero.
+  the risk that moves, so 0.95 ± 20 % is 0.94 to 0.96, and likewise for the share of the time that
+  a device must work. An input of zero stays zero, and counts of units are not varied.
 - **Cost of being wrong:** the chosen interval's loss under the changed input, against the loss of
   the interval that would then be best.
 - **Break-even:** each input is moved up to twentyfold either way, to the first value at which the
@@ -44,11 +46,14 @@ def results() -> None:
     scenario, baseline = answer.present()
     if answer.asks_first(scenario):
         return
+    if scenario.target_inputs and np.isnan(scenario.latest_allowed):
+        page.answer(*protection_text.out_of_reach(scenario), [], scenario.name)
+        return
     study = study_of(replace(scenario, goal=scenario.usable_goal))
 
     figures = sensitivity_text.key_figures(study, baseline)
     notes = advice.guesses(scenario, doubts(scenario))
-    if study.scenario.goal != scenario.goal:
+    if study.scenario.goal == "cost" != scenario.goal:
         notes.append(f"{scenario.goal_label(scenario.goal)} does not apply here, so cost decides.")
     page.answer(*sensitivity_text.what_to_check(study), figures, scenario.name, notes)
     page.draw(tornado_chart(study, baseline_study(baseline)))
@@ -78,7 +83,7 @@ def results() -> None:
         else:
             with st.container(horizontal=True):
                 sheets = (
-                    partial(tables.tornado_sheet, study),
+                    partial(sensitivity_text.tornado_sheet, study),
                     partial(tables.break_even_sheet, study),
                     partial(tables.inputs_sheet, scenario),
                 )

@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.kit import controls, page, state
 from pages.kit.binding import bound
-from pages.present import strategy_text
+from pages.present import protection_text, strategy_text
 from pages.present.charts.strategy_charts import strategy_bars, winner_map
 from pages.present.methods import CONDITION_OR_DEFECTS
 from pages.views.scenario import answer, toolbar
@@ -19,7 +19,8 @@ Only strategies that assume the same failures are ranked together, and today's p
 which those are: a part whose failure is noticed and renewed, a machine that is patched up, a hidden
 failure, or defects that arise at random. Each is solved for its own best interval, within your
 limits. Two within 2 % are level: your present strategy then stays, or else the simpler is advised.
-With a reliability target, the cheapest that meets it wins.
+With a reliability target, the cheapest that meets it wins. A protection target binds every
+strategy, and not testing a hidden failure is judged only once you say what is at stake.
 
 {CONDITION_OR_DEFECTS}
 
@@ -81,12 +82,17 @@ def results() -> None:
     found = state.solved(Strategies, s)
     if answer.asks_first(s.viewed_as(found.all[0].kind)):
         return
+    if s.target_inputs and found.present.basis == "limits":
+        page.answer(*protection_text.out_of_reach(s), [], s.name)
+        return
     figures, chart = strategy_text.key_figures(found), strategy_bars(found)
     page.answer(*strategy_text.verdict(found), figures, s.name, strategy_text.notes(found))
     page.draw(chart)
     if found.unknown:
         ask_about_checks(found)
     adoption(found)
+    if KINDS[s.kind].hides_failures:
+        page.say(protection_text.NO_SIL, "faint")
 
     with page.tabs("Side by side", "What would change it", "Map of the winner", "Take away") as tab:
         if tab == "Side by side":

@@ -4,17 +4,19 @@ import math
 
 import numpy as np
 
-from pages.present import cells, phrasing
+from pages.present import cells, phrasing, tables
 from pages.present.cells import Cell, Quantity
 from pages.present.markup import Figure
 from pages.present.tables import input_label
 from pmcore.scenario.kinds import GOALS
+from pmcore.sheets import Sheet
 from pmcore.studies.comparison import Comparison
 from pmcore.studies.sensitivity import Spread, Study, Swing, change, reach
 from pmcore.studies.uncertainty import middle_range
 from pmcore.text import figure, listing, percent
 
 _NEGLIGIBLE = 0.01
+_REQUIREMENTS = ("must_work", "tolerated_years")
 _MATTERS = 1 / 3
 """An input matters if its bar is at least this share of the longest."""
 
@@ -30,9 +32,17 @@ def _named(study: Study, name: str) -> str:
     return f"'{label}'" if ":" in label else f"the {label}"
 
 
+def _harm(swing: Swing) -> tuple[float, bool, float]:
+    """Ranks inputs by their regret. Of several that miss a target, the one that asks for the
+    shortest interval is worst, but the target itself is set and needs no checking.
+    """
+    shortest = float(np.nan_to_num(swing.interval, posinf=np.inf).min())
+    return float(swing.regret.max()), swing.name not in _REQUIREMENTS, -shortest
+
+
 def what_to_check(study: Study) -> tuple[str, str]:
     """Names the input that would cost most if it were wrong and the advice were still followed."""
-    worst = max(study.tornado, key=lambda swing: swing.regret.max())
+    worst = max(study.tornado, key=_harm)
     regret, loss = float(worst.regret.max()), GOALS[study.scenario.goal].loss
     if regret < _NEGLIGIBLE:
         return "Act on the answer: no number needs checking first.", (
@@ -66,7 +76,7 @@ def key_figures(study: Study, baseline: Comparison | None) -> list[Figure]:
     intervals = np.array([w.interval for w in study.tornado])
     costs = np.array([w.kept_cost for w in study.tornado])
     intervals = np.append(intervals[~np.isnan(intervals)], base.interval)
-    costs = np.append(costs[~np.isnan(costs)], decision.cost)
+    costs = np.append(costs[~np.isnan(costs)], base.cost if decision.uneven else decision.cost)
     details = ["today's, kept" if decision.action == "keep" else "", ""]
     if baseline:
         then = baseline.decision
@@ -74,17 +84,22 @@ def key_figures(study: Study, baseline: Comparison | None) -> list[Figure]:
         was = phrasing.interval(then.interval, baseline.scenario.symbol)
         details = [f"baseline {was}", f"{change} on baseline"]
     label = "The plan's first wait" if decision.uneven else "The plan's interval"
-    return [
+    even = f"as entered, {phrasing.interval(base.interval, s.symbol)}"
+    figures = [
         Figure(label, phrasing.interval(decision.interval, s.symbol), details[0]),
         Figure(
-            "Best interval if one input is off",
+            f"Best {'even ' if decision.uneven else ''}interval if one input is off",
             phrasing.span((intervals.min(), intervals.max()), s.symbol),
+            even if decision.uneven else "",
         ),
         Figure("Cost a year", phrasing.money(decision.cost, s.currency), details[1]),
         Figure(
-            "Cost if one input is off", phrasing.money_span((costs.min(), costs.max()), s.currency)
+            "Cost if one input is off",
+            phrasing.money_span((costs.min(), costs.max()), s.currency),
+            "with even tests" if decision.uneven else "",
         ),
     ]
+    return figures[:2] if s._costs_are_unknown else figures
 
 
 def _loss(study: Study, swing: Swing, end: int) -> Cell:
@@ -92,6 +107,8 @@ def _loss(study: Study, swing: Swing, end: int) -> Cell:
     s = study.scenario
     if math.isnan(swing.interval[end]):
         return Cell("no interval will do", remark="no interval will do")
+    if math.isinf(swing.regret[end]) and s.target_inputs and not s.min_reliability:
+        return Cell("misses the target or limits", remark="misses the target or limits")
     if math.isinf(swing.regret[end]) and s.criterion(s.goal).has_floors:
         reliability = cells.nines(swing.kept_reliability[end], 2)
         shown = f"falls short (reliability {reliability})"
@@ -101,6 +118,8 @@ def _loss(study: Study, swing: Swing, end: int) -> Cell:
     )
     amount = phrasing.signed(phrasing.money(round(extra, 2), s.currency))
     regret = float(swing.regret[end])
+    if s._costs_are_unknown:
+        return Cell(percent(round(regret, 4), 2), {"": Quantity(100 * regret, "%")})
     return Cell(
         f"{percent(round(swing.regret[end], 4), 2)} ({amount} a year)",
         {"": Quantity(100 * regret, "%"), "money a year": Quantity(float(extra), s.currency)},
@@ -153,13 +172,26 @@ def break_even(study: Study) -> tuple[list[str], list[list[str]]]:
     ]
 
 
+def tornado_sheet(study: Study) -> Sheet:
+    """The tornado as a table. It has no columns of money where no price is given."""
+    name, header, rows = tables.tornado_sheet(study)
+    unknown = "Cost" if study.scenario._costs_are_unknown else ()
+    kept = [place for place, title in enumerate(header) if not title.startswith(unknown)]
+    return Sheet(name, [header[n] for n in kept], [[row[n] for n in kept] for row in rows])
+
+
 def spread_figures(study: Study, spread: Spread) -> list[Figure]:
     s = study.scenario
     answered = spread.intervals[~np.isnan(spread.intervals)]
     ends = middle_range(answered) if len(answered) else None
     savings = middle_range(spread.savings)
+    even = "even " if study.decision.uneven else ""
+    intervals = Figure(f"Best {even}interval, 90 % of cases", phrasing.span(ends, s.symbol))
+    if s._costs_are_unknown:
+        unmet = phrasing.chance(1 - len(answered) / len(spread.intervals))
+        return [intervals, Figure("Chance that no interval meets the target", unmet)]
     return [
-        Figure("Best interval, 90 % of cases", phrasing.span(ends, s.symbol)),
+        intervals,
         Figure("Chance of beating today", phrasing.chance(spread.chance_of_beating_today)),
         Figure("Saving a year, 90 % of cases", phrasing.money_span(savings, s.currency)),
         Figure("Chance that it does not pay", phrasing.chance(spread.chance_of_never)),

@@ -17,7 +17,7 @@ _UNEVEN_ACTION = "Test it at uneven gaps, first after {}"
 
 def _action(found: Strategies) -> str:
     s, decision = found.scenario, found.adopted.decision
-    if decision.action == "cannot":
+    if decision.action == "cannot" or decision.followed.target_inputs:
         return advice.recommendation(found.adopted)[0]
     kind = KINDS[decision.followed.kind]
     if math.isinf(decision.interval):
@@ -51,11 +51,13 @@ def _margin(found: Strategies) -> str:
 def verdict(found: Strategies) -> tuple[str, str]:
     s = found.scenario
     aside = f" {GOALS[s.goal].label} does not suit them all, so cost decides."
-    return _action(found), _margin(found) + (aside if found.goal != s.goal else "")
+    return _action(found), _margin(found) + (aside if found.goal == "cost" != s.goal else "")
 
 
 def against_the_plan(found: Strategies) -> str:
     """Says, for the brief, whether another strategy would do better than the present plan."""
+    if found.present.basis == "stake":
+        return "Strategies are not compared until you say what is at stake."
     headline, margin = verdict(found)
     s, present, rival = found.scenario, found.present, found.adopted.decision
     if not found.is_a_switch or "cannot" in (present.action, rival.action):
@@ -79,6 +81,16 @@ def notes(found: Strategies) -> list[str]:
     return lines + advice.guesses(s, doubts(s))
 
 
+def _protection(found: Strategies) -> list[Figure]:
+    """The figures that take the place of money where no price is given."""
+    s, option, today = found.scenario, found.advised, found.today
+    works = cells.nines(option.availability), f"today {cells.nines(today.availability)}"
+    return [
+        Figure("Interval", phrasing.interval(option.interval, s.symbol)),
+        Figure("Share of the time it works", *works),
+    ]
+
+
 def key_figures(found: Strategies) -> list[Figure]:
     option, today = found.advised, found.today
     last = Figure(
@@ -89,8 +101,9 @@ def key_figures(found: Strategies) -> list[Figure]:
     if option.hidden_hours:
         hours = f"{figure(option.hidden_hours)} h", f"today {figure(today.hidden_hours)} h"
         last = Figure("Failed unnoticed a year", *hours)
+    priced = not found.scenario._costs_are_unknown
     return [
-        *advice.money_figures(found.adopted, option),
+        *(advice.money_figures(found.adopted, option) if priced else _protection(found)),
         Figure(
             "Downtime a year",
             f"{figure(option.stopped_hours)} h",
@@ -104,10 +117,10 @@ def _cells(option: Option, s: Scenario) -> list[str]:
     if not (result := option.result) or math.isnan(option.interval):
         return []
     cycle = result.cycle
+    amounts = [phrasing.cost(option.cost, s.currency), money(option.saving, s.currency)]
     return [
         phrasing.interval(option.interval, s.symbol),
-        phrasing.cost(option.cost, s.currency),
-        money(option.saving, s.currency),
+        *(() if s._costs_are_unknown else amounts),
         phrasing.times(option.breakdowns),
         cells.nines(option.availability),
         *(
@@ -129,7 +142,8 @@ def table(found: Strategies) -> tuple[list[str], list[Row]]:
             note=KINDS[s.practised].label if today.periodic else "",
         )
     )
-    header = ["Strategy", "Interval", "Cost a year", "Saving a year", "Breakdowns a year"]
+    amounts = () if s._costs_are_unknown else ("Cost a year", "Saving a year")
+    header = ["Strategy", "Interval", *amounts, "Breakdowns a year"]
     return [*header, "Availability", "Planned jobs a year", "Checks a year"], rows
 
 

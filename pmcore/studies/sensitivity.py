@@ -1,7 +1,7 @@
 """What matters, and what if. Each study is a scenario with arrays for inputs, optimised at once."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -22,11 +22,36 @@ USUAL_SWING = 0.2
 FURTHEST_FACTOR = 20.0
 
 
+def _can_be_scaled(scenario: Scenario, name: str) -> bool:
+    """Whether an input can be a share off. A count of units cannot, nor a price never given."""
+    entry = scenario.input(name)
+    if not isinstance(entry, Number) or entry.valid.whole:
+        return False
+    declared = scenario.declared()[name]
+    is_price = isinstance(declared, Number) and "{currency}" in declared.unit
+    return not (is_price and scenario.target_inputs and not np.any(getattr(scenario, name)))
+
+
+def _variants(scenario: Scenario, changes: Mapping[str, Values]) -> Scenario:
+    """The scenario with these inputs changed.
+
+    Where demands become rarer than the disaster is tolerated, a target that binds nothing stands in
+    for none, so that one such variant does not refuse the whole study.
+    """
+    varied = scenario.having(changes)
+    if "tolerated_years" not in varied.target_inputs:
+        return varied
+    least = varied.years_between_demands * (1 + 1e-6)
+    if np.all(varied.tolerated_years >= least):
+        return varied
+    return varied.having({"tolerated_years": np.maximum(varied.tolerated_years, least)})
+
+
 def varied_inputs(scenario: Scenario) -> list[str]:
     """The numbers on which the optimum or its yearly cost can depend."""
     own = GOALS[scenario.goal].inputs
-    names = (*scenario.life_inputs, *scenario.job_inputs, *own, *scenario.use_inputs)
-    numbers = [name for name in names if isinstance(scenario.input(name), Number)]
+    names = (*scenario.life_inputs, *scenario.job_inputs, *own, *scenario.target_inputs)
+    numbers = [name for name in (*names, *scenario.use_inputs) if _can_be_scaled(scenario, name)]
     return [name for name in numbers if name != "restoration" or np.any(scenario.restoration < 1)]
 
 
@@ -53,7 +78,7 @@ class Outcome(NamedTuple):
 
 
 def outcome(variants: Scenario, goal: str | None = None) -> Outcome:
-    return _outcome(variants, variants.advice(goal))
+    return _outcome(variants, variants.advice(goal or variants.usable_goal))
 
 
 def _outcome(variants: Scenario, best: Optimum) -> Outcome:
@@ -64,11 +89,12 @@ def _outcome(variants: Scenario, best: Optimum) -> Outcome:
 
 def one_at_a_time(scenario: Scenario, names: Sequence[str], rows: Any, factors: Floats) -> Scenario:
     """Variants in which each factor moves one input alone: the one that `rows` picks by number."""
-    return scenario.having(
+    return _variants(
+        scenario,
         {
             name: np.where(rows == row, moved(scenario, name, factors), getattr(scenario, name))
             for row, name in enumerate(names)
-        }
+        },
     )
 
 
@@ -118,6 +144,10 @@ class Study:
     """The share by which each input may be off; 20 % where not given."""
 
     def __post_init__(self) -> None:
+        if self.scenario.goal == "cost" != self.scenario.usable_goal:
+            # Without prices the target decides, here as on every other page.
+            by_target = replace(self.scenario, goal=self.scenario.usable_goal)
+            object.__setattr__(self, "scenario", by_target)
         goal = self.scenario.goal
         if reason := KINDS[self.scenario.kind].senseless.get(goal):
             raise InputError(
@@ -243,7 +273,7 @@ class Study:
             name: moved(self.scenario, name, 1 + self.swing(name) * offsets)
             for name, offsets in zip(self.names, points, strict=True)
         }
-        variants = self.scenario.having(changes)
+        variants = _variants(self.scenario, changes)
         intervals = outcome(variants).interval
         # Where today's practice stands, the question is what a change to the best would bring.
         rival = self._kept if self.decision.action == "change" else self.base.interval
@@ -277,20 +307,22 @@ def sweep_values(scenario: Scenario, name: str, factor: float = 3, count: int = 
 
 def sweep(scenario: Scenario, name: str, values: Floats) -> dict[str, Outcome]:
     """Every sensible goal's optimum along one input."""
-    variants = scenario.having({name: values})
-    return {goal: outcome(variants, goal) for goal in scenario.goals}
+    variants = _variants(scenario, {name: values})
+    has_prices = replace(scenario, goal="cost").usable_goal == "cost"
+    goals = [goal for goal in scenario.goals if has_prices or not GOALS[goal].priced]
+    return {goal: outcome(variants, goal) for goal in goals}
 
 
 def grid(scenario: Scenario, across: str, xs: Floats, down: str, ys: Floats) -> Outcome:
     """The optimum over two inputs, a row for each of `ys`."""
     if across == down:
         raise InputError("Choose two different inputs for the heat map.")
-    return outcome(scenario.having({across: xs[None, :], down: ys[:, None]}))
+    return outcome(_variants(scenario, {across: xs[None, :], down: ys[:, None]}))
 
 
 def goal_optima(scenario: Scenario, name: str, values: Floats) -> dict[str, Optimum]:
     """Every sensible goal's own optimum, floors aside, in a column with a row for each value."""
-    variants = scenario.having({name: values[:, None]})
+    variants = _variants(scenario, {name: values[:, None]})
     return {goal: variants.advice_by(GOALS[goal].criterion(variants)) for goal in scenario.goals}
 
 
@@ -298,7 +330,7 @@ def regret_curves(
     scenario: Scenario, name: str, values: Floats, intervals: Floats, optima: Mapping[str, Optimum]
 ) -> dict[str, Values]:
     """How far each graded goal is from its best, a row for each value and a column an interval."""
-    variants = scenario.having({name: values[:, None]})
+    variants = _variants(scenario, {name: values[:, None]})
     pad = np.zeros((len(values), 1))
     return {
         goal: GOALS[goal]

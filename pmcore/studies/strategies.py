@@ -9,20 +9,26 @@ import numpy as np
 from pmcore.arrays import Floats, Values, batch_shape
 from pmcore.decision import LEVEL, Decision
 from pmcore.errors import InputError
-from pmcore.forms import Number
 from pmcore.planning.uneven import _can_be_uneven
 from pmcore.scenario import Scenario
 from pmcore.scenario.kinds import GOALS, KINDS
-from pmcore.scenario.provenance import doubts, missing
+from pmcore.scenario.provenance import doubts, missing, stake_is_open
 from pmcore.search import _bracket
 from pmcore.sheets import Sheet, to_frame
 from pmcore.studies.comparison import Comparison, Option, _require_scenario
-from pmcore.studies.sensitivity import FURTHEST_FACTOR, moved, one_at_a_time
+from pmcore.studies.sensitivity import (
+    FURTHEST_FACTOR,
+    _can_be_scaled,
+    _variants,
+    moved,
+    one_at_a_time,
+)
 from pmcore.text import figure
 
 if TYPE_CHECKING:
     import pandas
 
+_UNTIL_SAID = "until you say how much of the time it must work, or that only money is at stake."
 _TURN_NARROWING = 60
 """A change of winner is located this many times more finely than the steps that found it."""
 
@@ -196,16 +202,31 @@ class Strategies:
             )
         if _relies_on_warning(strategy) and self.unknown:
             return "Not judged: the warning time or the cost of a check is not known."
+        if strategy.schedule == "uneven" and self.scenario.viewed_as(strategy.kind).target_inputs:
+            return "A protection target is met by even tests."
         if strategy.schedule == "uneven" and self.goal != "cost":
             return "Worked out for the lowest cost only."
+        if strategy.schedule != "best" and self._tests_less_unasked(strategy):
+            return f"Not judged {_UNTIL_SAID}"
         return ""
+
+    def _tests_less_unasked(self, strategy: Strategy) -> bool:
+        """Whether adopting it would test a hidden failure less, or never, on cost alone."""
+        s = replace(strategy.adopted(self.scenario), goal=self.goal)
+        if not (stake_is_open(s) and GOALS[self.goal].priced):
+            return False
+        return strategy.schedule == "none" or self._compared(s).decision.basis == "stake"
 
     @cached_property
     def goal(self) -> str:
-        """The scenario's goal, or cost if that goal makes no sense for one of the strategies."""
+        """The scenario's goal, or cost if that goal makes no sense for one of the strategies.
+
+        A protection target takes the place of cost where the prices are not given.
+        """
         s = self.scenario
         views = [s.viewed_as(each.kind) for each in self.all if not self._ruled_out(each.key)]
-        return s.goal if all(s.goal in each.goals for each in views) else "cost"
+        goal = s.goal if all(s.goal in each.goals for each in views) else "cost"
+        return replace(views[0], goal=goal).usable_goal if views else goal
 
     def _view(self, strategy: Strategy, s: Scenario) -> Scenario:
         return replace(s.viewed_as(strategy.kind), goal=self.goal, schedule="best")
@@ -230,6 +251,11 @@ class Strategies:
             option, score = comparison.nothing, self._idle_score(s)
         elif strategy.schedule == "uneven" and (uneven := comparison.uneven):
             option, score = uneven, uneven.result.cost_rate if uneven.result else np.inf
+        elif self._tests_less_unasked(strategy):
+            option = replace(self.today, note=f"At today's interval, {_UNTIL_SAID}")
+            score = s.score(self.goal, option.interval)
+            if not option.periodic:
+                option, score = Option("", "", note=f"Not judged {_UNTIL_SAID}"), np.inf
         else:
             option = comparison.recommended
             score = option.optimum.loss if option.optimum else np.inf
@@ -284,6 +310,8 @@ class Strategies:
 
     @cached_property
     def winner(self) -> Entry:
+        if self._winner_if_any is None and self.present.basis == "stake":
+            raise InputError(f"No strategy is advised {_UNTIL_SAID}")
         if self._winner_if_any is None:
             raise InputError(
                 "No strategy is left: each is ruled out, or misses your target or limits."
@@ -293,6 +321,8 @@ class Strategies:
     @cached_property
     def is_a_switch(self) -> bool:
         """Whether the winner is another strategy than the one that the other pages follow."""
+        if self.present.basis == "stake":
+            return False
         place = self._place_of_present(self.all)
         return place is None or self.entries[place] is not self.winner
 
@@ -367,11 +397,9 @@ class Strategies:
         names = (
             name
             for s in views
-            for name in (*s.life_inputs, *s.job_inputs, *GOALS[self.goal].inputs)
+            for name in (*s.life_inputs, *s.job_inputs, *GOALS[self.goal].inputs, *s.target_inputs)
         )
-        return [
-            name for name in dict.fromkeys(names) if isinstance(self.scenario.input(name), Number)
-        ]
+        return [name for name in dict.fromkeys(names) if _can_be_scaled(self.scenario, name)]
 
     def losses(self, variants: Scenario) -> Floats:
         """The loss of each mapped strategy, along the first axis, for inputs that are arrays."""
@@ -394,7 +422,7 @@ class Strategies:
         """The winner's place among the mapped strategies, with a row for each of `ys`."""
         if across == down:
             raise InputError("Choose two different inputs for the map.")
-        variants = self.scenario.having({across: xs[None, :], down: ys[:, None]})
+        variants = _variants(self.scenario, {across: xs[None, :], down: ys[:, None]})
         return self._winning(variants)
 
     def turns(self) -> list[Turn]:

@@ -12,6 +12,7 @@ from pages.present.palette import AMBER, BLUE, GREEN, GREY, PARTS, PINK, RED, SK
 from pmcore.scenario.kinds import KINDS
 from pmcore.studies import sensitivity
 from pmcore.studies.strategies import Strategies, Strategy
+from pmcore.text import figure
 
 _LONGEST = 4
 """A bar is cut off at this many times the winner's."""
@@ -31,8 +32,30 @@ def _colours(strategies: list[Strategy]) -> dict[str, str]:
     return colours
 
 
+def _protection_bars(found: Strategies) -> Chart:
+    """The share of the time for which each strategy leaves it dead, against the target."""
+    shown = [entry for entry in found.entries if not np.isnan(entry.option.availability)]
+    shown.sort(key=lambda entry: entry.loss)
+    options = [*(entry.option for entry in shown), found.today]
+    shares = np.array([100 * (1 - option.availability) for option in options])
+    allowed = 100 * found.scenario.dead_share_allowed
+    span = (0, round_up(min(_LONGEST * allowed, 100)))
+    chart = Chart("Share of the time dead (%)", "", span, height=300)
+    chart.description = "Share of the time dead under each strategy"
+    chart.name_rows([*(entry.strategy.label for entry in shown), "Today's practice"])
+    edge = (chart.x_span or span)[1]
+    chart.bars("", shares, range(len(shares)), SKY, orientation="h", hoverinfo="x")
+    for row, share in enumerate(shares.tolist()):
+        at = min(share, edge)
+        chart.label(f"{figure(share)} %", "black", x=at, y=row, xanchor="right", xshift=-4)
+    chart.mark(allowed, f"Target: at most {figure(allowed)} %")
+    return chart
+
+
 def strategy_bars(found: Strategies) -> Chart:
     s = found.scenario
+    if s._costs_are_unknown:
+        return _protection_bars(found)
     shown = [entry for entry in found.entries if not np.isnan(entry.option.cost)]
     shown.sort(key=lambda entry: (entry is not found.winner, entry.loss))
     options = [*(entry.option for entry in shown), found.today]

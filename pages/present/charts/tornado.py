@@ -63,7 +63,8 @@ def tornado_chart(study: Study, baseline: Study | None = None) -> Chart:
     labels = {
         w.name: f"{s.number(w.name).label} ±{figure(100 * study.swing(w.name))} %" for w in swings
     }
-    chart = Chart("Best interval moves (%)", "", height=max(350, 90 + 24 * len(swings)))
+    title = f"Best {'even ' if study.decision.uneven else ''}interval moves (%)"
+    chart = Chart(title, "", height=max(350, 90 + 24 * len(swings)))
     chart.layout |= {"barmode": "overlay", "xaxis2": axis("Cost a year moves (%)")}
     chart.layout["xaxis"]["domain"] = [0, 0.47]
     chart.layout["xaxis2"] |= {"domain": [0.53, 1], "anchor": "y"}
@@ -78,6 +79,10 @@ def tornado_chart(study: Study, baseline: Study | None = None) -> Chart:
         ),
         "2": ("cost", lambda v: phrasing.money(v, s.currency)),
     }
+    if s._costs_are_unknown:
+        del panels["2"], chart.layout["xaxis2"]
+        chart.layout["xaxis"]["domain"] = [0, 1]
+        chart.description = "How far each input moves the interval"
     for panel, (measure, words) in panels.items():
         _panel(chart, panel, study, measure, words)
         if baseline:
