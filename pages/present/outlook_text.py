@@ -189,7 +189,8 @@ def _last_visits(ahead: AssetOutlook) -> str:
         return f"By today's practice, there has been no {job} since the last renewal."
     least, most = figure(since.min()), figure(since.max())
     ago = interval(since.max(), s.symbol) if least == most else f"{least} to {most} {s.symbol}"
-    said = f"By today's interval, the last {job}{' was' if ahead.units.total == 1 else 's were'} {ago} ago."
+    last = f"{job} was" if ahead.units.total == 1 else f"{job}s were"
+    said = f"By today's interval, the last {last} {ago} ago."
     if late := ahead.units.counts[(ages > s.latest_allowed) & (since < ages)].sum():
         which = _some_of(ahead, late)
         said += f" If not, {KINDS[s.kind].verb.lower()} {which} now: that age is past your limit."

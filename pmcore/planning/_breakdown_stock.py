@@ -11,7 +11,7 @@ from pmcore.planning._ahead import Ahead
 from pmcore.planning._start import Start
 from pmcore.planning.paths import _simulate, simulated_rows
 from pmcore.planning.stock import Demand
-from pmcore.planning.timelines import FAILURES, Timeline, _SetTimeline
+from pmcore.planning.timelines import CHECKS, FAILURES, Timeline, _SetTimeline
 from pmcore.planning.units import Units
 
 _PATHS = 2048
@@ -43,15 +43,16 @@ def worst_lead_time(
         worst += int(np.argmin(level[worst:])) // 2
     mean = max(float(expected[worst]), 0.0)
     if isinstance(timeline, _SetTimeline) and timeline.interval < math.inf and mean:
-        return WorstLeadTime(float(begins[worst]), _demand_of_sets(timeline, mean))
+        before, after = ahead.by(begins[worst] + np.array([0, lead]))[CHECKS]
+        tests = max(round((after - before * (worst > 0)) / timeline._units_visited), 1)
+        return WorstLeadTime(float(begins[worst]), _demand_of_sets(timeline, tests, mean))
     excess = _excess_variance(timeline, start, units, float(begins[worst]), lead, mean)
     return WorstLeadTime(float(begins[worst]), _demand(mean, excess))
 
 
-def _demand_of_sets(timeline: _SetTimeline, mean: float) -> Demand:
-    """The parts for as many tests of a set as give this mean. A common cause takes many at once."""
-    at_a_test = float(timeline._cycle.failures)
-    tests = max(round(mean / at_a_test), 1)
+def _demand_of_sets(timeline: _SetTimeline, tests: int, mean: float) -> Demand:
+    """The parts for so many tests of a set. A common cause takes several at once."""
+    at_a_test = mean / tests
     chances = timeline._state.repairs_at_a_test(at_a_test)
     if tests > _MOST_TESTS:
         variance = float(chances @ (np.arange(len(chances)) - at_a_test) ** 2)

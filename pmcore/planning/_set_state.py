@@ -16,12 +16,11 @@ class SetState:
     def __init__(self, policy: Redundant, interval: float) -> None:
         self._policy, self._interval = policy, interval
         self._shock_rate = float(policy._common_share / policy.life.mean)
-        self._shocks = self._missed_shocks = 0.0
+        self._missed_shocks = 0.0
         if interval < math.inf:
             missed = 1 / policy.detection - 1
             self._tests = checks_survived(policy._own_life, np.asarray(interval))[0] + 1 + missed
-            self._shocks = -math.expm1(-self._shock_rate * interval)
-            self._missed_shocks = missed * self._shocks
+            self._missed_shocks = missed * -math.expm1(-self._shock_rate * interval)
 
     def _unit_dead(self, since: Floats) -> Floats:
         if math.isinf(self._interval):
@@ -52,10 +51,15 @@ class SetState:
         each = self.dead((knots[1:] + knots[:-1]) / 2) * np.diff(knots)
         return np.asarray(np.interp(since, knots, np.append(0, np.cumsum(each))))
 
+    def unit_failed(self, since: Floats) -> Floats:
+        """The chance that one unit is dead from any cause, at each time since the last test."""
+        return np.asarray(1 - (1 - self._unit_dead(since)) * (1 - self._struck(since)))
+
     def repairs_at_a_test(self, mean: float) -> Floats:
         """The chances that one test calls for 0, 1, 2 and more repairs, given their mean."""
         installed = int(self._policy.installed)
-        shock = self._shocks / (1 + self._missed_shocks)
+        # Shocks and single failures build up together, so the one follows from the other.
+        shock = 1 - max(1 - mean / installed, 1e-300) ** float(self._policy._common_share)
         alone = min(max((mean / installed - shock) / max(1 - shock, 1e-300), 0), 1)
         count = np.arange(installed + 1)
         chances = special.comb(installed, count) * alone**count * (1 - alone) ** count[::-1]

@@ -12,6 +12,7 @@ import numpy as np
 
 from pmcore.arrays import Floats, Values
 from pmcore.economics import cycle_at
+from pmcore.planning._set_state import SetState
 from pmcore.planning._start import Start
 from pmcore.planning.timelines import (
     ENDED,
@@ -24,6 +25,7 @@ from pmcore.planning.timelines import (
     MinimalTimeline,
     Timeline,
     _entry_for,
+    _SetTimeline,
     _SteadyTimeline,
     _tally,
 )
@@ -244,6 +246,17 @@ def _stretched(
     )
 
 
+def _until_the_set_is_tested(
+    timeline: _SetTimeline, start: Start, age: float, first: float, times: Floats
+) -> Floats:
+    """The next test finds what has built up under today's practice, however late it comes."""
+    policy, state, done = timeline.policy, SetState(timeline.policy, start.practice), times >= first
+    dead = state.time_dead(age + np.append(0, np.minimum(times, first)))
+    failed, tests = state.unit_failed(np.array([age + first])), policy.installed * done
+    repairs, needless = policy.detection * failed, policy.false_alarm * (1 - failed)
+    return _tally(times, tests * repairs, tests * needless, tests, dead[1:] - dead[0], done)
+
+
 Transition = Callable[[Timeline[Any], Start, float, float, Floats], Floats]
 _TRANSITIONS: dict[type[Timeline[Any]], Transition] = {
     AgeTimeline: _replaced,
@@ -275,6 +288,8 @@ def rest_of_cycle(
 def from_today(timeline: Timeline[Any], start: Start, age: float, times: Floats) -> Floats:
     """The tally of a unit under the plan, until it follows its timeline from new, if ever."""
     first = float(start.first_wait(timeline, age))
+    if isinstance(timeline, _SetTimeline):
+        return _until_the_set_is_tested(timeline, start, age, first, times)
     if math.isinf(start.last_repeat):
         return rest_of_cycle(timeline, start, age, first, times)
     most = max(int(timeline._visits_within(age, first, start.last_repeat - age)), 1)
@@ -288,6 +303,8 @@ def has_a_past(timeline: Timeline[Any], ages: Floats) -> bool:
     """
     if isinstance(timeline, MinimalTimeline):
         return bool(timeline.policy.restoration < 1 and timeline.interval < math.inf)
+    if isinstance(timeline, _SetTimeline):
+        return timeline.interval < math.inf
     if not has_transition(timeline):
         return False
     if isinstance(timeline, DefectTimeline):

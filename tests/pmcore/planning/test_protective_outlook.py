@@ -100,6 +100,15 @@ def test_the_budget_and_the_spares_count_every_unit(inputs):
     assert ahead.demand.stock(0.9999) <= s.installed
 
 
+@each_set
+def test_a_late_test_finds_all_that_has_built_up(inputs):
+    s = pumps(**inputs, must_work=0.97, age=700, horizon=1, lead_days=10)
+    demand, repairs = pm.AssetOutlook(s).demand, Simulated(s).test()
+    assert demand.mean == pytest.approx(repairs.mean(), rel=0.02)
+    covered = [(repairs <= stock).mean() for stock in demand.stocks]
+    assert demand.covered == pytest.approx(covered, abs=0.02)
+
+
 def test_a_set_that_is_never_tested_dies_in_its_own_time():
     s = pumps(**PRICES, installed=2, common_cause=0, stake="money", schedule="none", horizon=1)
     lost = np.mean((1 - np.exp(-np.arange(0.5, 365) / 1095)) ** 2) * 365
