@@ -71,9 +71,12 @@ class WithinLimits(InEngineTerms):
     @cached_property
     def latest_allowed(self) -> Values:
         """The longest interval within every limit: infinite if there is no end, NaN if none is."""
+        longest, may_stop = self.served.limits
         if not self.floors.has_floors:
-            longest, may_stop = self.served.limits
             return plain(np.where(may_stop, np.inf, longest))
+        if self.target_inputs and not np.any(may_stop) and np.all(met := self.allows(longest)):
+            # The target has set the longest interval, so there is nothing left to search for.
+            return plain(np.where(met, longest, np.nan))
         fewest_visits = _WithinFloors(_FEWEST_VISITS, self.floors)
         latest = optimise(self.served, self.economics, fewest_visits).interval
         return plain(np.where(self.allows(np.inf), np.inf, latest))

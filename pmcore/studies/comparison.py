@@ -208,7 +208,11 @@ class Comparison:
 
     @cached_property
     def _unpriced(self) -> Scenario:
-        return self.scenario.having(_NO_PRICES)
+        unpriced = self.scenario.having(_NO_PRICES)
+        if self.scenario.target_inputs:
+            # No price bears on it, and finding it again would take another search.
+            vars(unpriced)["longest_protective"] = self.scenario.longest_protective
+        return unpriced
 
     def _optimum(self, goal: str) -> Optimum:
         if GOALS[goal].priced:

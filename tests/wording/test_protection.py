@@ -36,6 +36,14 @@ def test_the_headline_is_never_rounded_up_past_the_target(share):
     assert works(days) >= share > works(days / 0.89)
 
 
+@pytest.mark.parametrize(
+    "inputs", [{}, {"installed": 3, "needed": 2, "wear_out": 2}, {"longest": 30}]
+)
+def test_the_chart_and_the_table_put_the_target_at_the_same_interval(inputs):
+    s = pump(check_cost=100, downtime_cost=50, **inputs)
+    assert s.latest_allowed == pytest.approx(Comparison(s).by_goal("protection").interval, rel=1e-4)
+
+
 def test_a_limit_that_is_rounded_up_says_so():
     assert works(44.4) < 0.98
     assert "is just under 44.4 days." in said(pump())

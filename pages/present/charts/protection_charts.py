@@ -16,6 +16,7 @@ from pages.present.charts.decision_charts import (
 )
 from pages.present.palette import BLUE, COLOURS, GREY, RED
 from pmcore import Scenario
+from pmcore.scenario.kinds import GOALS
 from pmcore.studies.comparison import Comparison, Option
 
 _TALLEST = 5
@@ -32,10 +33,12 @@ def _marked(comparison: Comparison) -> list[Option]:
     s = comparison.scenario
     if not s.target_inputs:
         return [comparison.today]
-    target = comparison.by_goal("protection")
-    if math.isnan(target.interval):
+    if math.isnan(latest := s.latest_allowed):
         return [comparison.today]
-    keys = [s.usable_goal] if s._costs_are_unknown else s.goals
+    target = comparison.score("protection", s.goal_label("protection"), latest)
+    # The reliability target answers another question, so it is marked only if it was chosen.
+    graded = [key for key in s.goals if GOALS[key].graded and not s._costs_are_unknown]
+    keys = dict.fromkeys([*graded, s.usable_goal])
     others = [
         option
         for option in map(comparison.by_goal, keys)
