@@ -124,7 +124,7 @@ def _the_stake(guide: Guide, s: Scenario) -> None:
 
 
 def _the_set(guide: Guide, s: Scenario) -> None:
-    page.say("How many are installed, and how many must work?")
+    page.say("How many are installed, and how many must work? Above, such a set counts as one.")
     first, second = st.columns(2)
     with first:
         _number(guide, s, "installed", blank="1")
