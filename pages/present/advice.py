@@ -36,8 +36,10 @@ def _service_life(s: Scenario) -> str:
 
 def _why_never(s: Scenario, goal: str) -> str:
     kind = KINDS[s.kind]
+    if goal == "protection":
+        return f"Even untested, it meets the target on average over {_service_life(s)}."
     if not GOALS[goal].graded:
-        return f"It meets {GOALS[goal].noun} throughout {_service_life(s)}."
+        return f"It meets the reliability target throughout {_service_life(s)}."
     if s._checks_are_futile:
         return "No way of failing gives warning, so checks can prevent no breakdown."
     if not kind.needs_wear_out:

@@ -51,6 +51,12 @@ def test_a_limit_that_is_rounded_up_says_so():
     assert "is 113 days." in said(pump(must_work=0.95))
 
 
+def test_no_test_is_advised_only_if_the_target_is_met_without():
+    assert 0.05 < works(30 * 365) < 0.2
+    assert "meets the target on average" in said(pump(must_work=0.05))
+    assert said(pump(must_work=0.2)).startswith("Test every")
+
+
 def test_a_rare_disaster_is_turned_into_a_share():
     text = said(pump(stake="demands", demand_years=10, tolerated_years=1000))
     assert "Test every 3 weeks, so that the disaster comes only once in 1,000 years." in text
