@@ -137,7 +137,8 @@ def test_every_input_that_is_shown_changes_some_result(kind):
         after = figures_of(
             s.having({name: 2 if s.number(name).valid.whole else 0.8 * getattr(s, name) or 0.1})
         )
-        assert not np.allclose(before, after, rtol=1e-9, atol=0, equal_nan=True), name
+        alike = before.shape == after.shape
+        assert not (alike and np.allclose(before, after, rtol=1e-9, atol=0, equal_nan=True)), name
 
 
 def test_a_calendar_whose_visits_miss_does_not_win():
