@@ -31,11 +31,6 @@ class Answer(NamedTuple):
     figures: list[Figure]
 
 
-def interval(value: float, unit: str) -> str:
-    text = phrasing.interval(value, unit)
-    return text.removesuffix("s") if text.startswith("1 ") else text
-
-
 def is_a_set(s: Scenario) -> bool:
     return bool(KINDS[s.kind].hides_failures and s.installed > 1)
 
@@ -78,13 +73,13 @@ def what_is_due(ahead: AssetOutlook, today: date) -> str:
         return "Plan no more work: the service life ends before the next job."
     which = _some_of(ahead, units.counts[ahead.waits == ahead.due].sum())
     if not ahead.overdue:
-        wait, day = interval(ahead.due, s.symbol), _day(ahead, ahead.due, today)
+        wait, day = phrasing.interval(ahead.due, s.symbol), _day(ahead, ahead.due, today)
         soon = 365 * ahead.due < s.use
         return f"{verb} {which} {'today' if soon else f'in {wait}, on {day}'}."
     if ahead.late_by <= 1e-6 * ahead.interval:
         return f"{verb} {which} now: the job is due."
     latest = "the latest" if len(units.ages) > 1 else "each" if units.total > 1 else "it"
-    return f"{verb} {which} now: {latest} is {interval(ahead.late_by, s.symbol)} overdue."
+    return f"{verb} {which} now: {latest} is {phrasing.interval(ahead.late_by, s.symbol)} overdue."
 
 
 def _its_target(s: Scenario) -> str:
@@ -118,9 +113,11 @@ def _reason(ahead: AssetOutlook) -> str:
 def _the_plan(ahead: AssetOutlook) -> str:
     """The decision and its reason, with the yearly cost that the other pages give."""
     s, decision = ahead.scenario, ahead.decision
-    every = f"every {interval(ahead.interval, s.symbol)}"
+    every = f"every {phrasing.interval(ahead.interval, s.symbol)}"
     if decision.uneven:
-        plan = f"The plan is uneven tests, the first at {interval(ahead.interval, s.symbol)}"
+        plan = (
+            f"The plan is uneven tests, the first at {phrasing.interval(ahead.interval, s.symbol)}"
+        )
     elif decision.action == "change":
         plan = f"The plan is {every if ahead.interval < math.inf else 'no planned work'}"
     else:
@@ -188,7 +185,11 @@ def _last_visits(ahead: AssetOutlook) -> str:
     if (since == ages).all():
         return f"By today's practice, there has been no {job} since the last renewal."
     least, most = figure(since.min()), figure(since.max())
-    ago = interval(since.max(), s.symbol) if least == most else f"{least} to {most} {s.symbol}"
+    ago = (
+        phrasing.interval(since.max(), s.symbol)
+        if least == most
+        else f"{least} to {most} {s.symbol}"
+    )
     last = f"{job} was" if ahead.units.total == 1 else f"{job}s were"
     said = f"By today's interval, the last {last} {ago} ago."
     if late := ahead.units.counts[(ages > s.latest_allowed) & (since < ages)].sum():
@@ -203,7 +204,7 @@ def _about_the_start(ahead: AssetOutlook) -> list[str]:
     if ahead.others_up_to:
         lines.append(
             "Dates and waiting are for the one unit. For the budget and the spares, the others' "
-            f"ages are taken as evenly spread up to {interval(ahead.others_up_to, s.symbol)}."
+            f"ages are taken as evenly spread up to {phrasing.interval(ahead.others_up_to, s.symbol)}."
         )
     if s.ages_are == "same" and not s.age and s.origin == "own":
         lines.append("It is taken as new: set its present age in the sidebar.")
@@ -315,7 +316,7 @@ def _waiting_risk(ahead: AssetOutlook) -> str:
     else:
         who = f"the {int(s.quantity):,} run" if several else "it runs"
         event = "at least one breakdown" if several else "a breakdown"
-        text = f"In the {interval(exposed, s.symbol)} to {end}, {who} {said} of {event}"
+        text = f"In the {phrasing.interval(exposed, s.symbol)} to {end}, {who} {said} of {event}"
     if several:
         text += f" ({figure(round(expected, 4))} expected)"
     side = "within" if chance <= s.tolerated_risk else "above"
