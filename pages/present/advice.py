@@ -222,10 +222,8 @@ def against_today(s: Scenario, option: Option, today: Option) -> list[str]:
         option.interval > today.interval or option.hidden_hours > today.hidden_hours * _SLIGHTLY
     ):
         before, after = (risk(s.share_of_year(each.hidden_hours)) for each in (today, option))
-        found.append(
-            f"Tested less often, its chance of being dead when needed goes from {before} "
-            f"to {after}."
-        )
+        how = "Tested less often" if option.hidden_hours > today.hidden_hours else "On this plan"
+        found.append(f"{how}, its chance of being dead when needed goes from {before} to {after}.")
     if (
         KINDS[s.kind].relies_on_warning
         and s.modes != "1"
