@@ -33,8 +33,10 @@ def scenario_sidebar(
     never_given = {"pf_interval", *view.target_inputs} & set(view.assumed.split())
     left_out = {"pf_family", *_OF_A_SET, *apart, *never_given}
     stake = ["stake", *view.target_inputs] if KINDS[view.kind].hides_failures else []
+    # Without prices the target decides, whichever criterion was chosen.
+    deciding = view.having({"goal": view.usable_goal}) if view.target_inputs else view
     with st.sidebar:
-        controls.fields(SCENARIO, ["goal"] if kind else ["kind", *adopted, "goal"], view)
+        controls.fields(SCENARIO, ["goal"] if kind else ["kind", *adopted, "goal"], deciding)
         controls.fields(SCENARIO, [name for name in stake if name not in left_out], view)
         if life:
             state.visit().page.results.steered_by(partial(life_inputs.sliders, view))
