@@ -204,7 +204,8 @@ def _about_the_start(ahead: AssetOutlook) -> list[str]:
     if ahead.others_up_to:
         lines.append(
             "Dates and waiting are for the one unit. For the budget and the spares, the others' "
-            f"ages are taken as evenly spread up to {phrasing.interval(ahead.others_up_to, s.symbol)}."
+            "ages are taken as evenly spread up to "
+            f"{phrasing.interval(ahead.others_up_to, s.symbol)}."
         )
     if s.ages_are == "same" and not s.age and s.origin == "own":
         lines.append("It is taken as new: set its present age in the sidebar.")
