@@ -58,14 +58,7 @@ def load_scenario(data: bytes) -> Scenario:
     """
     if len(data) > _LARGEST_FILE:
         raise InputError("This file is over 1 MB, far too large to be a saved scenario.")
-    try:
-        content = json.loads(data)
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"This file is damaged or not JSON: see line {error.lineno}, column {error.colno}."
-        ) from None
-    except (ValueError, RecursionError):
-        raise InputError("This file is not readable JSON. Choose a saved scenario.") from None
+    content = _parsed_json(data)
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise InputError(f"This is not a saved scenario: its field 'format' must be '{FORMAT}'.")
     _check_version("version", content.get("version"))
@@ -79,6 +72,17 @@ def load_scenario(data: bytes) -> Scenario:
     scenario = _complete(Scenario, implied | values)
     scenario.check()
     return scenario
+
+
+def _parsed_json(data: bytes) -> Any:
+    try:
+        return json.loads(data)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"This file is damaged or not JSON: see line {error.lineno}, column {error.colno}."
+        ) from None
+    except (ValueError, RecursionError):
+        raise InputError("This file is not readable JSON. Choose a saved scenario.") from None
 
 
 def _check_version(name: str, version: Any) -> None:
