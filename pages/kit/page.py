@@ -7,7 +7,16 @@ from pathlib import Path
 
 import streamlit as st
 
-from pages.kit import controls, drag_preview, internals, plot, scripts, state
+from pages.kit import (
+    browser_storage,
+    controls,
+    drag_preview,
+    internals,
+    my_assets,
+    plot,
+    scripts,
+    state,
+)
 from pages.kit.binding import bound
 from pages.kit.navigation import TITLES, ensure_navigation, script
 from pages.kit.visit import OpenPage
@@ -41,6 +50,7 @@ def open_page(path: str, example: Scenario | None = None) -> Iterator[None]:
     state.open_on(example or Scenario())
     visit.page = OpenPage(path)
     drag_preview.follow()
+    browser_storage.connect()
     _presenting_switch()
     with visit.page.results.laid_out():
         notices = st.container(key="notices")
@@ -49,7 +59,10 @@ def open_page(path: str, example: Scenario | None = None) -> Iterator[None]:
         with notices:
             _show_notices()
             _show_offer()
+            if my_assets.holds_work() and (trouble := browser_storage.trouble()):
+                say(trouble, "warning")
         state.write_link()
+        browser_storage.send_changes()
 
 
 def _presenting_switch() -> None:
@@ -93,6 +106,7 @@ def live(results: Callable[[], None]) -> None:
         if opened.results.ready:
             _show_notices()
             state.write_link()
+            browser_storage.send_changes()
         visit.runs += 1
         # Tells the browser that the exact result has replaced its preview.
         st.html(f'<span class="pm-run" data-run="{visit.runs}"></span>')

@@ -10,13 +10,14 @@ import streamlit as st
 
 from pages.kit import internals
 from pages.kit.visit import SCENARIO as SCENARIO
-from pages.kit.visit import PreviewEnds, Visit
+from pages.kit.visit import Offer, PreviewEnds, Visit
 from pmcore import InputError, Scenario
 from pmcore.forms import AnyForm, Form
 from pmcore.scenario import storage
 from pmcore.scenario.examples import EXAMPLES
+from pmcore.workspace.contents import MOST_KEPT
 
-MOST_SAVED = 4
+MOST_SAVED = MOST_KEPT
 _MOST_STUDIES = 16
 _SHOWN = {"tab", "view", "present"}
 
@@ -46,7 +47,15 @@ def _from_link(link: dict[str, str]) -> Visit:
         return Visit(notices=[("error", f"The link could not be opened. {error}")])
     origin = next((each for each in EXAMPLES.values() if each.name == opened.name), opened)
     kept = [each for each in saved if each]
-    return Visit({SCENARIO: opened}, origin, baseline=baseline, saved=kept, link=link)
+    return Visit(
+        {SCENARIO: opened},
+        origin,
+        baseline=baseline,
+        saved=kept,
+        link=link,
+        linked_key=link.get("asset", ""),
+        linked_comparisons=(baseline, list(kept)),
+    )
 
 
 def open_on(example: Scenario) -> None:
@@ -70,6 +79,16 @@ def follow_history() -> None:
             key: kept for key, kept in now.forms.items() if key not in in_link
         } | then.forms
         now.baseline, now.saved, now.link = then.baseline, then.saved, then.link
+        # Only a link that this visit wrote for the visitor's own work may change that work.
+        key, own_comparisons = now.own_links.get(_hash_of(link), ("", False))
+        if key != now.open_key:
+            now.origin = then.origin
+        now.open_key, now.linked_key = key if key in now.work.assets else "", ""
+        now.linked_comparisons = None if own_comparisons else then.linked_comparisons
+
+
+def _hash_of(link: dict[str, str]) -> int:
+    return hash(frozenset(link.items()))
 
 
 def _other_prefixes() -> list[str]:
@@ -82,6 +101,7 @@ def write_link() -> None:
         "tab": now.page.tab,
         "view": now.page.question,
         "present": "1" if now.presenting else "",
+        "asset": now.open_key or now.linked_key,
     }
     link = storage.scenario_link(present) | {name: text for name, text in shown.items() if text}
     for key in sorted(now.page.forms & now.forms.keys()):
@@ -89,6 +109,7 @@ def write_link() -> None:
     for prefix, other in zip(_other_prefixes(), [now.baseline, *now.saved], strict=False):
         if other:
             link |= storage.to_link(other, prefix, present)
+    now.own_links[_hash_of(link)] = now.open_key, now.linked_comparisons is None
     # A quick second step reports an address that the first has since changed.
     if not link == now.written == st.query_params.to_dict():
         now.written = link
@@ -131,10 +152,13 @@ def edit(key: str, name: str, value: Any) -> None:
 
 
 def load(new: Scenario) -> None:
-    """Replaces the scenario with that of another asset."""
+    """Shows another scenario, outside the visitor's list. The asset that was open stays there."""
     _forget_tried_intervals()
-    visit().origin = visit().forms[SCENARIO] = new
-    visit().opening = None
+    now = visit()
+    if now.open_key in now.work.assets:
+        now.work.assets.update(now.open_key, scenario())
+    now.origin = now.forms[SCENARIO] = new
+    now.opening, now.open_key, now.linked_key = None, "", ""
 
 
 def _forget_tried_intervals() -> None:
@@ -150,6 +174,11 @@ def go_to(path: str) -> None:
 def tell(message: str, tone: str = "info") -> None:
     """Show a message at the top of the page, once."""
     visit().notices.append((tone, message))
+
+
+def offer(message: str, label: str, take: Callable[[], object]) -> None:
+    """Show a message with a button at the top of the page, once."""
+    visit().offer = Offer(message, label, take)
 
 
 def end_any_preview() -> None:

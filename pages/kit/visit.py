@@ -1,5 +1,6 @@
 """What is kept for one visitor."""
 
+import secrets
 from collections import Counter
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
@@ -9,6 +10,8 @@ from pages.kit.results import Results
 from pmcore import Records, Scenario
 from pmcore.forms import Form
 from pmcore.records.reading import Reading
+from pmcore.workspace import Workspace
+from pmcore.workspace.contents import SETTINGS
 
 SCENARIO = "scenario"
 
@@ -41,7 +44,7 @@ class Slider(NamedTuple):
 
 
 class Offer(NamedTuple):
-    """A button that offers the other meaning of an ambiguous typed number, such as 1,500."""
+    """A message with a button, such as Undo, or the other meaning of a typed 1,500."""
 
     message: str
     label: str
@@ -79,6 +82,30 @@ class OpenPage:
 
 
 @dataclass
+class Storage:
+    """What has passed between this visit and the browser's store."""
+
+    visit: str = field(default_factory=lambda: secrets.token_hex(8))
+    """Tells the browser when the server has begun afresh."""
+    refusal: str = ""
+    sent: dict[str, Any] = field(
+        default_factory=lambda: {name: getattr(Workspace(), name) for name in SETTINGS}
+    )
+    """The settings and records files as they were last sent."""
+    pending: dict[str, tuple[int, str | None]] = field(default_factory=dict)
+    """The number and text of each change that the browser has not confirmed."""
+    count: int = 0
+    text: str = ""
+    """What was last written into the page for the browser to store."""
+    serial: int = 0
+    """Counts those texts."""
+    heard: int = 0
+    """The number of the browser's last report."""
+    forget: int = 0
+    """The number of the last request to empty the store."""
+
+
+@dataclass
 class Visit:
     forms: dict[str, Form] = field(default_factory=lambda: {SCENARIO: Scenario()})
     origin: Scenario = field(default_factory=Scenario)
@@ -93,8 +120,17 @@ class Visit:
     baseline: Scenario | None = None
     saved: list[Scenario] = field(default_factory=list)
     records: Records | None = None
-    readings: list[Reading] = field(default_factory=list)
-    """Confirmed answers about logs, which are reused for later files with the same headers."""
+    work: Workspace = field(default_factory=Workspace)
+    """All that the browser keeps for the visitor."""
+    storage: Storage = field(default_factory=Storage)
+    open_key: str = ""
+    """The key of the asset that the pages show. Empty for an example or somebody's link."""
+    linked_key: str = ""
+    """The asset that the link names, until the browser has said whether it is the visitor's."""
+    linked_comparisons: tuple[Scenario | None, list[Scenario]] | None = None
+    """The baseline and kept scenarios of a link, while they are shown in place of the visitor's."""
+    own_links: dict[int, tuple[str, bool]] = field(default_factory=dict)
+    """By the hash of each link written: the open asset, and whether the comparisons were own."""
     uploads: dict[str, Upload] = field(default_factory=dict)
     notices: list[tuple[str, str]] = field(default_factory=list)
     tabs: dict[str, str] = field(default_factory=dict)

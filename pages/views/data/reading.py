@@ -40,7 +40,7 @@ def surveyed(upload: Upload) -> Survey:
 
     as_of = {"as_of": samples.AS_OF} if upload.synthetic else {}
     given = {name: value for name, value in upload.table_choices.items() if value is not None}
-    known = samples._readings() if upload.synthetic else state.visit().readings
+    known = samples._readings() if upload.synthetic else state.visit().work.readings
     read = partial(
         survey, table, as_of | upload.choices | given, upload.answers, upload.reading, known
     )
@@ -114,7 +114,7 @@ def _confirm(upload: Upload, found: Survey) -> None:
             choices={**found.reading.choices, **kept},
         )
         if not upload.synthetic:
-            readings = state.visit().readings
+            readings = state.visit().work.readings
             readings[:] = [each for each in readings if each.headers != settled.headers]
             readings.append(settled)
 
