@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.kit import controls, page, state
+from pages.kit import controls, my_assets, page, state
 from pages.kit.navigation import HOME
 from pages.present import phrasing
 from pages.present.charts.life_charts import life_as_said
@@ -240,7 +240,7 @@ def _go_on(guide: Guide) -> None:
     priced = any(guide.told.numbers.get(name) for name in ("corrective_cost", "downtime_cost"))
     if not (priced or _has_target(guide.told)):
         raise InputError("Give what a failure costs, or its downtime: all advice rests on that.")
-    state.load(guide.told.scenario())
+    my_assets.add_scenario(guide.told.scenario())
     state.memory(LifeEntry).way = guide.told.way.replace("records", "words")
     # The next asset must inherit nothing from this one.
     state.visit().memories.pop(Guide)

@@ -1,10 +1,11 @@
 """Named scenarios side by side, and scenario files."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from pages.kit import controls, page, state, uploads
+from pages.kit import controls, my_assets, page, state, uploads
 from pages.present import prices, tables
 from pmcore import InputError, load_scenario, save_scenario
 from pmcore.studies.standings import Standings
@@ -17,7 +18,7 @@ def standings() -> Standings | None:
     if visit.baseline:
         others = [pair for pair in named if pair[1] != visit.baseline]
         named = [(f"{visit.baseline.name} (baseline)", visit.baseline), *others]
-    if named and all(present != each for _, each in named):
+    if named and all(present != replace(each, name=present.name) for _, each in named):
         named.append((f"{present.name} (on screen)", present))
     return Standings(named) if named else None
 
@@ -27,9 +28,12 @@ def _rename() -> None:
 
 
 def _keep() -> None:
-    _rename()
-    state.scenario().check()
     saved, present = state.visit().saved, state.scenario()
+    present = present.edited("name", st.session_state["keep-name"])
+    # The name of a what-if is not a new name for the user's asset.
+    if not my_assets.opened():
+        _rename()
+    present.check()
     names = [each.name for each in saved]
     if present.name in names:
         saved[names.index(present.name)] = present
@@ -41,7 +45,7 @@ def _keep() -> None:
 
 
 def _open_file(name: str, data: bytes) -> None:
-    state.load(load_scenario(data))
+    my_assets.add_scenario(load_scenario(data))
     state.tell(f"Loaded '{state.scenario().name}' from {name}.")
 
 

@@ -1,10 +1,13 @@
-"""The row above the answer: the guided start, the examples, and the pinned baseline."""
+"""The row above the answer: the user's assets, the examples, and the pinned baseline."""
+
+from dataclasses import replace
 
 import streamlit as st
 
-from pages.kit import controls, state
+from pages.kit import controls, my_assets, state
 from pages.kit.binding import bound
-from pages.views.scenario import guide
+from pages.views.scenario import asset_picker, guide
+from pmcore import Scenario
 from pmcore.scenario.examples import EXAMPLES
 
 _EXAMPLE_LABELS = {key: key.capitalize() for key in EXAMPLES} | {"board": "Does not pay"}
@@ -25,25 +28,56 @@ def _unpin() -> None:
     state.visit().baseline = None
 
 
+def _reset_to() -> Scenario:
+    """The baseline, unless it is another asset's and would overwrite this one."""
+    pinned, present = state.visit().baseline, state.scenario()
+    if pinned and (pinned.name == present.name or not my_assets.opened()):
+        return pinned
+    origin = state.visit().origin
+    return replace(origin, name=present.name) if my_assets.opened() else origin
+
+
 def _reset() -> None:
-    state.store(state.SCENARIO, state.visit().baseline or state.visit().origin)
+    my_assets.change(_reset_to(), f"Reset '{state.scenario().name}'")
+
+
+def _examples() -> None:
+    """A row of buttons on a first visit, and a menu once the user has an asset."""
+    if my_assets.assets():
+        st.selectbox(
+            "Examples, all synthetic but the pump",
+            list(EXAMPLES),
+            index=None,
+            format_func=_EXAMPLE_LABELS.__getitem__,
+            placeholder="Examples",
+            label_visibility="collapsed",
+            width=130,
+            **bound("example-menu", None, _load_example),
+        )
+        return
+    st.pills(
+        "Examples, all synthetic but the pump",
+        list(EXAMPLES),
+        format_func=_EXAMPLE_LABELS.__getitem__,
+        wrap=True,
+        label_visibility="collapsed",
+        **bound("example", None, _load_example),
+    )
 
 
 def show() -> None:
     pinned = state.visit().baseline
     with st.container(horizontal=True, vertical_alignment="center", key="toolbar"):
-        controls.button("Describe my asset", guide.start, type="primary", help=_EXAMPLES_ARE)
-        st.pills(
-            "Examples, all synthetic but the pump",
-            list(EXAMPLES),
-            format_func=_EXAMPLE_LABELS.__getitem__,
-            wrap=True,
-            label_visibility="collapsed",
-            **bound("example", None, _load_example),
-        )
+        if my_assets.assets():
+            asset_picker.picker()
+            controls.button("Describe another", guide.start)
+        else:
+            controls.button("Describe my asset", guide.start, type="primary", help=_EXAMPLES_ARE)
+        _examples()
         if pinned:
             controls.button("Unpin", _unpin)
         else:
             controls.button("Pin as baseline", _pin, help="Later changes are shown against it.")
-        back = "the baseline" if pinned else "the scenario as it was loaded"
+        back = "the baseline" if _reset_to() is pinned else "the scenario as it was opened"
         controls.button("Reset", _reset, help=f"Go back to {back}.")
+        asset_picker.menu()
