@@ -107,9 +107,13 @@ def _mark_as_stored(names: Iterable[str] | None = None) -> None:
 
 
 def _take_news() -> None:
-    storage, report = state.visit().storage, st.session_state["storage"].get("news")
+    visit = state.visit()
+    storage, report = visit.storage, st.session_state["storage"].get("news")
     if not isinstance(report, dict) or report.get("visit") != storage.visit:
         return
+    # The visitor did not ask for this run, and may not have read the messages yet.
+    visit.notices[:0] = visit.page.notices
+    visit.offer = visit.offer or visit.page.offer
     for news in report["news"]:
         if news["number"] > storage.heard:
             storage.heard = news["number"]

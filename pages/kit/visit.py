@@ -69,6 +69,9 @@ class OpenPage:
     results: Results = field(default_factory=Results)
     charts: int = 0
     """How many charts have been drawn in this run. The count gives each a stable key."""
+    notices: list[tuple[str, str]] = field(default_factory=list)
+    offer: Offer | None = None
+    """The notices and the offer that are on screen."""
     question: str = ""
     live: Callable[[], None] | None = None
     sliders: dict[str, Slider] = field(default_factory=dict)
@@ -142,7 +145,9 @@ class Visit:
     link: dict[str, str] = field(default_factory=dict)
     """The link with which the visit began."""
     editions: Counter[str] = field(default_factory=Counter)
-    """How often each widget has been replaced."""
+    """The number in each widget's key, which rises when the widget is replaced."""
+    first_edition: int = field(default_factory=lambda: secrets.randbelow(10**9))
+    """Differs by visit, or a widget would keep the value that it showed before a restart."""
     written: dict[str, str] = field(default_factory=dict)
     """The link last sent to the address bar."""
     page: OpenPage = field(default_factory=lambda: OpenPage(""))

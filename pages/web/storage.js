@@ -7,12 +7,12 @@ const DATABASE = "pm-explorer", ITEMS = "items";
 const otherTabs = new BroadcastChannel(DATABASE);
 // The text of each item as this tab's server last knew it. Anything else in the store is news.
 const known = new Map();
-let report, visit, written = 0, queue = Promise.resolve(), unsafe = false, holdsWork = false;
-let news = [], told = 0, database;
+let report, visit, written = 0, queue = Promise.resolve(), refusal = "", holdsWork = false;
+let news = [], told = 0, writing = 0, database;
 
 const done = request => new Promise((resolve, reject) => {
   request.onsuccess = request.oncomplete = () => resolve(request.result);
-  request.onerror = request.onabort = () => reject(request.error);
+  request.onerror = request.onabort = event => reject(event.target.error);
 });
 
 function opened() {
@@ -30,12 +30,16 @@ function tell(message) {
   report("news", {visit, news});
 }
 
+// Each report reruns the page, which tries again, so the same refusal is reported only once.
 function refused(error) {
-  unsafe = true;
-  tell({refused: error?.name === "QuotaExceededError" ? "full" : "blocked"});
+  const reason = error?.name === "QuotaExceededError" ? "full" : "blocked";
+  if (reason !== refusal) tell({refused: refusal = reason});
 }
 
-const inTurn = job => queue = queue.then(job).catch(refused);
+function inTurn(job) {
+  writing++;
+  queue = queue.then(job).catch(refused).finally(() => writing--);
+}
 
 async function handOver() {
   const store = (await opened()).transaction(ITEMS).objectStore(ITEMS);
@@ -50,6 +54,7 @@ async function write({changes, confirm, forget}) {
   const transaction = (await opened()).transaction(ITEMS, "readwrite");
   const store = transaction.objectStore(ITEMS), stored = {}, clashes = {};
   const forgetting = forget > written, finished = done(transaction);
+  let failure;
   if (forgetting) store.clear();
   for (const [, name, text] of fresh) {
     const request = store.get(name);
@@ -61,21 +66,20 @@ async function write({changes, confirm, forget}) {
           if (text === null) store.delete(name); else store.put(text, name);
           stored[name] = text;
         } catch (error) {
+          failure = error;
           transaction.abort();
-          refused(error);
         }
       }
     };
   }
-  await finished;
+  await finished.catch(error => { throw failure ?? error; });
   if (forgetting) known.clear();
   for (const [, name, text] of fresh) known.set(name, name in clashes ? clashes[name] : text);
   written = fresh.reduce((last, [number]) => Math.max(last, number), Math.max(written, forget));
   if (forgetting || Object.keys(stored).length) otherTabs.postMessage({stored, forgetting});
   if (Object.keys(clashes).length) tell({clashes});
-  if (confirm || unsafe) tell({written});
-  unsafe = false;
-  navigator.storage?.persist?.().catch(() => {});
+  if (confirm || refusal) tell({written});
+  refusal = "";
 }
 
 otherTabs.onmessage = ({data: {stored, forgetting}}) => inTurn(() => {
@@ -107,14 +111,14 @@ function takeChanges() {
 new MutationObserver(takeChanges).observe(document.body, {subtree: true, childList: true});
 
 addEventListener("beforeunload", event => {
-  if (unsafe && holdsWork) event.preventDefault();
+  if ((refusal || writing) && holdsWork) event.preventDefault();
 });
 
 export default function ({setTriggerValue}, content) {
   report = setTriggerValue;
   if (visit === content.visit) return;
   // The server has begun a new visit, after a reload or a restart, and so knows nothing yet.
-  [visit, written, told, news, lastSeen] = [content.visit, 0, 0, [], 0];
+  [visit, written, told, news, lastSeen, refusal] = [content.visit, 0, 0, [], 0, ""];
   known.clear();
   inTurn(handOver);
   takeChanges();
