@@ -28,6 +28,7 @@ def bound(
     """
     state.end_any_preview()
     editions = state.visit().editions
+    editions.setdefault(name, state.visit().first_edition)
     key = f"{name}--{editions[name]}"
     if key not in st.session_state or not shows(st.session_state[key], value):
         editions[name] += 1

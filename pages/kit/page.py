@@ -14,6 +14,7 @@ from pages.kit import (
     internals,
     my_assets,
     plot,
+    recovery,
     scripts,
     state,
 )
@@ -51,6 +52,7 @@ def open_page(path: str, example: Scenario | None = None) -> Iterator[None]:
     visit.page = OpenPage(path)
     drag_preview.follow()
     browser_storage.connect()
+    recovery.watch()
     _presenting_switch()
     with visit.page.results.laid_out():
         notices = st.container(key="notices")
@@ -76,7 +78,8 @@ def _presenting_switch() -> None:
 
 def _show_notices() -> None:
     if notices := state.visit().notices:
-        st.html("".join(markup.paragraph(text, tone) for tone, text in notices))
+        state.visit().page.notices = shown = list(dict.fromkeys(notices))
+        st.html("".join(markup.paragraph(text, tone) for tone, text in shown))
         notices.clear()
 
 
@@ -84,6 +87,7 @@ def _show_offer() -> None:
     visit = state.visit()
     offer, visit.offer = visit.offer, None
     if offer:
+        visit.page.offer = offer
         with st.container(horizontal=True, vertical_alignment="center"):
             say(offer.message, "warning")
             controls.button(offer.label, offer.take, key="other-reading")

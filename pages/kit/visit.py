@@ -31,7 +31,16 @@ class Upload:
     reading: Reading | None = None
     """The answers about a log, once the user has changed or confirmed any."""
     confirmed: bool = False
-    fit_choices: dict[str, Any] = field(default_factory=dict)
+    group: str = ""
+    """The part or machine that is shown. Empty for all together."""
+    by_group: dict[str, dict[str, Any]] = field(default_factory=dict)
+    beside: str | None = None
+    """The key of the asset in place of whose own records these are shown."""
+
+    @property
+    def fit_choices(self) -> dict[str, Any]:
+        """What the user has said about the group that is shown."""
+        return self.by_group.setdefault(self.group, {})
 
     @property
     def table_key(self) -> tuple["Upload", str]:

@@ -67,6 +67,13 @@ function settle() {
   for (const each of document.querySelectorAll(".pm-plot")) if (each.pmPlot.frame) each.pmPlot.release();
 }
 
+// After a lost connection, the exact result that a preview waits for may never come.
+export function abandon() {
+  clearTimeout(waiting);
+  drag = waiting = undefined;
+  settle();
+}
+
 function letGo() {
   const {input, start} = drag, run = lastRun();
   clearTimeout(waiting);

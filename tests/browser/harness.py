@@ -18,6 +18,10 @@ class Server(NamedTuple):
     url: str
     pid: int
 
+    @property
+    def port(self):
+        return int(self.url.rpartition(":")[2])
+
 
 def chromium_path():
     return shutil.which("chromium") or shutil.which("chromium-browser")
@@ -34,9 +38,12 @@ def chromium():
 
 
 @contextmanager
-def serve(command=None, cwd=ROOT, script="app.py", env=None, flags=()):
+def serve(command=None, cwd=ROOT, script="app.py", env=None, flags=(), port=0):
+    """A server on a free port. Give the `port` of one that has stopped to restart it."""
     with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
+        # The connections of the stopped server linger. A port that is listened on is still refused.
+        probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, bool(port))
+        probe.bind(("127.0.0.1", port))
         port = probe.getsockname()[1]
     command = command or [sys.executable, "-m", "streamlit", "run", script]
     flags = ["--server.port", str(port), "--server.headless", "true", *flags]

@@ -1,12 +1,12 @@
 """Describe my asset: three steps of plain questions, which end in an ordinary scenario."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import streamlit as st
 
-from pages.kit import controls, my_assets, page, state
+from pages.kit import controls, my_assets, page, recovery, state
 from pages.kit.navigation import HOME
 from pages.present import phrasing
 from pages.present.charts.life_charts import life_as_said
@@ -21,6 +21,7 @@ from pmcore.scenario.interview import ESTIMATES, LIFE_WAYS, WEAR_OUT_IN_WORDS, I
 from pmcore.scenario.kinds import KINDS, simplest_kind
 from pmcore.scenario.provenance import missing
 from pmcore.scenario.typed import read_typed
+from pmcore.workspace import Entry
 
 _PRICES = ("check_cost", "preventive_cost", "downtime_cost")
 _YES_NO = {True: "Yes", False: "No"}
@@ -34,10 +35,23 @@ class Guide:
     texts: dict[str, str] = field(default_factory=dict)
     """The numbers as typed. Widgets forget theirs when the step changes."""
     faults: int = 0
+    records: str = ""
+    """The key of the records file that gave the life."""
+    group: str = ""
 
     @property
     def waits_for_records(self) -> bool:
         return self.step == 2 and self.told.way == "records"
+
+
+def _restore(draft: dict[str, Any]) -> None:
+    guide = state.memory(Guide)
+    guide.told, guide.texts = Interview(**draft["told"]), dict(draft["texts"])
+    # A fitted life is no part of the draft, so the step that asks for it comes again.
+    guide.step = min(draft["step"], 2 if guide.told.way == "records" else len(_STEPS))
+
+
+_leave_draft = recovery.draft("guide", _restore)
 
 
 def start() -> None:
@@ -240,7 +254,10 @@ def _go_on(guide: Guide) -> None:
     priced = any(guide.told.numbers.get(name) for name in ("corrective_cost", "downtime_cost"))
     if not (priced or _has_target(guide.told)):
         raise InputError("Give what a failure costs, or its downtime: all advice rests on that.")
-    my_assets.add_scenario(guide.told.scenario())
+    scenario = guide.told.scenario()
+    scenario.check()
+    records, group = (guide.records, guide.group) if guide.told.way == "records" else ("", "")
+    my_assets.add([Entry(scenario, records=records, group=group)])
     state.memory(LifeEntry).way = guide.told.way.replace("records", "words")
     # The next asset must inherit nothing from this one.
     state.visit().memories.pop(Guide)
@@ -259,6 +276,8 @@ def show(guide: Guide) -> None:
         if guide.step > 1:
             controls.button("Back", setattr, guide, "step", guide.step - 1)
         controls.button("Cancel", setattr, guide, "step", 0, type="tertiary")
+    told = asdict(replace(guide.told, recorded_life=None))
+    _leave_draft({"step": guide.step, "told": told, "texts": guide.texts})
     # Not a callback: a number that was typed just before the click must be read first.
     if onward:
         _go_on(guide)
