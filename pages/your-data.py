@@ -4,12 +4,13 @@ from typing import Any
 
 import streamlit as st
 
-from pages.kit import controls, page, state, uploads
+from pages.kit import controls, my_assets, page, state, uploads
 from pages.kit.visit import Upload
 from pages.present import markup
 from pages.present.charts import history_charts
-from pages.views.data import fit_choice, fit_results, history_views, log_questions, reading
-from pages.views.scenario.guide import Guide
+from pages.views.data import asset_choice, fit_choice, fit_results, history_views, log_questions
+from pages.views.records import reading, shelf
+from pages.views.scenario import asset_picker
 from pages.views.scenario.sidebar import scenario_sidebar
 from pmcore import InputError
 from pmcore.records import samples
@@ -31,8 +32,8 @@ was, which is the power law of Crow and AMSAA. A reading is taken if it leads by
 log-likelihood. Whether failures are coming faster is Laplace's test, at 5 %.
 
 All units are assumed to share one life, and to be taken out for reasons that have nothing to do
-with their condition. Your file stays in memory, is seen by no other visitor, and is not in the
-link.
+with their condition. Your file and your answers are kept in this browser, are seen by no other
+visitor, and are not in the link.
 """
 
 
@@ -43,8 +44,8 @@ def prepare(upload: Upload, found: Survey, box: Any) -> Callable[[], None] | Non
         reading.reopen_button(upload, found)
         if records.history and records.history.dated:
             reading.as_of_input(upload, found)
-        name, group = fit_choice.group_of(upload, records)
-        key = (reading.key_of(upload), name, len(group.lower))
+        group = fit_choice.group_of(upload, records)
+        key = (reading.key_of(upload), upload.group, len(group.lower))
         trend = history_views.trend_of(group, key)
         read = history_views.as_repaired(upload, group, trend, key)
     state.visit().records = records if upload.chosen else None
@@ -54,29 +55,44 @@ def prepare(upload: Upload, found: Survey, box: Any) -> Callable[[], None] | Non
         if group.history:
             page.draw(history_charts.timeline(group, 240))
         return None
-    believed = fitted and not fit_results.doubts(upload, fitted)
-    if believed and fitted and upload.chosen:
-        fit_choice.share(fitted)
+    if fitted and asset_choice.is_new(upload) and not asset_choice.guided():
+        asset_choice.sidebar(upload, fitted)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.html(markup.paragraph(f"{upload.name}: {history_charts.contents(group)}.", "info"))
-        guided = state.memory(Guide).waits_for_records
-        if guided and upload.synthetic:
+        if asset_choice.guided() and upload.synthetic:
             page.say("Upload or paste your own records in the sidebar, to go on.", "warning")
-        elif believed:
-            label = "Use this life, and go on" if guided else "Use this life on every page"
-            controls.button(label, fit_choice.adopt, fitted, upload, type="primary")
-    history_views.offer_costs(group, state.scenario())
+        elif fitted and not fit_results.doubts(upload, fitted):
+            asset_choice.buttons(upload, found, fitted)
+    if asset_choice.uses_the_sliders(upload):
+        history_views.offer_costs(group, state.scenario())
     if fitted:
         return partial(fit_results.results, upload, found, fitted, trend)
     return partial(history_views.both_answers, upload, group, trend, key) if trend else None
 
 
+def toolbar(upload: Upload) -> None:
+    entry, waiting = my_assets.opened(), shelf.waiting()
+    with st.container(horizontal=True, vertical_alignment="center", key="toolbar"):
+        asset_picker.picker()
+        asset_picker.menu()
+        if waiting is upload:
+            controls.button("Discard these records", shelf.drop_unused, type="tertiary")
+        elif waiting:
+            label = controls.literal(f"Go on with {waiting.name}")
+            controls.button(label, shelf.bring_forward, waiting, type="tertiary")
+        if entry and not upload.chosen:
+            page.say(f"'{entry.scenario.name}' has no records, so this is an example.", "faint")
+
+
 with page.open_page("your-data"):
+    shelf.choose_what_to_show()
     with st.sidebar:
         upload = uploads.source(
-            "records", "Your failure records", samples.SAMPLES, samples.TEMPLATE
+            shelf.SOURCE, "Your failure records", samples.SAMPLES, samples.TEMPLATE
         )
         fit_box = st.container()
+    shelf.note_shown(upload)
+    toolbar(upload)
     state.visit().records, results = None, None
     found = reading.surveyed(upload)
     if reading.needs_confirming(upload, found):
@@ -91,7 +107,9 @@ with page.open_page("your-data"):
             page.say(f"{upload.name}: {error}", "error")
         if not results:
             reading.settings(upload, found)
-    scenario_sidebar(life=False)
+    shelf.keep(upload)
+    if asset_choice.uses_the_sliders(upload):
+        scenario_sidebar(life=False)
     if results:
         page.live(results)
     page.method(METHOD)

@@ -105,7 +105,16 @@ def _amount(value: Any) -> float:
 def _scenario(link: Mapping[str, Any]) -> Scenario:
     if not all(isinstance(text, str) for text in link.values()):
         raise TypeError
-    return storage.scenario_from_link(link)
+    return storage._from_spelled_out_link(link)
+
+
+def _reading(stored: Mapping[str, Any]) -> Reading:
+    reading = Reading.from_dict(stored)
+    for name in (*reading.headers, *reading._names):
+        _text(name, 100_000)
+    # Marks of the wrong form would otherwise fail only when a file is read by them.
+    reading.arguments()
+    return reading
 
 
 def _read_item(name: str, value: Any) -> Any:
@@ -136,7 +145,7 @@ def _parsed(name: str, value: Any) -> Any:
             raise InputError(f"At most {MOST_KEPT} scenarios can be kept.")
         return [_scenario(each) for each in value]
     if name == "readings":
-        return [Reading.from_dict(each) for each in value]
+        return [_reading(each) for each in value]
     if name == "currency":
         return Scenario.declared()["currency"].check("currency", value)
     if name == "chosen":

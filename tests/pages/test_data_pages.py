@@ -19,6 +19,10 @@ def with_records(data):
     return Visitor("your-data").upload("records-file", data)
 
 
+def priced(visitor, planned=500, breakdown=6000):
+    return visitor.fill(new_preventive_cost=planned).fill(new_corrective_cost=breakdown)
+
+
 def with_log(name):
     visitor = with_records(to_csv(SAMPLES[name]()))
     if "when it happened" in visitor.text:
@@ -41,7 +45,7 @@ def test_the_fitted_life_reaches_every_page():
     assert "6 failures and 2 still running, ages from 'Kilometers'" in visitor.text
     assert "6700" not in str(visitor.link)
     life = pm.fit(pm.read_records(RECORDS)).life
-    visitor.click("Use this life on every page").go("compare")
+    priced(visitor).click("Add to my assets").go("compare")
     assert (visitor.link["unit"], float(visitor.link["mean_life"])) == (
         "km",
         pytest.approx(life.mean),
@@ -53,7 +57,7 @@ def test_the_fitted_life_reaches_every_page():
 
 def test_the_sidebar_follows_the_records_unit_and_a_removed_file_is_forgotten():
     visitor = with_records(RECORDS)
-    assert visitor.widget("text_input", "type-scenario-today").value == "24,000"
+    assert "km" in visitor.widget("text_input", "new-today").label
     visitor.app.file_uploader(key="records-file").clear()
     assert "synthetic" in visitor.run().text
 
@@ -65,7 +69,7 @@ def test_questions_are_answered_in_one_form():
     visitor.choose("status-bun", "failure").choose("status-defect", "failure")
     visitor.choose("reading-decimal", ",").click("Read it this way")
     assert "3 failures and 0 still running" in visitor.text
-    assert "90 % range" in visitor.text
+    assert "90 % range" in priced(visitor).text
 
 
 def test_choosing_a_sheet_and_a_column():
@@ -83,16 +87,16 @@ def test_a_log_runs_to_its_last_day_until_told_otherwise():
     assert visitor.run().app.session_state["visit"].records.lower.sum() == oldest + 6 * 10
 
 
-def test_a_log_with_costs_reaches_its_own_interval_in_one_click():
+def test_a_log_with_costs_reaches_its_own_interval_with_no_number_typed():
     visitor = with_log("Fans: orders, each repair as new")
     assert any("Breakdown" in str(chart["data"]) for chart in visitor.charts)
-    visitor.click("Use the log's costs")
+    visitor.click("Add to my assets")
     assert float(visitor.link["corrective_cost"]) == pytest.approx(3600, rel=0.1)
     assert "Replace every" in visitor.text
 
 
 def test_a_machine_that_gets_worse_is_overhauled():
-    text = with_log("Compressors: repaired, and getting worse").text
+    text = priced(with_log("Compressors: repaired, and getting worse"), 20_000, 3000).text
     assert "Overhaul every" in text
     assert "Failures are coming faster" in text
 
@@ -102,11 +106,12 @@ def test_a_log_that_cannot_tell_shows_both_answers_and_asks():
     visitor = with_records(f"Asset,Failure date\n{rows}".encode())
     visitor.choose("log-work", "(none)").click("Read it this way")
     assert "What does a repair do" in visitor.text
-    assert "90 % range" in visitor.click("A repair makes it as new").text
+    assert "90 % range" in priced(visitor.click("A repair makes it as new")).text
 
 
 def test_a_life_of_a_few_repair_times_brings_a_question_in_place_of_advice():
     visitor = with_records(b"Hours\n31\n55\n47\n62\n")
+    priced(visitor).fill(new_corrective_hours=24)
     assert "Does it really last only" in visitor.text
     assert "Replace every" not in visitor.text
     assert "90 % range" in visitor.click("Yes, that life is right").text
@@ -119,19 +124,23 @@ def test_a_life_of_a_few_repair_times_brings_a_question_in_place_of_advice():
 def test_without_a_fit_a_shape_can_be_assumed(data, cause):
     visitor = with_records(data)
     assert cause in visitor.text
-    assert "The shape is assumed" in visitor.click("Fit with an assumed shape").text
+    assert "The shape is assumed" in priced(visitor.click("Fit with an assumed shape")).text
     for label in visitor.tabs:
         assert not visitor.tab(label).errors
 
 
 def test_an_answer_beyond_the_records_is_flagged():
-    text = with_records(b"Hours,Status,Count\n900,F,1\n1400,F,1\n1700,F,1\n1800,S,300\n").text
+    text = priced(
+        with_records(b"Hours,Status,Count\n900,F,1\n1400,F,1\n1700,F,1\n1800,S,300\n")
+    ).text
     assert "beyond the oldest unit" in text
 
 
 def test_many_records_make_small_charts():
     ages = 8000 * np.random.default_rng(1).weibull(2.5, 20_000)
-    visitor = with_records(("Hours\n" + "\n".join(map(str, ages))).encode()).tab("How well it fits")
+    visitor = priced(with_records(("Hours\n" + "\n".join(map(str, ages))).encode())).tab(
+        "How well it fits"
+    )
     assert "clear evidence of wear-out" in visitor.text
     assert max(len(trace["x"]) for chart in visitor.charts for trace in chart["data"]) < 400
 
@@ -152,26 +161,19 @@ def test_the_simulation_runs_on_request():
     assert "Censored Weibull fit" in visitor.click("Run the simulation").text
 
 
-def test_the_answer_names_what_is_still_the_examples():
-    visitor = with_records(RECORDS)
-    assert "Still the gearbox example's: cost of a planned job, planned job time" in visitor.text
-    assert "cost of a planned job," not in visitor.type("scenario-preventive_cost", 90).text
-    assert "Still the" not in visitor.click("The example's values are right for mine").text
-
-
 def test_records_with_modes_are_fitted_mode_by_mode():
     rng = np.random.default_rng(4)
     lives = np.stack([9000 * rng.weibull(4, 300), rng.exponential(20_000, 300)])
     rows = (f"{min(pair):.0f},F,{('Wear', 'Shock')[pair.argmin()]}" for pair in lives.T)
     visitor = with_records("\n".join(["Hours,Status,Failure mode", *rows]).encode())
-    assert "it has at least" in visitor.tab("Ways of failing").text
-    link = visitor.click("Use this life on every page").link
+    assert "it has at least" in priced(visitor).tab("Ways of failing").text
+    link = visitor.click("Add to my assets").link
     assert (link["mode2_name"], link["modes"]) == ("Shock", "2")
     assert float(link["wear_out"]) == pytest.approx(4, rel=0.1)
     assert float(link["mode2_life"]) == pytest.approx(20_000, rel=0.2)
 
 
 def test_the_units_still_running_are_offered_as_present_ages():
-    visitor = with_records(RECORDS).go("outlook")
+    visitor = priced(with_records(RECORDS)).click("Add to my assets").go("outlook")
     visitor.click("Use the 2 units still running in your records")
     assert (visitor.link["ages"], visitor.link["quantity"]) == ("15000 20100", "2")

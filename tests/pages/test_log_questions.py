@@ -106,4 +106,4 @@ def test_beside_an_age_unmarked_rows_have_not_failed_and_the_unit_is_offered():
     visitor.choose("log-work", "Stav").mark("work-prasklo", "breakdowns")
     assert "8 failures and 4 still running" in visitor.text
     visitor.choose("reading-log-unit", "km").choose("log-kept", "(none)")
-    assert "counts in km" in visitor.click("Read it this way").text
+    assert "a mean life of 1,420 km" in visitor.click("Read it this way").text

@@ -106,5 +106,6 @@ def test_your_data_gives_the_decision_for_the_life_that_it_hands_on():
     ages = 8000 * np.random.default_rng(5).weibull(3, 60)
     records = "\n".join(["Hours", *(f"{age:.0f}" for age in ages)]).encode()
     visitor = Visitor("your-data").upload("records-file", records)
+    visitor.fill(new_preventive_cost=500).fill(new_corrective_cost=6000)
     headline = re.search(r"Replace every [^.]*\.\d? \w*", visitor.text)[0]
-    assert headline in visitor.click("Use this life on every page").go(HOME).text
+    assert headline in visitor.click("Add to my assets").go(HOME).text

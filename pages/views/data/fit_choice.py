@@ -3,25 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from pages.kit import controls, page, state
 from pages.kit.visit import Upload
-from pages.views.data import reading
 from pages.views.data.fit_views import name_of, wear_out_evidence
-from pages.views.scenario import guide
+from pages.views.records import reading
 from pmcore import Competing, InputError, Records, Scenario, Weibull, fit, rank_families
 from pmcore.fitting.fits import Fit, NoFitError, Ranking
 from pmcore.fitting.modes import ModeFit, fit_modes, joint_life
 from pmcore.forms import Form, ask
 from pmcore.lifetimes import Lifetime
-from pmcore.papers.field_data import Failures, onto_scenario
 from pmcore.scenario.kinds import KINDS, simplest_kind
-from pmcore.scenario.provenance import is_example, vouched_for
 from pmcore.scenario.relevant_inputs import MODES
 from pmcore.studies.uncertainty import draw_lives
-from pmcore.text import figure, listing
+from pmcore.text import listing
+from pmcore.workspace._from_records import days_a_year
 
 _ALL, _ASSUMED, _BY_MODE = "All together", "assumed", "modes"
 
@@ -54,23 +51,20 @@ class Fitted(NamedTuple):
         return own.with_life(self.life).having(self.mode_names)
 
 
-def group_of(upload: Upload, records: Records) -> tuple[str, Records]:
-    groups = state.remembered("groups", reading.key_of(upload), lambda: records.groups)
-    if len(groups) < 2:
-        return "", records
-    options = {-1: _ALL} | {index: name or "(blank)" for index, name in enumerate(groups[:500])}
-    wanted = upload.fit_choices.get("group")
-    index = groups.index(wanted) if wanted in groups else -1
+def group_of(upload: Upload, records: Records) -> Records:
+    groups = list(reading.groups_of(upload, records))
+    if upload.group not in groups:
+        upload.group = ""
+    if len(groups) > 1:
+        index = groups.index(upload.group) if upload.group else -1
+        options = {-1: _ALL} | {n: name for n, name in enumerate(groups) if n < 500 or n == index}
 
-    def apply(chosen: int) -> None:
-        upload.fit_choices["group"] = groups[chosen] if chosen >= 0 else None
+        def apply(chosen: int) -> None:
+            upload.group = groups[chosen] if chosen >= 0 else ""
+            upload.beside = state.visit().open_key
 
-    controls.select("group", "Group", options, index, apply)
-    if index < 0:
-        return _ALL, records
-    return groups[index], state.remembered(
-        "group", (reading.key_of(upload), index), partial(records.of_group, groups[index])
-    )
+        controls.select("group", "Group", options, index, apply)
+    return reading.of_group(upload, records, upload.group)
 
 
 def _modes_of(records: Records, key: Any) -> list[ModeFit]:
@@ -109,12 +103,21 @@ def up_to_date(fitted: Fitted) -> Fitted:
     return fitted._replace(fit=chosen, life=life, lives=lives)
 
 
+def note_shape(upload: Upload, fitted: Fitted) -> None:
+    """Keeps an assumed shape with the other answers about the records."""
+    if fitted.assumed and not state.visit().page.preview:
+        upload.fit_choices["shape"] = float(state.form("assumed", Assumption()).shape)
+
+
 def choose_fit(upload: Upload, records: Records, key: Any, box: Any) -> Fitted | None:
     """Draws the fitting choices in `box`, and returns the fit.
 
     If a shape must be assumed first, it says so and returns None.
     """
     key, choices = (key, records.repairs), upload.fit_choices
+    if "shape" in choices:
+        restore = partial(state.store, "assumed", Assumption(shape=choices["shape"]))
+        state.remembered("assumed shape", (upload, upload.group), restore)
     try:
         ranking = state.remembered("ranking", key, partial(rank_families, records))
     except NoFitError as error:
@@ -159,8 +162,7 @@ def choose_fit(upload: Upload, records: Records, key: Any, box: Any) -> Fitted |
 
 def in_records_unit(scenario: Scenario, records: Records) -> Scenario:
     """Converts the scenario to the records' unit. Ages taken from dates count 365 days a year."""
-    by_calendar = "ages in days" in records.source
-    return scenario.in_unit(records.unit or scenario.unit, 365 if by_calendar else None)
+    return scenario.in_unit(records.unit or scenario.unit, days_a_year(records))
 
 
 def suited_to(scenario: Scenario, records: Records) -> Scenario:
@@ -171,45 +173,3 @@ def suited_to(scenario: Scenario, records: Records) -> Scenario:
         return own
     kind = simplest_kind(patches_up=patched_up)
     return replace(own, kind=kind, today_kind="same", schedule="best")
-
-
-def adopt(fitted: Fitted, upload: Upload) -> None:
-    fitted = up_to_date(fitted)
-    if state.memory(guide.Guide).waits_for_records:
-        guide.take_records(fitted.life, fitted.records, fitted.mode_names)
-        return
-    scenario = fitted.onto(state.scenario())
-    own = vouched_for(scenario, scenario.life_inputs)
-    if is_example(scenario) and not upload.synthetic:
-        own = own.edited("name", " ".join(PurePath(upload.name).stem.split())[:80])
-    state.store(state.SCENARIO, _with_field_data(own, fitted.records))
-    state.tell("The fitted life is now the scenario's life, on every page.")
-
-
-def share(fitted: Fitted) -> None:
-    """Adapts the scenario to newly loaded records: their unit, kind and field-data rule."""
-
-    def update() -> None:
-        before = state.scenario()
-        scenario = suited_to(before, fitted.records)
-        state.store(state.SCENARIO, _with_field_data(scenario, fitted.records))
-        changes = []
-        if scenario.unit != before.unit:
-            changes.append(f"counts in {scenario.unit} ({figure(scenario.use)} a year)")
-        if scenario.kind != before.kind:
-            changes.append(f"uses '{KINDS[scenario.kind].label}'")
-        if changes:
-            state.tell(
-                f"To suit the records, the scenario now {listing(changes)}. Check today's interval."
-            )
-
-    state.remembered("shared", fitted.key, update)
-
-
-def _with_field_data(scenario: Scenario, records: Records) -> Scenario:
-    try:
-        return onto_scenario(
-            scenario, Failures.from_records(records), records.unit or scenario.unit
-        )
-    except InputError:
-        return scenario.having({"field_a0": 0.0, "field_a1": 0.0})

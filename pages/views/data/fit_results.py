@@ -6,10 +6,11 @@ from pages.kit import controls, page, state
 from pages.kit.visit import Upload
 from pages.present import advice, phrasing
 from pages.present.charts import history_charts
-from pages.views.data import fit_choice, fit_views, history_views, reading
+from pages.views.data import asset_choice, fit_choice, fit_views, history_views
 from pages.views.data.fit_choice import Fitted
+from pages.views.records import reading, shelf
 from pages.views.scenario import answer, modes_tab
-from pmcore import Scenario, Trend
+from pmcore import Records, Scenario, Trend
 from pmcore.fitting.survival_curve import kaplan_meier
 from pmcore.policies import Policy
 from pmcore.records.survey import Survey
@@ -20,13 +21,18 @@ from pmcore.studies.uncertainty import Decision, drawn_policy
 from pmcore.text import figure, listing
 
 _TREND = "Are failures coming faster?"
+_COSTS = {"preventive_cost": "a planned job", "corrective_cost": "a breakdown"}
+
+
+def _as_vouched(fitted: Fitted) -> str:
+    return f"{fitted.life.mean:.6g} {fitted.records.unit}"
 
 
 def doubts(upload: Upload, fitted: Fitted) -> list[str]:
     """Lists the reasons to doubt the fitted life, unless the user has confirmed it."""
-    if upload.fit_choices.get("vouched") == fitted.key:
+    if upload.fit_choices.get("vouched") == _as_vouched(fitted):
         return []
-    own = fitted.onto(state.scenario())
+    own = fitted.onto(asset_choice.basis(upload, fitted.records, fitted.life))
     return conflicts(own, history_views.repair_hours(fitted.records))
 
 
@@ -37,7 +43,7 @@ def _question(upload: Upload, found: Survey, fitted: Fitted, own: Scenario, why:
         "Correct the reading below or those inputs in the sidebar, or confirm it.",
         [],
     )
-    vouch = partial(upload.fit_choices.__setitem__, "vouched", fitted.key)
+    vouch = partial(upload.fit_choices.__setitem__, "vouched", _as_vouched(fitted))
     controls.button("Yes, that life is right", vouch)
     if fitted.records.history:
         page.draw(history_charts.timeline(fitted.records, 240))
@@ -65,15 +71,51 @@ def _drawn_policy(s: Scenario, fitted: Fitted) -> Policy:
     return state.remembered("drawn policy", key, lambda: (drawn_policy(s, fitted.lives), fitted))[0]
 
 
+def _life_alone(upload: Upload, found: Survey, fitted: Fitted, s: Scenario) -> None:
+    """Shows what the records say without any costs, and asks for those that the advice needs."""
+    records = fitted.records
+    life = f"The records show a mean life of {figure(fitted.life.mean)} {s.symbol}."
+    if asset_choice.guided():
+        page.answer(life, fitted.evidence, [], upload.name)
+    else:
+        jobs = [_COSTS[name] for name in asset_choice.lacking(upload, records)]
+        question = f"What {'do' if len(jobs) > 1 else 'does'} {listing(jobs)} cost?"
+        page.answer(question, f"{life} {fitted.evidence}", [], f"{s.name}, a new asset")
+        asset_choice.cost_boxes(upload, records, s)
+        asset_choice.say_logged_costs(upload, records, s)
+    for warning in _unit_warning(fitted, s, s):
+        page.say(warning, "warning")
+    _fit_charts(fitted, s)
+    controls.fold("What was read", partial(_what_was_read, upload, found, records))
+
+
+def _fit_charts(fitted: Fitted, s: Scenario) -> None:
+    records = fitted.records
+    steps = state.remembered("steps", fitted.key, lambda: kaplan_meier(records).thinned())
+    page.draw_side_by_side(fit_views.fit_charts(steps, fitted.life, records, s.symbol))
+
+
+def _what_was_read(upload: Upload, found: Survey, records: Records) -> None:
+    page.bullets(records.notes)
+    reading.settings(upload, found)
+
+
 def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) -> None:
     fitted = fit_choice.up_to_date(fitted)
-    scenario, records, life = state.scenario(), fitted.records, fitted.life
+    fit_choice.note_shape(upload, fitted)
+    shelf.keep(upload)
+    records, life = fitted.records, fitted.life
+    scenario = asset_choice.basis(upload, records, life)
     scenario.check()
     in_own_unit = fit_choice.in_records_unit(scenario, records)
     if why := doubts(upload, fitted):
         _question(upload, found, fitted, in_own_unit, why)
         return
-    if answer.asks_first(scenario):
+    is_new, sliders = asset_choice.is_new(upload), asset_choice.uses_the_sliders(upload)
+    if is_new and (asset_choice.guided() or asset_choice.lacking(upload, records)):
+        _life_alone(upload, found, fitted, scenario)
+        return
+    if sliders and answer.asks_first(scenario):
         return
     own = fitted.onto(scenario)
     decision = Decision(own, life, fitted.lives, _drawn_policy(own, fitted))
@@ -91,8 +133,9 @@ def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) 
     figures, chart = fit_views.key_figures(decision), fit_views.cost_chart(decision)
     notes = advice.against_today(own, comparison.advised, comparison.today)
     notes += [note for note in records.notes if "Delete it if it is a total" in note]
-    notes += advice.guesses(own, provenance.doubts(own, upload.chosen))
-    page.answer(headline, rest, figures, f"with the costs of {scenario.name}", notes)
+    notes += advice.guesses(own, provenance.doubts(own))
+    subject = f"{scenario.name}, a new asset" if is_new else f"with the costs of {scenario.name}"
+    page.answer(headline, rest, figures, subject, notes)
     if records.history:
         timeline = state.remembered(
             "timeline", fitted.key, partial(history_charts.timeline, records)
@@ -103,7 +146,10 @@ def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) 
     warnings = fit_views.warnings(records, decision, fitted.assumed)
     for warning in _unit_warning(fitted, scenario, own) + warnings:
         page.say(warning, "warning")
-    answer.confirm_leftovers(own, upload.chosen)
+    if is_new:
+        asset_choice.say_logged_costs(upload, records, own)
+    elif sliders:
+        answer.confirm_leftovers(own)
 
     labels = ("Which distribution", "How well it fits", "What was read")
     trend_tab = [_TREND] if trend else []
@@ -111,11 +157,9 @@ def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) 
         if trend and tab == _TREND:
             history_views.trend_tab(records, trend, life, own.symbol)
         elif tab == "What was read":
-            page.bullets(records.notes)
-            reading.settings(upload, found)
+            _what_was_read(upload, found, records)
         elif tab == "How well it fits":
-            steps = state.remembered("steps", fitted.key, lambda: kaplan_meier(records).thinned())
-            page.draw_side_by_side(fit_views.fit_charts(steps, life, records, own.symbol))
+            _fit_charts(fitted, own)
         elif tab not in labels:
             modes_tab.show(comparison)
             if few := [repr(each.name) for each in fitted.modes if each.taken_as_random]:

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from pages.kit import controls, page, state
+from pages.kit import controls, my_assets, page, state
 from pages.kit.visit import Upload
 from pages.present import advice, markup, phrasing
 from pages.present.charts import history_charts
 from pages.present.markup import Figure
-from pages.views.data import fit_choice
+from pages.views.data import asset_choice, fit_choice
 from pmcore import InputError, Records, Scenario, Trend, fit, trend
 from pmcore.lifetimes import Lifetime
 from pmcore.records.history import REPAIRS, Event
@@ -59,7 +59,7 @@ def as_repaired(upload: Upload, records: Records, found: Trend | None, key: Any)
     return {"as_new": records, "as_old": as_old}.get(repairs or "")
 
 
-def _answer_if(records: Records, repairs: str, key: Any) -> Figure:
+def _answer_if(upload: Upload, records: Records, repairs: str, key: Any) -> Figure:
     def fitted() -> tuple[Records, Lifetime]:
         read = records.read_as(repairs)
         return read, fit(read).life
@@ -67,7 +67,11 @@ def _answer_if(records: Records, repairs: str, key: Any) -> Figure:
     label = f"If a repair {REPAIRS[repairs].lower()}"
     try:
         read, life = state.remembered(f"life {repairs}", key, fitted)
-        scenario = fit_choice.suited_to(state.scenario(), read).with_life(life)
+        if asset_choice.lacking(upload, read):
+            symbol = asset_choice.basis(upload, read, life).symbol
+            return Figure(label, phrasing.describe_life(life, symbol))
+        scenario = asset_choice.basis(upload, read, life)
+        scenario = fit_choice.suited_to(scenario, read).with_life(life)
         return Figure(label, advice.recommendation(Comparison(scenario))[0])
     except InputError:
         return Figure(label, "Too few breakdowns to say.")
@@ -77,8 +81,8 @@ def both_answers(upload: Upload, records: Records, found: Trend, key: Any) -> No
     page.answer(
         "What does a repair do to this asset?",
         f"The log cannot tell, so here are both answers. {in_words(found)}",
-        [_answer_if(records, repairs, key) for repairs in REPAIRS],
-        f"with the costs of {state.scenario().name}",
+        [_answer_if(upload, records, repairs, key) for repairs in REPAIRS],
+        upload.name,
     )
     for cell, (repairs, words) in zip(st.columns(2), REPAIRS.items(), strict=True):
         with cell:
@@ -86,7 +90,7 @@ def both_answers(upload: Upload, records: Records, found: Trend, key: Any) -> No
             controls.button(
                 f"A repair {words.lower()}", choose, "repairs", repairs, width="stretch"
             )
-    unit = fit_choice.in_records_unit(state.scenario(), records).symbol
+    unit = fit_choice.in_records_unit(Scenario(), records).symbol
     page.draw_side_by_side(
         [
             history_charts.timeline(records, 300),
@@ -116,7 +120,7 @@ def repair_hours(records: Records) -> float:
 
 def _use_costs(values: dict[str, Any]) -> None:
     scenario = state.scenario().having(values).given(values)
-    state.store(state.SCENARIO, scenario)
+    my_assets.change(scenario, "Used the log's costs")
     price = phrasing.money(scenario.downtime_cost, scenario.currency)
     state.tell(
         f"The log's figures are now in use. It does not price downtime: check the {price} an hour."

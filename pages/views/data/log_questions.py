@@ -10,7 +10,8 @@ import streamlit as st
 from pages.kit import controls, page, state
 from pages.kit.visit import Upload
 from pages.present.charts import history_charts
-from pages.views.data import marks_table, reading
+from pages.views.data import marks_table
+from pages.views.records import reading
 from pmcore.records._offers import Offers
 from pmcore.records._rules import in_words
 from pmcore.records.reading import KEEP_MARKS, WORK_MARKS, Marks, Reading

@@ -13,6 +13,7 @@ from pages.present import cells
 from pages.present.charts.chart import Chart, round_up
 from pages.present.palette import GREY, PINK, SKY, VIOLET
 from pages.views.papers import paper_page
+from pages.views.records import shelf
 from pmcore.arrays import Floats
 from pmcore.forms import Number
 from pmcore.papers import field_simulation
@@ -75,9 +76,9 @@ def _curve_sliders() -> None:
 
 def sidebar() -> Failures | None:
     """Draw the inputs, and return the failures if they are known."""
-    visit, given = state.visit(), state.memory(_Given)
+    records, given = shelf.open_assets_records(), state.memory(_Given)
     sources = {"coefficients": "Two known ages", "ages": "Pasted failure ages"}
-    if visit.records:
+    if records:
         sources["records"] = "The records on Your data"
     source = given.source if given.source in sources else "coefficients"
     text = " ".join(map(figure, example_ages())) if given.ages is None else given.ages
@@ -108,9 +109,9 @@ def sidebar() -> Failures | None:
             )
         return None
 
-    if source == "records" and visit.records:
-        failures = Failures.from_records(visit.records)
-        state.edit(KEY, "unit", visit.records.unit or state.scenario().unit)
+    if source == "records" and records:
+        failures = Failures.from_records(records)
+        state.edit(KEY, "unit", records.unit or state.scenario().unit)
         return failures
     return Failures(read_ages(text), form.units)
 

@@ -9,6 +9,7 @@ from pages.kit import controls, page, state
 from pages.kit.binding import bound
 from pages.kit.state import SCENARIO
 from pages.present import outlook_text
+from pages.views.records import shelf
 from pmcore import InputError, Scenario
 from pmcore.arrays import Floats
 from pmcore.scenario.inputs import MOST_AGES
@@ -46,7 +47,7 @@ def _list_them(ages: Floats) -> None:
 
 
 def _offer_running_units() -> None:
-    s, records = state.scenario(), state.visit().records
+    s, records = state.scenario(), shelf.open_assets_records()
     if not (records and (factor := s.per(records.unit or s.unit))):
         return
     ages, counts = records.still_running

@@ -67,6 +67,22 @@ def records_of(upload: Upload, found: Survey) -> Records:
     return state.remembered("records", key_of(upload), partial(records.in_unit, *AGE_UNITS[unit]))
 
 
+def groups_of(upload: Upload, records: Records) -> dict[str, str]:
+    """The groups in the records, by the names under which they are shown and stored."""
+    return state.remembered(
+        "groups", key_of(upload), lambda: {name[:400] or "(blank)": name for name in records.groups}
+    )
+
+
+def of_group(upload: Upload, records: Records, group: str) -> Records:
+    """The records of one group, or all of them for ""."""
+    if not group:
+        return records
+    if (name := groups_of(upload, records).get(group)) is None:
+        raise InputError(f"As it is now read, the file has no group '{group}'.")
+    return state.remembered("group", (key_of(upload), group), partial(records.of_group, name))
+
+
 def _ask(question: Question, value: Any, apply: Callable[[Any], object], key: str = "") -> None:
     prefix = _WIDGETS.get(question.argument)
     key = key or (f"{prefix}-{question.key}" if prefix else f"reading-{question.name}")

@@ -1,0 +1,211 @@
+"""Which asset the records speak for: a new one, one of the user's, or an example."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import PurePath
+from typing import Any
+
+import streamlit as st
+
+from pages.kit import controls, my_assets, page, state
+from pages.kit.binding import bound
+from pages.kit.visit import Upload
+from pages.present import phrasing
+from pages.views.data import fit_choice
+from pages.views.data.fit_choice import Fitted
+from pages.views.records import shelf
+from pages.views.scenario import guide
+from pmcore import InputError, Records, Scenario
+from pmcore.forms import Words
+from pmcore.lifetimes import Lifetime
+from pmcore.records.survey import Survey
+from pmcore.scenario.kinds import KINDS
+from pmcore.scenario.provenance import is_example, vouched_for
+from pmcore.scenario.typed import read_typed
+from pmcore.text import listing
+from pmcore.workspace import Entry, _from_records
+
+_MOST_OFFERED = 200
+_OPTIONAL = ("today", "preventive_hours", "corrective_hours", "downtime_cost", "quantity")
+
+
+def guided() -> bool:
+    return state.memory(guide.Guide).waits_for_records
+
+
+def is_new(upload: Upload) -> bool:
+    """Whether the records are the user's own, and not yet those of the open asset."""
+    return not upload.synthetic and (guided() or not shelf.is_of_open_asset(upload))
+
+
+def uses_the_sliders(upload: Upload) -> bool:
+    """Whether the advice rests on the scenario that the other pages show."""
+    if upload.synthetic:
+        return is_example(state.scenario()) and not my_assets.opened()
+    return not is_new(upload)
+
+
+def _answers(upload: Upload) -> dict[str, Any]:
+    answers: dict[str, Any] = upload.fit_choices.setdefault("asset", {})
+    return answers
+
+
+def lacking(upload: Upload, records: Records) -> list[str]:
+    return _from_records.lacking(records, _answers(upload)) if is_new(upload) else []
+
+
+def basis(upload: Upload, records: Records, life: Lifetime) -> Scenario:
+    """The asset at whose costs the records are judged. Nothing is stored."""
+    if is_new(upload):
+        words = (upload.group or PurePath(upload.name).stem).split()
+        name = "".join(filter(str.isprintable, " ".join(words)))[:80] or "My asset"
+        answers = {"name": name} | _answers(upload)
+        return _from_records.new_asset(records, life, answers, state.visit().work.currency)
+    if not upload.synthetic:
+        return state.scenario()
+    example = state.scenario() if uses_the_sliders(upload) else Scenario()
+    return fit_choice.suited_to(example, records)
+
+
+def _box(upload: Upload, records: Records, s: Scenario, name: str) -> None:
+    """A box for one input of the new asset. Emptying it takes the answer back."""
+    answers, declared = _answers(upload), s.input(name)
+
+    def take(text: str) -> None:
+        if not text.strip():
+            answers.pop(name, None)
+        elif isinstance(declared, Words):
+            answers[name] = declared.check(name, text.strip())
+        else:
+            value, other, _ = read_typed(text, s.number(name), None, s)
+            answers[name] = float(declared.check(name, value))
+            if other is not None:
+                read = f"{declared.label}: '{text.strip()}' was read as {phrasing.written(value)}."
+                meant = partial(answers.__setitem__, name, float(other))
+                state.offer(read, f"I meant {phrasing.written(other)}", meant)
+
+    if isinstance(declared, Words):
+        label, shown, blank = declared.label, getattr(s, name), ""
+    else:
+        label = phrasing.label_of(s.number(name), s)
+        known = _from_records.logged_inputs(records) | answers
+        shown = phrasing.written(known[name]) if name in known else ""
+        blank = "No planned work" if name == "today" else phrasing.written(getattr(s, name))
+    st.text_input(
+        controls.literal(label),
+        shown,
+        placeholder="" if name in _from_records.NEEDED else blank,
+        help=controls.literal(declared.help) or None,
+        **bound(f"new-{name}", shown, take),
+    )
+
+
+def cost_boxes(upload: Upload, records: Records, s: Scenario) -> None:
+    with st.container(horizontal=True, width=620):
+        for name in _from_records.NEEDED:
+            _box(upload, records, s, name)
+
+
+def sidebar(upload: Upload, fitted: Fitted) -> None:
+    """The new asset's inputs. The two costs join them once the page has stopped asking."""
+    records = fitted.records
+    s = basis(upload, records, fitted.life)
+    costs = () if lacking(upload, records) else _from_records.NEEDED
+    with st.sidebar:
+        for name in ("name", *costs, *_OPTIONAL, *s.use_inputs, "currency"):
+            _box(upload, records, s, name)
+
+
+def say_logged_costs(upload: Upload, records: Records, s: Scenario) -> None:
+    logged = _from_records.logged_inputs(records).keys() - _answers(upload).keys()
+    if labels := [s.input(name).label.lower() for name in s.job_inputs if name in logged]:
+        page.say(f"The log's own averages are used for {listing(labels)}.", "faint")
+
+
+def _settle(upload: Upload, found: Survey) -> str:
+    """Store the records as an asset's, and return their key."""
+    # A reading taken over from an earlier file must not follow what is said about a later one.
+    upload.reading, upload.confirmed, upload.beside = found.reading, True, None
+    shelf.keep(upload)
+    return shelf.key_of(upload)
+
+
+def _add(upload: Upload, found: Survey, fitted: Fitted) -> None:
+    fitted = fit_choice.up_to_date(fitted)
+    s = basis(upload, fitted.records, fitted.life).having(fitted.mode_names)
+    s = _from_records.with_field_data(s, fitted.records)
+    s.check()
+    my_assets.add([Entry(s, records=_settle(upload, found), group=upload.group)])
+    state.tell(f"'{state.scenario().name}' is now one of your assets, on every page.")
+
+
+def _with_fitted_life(s: Scenario, fitted: Fitted) -> Scenario:
+    fitted = fit_choice.up_to_date(fitted)
+    s = fitted.onto(fit_choice.suited_to(s, fitted.records))
+    return _from_records.with_field_data(vouched_for(s, s.life_inputs), fitted.records)
+
+
+def _attach(upload: Upload, found: Survey, fitted: Fitted, key: str) -> None:
+    my_assets.take_in_edits()
+    if not (entry := my_assets.assets().get(key)):
+        raise InputError("That asset is no longer in your list.")
+    before, s = entry.scenario, _with_fitted_life(entry.scenario, fitted)
+    s.check()
+    my_assets.open_asset(key)
+    attached = replace(entry, scenario=s, records=_settle(upload, found), group=upload.group)
+    my_assets.assets().apply({key: attached}, f"Attached {upload.name} to '{s.name}'")
+    my_assets.show_the_list_as_it_is()
+    said = f"'{s.name}' now has the life in {upload.name}, and keeps its own costs."
+    if s.unit != before.unit:
+        said += f" It now counts in {s.unit}, at {phrasing.written(s.use)} a year: check that."
+    if s.kind != before.kind:
+        said += f" Its kind of maintenance is now '{KINDS[s.kind].label}'."
+    state.offer(said, "Undo", my_assets.undo)
+
+
+def _go_on(upload: Upload, found: Survey, fitted: Fitted) -> None:
+    fitted, told = fit_choice.up_to_date(fitted), state.memory(guide.Guide)
+    told.records, told.group = _settle(upload, found), upload.group
+    guide.take_records(fitted.life, fitted.records, fitted.mode_names)
+
+
+def _attach_choice(upload: Upload, found: Survey, fitted: Fitted) -> None:
+    assets, entry = my_assets.assets(), my_assets.opened()
+    first = [each for each, _ in zip(assets, range(_MOST_OFFERED), strict=False)]
+    names = {each.key: each.scenario.name for each in ([entry] if entry else []) + first}
+    st.selectbox(
+        "Attach to one of my assets",
+        list(names),
+        index=None,
+        format_func=names.__getitem__,
+        placeholder="Or attach to one of mine",
+        label_visibility="collapsed",
+        width=220,
+        **bound("attach", None, partial(_attach, upload, found, fitted)),
+    )
+
+
+def buttons(upload: Upload, found: Survey, fitted: Fitted) -> None:
+    """The only ways in which records change the list."""
+    if upload.synthetic:
+        return
+    if guided():
+        controls.button("Use this life, and go on", _go_on, upload, found, fitted, type="primary")
+    elif is_new(upload):
+        waits = bool(lacking(upload, fitted.records))
+        controls.button(
+            "Add to my assets", _add, upload, found, fitted, type="primary", disabled=waits
+        )
+        if my_assets.assets():
+            _attach_choice(upload, found, fitted)
+    elif fitted.assumed or not _has_life(state.scenario(), fitted):
+        key = state.visit().open_key
+        controls.button("Use this life on every page", _attach, upload, found, fitted, key)
+
+
+def _has_life(s: Scenario, fitted: Fitted) -> bool:
+    other = fitted.onto(s)
+    return (s.unit, s.family, s.modes) == (other.unit, other.family, other.modes) and all(
+        f"{getattr(s, name):.6g}" == f"{getattr(other, name):.6g}"
+        for name in ("mean_life", "wear_out")
+    )
