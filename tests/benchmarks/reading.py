@@ -170,7 +170,7 @@ WAYS_IN = {
     "read_records": "import pmcore as pm; pm.read_records(data)",
     "the page": """
 from pages.kit.visit import Upload
-from pages.views.data.reading import surveyed
+from pages.views.records.reading import surveyed
 from pmcore.tables.table import sheet_names
 assert sheet_names(data) and surveyed(Upload("file", data)).records
 """,
