@@ -4,7 +4,9 @@ Widgets forget their values on a page switch, so the forms stored here are what 
 """
 
 from collections.abc import Callable, Hashable
+from dataclasses import dataclass
 from typing import Any, TypeVar, cast
+from urllib.parse import urlencode
 
 import streamlit as st
 
@@ -13,8 +15,11 @@ from pages.kit.visit import SCENARIO as SCENARIO
 from pages.kit.visit import Offer, PreviewEnds, Visit
 from pmcore import InputError, Scenario
 from pmcore.forms import AnyForm, Form
-from pmcore.scenario import storage
+from pmcore.records.reader import _entries
+from pmcore.scenario import _packed_links, storage
 from pmcore.scenario.examples import EXAMPLES
+from pmcore.scenario.inputs import MOST_AGES
+from pmcore.text import counted
 from pmcore.workspace.contents import MOST_KEPT
 
 MOST_SAVED = MOST_KEPT
@@ -39,6 +44,7 @@ def _from_link(link: dict[str, str]) -> Visit:
         return Visit(opening=Scenario(), link={n: link[n] for n in link.keys() & _SHOWN})
     try:
         opened = storage.scenario_from_link(link)
+        link = _packed_links.unpacked(link)
         baseline, *saved = (
             storage.from_link(Scenario, link, prefix, opened) if f"{prefix}name" in link else None
             for prefix in _other_prefixes()
@@ -55,7 +61,23 @@ def _from_link(link: dict[str, str]) -> Visit:
         link=link,
         linked_key=link.get("asset", ""),
         linked_comparisons=(baseline, list(kept)),
+        notices=_too_many_ages(link),
     )
+
+
+def _too_many_ages(link: dict[str, str]) -> list[tuple[str, str]]:
+    """Earlier releases opened such a link, so it is not refused."""
+    try:
+        lists = _packed_links.lists_of_ages(link).values()
+        most = max((len(list(_entries(text))) for text in lists), default=0)
+    except InputError:
+        # The page that uses the list says what is wrong with it.
+        return []
+    message = (
+        f"This link lists {most:,} ages, and the limit is {MOST_AGES:,}. All are kept, but to "
+        "edit the list you must shorten it, or use an even spread."
+    )
+    return [("warning", message)] if most > MOST_AGES else []
 
 
 def open_on(example: Scenario) -> None:
@@ -95,6 +117,30 @@ def _other_prefixes() -> list[str]:
     return ["baseline.", *(f"saved{number}." for number in range(1, MOST_SAVED + 1))]
 
 
+@dataclass
+class _LeftOut:
+    count: int = 0
+
+
+def _fitted(link: dict[str, str], comparisons: list[dict[str, str]]) -> dict[str, str]:
+    """Packs a link with as many of the comparisons as fit, and says so if some do not."""
+    for count in range(len(comparisons), -1, -1):
+        included = {name: text for each in comparisons[:count] for name, text in each.items()}
+        fitted = _packed_links.packed(link | included)
+        if len(urlencode(fitted)) <= _packed_links.LONGEST_LINK:
+            break
+    told, left_out = memory(_LeftOut), len(comparisons) - count
+    if left_out and left_out != told.count:
+        # The page's notices have been drawn by now.
+        st.toast(
+            f"A link holds {_packed_links.LONGEST_LINK:,} characters, so this one leaves out "
+            f"{counted(left_out, 'kept scenario')}. Save to a file to share them all.",
+            duration="infinite",
+        )
+    told.count = left_out
+    return fitted
+
+
 def write_link() -> None:
     now, present = visit(), scenario()
     shown = {
@@ -106,9 +152,8 @@ def write_link() -> None:
     link = storage.scenario_link(present) | {name: text for name, text in shown.items() if text}
     for key in sorted(now.page.forms & now.forms.keys()):
         link |= storage.to_link(now.forms[key], f"{key}.")
-    for prefix, other in zip(_other_prefixes(), [now.baseline, *now.saved], strict=False):
-        if other:
-            link |= storage.to_link(other, prefix, present)
+    others = zip(_other_prefixes(), [now.baseline, *now.saved], strict=False)
+    link = _fitted(link, [storage.to_link(s, prefix, present) for prefix, s in others if s])
     now.own_links[_hash_of(link)] = now.open_key, now.linked_comparisons is None
     # A quick second step reports an address that the first has since changed.
     if not link == now.written == st.query_params.to_dict():

@@ -10,6 +10,7 @@ from typing import Any
 
 from pmcore.errors import InputError
 from pmcore.forms import AnyForm, Form, Number
+from pmcore.scenario._packed_links import unpacked
 from pmcore.scenario.model import Scenario
 
 FORMAT = "pm-explorer-scenario"
@@ -138,6 +139,11 @@ def scenario_link(scenario: Scenario) -> dict[str, str]:
 
 
 def scenario_from_link(link: Mapping[str, str]) -> Scenario:
+    return _from_spelled_out_link(unpacked(link))
+
+
+def _from_spelled_out_link(link: Mapping[str, str]) -> Scenario:
+    """Saved lists use this, since thousands of packed assets could unpack to gigabytes."""
     version = link.get("v", "")
     _check_version("v", int(version) if version.isdecimal() and len(version) < 9 else None)
     return from_link(Scenario, link)
