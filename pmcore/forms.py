@@ -1,5 +1,6 @@
 """Inputs declared once. Sliders, links, files, validation and sensitivity all read these."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cache
@@ -12,6 +13,7 @@ from pmcore.text import listing
 AMOUNT = Range(0, 1e15)
 SIZE = Range(1e-12, 1e15)
 WORKING_CHANCE = Range(1e-6, 1)
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ class Words:
             raise InputError(
                 f"{self.label} ({name}) must be text of at most {self.longest} characters."
             )
-        if any(ord(letter) < 32 or 0xD800 <= ord(letter) < 0xE000 for letter in value):
+        if _UNPRINTABLE.search(value):
             raise InputError(f"{self.label} ({name}) must be one line of printable text.")
         return value
 

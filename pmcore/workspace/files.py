@@ -6,12 +6,15 @@ from pmcore.errors import InputError
 from pmcore.fleet.register import MOST_ASSETS
 from pmcore.scenario import storage
 from pmcore.workspace.asset_list import Entry
-from pmcore.workspace.contents import ASSET, Workspace
+from pmcore.workspace.contents import ASSET, SETTINGS, Workspace
 
 FORMAT = "pm-explorer-assets"
 LARGEST_FILE = 50 * 1024 * 1024
 # A small file of nothing but brackets would take gigabytes to parse.
 _MOST_VALUES, _MOST_BRACKETS = 3_000_000, 300_000
+# Each asset may have a records file of its own, and there are a few settings.
+_MOST_ITEMS = 2 * MOST_ASSETS + len(SETTINGS)
+_TOO_MUCH = f"This file holds more than a list of {MOST_ASSETS:,} assets can."
 
 
 def save_workspace(workspace: Workspace) -> bytes:
@@ -42,7 +45,7 @@ def load_workspace(data: bytes) -> Workspace:
     if len(data) > LARGEST_FILE:
         raise InputError("This file is over 50 MB, which is the limit for a saved list.")
     if data.count(b",") > _MOST_VALUES or data.count(b"[") + data.count(b"{") > _MOST_BRACKETS:
-        raise InputError(f"This file holds more than a list of {MOST_ASSETS:,} assets can.")
+        raise InputError(_TOO_MUCH)
     content, workspace = storage._parsed_json(data), Workspace()
     if isinstance(content, dict) and content.get("format") == storage.FORMAT:
         scenario = storage.load_scenario(data)
@@ -56,5 +59,7 @@ def load_workspace(data: bytes) -> Workspace:
         raise InputError("This file is damaged: it has no items.")
     if sum(name.startswith(ASSET) for name in items) > MOST_ASSETS:
         raise InputError(f"This file has over {MOST_ASSETS:,} assets, which is the limit.")
+    if len(items) > _MOST_ITEMS:
+        raise InputError(_TOO_MUCH)
     workspace.take(items)
     return workspace
