@@ -15,7 +15,7 @@ from pages.kit.visit import SCENARIO as SCENARIO
 from pages.kit.visit import Offer, PreviewEnds, Visit
 from pmcore import InputError, Scenario
 from pmcore.forms import AnyForm, Form
-from pmcore.records.reader import _entries
+from pmcore.records.reader import read_ages
 from pmcore.scenario import _packed_links, storage
 from pmcore.scenario.examples import EXAMPLES
 from pmcore.scenario.inputs import MOST_AGES
@@ -69,7 +69,7 @@ def _too_many_ages(link: dict[str, str]) -> list[tuple[str, str]]:
     """Earlier releases opened such a link, so it is not refused."""
     try:
         lists = _packed_links.lists_of_ages(link).values()
-        most = max((len(list(_entries(text))) for text in lists), default=0)
+        most = max((len(read_ages(text)) for text in lists), default=0)
     except InputError:
         # The page that uses the list says what is wrong with it.
         return []
