@@ -192,6 +192,8 @@ def _keep_both(theirs: Mapping[str, str | None]) -> None:
             "warning",
         )
     my_assets.show_the_list_as_it_is()
+    if any(name.startswith(RECORDS) for name in theirs):
+        state.tell("Another tab answered about these records first. Check the answers.", "warning")
     if theirs.keys() & {"baseline", "kept"} and visit.linked_comparisons is None:
         visit.linked_comparisons = visit.baseline, list(visit.saved)
         state.tell("Another tab keeps other scenarios. This tab's are in its link only.", "warning")
