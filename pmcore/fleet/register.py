@@ -128,6 +128,15 @@ def read_rows(data: "bytes | pandas.DataFrame", **choices: Any) -> Table:
 def register_of(
     table: Table, records: Records | None = None, progress: Callable[[float], object] | None = None
 ) -> Register:
+    return _read_with(Rows.asset, table, records, progress)
+
+
+def _read_with(
+    read_row: Callable[[Rows, int], Asset],
+    table: Table,
+    records: Records | None,
+    progress: Callable[[float], object] | None,
+) -> Register:
     table = replace(table, notes=list(table.notes))
     if len(table.row_numbers) > MOST_ASSETS:
         raise InputError(f"A register may have {MOST_ASSETS:,} rows. Merge alike ones by quantity.")
@@ -139,7 +148,7 @@ def register_of(
         if progress and index % 200 == 199:
             progress(index / len(table.row_numbers))
         try:
-            assets.append(rows.asset(index))
+            assets.append(read_row(rows, index))
         except InputError as error:
             rejects.append(Reject(number, rows.name(index), str(error)))
     # While no row is accepted, it cannot be told which of the known columns would count.

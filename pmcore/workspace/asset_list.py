@@ -151,8 +151,17 @@ class AssetList:
             Asset(row, each.scenario.quantity, each.scenario, own, bool(each.records))
             for row, each in numbered
         ]
-        lines = {row: each.line for row, each in numbered if each.line}
-        costs = {e.line: e.stop_cost for e in self if e.line and e.stop_cost is not None}
+        spellings: dict[str, str] = {}
+        lines = {
+            row: spellings.setdefault(each.line.casefold(), each.line)
+            for row, each in numbered
+            if each.line
+        }
+        costs: dict[str, float] = {}
+        for row, each in numbered:
+            # As in a file, the highest counts where a line has several.
+            if each.line and each.stop_cost is not None:
+                costs[lines[row]] = max(each.stop_cost, costs.get(lines[row], 0))
         return Register(assets, [], [], lines, costs)
 
 
