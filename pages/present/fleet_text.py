@@ -106,8 +106,16 @@ def not_counted(register: Register) -> list[str]:
     return left_out(register) + unused_inputs(register)
 
 
+def taken_in(file: str, added: int, updated: int) -> str:
+    """Says what reading a register has done to the user's list."""
+    done = [f"added {counted(added, 'asset')} to your list"] if added else []
+    if updated:
+        done.append(f"updated {counted(updated, 'asset')} that you had under the same name")
+    return f"{file} {listing(done)}."
+
+
 def without_today(register: Register) -> list[str]:
-    if any("today" in asset.gives for asset in register.assets):
+    if any(asset.scenario.today_plan == "interval" for asset in register.assets):
         return []
     return ["No row gives today's interval, so the saving is against no maintenance at all."]
 
@@ -146,9 +154,14 @@ def named_rows(fleet: Fleet, rows: Sequence[int]) -> str:
     return listing(names)
 
 
+def beyond_reach(fleet: Fleet) -> np.ndarray:
+    """The rows with a target that no interval meets. They have a note of their own."""
+    return np.asarray(fleet._has_target & (fleet.decision.basis == "limits"))
+
+
 def no_answer(fleet: Fleet) -> list[str]:
     """The rows on which nothing can be advised, with the reason for the first."""
-    rows = np.flatnonzero(~fleet.best.answered).tolist()
+    rows = np.flatnonzero(~fleet.best.answered & ~beyond_reach(fleet)).tolist()
     if not rows:
         return []
     words = f"There is no advice for {named_rows(fleet, rows[:1])}. {fleet.reason(rows[0])}"
@@ -170,15 +183,21 @@ def protection(fleet: Fleet, plan: Plan, row: int) -> str:
     if not fleet.protective[row]:
         return ""
     s = fleet.assets[row].scenario
-    down = plan.downtime_hours[row] / (s.hours_per_year * fleet.quantities[row])
-    words = f"It {'then ' if plan.interval[row] != fleet.today.interval[row] else ''}"
-    words += f"works {_nearly_always(down)} of the time"
+    today, planned = (nearly_always(share_down(fleet, each, row)) for each in (fleet.today, plan))
+    words = f"It works {today} of the time"
+    if plan.interval[row] != fleet.today.interval[row]:
+        words += f" today and {planned} on the plan"
     if s.target_inputs:
-        words += f", against a target of {_nearly_always(s.dead_share_allowed)}"
+        words += f", against a target of {nearly_always(s.dead_share_allowed)}"
     return f"{words}."
 
 
-def _nearly_always(down: float) -> str:
+def share_down(fleet: Fleet, plan: Plan, row: int) -> float:
+    hours = fleet.assets[row].scenario.hours_per_year * fleet.quantities[row]
+    return float(plan.downtime_hours[row] / hours)
+
+
+def nearly_always(down: float) -> str:
     """The share of the time that is left, with the share that is lost good to three figures."""
     return f"{100 - float(f'{100 * down:.3g}'):.10g} %"
 

@@ -157,27 +157,6 @@ def test_a_chart_downloads_titled_and_a_table_as_numbers(browser, server):
     assert re.search(r"Exact,261\.11\d+,32\.63\d+,", fetch(page, "table as CSV").decode())
 
 
-def test_the_register_is_edited_in_place(browser, server):
-    page = visit(browser, address(server, "fleet", tab="Edit the register"))
-    grid = page.get_by_test_id("stDataFrame").locator(".dvn-scroller")
-
-    def overwrite(row, text):
-        grid.scroll_into_view_if_needed()
-        grid.dblclick(position={"x": 240, "y": 52 + 35 * row}, delay=50)
-        page.locator("#portal textarea").fill(text)
-        page.keyboard.press("Enter")
-
-    overwrite(0, "120")
-    expect(answer(page)).to_contain_text("Conveyor gearbox")
-    overwrite(1, "lots")
-    expect(page.locator(".pm-head")).to_contain_text("Column 'Quantity': 'lots' is not a number")
-    open_tab(page, "Assets")
-    expect(grid).to_have_count(0)
-    open_tab(page, "Edit the register")
-    rows = sheets_of(fetch(page, "Register (xlsx)"))["Register"]
-    assert [row[1] for row in rows[1:4]] == [120, "lots", 45]
-
-
 def test_the_shutdowns_download(browser, server):
     page = visit(browser, address(server, "fleet", view="Shared shutdowns", tab="Take away"))
     sheets = sheets_of(fetch(page, "Shutdowns of all lines"))
@@ -195,7 +174,7 @@ def test_fleet_upload_and_downloads(browser, server):
         {"name": "r.csv", "mimeType": "", "buffer": register}
     )
     expect(page.locator(".ytick text")).to_have_text(["<b>Pump</b> $1$"])
-    assert sheets_of(fetch(page, "Tables (xlsx)"))["Assets"][1][:3] == [2, "<b>Pump</b> $1$", 12]
+    assert sheets_of(fetch(page, "Tables (xlsx)"))["Assets"][1][:3] == [1, "<b>Pump</b> $1$", 12]
     assert b"<b>Pump</b> $1$" in fetch(page, "Table (CSV)")
 
 

@@ -3,12 +3,11 @@
 import re
 
 from pages.present.phrasing import money
-from pages.views.fleet.register import Working
 from pmcore import Scenario, read_register
-from pmcore.fleet.editing import as_sheet
 from pmcore.fleet.samples import EXAMPLE
 from pmcore.fleet.totals import PLANNER_DAYS, Fleet
 from pmcore.sheets import to_csv
+from pmcore.workspace._list_files import register_csv
 from tests.pages.driver import Visitor, name_of
 
 HEADER = b"Name,Kind,Shape,Scale (h),Planned cost,Breakdown cost\n"
@@ -47,12 +46,6 @@ def test_the_filter_and_the_order_reach_every_row():
     assert "Belt 109 " in visitor.fill(fleet_filter="").choose("fleet-order", "Name").text
 
 
-def test_the_scenario_joins_as_a_row_against_a_pinned_baseline():
-    visitor = Visitor("fleet").click("Pin as baseline").tab("Edit the register")
-    assert "+$10,100 on baseline" in visitor.click("Add 'Gearbox' as a row").text
-    assert visitor.app.session_state["visit"].memories[Working].table.texts("Name")[-1] == "Gearbox"
-
-
 def may_confirm(visitor):
     return not next(b for b in visitor.app.button if b.label == "Show the advice").disabled
 
@@ -76,8 +69,8 @@ def answered_in_russian():
 def test_columns_in_any_language_are_pointed_at_and_the_download_needs_no_questions():
     visitor, row = answered_in_russian(), "<b>Насос</b> Replace at an age Too rarely 1 never 15.1 m"
     assert row in visitor.text
-    table = visitor.app.session_state["visit"].memories[Working].table
-    assert row in with_register(to_csv(as_sheet(table))).text
+    entries = list(visitor.app.session_state["visit"].work.assets)
+    assert row in with_register(register_csv(entries, "$")).text
 
 
 def test_the_screen_reopens_with_its_answers_and_cancel_changes_nothing():
@@ -105,12 +98,6 @@ def test_an_unused_input_is_named_beside_every_answer():
     header = HEADER.strip() + b",Line,Cost of a stop,Second life\n"
     for view in with_register(header + b"Belt,age,2.5,1000,1,5,A,2,900\n").each_view():
         assert "does not use the column 'Second life'" in view.text
-
-
-def test_a_row_added_to_everyday_headings_leaves_the_others_their_lives():
-    data = b"tag,kind,beta,weibull_eta_days,pm_cost,cm_cost\nBelt,age,2.5,400,1,5\n"
-    visitor = with_register(data).tab("Edit the register").click("Add 'Gearbox' as a row")
-    assert "Of 2 asset types" in visitor.text
 
 
 def test_a_cut_leaves_protective_devices_alone_until_they_are_freed():

@@ -27,7 +27,7 @@ def test_an_old_register_is_asked_and_answers_row_by_row():
     visitor = with_register(OLD)
     assert "Say what is at stake for 'Pump' and 'Alarm'." in visitor.text
     assert "It works 98.64 % of the time." in visitor.text
-    assert visitor.choose("stake-rows", 2).fill(stake_target="100 %").errors
+    assert visitor.choose("stake-rows", 1).fill(stake_target="100 %").errors
     text = visitor.fill(stake_target="98 %").text
     assert "44.4 days" in text
     assert "How much of the time must 'Alarm' work?" in text

@@ -12,7 +12,15 @@ from pages.present.charts.fleet_charts import budget_chart
 from pages.present.markup import Row
 from pages.views.fleet import stakes
 from pages.views.fleet.listing import rows_table
-from pages.views.fleet.open_register import EDIT, READ, TAKE, OpenRegister, Pinned, common_tab
+from pages.views.fleet.open_register import (
+    EDIT,
+    READ,
+    TAKE,
+    OpenRegister,
+    Pinned,
+    go_to_grid,
+    reading_tab,
+)
 from pages.views.scenario.takeaway import table_downloads
 from pmcore.errors import Range
 from pmcore.fleet.budget_cut import Budget, Cut
@@ -190,14 +198,14 @@ def results(opened: OpenRegister) -> None:
     notes += fleet_text.broken_limits(fleet, cut.plan) + fleet_text.goes_by_cost(fleet)
     if fleet._unpriced.all():
         why = "No test has a price, so there is no spending to cut. Add it to the register."
-        page.answer("Give the cost of a test first.", why, [], opened.upload.name)
-        common_tab(opened, EDIT)
+        page.answer("Give the cost of a test first.", why, [], opened.title)
+        controls.button(EDIT, go_to_grid)
         return
     notes += fleet_text.unpriced(fleet)
-    page.answer(*_advice(budget, cut, asked), figures, opened.upload.name, notes)
+    page.answer(*_advice(budget, cut, asked), figures, opened.title, notes)
     page.draw(budget_chart(budget, cut, baseline))
     stakes.question(opened)
-    with page.tabs("What changes", "Against cutting alike", EDIT, READ, TAKE) as tab:
+    with page.tabs("What changes", "Against cutting alike", READ, TAKE) as tab:
         if tab == "What changes":
             _changes_tab(fleet, budget, cut, chances)
         elif tab == "Against cutting alike":
@@ -206,4 +214,4 @@ def results(opened: OpenRegister) -> None:
             with st.container(horizontal=True):
                 table_downloads("fleet-budget", partial(budget.to_sheet, cut), opened.rejects_sheet)
         else:
-            common_tab(opened, tab)
+            reading_tab(opened)

@@ -9,7 +9,7 @@ import streamlit as st
 from pages.kit import controls, page, state
 from pages.kit.binding import bound
 from pages.present import fleet_text
-from pages.views.fleet.register import Pointing, Working
+from pages.views.fleet.register import Pointing, working
 from pmcore import InputError
 from pmcore.fleet._answers import HEADINGS, Answers, cell_for_all
 from pmcore.fleet._questions import AGE_UNITS, Questions, completed, questions
@@ -186,7 +186,7 @@ def _confirmation(pointing: Pointing, asked: Questions) -> None:
         words = fleet_text.trial(trial, len(table.row_numbers))
         tone = "faint" if trial.assets else "warning"
     label = "Correct the rows" if trial and not trial.assets else "Show the advice"
-    work = state.memory(Working)
+    work = working()
     with st.container(horizontal=True):
         controls.button(label, work.confirm, table, type="primary", disabled=table is None)
         if pointing.may_cancel:

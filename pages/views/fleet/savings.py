@@ -3,15 +3,15 @@
 import numpy as np
 import streamlit as st
 
-from pages.kit import controls, page, state
+from pages.kit import controls, my_assets, page, state
 from pages.kit.navigation import HOME
-from pages.present import fleet_text, phrasing
+from pages.present import fleet_targets, fleet_text, phrasing, protection_text
 from pages.present.cells import number
 from pages.present.charts.fleet_charts import savings_chart
 from pages.present.markup import Row
-from pages.views.fleet import rounding, stakes
+from pages.views.fleet import goals, rounding, stakes
 from pages.views.fleet.listing import rows_table
-from pages.views.fleet.open_register import EDIT, READ, TAKE, OpenRegister, Pinned, common_tab
+from pages.views.fleet.open_register import READ, TAKE, OpenRegister, Pinned, reading_tab
 from pages.views.scenario.takeaway import table_downloads
 from pmcore.fleet.totals import Fleet
 from pmcore.scenario.kinds import GOALS, KINDS
@@ -27,10 +27,7 @@ _BOTH_TIMES = "Least downtime counts time failed unnoticed too, so it stops for 
 
 
 def sidebar(opened: OpenRegister) -> None:
-    s, sliders = state.scenario(), ["target", "breakdown_weight"]
-    if s.goal == "value" or s.discount_percent:
-        sliders.append("discount_percent")
-    controls.fields(state.SCENARIO, ["goal", *sliders])
+    sliders = goals.sliders(opened.mine)
     if idle := fleet_text.idle_goal_inputs(opened.fleet, sliders):
         page.say(idle, "faint")
 
@@ -41,6 +38,8 @@ def _headline(opened: OpenRegister, fleet: Fleet) -> str:
         # A broken limit is reported before any saving.
         first = next((row for row in changes if fleet.breaks_limits_today[row]), changes[0])
         name, count = fleet.assets[first].scenario.name, counted(len(changes), "interval")
+        if len(fleet_targets.forced(fleet)) > 1:
+            return f"Change {count}: {fleet_targets.must_change(fleet)}"
         if fleet.savings(fleet.best)[first] > 0 and not fleet._unpriced[first]:
             return f"Change {count}, starting with '{name}'."
         if fleet.breaks_limits_today[first]:
@@ -61,7 +60,7 @@ def _headline(opened: OpenRegister, fleet: Fleet) -> str:
     return "Keep today's intervals: none is far from its best."
 
 
-def _effect(fleet: Fleet) -> str:
+def _effect(fleet: Fleet, goals_differ: bool = False) -> str:
     if "change" not in fleet.decision.action:
         return "Nothing changes, so nothing is saved."
     saving = float(fleet.savings(fleet.best).sum())
@@ -70,13 +69,21 @@ def _effect(fleet: Fleet) -> str:
     found = f"Of {counted(len(fleet.assets), 'asset type')}: {listing(counts)}."
     if fleet._unpriced[fleet.decision.action == "change"].all():
         return f"Their targets set the intervals. {found}"
-    return f"Chosen for {GOALS[fleet.shared.goal].noun}, that {effect} a year. {found}"
+    if fleet._by_target_alone[fleet.decision.action == "change"].all():
+        return f"Their targets set the intervals, and that {effect} a year. {found}"
+    if fleet_targets.forced(fleet):
+        return f"With the changes that the targets force, that {effect} a year. {found}"
+    aim = "each asset's own criterion" if goals_differ else GOALS[fleet.shared.goal].noun
+    return f"Chosen for {aim}, that {effect} a year. {found}"
 
 
 def _answer(opened: OpenRegister, fleet: Fleet, chances: dict[int, str]) -> None:
-    notes = fleet_text.not_counted(opened.register) + fleet_text.no_answer(fleet)
+    notes = fleet_targets.out_of_reach(fleet)
+    notes += fleet_text.not_counted(opened.register) + fleet_text.no_answer(fleet)
     notes += fleet_text.safety(fleet, chances) + fleet_text.limits(fleet)
-    notes += fleet_text.without_today(opened.register) + fleet_text.chosen_by_cost(fleet)
+    notes += fleet_text.without_today(opened.register)
+    if not opened.goals_differ:
+        notes += fleet_text.chosen_by_cost(fleet)
     notes += fleet_text.unpriced(fleet)
     if fleet.shared.goal == "availability" and fleet.protective.any():
         notes.append(_BOTH_TIMES)
@@ -85,15 +92,23 @@ def _answer(opened: OpenRegister, fleet: Fleet, chances: dict[int, str]) -> None
     figures = fleet_text.figures(
         fleet, best, today, fleet_text.totals(then, then.best) if then else None
     )
-    page.answer(_headline(opened, fleet), _effect(fleet), figures, opened.upload.name, notes)
+    page.answer(
+        _headline(opened, fleet), _effect(fleet, opened.goals_differ), figures, opened.title, notes
+    )
 
 
-def _open(fleet: Fleet, row: int) -> None:
-    state.load(fleet.scenario_of(row))
+def _open(opened: OpenRegister, row: int) -> None:
+    if opened.keys is None:
+        state.load(opened.fleet.scenario_of(row))
+    elif opened.keys[row] in my_assets.assets():
+        my_assets.open_asset(opened.keys[row])
+        if goals.tried():
+            state.tell("This asset follows its own criterion here, not the one tried on Fleet.")
     state.go_to(HOME)
 
 
-def _assets_tab(fleet: Fleet, chances: dict[int, str]) -> None:
+def _assets_tab(opened: OpenRegister, chances: dict[int, str]) -> None:
+    fleet = opened.fleet
     savings, currency = fleet.savings(fleet.best), fleet.shared.currency
 
     def row_of(row: int) -> Row:
@@ -117,6 +132,7 @@ def _assets_tab(fleet: Fleet, chances: dict[int, str]) -> None:
         notes = [fleet.reason(row), fleet_text.row_note(chances, row)]
         if fleet._has_target[row]:
             notes.append(fleet_text.protection(fleet, fleet.best, row))
+            notes.append(fleet_targets.row_note(fleet, row))
         if (price := fleet.price_of_limits[row]) >= 0.01:
             notes.append(f"Its limits cost {phrasing.money(price, currency)} a year.")
         if asset.fitted:
@@ -135,10 +151,11 @@ def _assets_tab(fleet: Fleet, chances: dict[int, str]) -> None:
         row: f"{fleet.assets[row].scenario.name} (row {fleet.assets[row].row})" for row in shown
     }
     label = "Open a row on the Compare criteria page"
-    controls.select("open-row", label, names, None, lambda row: _open(fleet, row))
+    controls.select("open-row", label, names, None, lambda row: _open(opened, row))
 
 
-def _totals_tab(fleet: Fleet) -> None:
+def _totals_tab(opened: OpenRegister) -> None:
+    fleet = opened.under_one_goal
     totals = fleet.totals_sheet
     rows = [
         Row(
@@ -148,7 +165,7 @@ def _totals_tab(fleet: Fleet) -> None:
                 *map(number, rest),
             ],
             key,
-            chosen=key == fleet.shared.goal,
+            chosen=key == fleet.shared.goal and not opened.goals_differ,
         )
         for key, (label, cost, saving, *rest) in zip(
             ["today", *fleet.shared.offered_goals], totals.rows, strict=True
@@ -166,21 +183,21 @@ def results(opened: OpenRegister) -> None:
         if np.any(fleet.best.answered & ~fleet._unpriced):
             page.draw(savings_chart(fleet))
         stakes.question(opened)
-        with page.tabs(
-            "Assets", EDIT, "Totals by criterion", "Planner's intervals", READ, TAKE
-        ) as tab:
+        if fleet._has_target.any():
+            page.say(protection_text.NO_SIL, "faint")
+        with page.tabs("Assets", "Totals by criterion", "Planner's intervals", READ, TAKE) as tab:
             if tab == "Assets":
-                _assets_tab(fleet, chances)
+                _assets_tab(opened, chances)
             elif tab == "Totals by criterion":
-                _totals_tab(fleet)
+                _totals_tab(opened)
             elif tab == "Planner's intervals":
                 rounding.tab(fleet)
             elif tab == TAKE:
                 rows, totals = (
                     fleet.results_sheet(rounding.snapped_if_any(fleet)),
-                    fleet.totals_sheet,
+                    opened.under_one_goal.totals_sheet,
                 )
                 with st.container(horizontal=True):
                     table_downloads("fleet", lambda: rows, lambda: totals, opened.rejects_sheet)
             else:
-                common_tab(opened, tab)
+                reading_tab(opened)

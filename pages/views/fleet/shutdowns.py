@@ -12,8 +12,15 @@ from pages.present.cells import measured
 from pages.present.charts.fleet_charts import stops_chart
 from pages.present.markup import Figure, Row
 from pages.views.fleet import stakes
-from pages.views.fleet.open_register import EDIT, READ, TAKE, OpenRegister, Pinned, common_tab
-from pages.views.fleet.register import add_columns
+from pages.views.fleet.grid import add_columns
+from pages.views.fleet.open_register import (
+    READ,
+    TAKE,
+    OpenRegister,
+    Pinned,
+    go_to_grid,
+    reading_tab,
+)
 from pages.views.scenario import takeaway
 from pmcore import job_calendar
 from pmcore.fleet.lines import _NO_FIT, Line, lines_of, lines_sheet, stop_dates
@@ -41,7 +48,9 @@ def _days(years: float) -> str:
 
 def _lines(fleet: Fleet, register: Register, name: str = "lines") -> list[Line]:
     return state.remembered(
-        name, register, partial(lines_of, fleet, register.lines, register.stop_costs)
+        name,
+        (register, fleet.shared),
+        partial(lines_of, fleet, register.lines, register.stop_costs),
     )
 
 
@@ -59,15 +68,19 @@ def sidebar(opened: OpenRegister) -> None:
     takeaway.plan_dates("Start date", beside=False)
 
 
+def _add_line_columns() -> None:
+    add_columns("line", "stop_cost")
+    go_to_grid()
+
+
 def _no_lines(opened: OpenRegister) -> None:
     page.answer(
         "Name the lines that stop together.",
         "Give each row its line or area, and one row of each line the cost of a stop.",
         [],
-        opened.upload.name,
+        opened.title,
     )
-    controls.button("Add those two columns", add_columns, opened.table, "line", "stop_cost")
-    common_tab(opened, EDIT)
+    controls.button("Add those two columns", _add_line_columns)
 
 
 def _advice(line: Line, currency: str) -> tuple[str, str]:
@@ -124,7 +137,7 @@ def _answer(opened: OpenRegister, line: Line, lines: list[Line]) -> None:
         notes.append(f"No shared stop meets the limits of {names}. These costs leave that out.")
     if unpriced := sorted(set(opened.register.lines.values()) - opened.register.stop_costs.keys()):
         notes.append(f"No cost of a stop is given for {listing(map(repr, unpriced[:5]))}.")
-    page.answer(*_advice(line, fleet.shared.currency), figures, opened.upload.name, notes)
+    page.answer(*_advice(line, fleet.shared.currency), figures, opened.title, notes)
 
 
 def _jobs_tab(fleet: Fleet, line: Line) -> None:
@@ -174,7 +187,7 @@ def results(opened: OpenRegister) -> None:
     if not math.isnan(line.stops.base):
         page.draw(stops_chart(fleet, line, *takeaway.chosen_dates()))
     stakes.question(opened)
-    with page.tabs("The jobs", "All lines", EDIT, READ, TAKE) as tab:
+    with page.tabs("The jobs", "All lines", READ, TAKE) as tab:
         if tab == "The jobs":
             _jobs_tab(fleet, line)
         elif tab == "All lines":
@@ -191,4 +204,4 @@ def results(opened: OpenRegister) -> None:
         elif tab == TAKE:
             _take_away(fleet, lines)
         else:
-            common_tab(opened, tab)
+            reading_tab(opened)

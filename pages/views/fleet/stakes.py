@@ -6,13 +6,12 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from pages.kit import controls, page, state
+from pages.kit import controls, my_assets, page, state
 from pages.present import fleet_text
 from pages.views.fleet.open_register import OpenRegister
-from pages.views.fleet.register import Working
 from pmcore import Scenario
-from pmcore.fleet import editing
-from pmcore.tables.table import Table
+from pmcore.fleet._row_stakes import checked_target
+from pmcore.text import counted
 
 _ALL = 0
 _MOST_LISTED = 200
@@ -24,8 +23,16 @@ class _Asking:
     """The number of the row that the next answer is for."""
 
 
-def _answer(table: Table, rows: list[int], must_work: float | None) -> None:
-    state.memory(Working).put(editing._with_stake(table, rows, must_work))
+def _answer(opened: OpenRegister, rows: list[int], must_work: float | None) -> None:
+    my_assets.take_in_edits()
+    assets, changes = my_assets.assets(), {}
+    for key in (key for row in rows for key in (opened.keys or [])[row - 1 : row] if key in assets):
+        s = assets[key].scenario.edited("stake", "money" if must_work is None else "target")
+        if must_work is not None:
+            s = s.edited("must_work", checked_target(must_work))
+        changes[key] = replace(assets[key], scenario=s)
+    assets.apply(changes, f"Said what is at stake for {counted(len(changes), 'asset')}")
+    my_assets.show_the_list_as_it_is()
 
 
 def question(opened: OpenRegister) -> None:
@@ -47,5 +54,5 @@ def question(opened: OpenRegister) -> None:
             choose = partial(setattr, asking, "row")
             controls.select("stake-rows", "Answer for", options, asking.row, choose)
         number = replace(Scenario().number("must_work"), label="It must work, such as 98 %")
-        controls.blank_box("stake-target", number, partial(_answer, opened.table, rows))
-        controls.button("Only money is at stake", _answer, opened.table, rows, None)
+        controls.blank_box("stake-target", number, partial(_answer, opened, rows))
+        controls.button("Only money is at stake", _answer, opened, rows, None)
