@@ -16,6 +16,7 @@ _CLEARLY_FEWER = 0.95
 _ROUNDING = 1e-9
 _FEWEST_VISITS = _FewestVisits()
 _NEVER_MET = 1 - 1e-15
+_MOST_TESTS_A_YEAR = 365
 
 
 class WithinLimits(InEngineTerms):
@@ -34,7 +35,14 @@ class WithinLimits(InEngineTerms):
         """The longest interval at which it works as much as its target asks. NaN if none does.
 
         This is for the steady state, so that it holds in the device's last years too.
+        Tests more often than once a day are no plan, so a target that needs them is not met.
         """
+        longest = self._longest_on_paper
+        return plain(np.where(longest * _MOST_TESTS_A_YEAR >= self.use, longest, np.nan))
+
+    @cached_property
+    def _longest_on_paper(self) -> Values:
+        """The longest interval that meets the target, however short it is."""
         target = _WithinFloors(_FEWEST_VISITS, Cost(min_availability=1 - self.dead_share_allowed))
         return optimise(self.policy, self.economics, target).interval
 
@@ -79,6 +87,8 @@ class WithinLimits(InEngineTerms):
             return plain(np.where(met, longest, np.nan))
         fewest_visits = _WithinFloors(_FEWEST_VISITS, self.floors)
         latest = optimise(self.served, self.economics, fewest_visits).interval
+        if self.target_inputs:
+            latest = np.where(np.isnan(self.longest_protective), np.nan, latest)
         return plain(np.where(self.allows(np.inf), np.inf, latest))
 
     def reached(self, interval: Values) -> Values:
@@ -125,6 +135,9 @@ class WithinLimits(InEngineTerms):
     def advice_by(self, criterion: Criterion) -> Optimum:
         """The best interval under any criterion, within the service life."""
         best = optimise(self.served, self.economics, criterion)
+        if self.target_inputs and np.any(unmet := np.isnan(self.longest_protective)):
+            # Tests that take no time meet any floor on paper, if they never pause.
+            best = best.refused_where(unmet, self.served)
         if not (KINDS[self.kind].needs_wear_out and np.any(criterion.least_reliability)):
             return best
         # A short interval meets any target on paper, but only wear-out makes that worth anything.

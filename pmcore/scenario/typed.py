@@ -10,6 +10,7 @@ import numpy as np
 from pmcore.arrays import Floats
 from pmcore.errors import OPEN_SHARE, InputError
 from pmcore.forms import Number
+from pmcore.scenario.inputs.protection import _TARGET_SHARE
 from pmcore.scenario.model import Scenario
 from pmcore.text import exact
 from pmcore.units import (
@@ -54,6 +55,8 @@ def read_typed(text: str, number: Number, now: float | None, s: Scenario) -> Typ
         raise InputError(f"{number.label} must be a number, not '{text:.40}'.")
     digits, amount, stated = found
     factor = _in_own_unit(stated, number, s, text)
+    if number.valid == _TARGET_SHARE and stated.factor == factor == 1 and amount > 1:
+        return Typed(number.valid.check(number.label, _tidy(amount / 100, number)), None, True)
     if number.valid == OPEN_SHARE and number.near_one:
         # Nobody who types 98 for a target means anything but 98 %.
         bare = stated.factor == factor == 1 and 50 <= amount <= 100

@@ -68,8 +68,10 @@ def test_a_duty_and_standby_pair_is_entered_once():
     ("typed", "said"),
     [
         ({}, "Fill in 'Share of the time it must work'"),
-        ({"guide_must_work": "100 %"}, "below 100 %, not 100 %"),
-        ({"guide_must_work": "0 %"}, "above 0 %"),
+        ({"guide_must_work": "100 %"}, "target of 100 % cannot"),
+        ({"guide_must_work": "0 %"}, "target of 0 % cannot"),
+        ({"guide_must_work": "2 %"}, "Did you mean 98 %?"),
+        ({"guide_must_work": "2"}, "Did you mean 98 %?"),
         ({"guide_must_work": "98", "guide_installed": 2, "guide_needed": 3}, "only 2 are"),
     ],
 )

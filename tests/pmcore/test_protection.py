@@ -89,8 +89,9 @@ def test_a_second_pump_lengthens_the_interval_and_its_common_cause_is_assumed():
     [
         ({"needed": 2}, "2 units must work, but only 1"),
         ({"installed": 9}, "at most 8"),
-        ({"must_work": 1}, "below 1"),
-        ({"must_work": 0}, "above 0"),
+        ({"must_work": 1}, "target of 100 % cannot"),
+        ({"must_work": 0}, "target of 0 % cannot"),
+        ({"must_work": 0.02}, "Did you mean 98 %"),
         ({"stake": "demands", "demand_years": 50, "tolerated_years": 20}, "even a dead one"),
     ],
 )

@@ -1,11 +1,13 @@
 """For a protective device: how much of the time it must work, and how many units back it up."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from pmcore.arrays import Values
-from pmcore.errors import BELOW_ONE, OPEN_SHARE
+from pmcore.errors import BELOW_ONE, InputError, Range, as_numbers
 from pmcore.forms import Choice, Form, Number, added_field
 from pmcore.policies.redundant import MOST_INSTALLED, UNIT_COUNT
+from pmcore.text import percent
 
 STAKES = {
     "unsaid": "Not said yet",
@@ -20,6 +22,29 @@ STAKE_INPUTS = {
     "standby": ("tolerated_years",),
 }
 """The inputs that give the target, for each way of stating it."""
+
+
+@dataclass(frozen=True)
+class _TargetRange(Range):
+    """The shares of the time that can be a target. A low one is a slip for the share dead."""
+
+    def check(self, name: str, value: Any) -> Any:
+        shares = as_numbers(name, value)
+        for share in shares[~self.holds(shares)][:1].tolist():
+            if 0 < share < self.low:
+                raise InputError(
+                    f"A target of {percent(share, 6)} would let it be dead most of the time. "
+                    f"Did you mean {percent(1 - share, 9)}?"
+                )
+            if abs(share) < float("inf"):
+                raise InputError(
+                    f"A target of {percent(share, 6)} cannot be planned for. Give a share of the "
+                    f"time of at least {percent(self.low)} and below 100 %, such as 98 %."
+                )
+        return super().check(name, value)
+
+
+_TARGET_SHARE = _TargetRange(0.5, 1, open_high=True)
 
 
 def _count(label: str, help: str) -> Number:
@@ -43,8 +68,9 @@ class ProtectionInputs(Form):
             "Share of the time it must work",
             "",
             (0.8, 0.9999),
-            "Time failed unnoticed, under test and under repair all count against it.",
-            OPEN_SHARE,
+            "Time failed unnoticed counts against it. So does time under test or repair, unless a "
+            "spare unit stands in.",
+            _TARGET_SHARE,
             near_one=True,
         ),
         since=3,
@@ -65,7 +91,12 @@ class ProtectionInputs(Form):
         since=3,
     )
     installed: Values = added_field(
-        1.0, _count("Units installed", "They back each other up, and are tested together."), since=3
+        1.0,
+        _count(
+            "Units installed",
+            "They back each other up. All are tested in one round, and worked on one at a time.",
+        ),
+        since=3,
     )
     needed: Values = added_field(
         1.0, _count("Units that must work", "One of two for a pair, or two of three."), since=3
