@@ -96,6 +96,8 @@ def _keep(comparison: Comparison) -> tuple[str, str]:
 def _leave_alone(comparison: Comparison) -> tuple[str, str]:
     s, best = comparison.scenario, comparison.recommended
     headline = f"Do not {KINDS[s.kind].verb.lower()} it on a schedule."
+    if s.target_inputs:
+        headline = protection_text.NO_TESTS_NEEDED
     if math.isinf(best.interval):
         return headline, _why_never(s, s.usable_goal)
     adopted = "That is the plan you adopted." if s.schedule == "none" else ""
@@ -283,7 +285,7 @@ def notes(comparison: Comparison) -> list[str]:
             f"No saving is claimed: today's practice, '{KINDS[s.practised].label}', takes the "
             "asset to fail in another way."
         )
-    return found + guesses(s, doubts(s))
+    return found + protection_text.left_out(s) + guesses(s, doubts(s))
 
 
 def money_figures(comparison: Comparison, option: Option) -> list[Figure]:

@@ -127,7 +127,7 @@ def decision_brief(
     parts = [_scenarios(standings)] if standings else []
     if s.target_inputs:
         gist = f"{protection_text.one_more_unit(comparison)} {protection_text.NO_SIL}"
-        parts.append(_Part("One more unit", gist))
+        parts.append(_Part(f"One more {'standby' if s.stake == 'standby' else 'unit'}", gist))
     if comparison._speaks_of_money:
         if s.suits_today:
             parts.append(_tried("Which strategy", lambda: _strategies(comparison)))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pages.present import advice, phrasing
+from pages.present import advice, phrasing, protection_text
 from pages.present.cells import measured
 from pages.present.markup import Figure
 from pages.present.phrasing import money, risk
@@ -63,6 +63,8 @@ def _some_of(ahead: AssetOutlook, count: float) -> str:
 def what_is_due(ahead: AssetOutlook, today: date) -> str:
     s, units = ahead.scenario, ahead.units
     verb = KINDS[s.kind].verb
+    if math.isinf(ahead.interval) and s.target_inputs and s.allows(math.inf):
+        return protection_text.NO_TESTS_NEEDED
     if math.isinf(ahead.interval):
         return "Plan no work, and budget for breakdowns."
     if math.isinf(ahead.due) and ahead._is_left_alone.any():
@@ -114,6 +116,10 @@ def _the_plan(ahead: AssetOutlook) -> str:
     """The decision and its reason, with the yearly cost that the other pages give."""
     s, decision = ahead.scenario, ahead.decision
     every = f"every {phrasing.interval(ahead.interval, s.symbol)}"
+    exact, changes = "", decision.action == "change" and ahead.interval < math.inf
+    if changes and protection_text.sets_the_interval(s, ahead.interval):
+        every = f"every {protection_text.rounded_down(ahead.interval, s)}"
+        exact = f" {protection_text.figures_are_for(s)}"
     if decision.uneven:
         plan = (
             f"The plan is uneven tests, the first at {phrasing.interval(ahead.interval, s.symbol)}"
@@ -128,7 +134,7 @@ def _the_plan(ahead: AssetOutlook) -> str:
     cost = f": {phrasing.cost(decision.cost, s.currency)} a year on average" if priced else ""
     if cost and ahead._unpriced:
         cost += ", at the prices given"
-    return f"{plan}, {_reason(ahead)}{cost}."
+    return f"{plan}, {_reason(ahead)}{cost}.{exact}"
 
 
 def _work_figures(ahead: AssetOutlook) -> list[Figure]:
@@ -373,7 +379,13 @@ def waiting(ahead: AssetOutlook, today: date) -> Answer:
     event = "a dead set" if is_a_set(s) else event
     priced, amounts = _waiting_money(ahead)
     rest = _waiting_risk(ahead) + priced
-    if wait > ahead.allowed_wait * (1 + 1e-6):
+    too_late = wait > ahead.allowed_wait * (1 + 1e-6)
+    if too_late and _binding_limit(s) == "target":
+        # The target settles it, and a tolerable risk or a saving would only argue against that.
+        rest, amounts = _beyond_the_limit(ahead), []
+        if ahead.longest_wait < ahead.allowed_wait:
+            rest += f" {_waiting_risk(ahead)}"
+    elif too_late:
         rest += f" {_beyond_the_limit(ahead)}"
     elif math.isinf(ahead.act_within) and ahead.due < wait:
         due = "already due" if ahead.overdue else "due before then"

@@ -18,6 +18,10 @@ STAKE_QUESTION = (
     "that only money is at stake.",
 )
 NO_SIL = "This plans tests. It is no certified SIL calculation."
+NO_TESTS_NEEDED = "It meets the target with no tests at all, so check the target."
+_ONE_AT_A_TIME = "worked on one at a time"
+_COUNTS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
 _A_YEAR = {"year": 1, "month": 12, "week": 365 / 7, "day": 365, "hour": HOURS_A_YEAR}
 _MOST_LOST = 0.1
 """The share of an interval that may be given up to say it in whole calendar units."""
@@ -87,9 +91,15 @@ def _purpose(s: Scenario) -> tuple[str, str]:
     rarely = f"only once in {counted(s.tolerated_years, 'year')}"
     called = f"once in {_years(s.years_between_demands)}"
     if s.stake == "standby":
+        down, standby = "both are down", "the standby"
+        if s.installed > 1:
+            down, standby = f"all {_COUNTS[int(s.installed)]} are down", "at least one standby"
+        if s.needed > 1:
+            down = "the duty unit fails without enough standbys"
+            standby = f"at least {_COUNTS[int(s.needed) - 1]} standbys"
         return (
-            f"both are down {rarely}",
-            f"The duty unit fails {called}, so the standby must work {target(s)} of the time.",
+            f"{down} {rarely}",
+            f"The duty unit fails {called}, so {standby} must work {target(s)} of the time.",
         )
     return (
         f"the disaster comes {rarely}",
@@ -109,11 +119,40 @@ def sets_the_interval(s: Scenario, value: float) -> bool:
     return bool(s.target_inputs) and value * (1 + 1e-3) >= s.longest_protective
 
 
+def figures_are_for(s: Scenario) -> str:
+    """The sentence that follows a round interval on every page, to name the exact one."""
+    return (
+        f"The figures are for the longest interval that meets the target, which is {_longest(s)}."
+    )
+
+
+def _common_cause_left_out(s: Scenario) -> str:
+    """Says that a duty unit and its standby are taken to fail apart, and what that hides."""
+    said = "A cause that fails duty and standby together is left out"
+    given = "common_cause" in s.job_inputs and s.is_confirmed("common_cause")
+    share = s.common_cause if given else s.added()["common_cause"]
+    if share * s.tolerated_years <= s.years_between_demands:
+        return f"{said}."
+    return (
+        f"{said}: at {'your' if given else 'the usual'} {percent(share)} of failures, like units "
+        f"would fail together about once in {_years(s.years_between_demands / share)}, however "
+        "often they are tested."
+    )
+
+
+def left_out(s: Scenario) -> list[str]:
+    """At most one note, on what the answer for several units does not count."""
+    said = [_common_cause_left_out(s)] if s.target_inputs and s.stake == "standby" else []
+    if s.has_spare_unit:
+        said.append(f"Test and repair times do not count: units are taken to be {_ONE_AT_A_TIME}.")
+    return [" ".join(said)] if said else []
+
+
 def to_the_target(comparison: Comparison) -> tuple[str, str]:
     """The advice where the target sets the interval."""
     s = comparison.scenario
     purpose, because = _purpose(s)
-    rest = f"{because} The longest interval that meets the target is {_longest(s)}."
+    rest = f"{because} {figures_are_for(s)}"
     if (price := price_of_limits(comparison)) > 0:
         limits = "Your limits cost" if s._has_other_limits else "The target costs"
         rest += f" {limits} {money(price, s.currency)} a year."
@@ -132,10 +171,26 @@ def against_the_target(s: Scenario, option: Option) -> str:
     return f"It works {works(s, option)} of the time, against a target of {target(s)}."
 
 
+def _standbys(count: int) -> str:
+    """The last of so many standbys, with the number of units that the duty unit makes it."""
+    return f"a {_ORDINALS[count - 1]} standby, {_COUNTS[count]} units in all"
+
+
+def _more_units(s: Scenario, count: int) -> str:
+    how = f"if they are {_ONE_AT_A_TIME}, so that test and repair times do not count"
+    if s.stake != "standby":
+        units = "a second unit" if count == 2 else f"{count} units instead of {s.installed:.0f}"
+    elif count == s.installed + 1:
+        units = _standbys(count)
+    else:
+        units = f"{_COUNTS[count - 1]} standbys, {_COUNTS[count]} units in all"
+    return f"{units} ({how})" if count > s.needed and not s.has_spare_unit else units
+
+
 def _remedy(s: Scenario, remedy: Remedy) -> str:
     name, value = remedy
     if name == "installed":
-        return "a second unit" if value == 2 else f"{value:.0f} units instead of {s.installed:.0f}"
+        return _more_units(s, int(value))
     if name == "detection":
         found = 1 - _floored(1 - value, 2)
         return f"a better test (one that finds {percent(found, 9)} of failures)"
@@ -151,12 +206,14 @@ def out_of_reach(s: Scenario) -> tuple[str, str]:
             f"The target alone allows {_longest(s)}. Loosen a limit, or shorten the jobs.",
         )
     headline = f"No interval makes it work {target(s)} of the time."
+    why, otherwise = "", "Shorten both the test and the repair, or ask for less."
+    if not math.isnan(s._longest_on_paper):
+        headline = f"Testing cannot sensibly make it work {target(s)} of the time."
+        why = "That would need tests more often than once a day. "
+        otherwise = "Use a device that fails less often, or ask for less."
     if found := [_remedy(s, each) for each in remedies(s)]:
-        return headline, f"It would take {listing(found, 'or')}."
-    return (
-        headline,
-        "No single change would. Shorten both the test and the repair, or ask for less.",
-    )
+        return headline, f"{why}It would take {listing(found, 'or')}."
+    return headline, f"{why}No single change would reach it. {otherwise}"
 
 
 def _how_often(s: Scenario, option: Option) -> str:
@@ -174,7 +231,10 @@ def figures(comparison: Comparison) -> list[Figure]:
         found.append(Figure("Time it works", works(s, advised), _how_often(s, advised)))
         if s._costs_are_unknown:
             tests = s.use / advised.interval if advised.interval else math.inf
-            found.append(Figure("Tests a year", figure(tests)))
+            each = "of each" if s.quantity > 1 else ""
+            if s.installed > 1:
+                each = f"rounds, each of all {s.installed:.0f} units"
+            found.append(Figure("Tests a year", figure(tests), each))
     if not math.isnan(today.interval):
         found.append(Figure("Time it works today", works(s, today), _how_often(s, today)))
     return found
@@ -186,6 +246,8 @@ def one_more_unit(comparison: Comparison) -> str:
     if (more := with_one_more_unit(s)) is None:
         return f"No more than {MOST_INSTALLED} units can be planned together."
     opening = f"With {s.installed + 1:.0f} units, of which {s.needed:.0f} must work,"
+    if s.stake == "standby":
+        opening = f"With {_standbys(int(s.installed) + 1)},"
     if more.basis == "stake":
         return f"{opening} the interval rests on how much of the time it must work. Say that first."
     if more.action == "cannot":
@@ -205,5 +267,7 @@ def one_more_unit(comparison: Comparison) -> str:
             f" That would cost {money(more.cost, s.currency)} a year{instead}, "
             "before the price of the unit itself."
         )
+    if not s.has_spare_unit and s.check_hours + s.corrective_hours:
+        said += f" Test and repair times then do not count, if units are {_ONE_AT_A_TIME}."
     assumed = "" if s.is_confirmed("common_cause") else " (assumed)"
     return f"{said} A common cause is behind {percent(s.common_cause)} of failures{assumed}."

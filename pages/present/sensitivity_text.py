@@ -29,6 +29,10 @@ def _leaders(study: Study, reaches: dict[str, float]) -> list[str]:
 
 def _named(study: Study, name: str) -> str:
     label = phrasing.in_a_sentence(study.scenario.number(name).label)
+    if label.endswith(" once in"):
+        return (
+            f"how {'rarely' if name in _REQUIREMENTS else 'often'} {label.removesuffix(' once in')}"
+        )
     return f"'{label}'" if ":" in label else f"the {label}"
 
 

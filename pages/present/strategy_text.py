@@ -2,7 +2,7 @@
 
 import math
 
-from pages.present import advice, cells, phrasing
+from pages.present import advice, cells, phrasing, protection_text
 from pages.present.markup import Figure, Row
 from pages.present.phrasing import money
 from pmcore import Scenario
@@ -51,7 +51,12 @@ def _margin(found: Strategies) -> str:
 def verdict(found: Strategies) -> tuple[str, str]:
     s = found.scenario
     aside = f" {GOALS[s.goal].label} does not suit them all, so cost decides."
-    return _action(found), _margin(found) + (aside if found.goal == "cost" != s.goal else "")
+    rest = _margin(found) + (aside if found.goal == "cost" != s.goal else "")
+    planned, advised = found.adopted.scenario, found.advised
+    changes = advised.periodic and advised.key != "today"
+    if changes and protection_text.sets_the_interval(planned, advised.interval):
+        rest = f"{protection_text.figures_are_for(planned)} {rest}"
+    return _action(found), rest
 
 
 def against_the_plan(found: Strategies) -> str:
@@ -78,7 +83,7 @@ def notes(found: Strategies) -> list[str]:
         lines.append(f"Until you adopt it below, every other page says: {now}")
     if found.unknown:
         lines.append("On condition is not judged until you give its figures, below.")
-    return lines + advice.guesses(s, doubts(s))
+    return lines + protection_text.left_out(s) + advice.guesses(s, doubts(s))
 
 
 def _protection(found: Strategies) -> list[Figure]:
@@ -144,7 +149,10 @@ def table(found: Strategies) -> tuple[list[str], list[Row]]:
     )
     amounts = () if s._costs_are_unknown else ("Cost a year", "Saving a year")
     header = ["Strategy", "Interval", *amounts, "Breakdowns a year"]
-    return [*header, "Availability", "Planned jobs a year", "Checks a year"], rows
+    checks = "Checks a year"
+    if KINDS[s.kind].hides_failures:
+        checks = "Tests a year" if s.installed * s.quantity == 1 else "Single units tested a year"
+    return [*header, "Availability", "Planned jobs a year", checks], rows
 
 
 def about_checks(found: Strategies) -> list[str]:

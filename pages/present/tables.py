@@ -102,7 +102,7 @@ def input_names(s: Scenario) -> list[str]:
     names += [name for name in (*limits, "discount_percent", *ages) if getattr(s, name)]
     if s.practised != s.kind:
         names += ["today_kind", *s.todays_job_inputs]
-    names += [*s.today_inputs, *s.use_inputs, *KINDS[s.kind].rule_inputs]
+    names += [*s.today_inputs, *s.use_inputs, *s._rule_inputs]
     if s.field_a0:
         names += ["field_a0", "field_a1"]
     return list(dict.fromkeys(names))
@@ -123,6 +123,9 @@ def input_value(s: Scenario, name: str) -> str:
     declared, value = s.input(name), getattr(s, name)
     if _is_blank(s, name):
         return "not given"
+    if name == "goal" and s.target_inputs:
+        # Without prices the target decides, whichever criterion was chosen.
+        return s.goal_label(s.usable_goal)
     if isinstance(declared, Number):
         return written(value)
     return declared.options[value] if isinstance(declared, Choice) else str(value)

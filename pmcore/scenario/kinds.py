@@ -225,7 +225,8 @@ runs for $T$, and holds one overhaul and $\ln R(v) - \ln R(v + T)$ failures.
         assumptions=(
             "A failure goes unnoticed until a test finds it. That time is priced like downtime.",
             "A repair makes it as new. A test or a needless repair leaves its age unchanged.",
-            "Units that back each other up are tested together, and worked on one at a time.",
+            "Units that back each other up are tested in one round, and worked on one at a time. "
+            "With a spare unit, test and repair times therefore do not count.",
             "This plans tests. It is no certified SIL calculation.",
         ),
         formula=r"""

@@ -20,6 +20,13 @@ MODES = (
 )
 """The fields of each way of failing."""
 _OF_SEVERAL_UNITS = {"needed", "common_cause"}
+_OF_STANDBYS = {
+    "installed": (
+        "Standby units, besides the duty unit",
+        "A duty and standby pair has 1. With 2, there are three units in all.",
+    ),
+    "needed": ("Standby units that must work", "How many it takes to replace the duty unit."),
+}
 _WARNS = ("mode_warns", "mode2_warns", "mode3_warns")
 
 
@@ -95,6 +102,12 @@ class RelevantInputs(InOwnUnit):
     def target_inputs(self) -> tuple[str, ...]:
         """The numbers that give a protective device's target. None if it has no target."""
         return STAKE_INPUTS.get(self.stake, ()) if KINDS[self.kind].hides_failures else ()
+
+    @property
+    def _rule_inputs(self) -> tuple[str, ...]:
+        """The inputs of the published rules. A target takes the place of the RCM rule's own."""
+        replaced = "tolerated_unavailability" if self.target_inputs else ""
+        return tuple(name for name in KINDS[self.kind].rule_inputs if name != replaced)
 
     @property
     def _has_target(self) -> bool:
@@ -173,7 +186,10 @@ class RelevantInputs(InOwnUnit):
             if name in names:
                 label = f"{getattr(self, mode)}: {'mean life' if name == names[0] else 'wear-out'}"
         if name == "tolerated_years" and self.stake == "standby":
-            label = "Both may be down once in"
+            label = f"{'All' if np.any(self.installed > 1) else 'Both'} may be down once in"
+        if name in _OF_STANDBYS and self.stake == "standby":
+            label, help = _OF_STANDBYS[name]
+            return replace(declared, label=label, help=help)
         if name == "check_cost" and KINDS[self.kind].hides_failures and np.any(self.installed > 1):
             label = "Cost of testing one unit"
         if name == "age" and self.ages_are == "spread":

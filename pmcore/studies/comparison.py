@@ -366,8 +366,10 @@ class Comparison:
 
     @cached_property
     def rules(self) -> list[Option]:
-        options = []
-        for rule in published_rules(self.scenario):
+        options, s = [], self.scenario
+        if s.target_inputs:
+            s = s.having({"tolerated_unavailability": s.dead_share_allowed})
+        for rule in published_rules(s):
             option = Option(rule.key, rule.label)
             if not np.isnan(rule.interval):
                 result = rule.cycle and self.scenario.economics.performance(rule.cycle)

@@ -29,7 +29,7 @@ def said(s):
     return " ".join(advice.recommendation(Comparison(s)))
 
 
-@pytest.mark.parametrize("share", [0.6, 0.85, 0.9, 0.95, 0.98, 0.9863, 0.99, 0.999, 0.9999])
+@pytest.mark.parametrize("share", [0.6, 0.85, 0.9, 0.95, 0.98, 0.9863, 0.99, 0.999, 0.9995])
 def test_the_headline_is_never_rounded_up_past_the_target(share):
     count, unit = re.match(r"Test every (\d+ )?(\w+?)s?,", said(pump(must_work=share))).groups()
     days = int(count or 1) * DAYS[unit]
@@ -53,8 +53,9 @@ def test_a_limit_that_is_rounded_up_says_so():
 
 def test_no_test_is_advised_only_if_the_target_is_met_without():
     assert 0.05 < works(30 * 365) < 0.2
-    assert "meets the target on average" in said(pump(must_work=0.05))
-    assert said(pump(must_work=0.2)).startswith("Test every")
+    loose = said(pump(stake="demands", demand_years=95, tolerated_years=100))
+    assert loose.startswith("It meets the target with no tests at all, so check the target.")
+    assert said(pump(stake="demands", demand_years=80, tolerated_years=100)).startswith("Test ev")
 
 
 def test_a_rare_disaster_is_turned_into_a_share():

@@ -72,7 +72,8 @@ def protection_chart(
     top = max([2 * least, *(130 * share for share in shares)])
     top = min(round_up(min(top, _TALLEST * least) if allowed else top), 100)
     chart.reach_up_to(top)
-    chart.line("Dead: failed, under test or under repair", x, curve, RED)
+    dead = "too few units work" if s.has_spare_unit else "failed, under test or under repair"
+    chart.line(f"Dead: {dead}", x, curve, RED)
     if baseline:
         then = baseline.scenario.at(x * baseline_units(baseline, s))
         chart.baseline(x, 100 * then.unavailability, RED)

@@ -47,7 +47,8 @@ def _protection_bars(found: Strategies) -> Chart:
     chart.bars("", shares, range(len(shares)), SKY, orientation="h", hoverinfo="x")
     for row, share in enumerate(shares.tolist()):
         at = min(share, edge)
-        chart.label(f"{figure(share)} %", "black", x=at, y=row, xanchor="right", xshift=-4)
+        words = f"{figure(share)} %{', off the scale →' if share > edge else ''}"
+        chart.label(words, "black", x=at, y=row, xanchor="right", xshift=-4)
     chart.mark(allowed, f"Target: at most {figure(allowed)} %")
     return chart
 
@@ -78,7 +79,7 @@ def strategy_bars(found: Strategies) -> Chart:
     for row, cost in enumerate(costs.tolist()):
         inside = cost > 0.88 * edge
         chart.label(
-            phrasing.money(cost, s.currency),
+            phrasing.money(cost, s.currency) + (" →" if cost > edge else ""),
             "white" if inside else GREY if row else BLUE,
             x=min(cost, edge),
             y=row,

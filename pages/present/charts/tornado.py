@@ -58,11 +58,17 @@ def _baseline_ticks(
     chart.legend["Baseline"] = "tick", GREY
 
 
+def _label(study: Study, name: str) -> str:
+    """An input with its swing. For a chance near one, it is the rest that moves."""
+    number, swing = study.scenario.number(name), f"±{figure(100 * study.swing(name))} %"
+    if number.near_one:
+        return f"{number.label} ({'share dead' if name == 'must_work' else 'risk'} {swing})"
+    return f"{number.label} {swing}"
+
+
 def tornado_chart(study: Study, baseline: Study | None = None) -> Chart:
     s, swings = study.scenario, study.tornado
-    labels = {
-        w.name: f"{s.number(w.name).label} ±{figure(100 * study.swing(w.name))} %" for w in swings
-    }
+    labels = {w.name: _label(study, w.name) for w in swings}
     title = f"Best {'even ' if study.decision.uneven else ''}interval moves (%)"
     chart = Chart(title, "", height=max(350, 90 + 24 * len(swings)))
     chart.layout |= {"barmode": "overlay", "xaxis2": axis("Cost a year moves (%)")}

@@ -59,5 +59,5 @@ def scenario_sidebar(
         about = [name for name in about if name not in apart]
         controls.folded("Name, number, units and today", SCENARIO, about, state.scenario())
         controls.folded("Limits and service life", SCENARIO, _LIMITS, view)
-        if every_goal and (rule_inputs := KINDS[view.kind].rule_inputs):
+        if every_goal and (rule_inputs := view._rule_inputs):
             controls.folded("Published rules", SCENARIO, rule_inputs, view)

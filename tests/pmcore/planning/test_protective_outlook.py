@@ -129,7 +129,7 @@ def test_the_target_limits_a_wait_and_says_so(days, misses):
 @pytest.mark.parametrize("prices", [{}, PRICES], ids=["no prices", "prices"])
 @pytest.mark.parametrize("installed", [1, 2])
 def test_money_is_shown_only_where_prices_were_given(prices, installed):
-    ahead = pm.AssetOutlook(pumps(must_work=0.98, installed=installed, **prices))
+    ahead = pm.AssetOutlook(pumps(must_work=0.98, installed=installed, shutdown_days=30, **prices))
     for shown in (
         outlook_text.budget(ahead, DAY),
         outlook_text.waiting(ahead, DAY),
