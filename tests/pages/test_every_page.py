@@ -37,10 +37,14 @@ def test_opens_on_the_worked_example(path):
 def test_every_tab_and_the_method_draw_valid_charts(path):
     visitor = Visitor(path)
     for _ in visitor.each_view():
-        assert visitor.validate_charts().charts
+        assert visitor.validate_charts().charts or shows_the_grid(visitor)
         for label in visitor.tabs:
             assert not visitor.tab(label).validate_charts().errors
     assert len(visitor.unfold().app.markdown[-1].value) > 200
+
+
+def shows_the_grid(visitor):
+    return visitor.link.get("view") == "Edit the register"
 
 
 def examples_for(path):
@@ -99,7 +103,8 @@ def test_both_ends_of_each_pages_own_sliders(path, shared_sliders):
     # their ends for Strategies and Outlook. Nothing else does so for Sensitivity or the fleet.
     done = [] if path in ("sensitivity", "fleet") else list(shared_sliders)
     for visitor in Visitor(path).each_view():
-        done += slide_to_both_ends(visitor, done)
+        if not shows_the_grid(visitor):
+            done += slide_to_both_ends(visitor, done)
 
 
 @pytest.mark.slow
