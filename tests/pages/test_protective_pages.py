@@ -79,7 +79,7 @@ def test_an_unsaid_stake_is_asked_first(path):
 @pytest.mark.parametrize("path", ["strategies", "sensitivity"])
 def test_a_target_out_of_reach_says_what_the_home_page_says(path):
     link = pump(**PRICED, must_work=0.98, corrective_hours=900)
-    headline = re.search(r"(No interval makes .*? unit\.)", Visitor(link=link).text)[1]
+    headline = re.search(r"(No interval makes .*? do not count\)\.)", Visitor(link=link).text)[1]
     assert "repair" in headline
     assert headline in Visitor(path, link).text
 
