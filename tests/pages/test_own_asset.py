@@ -113,7 +113,10 @@ def test_a_policy_that_does_not_suit_claims_no_saving():
         ({"goal": "reliability", "wear_out": 0.7}, "Replacing it cannot make it more reliable."),
         ({"goal": "reliability", "wear_out": 1}, "A better part, a standby"),
         ({"longest": 3000}, "That is the longest allowed. That limit costs $1,"),
-        ({"kind": "hidden", "stake": "money", "today": 10}, "its chance of being dead when needed goes from"),
+        (
+            {"kind": "hidden", "stake": "money", "today": 10},
+            "its chance of being dead when needed goes from",
+        ),
         ({"discount_percent": 8}, "Lowest present value 4,6"),
     ],
 )
