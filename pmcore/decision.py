@@ -7,6 +7,7 @@ from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
+from pmcore._certainty import SURE, certainty, chance_today_will_do, failures_to_settle
 from pmcore.arrays import Values, batch_shape, plain
 from pmcore.economics import Performance
 from pmcore.errors import InputError
@@ -56,6 +57,12 @@ class Decision:
     """
     chance_better: Values = field(default=np.nan, repr=False)
     saving_range: tuple[Values, Values] = field(default=(np.nan, np.nan), repr=False)
+    best_fit: Values = field(default=np.nan, repr=False)
+    """For a life from records, the interval whose `chance_better` and `saving_range` are given."""
+    confidence: Values = field(default=np.nan, repr=False)
+    """The chance that what the fitted life advises is right, be it a change or today's practice."""
+    leans_to_change: Any = field(default=False, repr=False)
+    """Where the records cannot tell, whether they lean towards another interval than today's."""
     best: Optimum | None = field(default=None, repr=False, compare=False)
     """The optimum within the limits. None for a register, whose rows have several policies."""
     uneven: UnevenChecks | None = field(default=None, repr=False, compare=False)
@@ -75,6 +82,14 @@ class Decision:
         """A year, against today's practice under the same inputs."""
         with np.errstate(invalid="ignore"):
             return plain(np.where(self.cost == self.today_cost, 0.0, self.today_cost - self.cost))
+
+    @property
+    def failures_to_settle(self) -> float:
+        """For one asset that is "unsure", about how many more failures would settle it."""
+        seen = self._scenario.failures_seen if self._scenario else None
+        if seen is None or self.action != "unsure":
+            return 0.0
+        return failures_to_settle(seen, self.confidence)
 
     @cached_property
     def followed(self) -> Scenario:
@@ -205,4 +220,37 @@ def _decide(s: Scenario) -> Decision:
         best=best,
         _scenario=s,
     )
-    return replace(decision, uneven=uneven) if uneven and decision.basis == "uneven" else decision
+    if uneven and decision.basis == "uneven":
+        decision = replace(decision, uneven=uneven)
+    if s.failures_seen is None or pad.ndim or decision.action == "cannot" or not s.suits_today:
+        return decision
+    return _with_doubt(s, decision, float(best.interval if uneven else interval))
+
+
+def _with_doubt(s: Scenario, decision: Decision, plan: float) -> Decision:
+    """The decision with its chances. It is "unsure" where the records cannot tell.
+
+    `plan` is the best interval for the fitted life, whether or not today's practice stands.
+    """
+    if not plan > 0:
+        return decision
+    chance, saving_range = certainty(s, plan)
+    decision = replace(decision, chance_better=chance, saving_range=saving_range, best_fit=plan)
+    today = s.reached(s.today_interval)
+    # A limit, a target or a plan that the user adopted is followed however unsure the life is.
+    is_free = s.schedule == "best" and GOALS[s.usable_goal].graded
+    if not (is_free and s.viewed_as(s.practised).allows(today)):
+        return decision
+    # Staying put needs evidence too: a fit that says "never" may hide wear-out.
+    confidence = chance if decision.action == "change" else chance_today_will_do(s)
+    if confidence >= SURE:
+        return replace(decision, confidence=confidence)
+    return replace(
+        decision,
+        action="unsure",
+        basis="today",
+        interval=today,
+        cost=decision.today_cost,
+        confidence=confidence,
+        leans_to_change=(decision.action == "change") == (confidence >= 0.5),
+    )

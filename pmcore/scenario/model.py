@@ -11,9 +11,12 @@ import numpy as np
 from pmcore.arrays import Values
 from pmcore.economics import Performance
 from pmcore.errors import InputError
+from pmcore.fitting._doubt import Doubt
+from pmcore.fitting.fits import Fit, fit
 from pmcore.lifetimes import Competing, Lifetime, Weibull
 from pmcore.lifetimes.base import require_life
 from pmcore.lifetimes.families import FAMILIES, family_of, wear_out_of
+from pmcore.records import Records
 from pmcore.records.reader import read_ages
 from pmcore.scenario._engine_terms import USUAL_SERVICE_YEARS as USUAL_SERVICE_YEARS
 from pmcore.scenario._engine_terms import Yearly as Yearly
@@ -49,6 +52,7 @@ _USUAL_UNLESS_GIVEN = (
     "hours_per_year",
     "use_per_year",
 )
+_OF_THE_FITTED_LIFE = ("mean_life", "wear_out", "family", "modes")
 _LIFE = ("mean_life", "wear_out")
 _HOURS_IN_A_LEAP_YEAR = 8784
 
@@ -198,6 +202,8 @@ class Scenario(WithinLimits):
         if name == "kind":
             return self.viewed_as(self.declared()[name].check(name, value))
         changed = super().edited(name, value).given([name])
+        if self.doubt and name in _OF_THE_FITTED_LIFE and value != getattr(self, name):
+            changed = replace(changed, doubt="")
         if name in _NEVER_TAKEN_AS_GIVEN:
             return changed.confirming([name])
         if name == "stake" and value != self.stake:
@@ -248,7 +254,7 @@ class Scenario(WithinLimits):
                 f"{exact(self.hours_per_year)} running hours do not fit into {exact(self.use)} "
                 f"{unit.symbol} a year. Lower the running hours or raise the use."
             )
-        _ = self.policy, self.dead_share_allowed, read_ages(self.ages)
+        _ = self.policy, self.dead_share_allowed, self._doubt, read_ages(self.ages)
 
     def with_life(self, life: Lifetime) -> Self:
         """The scenario with a life of one of the single families, or with competing Weibulls."""
@@ -263,6 +269,66 @@ class Scenario(WithinLimits):
         for (_, mean, wear_out), each in zip(MODES[1:], others, strict=False):
             values |= {mean: each.mean, wear_out: wear_out_of(each)}
         return self._with_first_life(first, modes=str(len(life.lives)), **values)
+
+    def with_records(self, records: Records, shape: float | None = None) -> Self:
+        """The scenario with the Weibull life that the records give, and how sure that life is.
+
+        The doubt always covers the shape, unless a shape is assumed. Editing the life drops it.
+
+        Parameters
+        ----------
+        records : Records
+            If they name another unit of age than the scenario's, the scenario is converted to it.
+        shape : float, optional
+            A shape to assume, where the records are too few to show one.
+
+        Returns
+        -------
+        Scenario
+
+        Examples
+        --------
+        >>> import pmcore as pm
+        >>> records = pm.Records([3700, 4300, 1700, 6500], [3700, 4300, 1700, 6500])
+        >>> pm.decide(pm.Scenario(today=3000).with_records(records)).action
+        'unsure'
+        """
+        fitted = fit(records, Weibull, shape=shape)
+        own = self._in_unit_of(records)._with_fit(fitted)
+        return own if shape is None else own.assuming(["wear_out"])
+
+    def _in_unit_of(self, records: Records) -> Self:
+        """The scenario in the records' unit. Ages from dates are calendar days."""
+        if records.unit not in UNITS:
+            if records.unit:
+                raise InputError(f"Convert the records from {records.unit} with `in_unit` first.")
+            return self
+        return self.in_unit(records.unit, 365 if "ages in days" in records.source else None)
+
+    def _with_fit(self, fitted: Fit) -> Self:
+        return replace(self.with_life(fitted.life), doubt=str(Doubt.of_fit(fitted)))
+
+    @cached_property
+    def _doubt(self) -> Doubt | None:
+        is_one_weibull = self.family == "weibull" and self.modes == "1"
+        return Doubt.read(self.doubt) if self.doubt and is_one_weibull else None
+
+    @property
+    def failures_seen(self) -> int | None:
+        """How many failures the life rests on. None if it does not come from records."""
+        return self._doubt.failures if self._doubt else None
+
+    @cached_property
+    def likely_lives(self) -> Self:
+        """The scenario with an array of the lives that its records could well have come from.
+
+        They are equally likely. Without records, it is the scenario itself.
+        """
+        if not (self._doubt and isinstance(self.life, Weibull)):
+            return self
+        lives, valid = self._doubt.lives(self.life), self.number("mean_life").valid
+        values = {"mean_life": np.clip(lives.mean, valid.low, valid.high), "wear_out": lives.shape}
+        return self.having(values | {"doubt": ""})
 
     def with_first_mode(self, life: Lifetime) -> Self:
         """The scenario with another life for its first way of failing. The others stay."""
@@ -280,4 +346,5 @@ class Scenario(WithinLimits):
             # A centre of almost zero lands a hair below the rounded bound.
             wear_out = np.maximum(wear_out, valid.low)
         values = {"family": key, "mean_life": life.mean, "wear_out": wear_out, **others}
+        values["doubt"] = ""
         return self.having(values).given(values)

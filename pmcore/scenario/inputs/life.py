@@ -95,3 +95,4 @@ class LifeInputs(Form):
     mode_warns: str = added_field("yes", _mode_warns("first"), since=3)
     mode2_warns: str = added_field("yes", _mode_warns("second"), since=3)
     mode3_warns: str = added_field("yes", _mode_warns("third"), since=3)
+    doubt: str = added_field("", Words("How sure the fitted life is", 200), since=3)
