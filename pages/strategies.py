@@ -24,6 +24,9 @@ strategy, and not testing a hidden failure is judged only once you say what is a
 
 {CONDITION_OR_DEFECTS}
 
+With a life from records, the ranking is that of the fitted life. A switch is advised only if it
+beats the present plan for at least 80 % of the lives that the records could well have come from.
+
 **What would change it** moves one input at a time, up to twentyfold. There and in the map, uneven
 tests count with the even ones.
 """
@@ -73,7 +76,7 @@ def adoption(found: Strategies) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         page.say("Adopt on every page:", "faint")
         for entry in sorted(running, key=lambda entry: entry is not found.winner):
-            look = "primary" if entry is found.winner else "secondary"
+            look = "primary" if entry is found.winner and not found._is_unsure else "secondary"
             controls.button(entry.strategy.label, adopt, entry.strategy, type=look)
 
 

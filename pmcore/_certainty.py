@@ -45,6 +45,17 @@ def certainty(s: Scenario, plan: float) -> Certainty:
     return Certainty(float(np.mean(gains > 0)), (float(low), float(high)))
 
 
+def chance_of_beating(
+    s: Scenario, goal: str, plan: tuple[str, float], other: tuple[str, float]
+) -> float:
+    """The share of the likely lives for which a plan does better than another.
+
+    Each plan is a kind of maintenance and its interval.
+    """
+    ours, theirs = (_loss(s.likely_lives.viewed_as(kind), goal, at) for kind, at in (plan, other))
+    return float(np.mean(ours < theirs))
+
+
 def chance_today_will_do(s: Scenario) -> float:
     """The share of the likely lives for which no interval is clearly better than today's."""
     lives, goal = s.likely_lives, s.usable_goal

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pages.present import protection_text
+from pages.present import doubt_text, protection_text
 from pages.present.markup import Figure
 from pages.present.phrasing import (
     BAND,
@@ -173,6 +173,8 @@ def _advice(comparison: Comparison) -> tuple[str, str]:
     kind = KINDS[s.kind]
     if math.isnan(advised.interval):
         return _no_answer(s, advised)
+    if comparison.decision.action == "unsure":
+        return doubt_text.unsure(s, comparison.decision)
     if math.isinf(advised.interval):
         return _leave_alone(comparison)
     if advised.key == "today":
@@ -207,6 +209,8 @@ def recommendation(comparison: Comparison) -> tuple[str, str]:
         rest += (
             f" {GOALS[s.goal].label} does not apply here, so {GOALS[s.usable_goal].noun} decides."
         )
+    if comparison.decision.action in ("keep", "change"):
+        rest = f"{rest} {doubt_text.how_sure(s, comparison.decision)}".strip()
     return headline, rest
 
 
@@ -297,10 +301,12 @@ def money_figures(comparison: Comparison, option: Option) -> list[Figure]:
         ]
     units = f"for {figure(s.quantity, 9)} units" if s.quantity > 1 else ""
     against = "" if math.isnan(option.saving) else "against today"
-    return [
-        Figure("Cost a year", cost(option.cost, s.currency), units),
-        Figure("Saving a year", money(option.saving, s.currency), against),
-    ]
+    saving = Figure("Saving a year", money(option.saving, s.currency), against)
+    if option is comparison.advised:
+        saving = doubt_text.saving_figure(s, comparison.decision, saving)
+    if comparison.decision.action == "unsure":
+        units = f"as today {units}".strip()
+    return [Figure("Cost a year", cost(option.cost, s.currency), units), saving]
 
 
 def old_plan_holds(baseline: Comparison, comparison: Comparison) -> str:

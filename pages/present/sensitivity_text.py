@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pages.present import cells, phrasing, tables
+from pages.present import cells, doubt_text, phrasing, tables
 from pages.present.cells import Cell, Quantity
 from pages.present.markup import Figure
 from pages.present.tables import input_label
@@ -45,6 +45,16 @@ def _harm(swing: Swing) -> tuple[float, bool, float]:
 
 
 def what_to_check(study: Study) -> tuple[str, str]:
+    """Says what to make sure of first: the life if its records cannot tell, or else an input."""
+    s, decision = study.scenario, study.decision
+    if decision.action == "unsure":
+        headline, rest = doubt_text.unsure(s, decision)
+        return headline, f"{rest} The chart varies the fitted life's best plan."
+    headline, rest = _input_to_check(study)
+    return headline, f"{rest} {doubt_text.how_sure(s, decision)}".strip()
+
+
+def _input_to_check(study: Study) -> tuple[str, str]:
     """Names the input that would cost most if it were wrong and the advice were still followed."""
     worst = max(study.tornado, key=_harm)
     regret, loss = float(worst.regret.max()), GOALS[study.scenario.goal].loss
@@ -81,7 +91,7 @@ def key_figures(study: Study, baseline: Comparison | None) -> list[Figure]:
     costs = np.array([w.kept_cost for w in study.tornado])
     intervals = np.append(intervals[~np.isnan(intervals)], base.interval)
     costs = np.append(costs[~np.isnan(costs)], base.cost if decision.uneven else decision.cost)
-    details = ["today's, kept" if decision.action == "keep" else "", ""]
+    details = [{"keep": "today's, kept", "unsure": "today's, for now"}.get(decision.action, ""), ""]
     if baseline:
         then = baseline.decision
         change = phrasing.signed(phrasing.money(decision.cost - then.cost, s.currency))
@@ -103,6 +113,9 @@ def key_figures(study: Study, baseline: Comparison | None) -> list[Figure]:
             "with even tests" if decision.uneven else "",
         ),
     ]
+    if doubt_text.has_rival(s, decision):
+        saving = Figure("Saving a year", phrasing.money(decision.saving, s.currency))
+        figures[2] = doubt_text.saving_figure(s, decision, saving)
     return figures[:2] if s._costs_are_unknown else figures
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from pages.present import advice, cells, phrasing, protection_text
+from pages.present import advice, cells, doubt_text, phrasing, protection_text
 from pages.present.markup import Figure, Row
 from pages.present.phrasing import money
 from pmcore import Scenario
@@ -48,15 +48,38 @@ def _margin(found: Strategies) -> str:
     return f"{that} lowers the {goal.loss} by {share} against the next best, {name}."
 
 
+def _unsure(found: Strategies) -> tuple[str, str]:
+    """The verdict where the records cannot tell. A strategy that leads is only leant towards."""
+    s, winner, chance = found.scenario, found.winner, found._chance_of_the_switch
+    if math.isnan(chance):
+        undecided = found.as_it_stands if found.present.action == "unsure" else found.adopted
+        return doubt_text.unsure(undecided.scenario, undecided.decision)
+    plan = f"'{winner.strategy.label}'"
+    if winner.option.periodic:
+        plan += f" at {phrasing.interval(winner.option.interval, s.symbol)}"
+    other = "the present plan" if found.present.action == "change" else "today's practice"
+    odds = phrasing.chance(chance)
+    lean = f"They lean towards {plan}: the chance that this beats {other} is {odds}."
+    if chance < 0.5:
+        lean = f"They lean towards {other}: the chance that {plan} beats it is {odds}."
+    return (
+        f"{doubt_text.CANNOT_TELL} which plan is best.",
+        f"{lean} {doubt_text.rests_on(s)} {doubt_text.to_settle(found._failures_to_settle)}",
+    )
+
+
 def verdict(found: Strategies) -> tuple[str, str]:
     s = found.scenario
+    if found._is_unsure:
+        return _unsure(found)
     aside = f" {GOALS[s.goal].label} does not suit them all, so cost decides."
     rest = _margin(found) + (aside if found.goal == "cost" != s.goal else "")
     planned, advised = found.adopted.scenario, found.advised
     changes = advised.periodic and advised.key != "today"
     if changes and protection_text.sets_the_interval(planned, advised.interval):
         rest = f"{protection_text.figures_are_for(planned)} {rest}"
-    return _action(found), rest
+    sure = doubt_text.how_sure(planned, found.adopted.decision)
+    return _action(found), f"{rest} {sure}".strip()
 
 
 def against_the_plan(found: Strategies) -> str:
@@ -65,7 +88,7 @@ def against_the_plan(found: Strategies) -> str:
         return "Strategies are not compared until you say what is at stake."
     headline, margin = verdict(found)
     s, present, rival = found.scenario, found.present, found.adopted.decision
-    if not found.is_a_switch or "cannot" in (present.action, rival.action):
+    if found._is_unsure or not found.is_a_switch or "cannot" in (present.action, rival.action):
         return f"{headline} {margin}"
     gap = money(abs(present.cost - rival.cost), s.currency)
     if rival.cost < present.cost:
@@ -78,7 +101,7 @@ def against_the_plan(found: Strategies) -> str:
 def notes(found: Strategies) -> list[str]:
     s = found.adopted.scenario
     lines = advice.against_today(s, found.advised, found.today)
-    if found.is_a_switch and found.present.action != "cannot":
+    if found.is_a_switch and found.present.action != "cannot" and not found._is_unsure:
         now = advice.recommendation(found.as_it_stands)[0]
         lines.append(f"Until you adopt it below, every other page says: {now}")
     if found.unknown:

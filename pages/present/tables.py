@@ -4,16 +4,18 @@ import math
 from collections.abc import Sequence
 from datetime import date
 
-from pages.present import advice, cells, phrasing, protection_text
+from pages.present import advice, cells, doubt_text, phrasing, protection_text
 from pages.present.markup import Row
 from pages.present.phrasing import label_of, unit_of, written
 from pmcore import Scenario
 from pmcore.forms import Choice, Number
+from pmcore.records.reader import read_ages
 from pmcore.scenario.kinds import KINDS
 from pmcore.sheets import Sheet
 from pmcore.studies.comparison import Comparison, Option
 from pmcore.studies.sensitivity import Study
 from pmcore.studies.standings import Standings
+from pmcore.text import counted
 
 OPTION_NOTE = (
     "Reliability is the chance that a new part gets through its first interval without a failure "
@@ -81,9 +83,11 @@ def standings_table(standings: Standings) -> tuple[list[str], list[Row]]:
     first, alike = scenarios[0], len({(s.unit, s.currency) for s in scenarios}) == 1
     for name in names:
         values = (
-            input_value(s, name) if name in (*input_names(s), "currency") else "" for s in scenarios
+            input_value(s, name) if name in (*input_names(s), "currency", "doubt") else ""
+            for s in scenarios
         )
-        rows.append(Row([input_label(first, name) if alike else first.input(name).label, *values]))
+        label = input_label(first, name) if alike or name == "doubt" else first.input(name).label
+        rows.append(Row([label, *values]))
     return ["Scenario", *(each.name for each in standings.entries)], rows
 
 
@@ -95,7 +99,8 @@ def input_names(s: Scenario) -> list[str]:
         names.append("schedule")
     if KINDS[s.kind].hides_failures:
         names += ["stake", *s.target_inputs]
-    names += ["goal", "unit", *s.life_inputs, *s.job_inputs, *s.goal_inputs]
+    source = [] if s.failures_seen is None else ["doubt"]
+    names += ["goal", "unit", *s.life_inputs, *source, *s.job_inputs, *s.goal_inputs]
     ages = ["ages"] if s.ages_are == "listed" else ["age"]
     if s.ages_are not in ("listed", "same"):
         ages.append("ages_are")
@@ -109,6 +114,8 @@ def input_names(s: Scenario) -> list[str]:
 
 
 def input_label(s: Scenario, name: str) -> str:
+    if name == "doubt":
+        return "The life rests on"
     declared = s.input(name)
     return label_of(declared, s) if isinstance(declared, Number) else declared.label
 
@@ -123,6 +130,8 @@ def input_value(s: Scenario, name: str) -> str:
     declared, value = s.input(name), getattr(s, name)
     if _is_blank(s, name):
         return "not given"
+    if name == "doubt":
+        return doubt_text.life_source(s)
     if name == "goal" and s.target_inputs:
         # Without prices the target decides, whichever criterion was chosen.
         return s.goal_label(s.usable_goal)
@@ -131,7 +140,16 @@ def input_value(s: Scenario, name: str) -> str:
     return declared.options[value] if isinstance(declared, Choice) else str(value)
 
 
+def _change_of_ages(then: Scenario, now: Scenario) -> str:
+    """Counts the present ages, since a list may hold thousands."""
+    before, after = (len(read_ages(s.ages)) for s in (then, now))
+    other = "other age" if before == after else "age"
+    return f"{input_label(now, 'ages')}: {counted(before, 'age')} → {counted(after, other)}"
+
+
 def change(then: Scenario, now: Scenario, name: str) -> str:
+    if name == "ages":
+        return _change_of_ages(then, now)
     declared, values = now.input(name), [input_value(s, name) for s in (then, now)]
     if isinstance(declared, Number) and unit_of(declared, then) != unit_of(declared, now):
         values = [
@@ -172,6 +190,7 @@ def decision_sheet(comparison: Comparison, next_job: date | None) -> Sheet:
         "Next job": next_job,
         "In words": " ".join(advice.recommendation(comparison)),
     }
+    columns |= doubt_text.columns(s, decision)
     if s.target_inputs:
         columns["Share of the time it must work"] = 1 - s.dead_share_allowed
         columns["Note"] = protection_text.NO_SIL

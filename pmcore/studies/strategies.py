@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from pmcore._certainty import SURE, chance_of_beating, failures_to_settle
 from pmcore.arrays import Floats, Values, batch_shape
 from pmcore.decision import LEVEL, Decision
 from pmcore.errors import InputError
@@ -332,6 +333,41 @@ class Strategies:
         if not self.is_a_switch:
             return self.as_it_stands
         return self._compared(self.winner.strategy.adopted(replace(self.scenario, goal=self.goal)))
+
+    @cached_property
+    def _chance_of_the_switch(self) -> float:
+        """The chance that the winner beats the present plan, given the doubt about the life.
+
+        NaN without such a doubt, or if the winner is no other strategy than the present one.
+        """
+        s, present = self.scenario, self.present
+        if s.failures_seen is None or present.action == "cannot" or not s.suits_today:
+            return np.nan
+        if not self.is_a_switch or self.adopted.scenario == s:
+            return np.nan
+        strategy, option, _ = self.winner
+        if strategy.schedule == "uneven" or present.uneven:
+            return np.nan
+        plan = (strategy.kind, option.interval)
+        return chance_of_beating(s, self.goal, plan, (present.followed.kind, present.interval))
+
+    @property
+    def _is_unsure(self) -> bool:
+        """Whether the records are too few to advise the winner."""
+        undecided = "unsure" in (self.present.action, self.adopted.decision.action)
+        # A strategy that the user ruled out, or a target, forces the switch whatever the life.
+        place = self._place_of_present(self.all)
+        forced = place is None or self._ruled_out(self.all[place].key)
+        is_free = GOALS[self.goal].graded and not forced
+        return undecided or (is_free and self._chance_of_the_switch < SURE)
+
+    @property
+    def _failures_to_settle(self) -> float:
+        """About how many more failures would settle all that the records leave open."""
+        counts = [self.present.failures_to_settle, self.adopted.decision.failures_to_settle]
+        if (chance := self._chance_of_the_switch) < SURE:
+            counts.append(failures_to_settle(self.scenario.failures_seen or 0, chance))
+        return max(counts)
 
     @property
     def advised(self) -> Option:

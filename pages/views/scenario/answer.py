@@ -1,12 +1,12 @@
 """The answer at the top of a page, the questions that must come before it, and what follows it."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import streamlit as st
 
 from pages.kit import controls, page, state
-from pages.present import advice, prices, protection_text, tables
+from pages.present import advice, doubt_text, prices, protection_text, tables
 from pmcore import Scenario
 from pmcore.scenario.inputs.protection import STAKES
 from pmcore.scenario.kinds import KINDS
@@ -44,10 +44,28 @@ _QUESTIONS = {
 }
 
 
+@dataclass
+class _LastLife:
+    asset: tuple[str, str] = ("", "")
+    failures: int | None = None
+
+
+def _say_if_typed_over(s: Scenario) -> None:
+    """Says once that the asset's life has lost its doubt, by whichever control it was changed."""
+    if state.visit().page.preview:
+        return
+    last, asset = state.memory(_LastLife), (state.visit().open_key, s.name)
+    if last.asset == asset and last.failures is not None and s.failures_seen is None:
+        # A toast outlasts the next step of a slider, and does not push the answer down.
+        st.toast(doubt_text.dropped(last.failures), duration="long")
+    last.asset, last.failures = asset, s.failures_seen
+
+
 def present(kind: str | None = None) -> tuple[Scenario, Comparison | None]:
     """Returns the validated scenario and the baseline, both under `kind` if it is given."""
     scenario, pinned = state.scenario_as(kind), state.visit().baseline
     scenario.check()
+    _say_if_typed_over(scenario)
     if not pinned:
         return scenario, None
     return scenario, state.solved(Comparison, pinned.viewed_as(kind or pinned.kind))
@@ -94,8 +112,10 @@ def headline(comparison: Comparison, baseline: Comparison | None, subject: str) 
     action, why = advice.recommendation(comparison)
     asks = comparison.decision.basis == "stake"
     out_of_reach = comparison.scenario.target_inputs and comparison.decision.action == "cannot"
-    if baseline and not (asks or out_of_reach):
-        why = advice.old_plan_holds(baseline, comparison) or why
+    unsure = comparison.decision.action == "unsure"
+    compared = baseline and not (asks or out_of_reach or unsure)
+    if baseline and compared and (holds := advice.old_plan_holds(baseline, comparison)):
+        why = f"{holds} {doubt_text.how_sure(comparison.scenario, comparison.decision)}".strip()
     page.answer(action, why, figures, subject, advice.notes(comparison))
     if asks:
         _offer_stakes()
