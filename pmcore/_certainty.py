@@ -35,9 +35,9 @@ def _loss(lives: Scenario, goal: str, interval: Values) -> Values:
 def certainty(s: Scenario, plan: float) -> Certainty:
     """How the plan's interval does against today's practice, over all the likely lives."""
     lives, goal = s.likely_lives, s.usable_goal
-    today = lives.viewed_as(s.practised)
+    today = s.viewed_as(s.practised).likely_lives
     with np.errstate(invalid="ignore"):
-        savings = lives.cost_today - lives.yearly(lives.scored(plan)).cost
+        savings = today.cost_today - lives.yearly(lives.scored(plan)).cost
     gains = savings
     if goal != "cost" and goal in today.goals:
         gains = _loss(today, goal, s.today_interval) - _loss(lives, goal, plan)
@@ -52,7 +52,7 @@ def chance_of_beating(
 
     Each plan is a kind of maintenance and its interval.
     """
-    ours, theirs = (_loss(s.likely_lives.viewed_as(kind), goal, at) for kind, at in (plan, other))
+    ours, theirs = (_loss(s.viewed_as(kind).likely_lives, goal, at) for kind, at in (plan, other))
     return float(np.mean(ours < theirs))
 
 
@@ -65,7 +65,7 @@ def chance_today_will_do(s: Scenario) -> float:
     if not len(tried):
         return 1.0
     best = _loss(lives, goal, tried[:, None]).min(axis=0)
-    today = _loss(lives.viewed_as(s.practised), goal, s.today_interval)
+    today = _loss(s.viewed_as(s.practised).likely_lives, goal, s.today_interval)
     close = _CLOSE_IF_IDLE if np.isinf(s.reached(s.today_interval)) else _CLOSE
     return float(np.mean(today <= best * (1 + close)))
 

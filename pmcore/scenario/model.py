@@ -3,14 +3,14 @@
 import math
 from collections.abc import Container, Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Self
 
 import numpy as np
 
 from pmcore.arrays import Values
 from pmcore.economics import Performance
-from pmcore.errors import InputError
+from pmcore.errors import InputError, Range
 from pmcore.fitting._doubt import Doubt
 from pmcore.fitting.fits import Fit, fit
 from pmcore.lifetimes import Competing, Lifetime, Weibull
@@ -55,6 +55,14 @@ _USUAL_UNLESS_GIVEN = (
 _OF_THE_FITTED_LIFE = ("mean_life", "wear_out", "family", "modes")
 _LIFE = ("mean_life", "wear_out")
 _HOURS_IN_A_LEAP_YEAR = 8784
+
+
+@lru_cache(maxsize=8)
+def _likely_life(doubt: Doubt, shape: float, scale: float, valid: Range) -> Weibull:
+    """The likely lives, shared between scenarios so that their renewal function is solved once."""
+    lives = doubt.lives(Weibull(shape, scale))
+    within = np.clip(lives.mean, valid.low, valid.high) / lives.mean
+    return Weibull(lives.shape, lives.scale * within)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -294,8 +302,7 @@ class Scenario(WithinLimits):
         'unsure'
         """
         fitted = fit(records, Weibull, shape=shape)
-        own = self._in_unit_of(records)._with_fit(fitted)
-        return own if shape is None else own.assuming(["wear_out"])
+        return self._in_unit_of(records)._with_fit(fitted)
 
     def _in_unit_of(self, records: Records) -> Self:
         """The scenario in the records' unit. Ages from dates are calendar days."""
@@ -306,7 +313,12 @@ class Scenario(WithinLimits):
         return self.in_unit(records.unit, 365 if "ages in days" in records.source else None)
 
     def _with_fit(self, fitted: Fit) -> Self:
-        return replace(self.with_life(fitted.life), doubt=str(Doubt.of_fit(fitted)))
+        return self.with_life(fitted.life)._with_doubt(str(Doubt.of_fit(fitted)))
+
+    def _with_doubt(self, doubt: str) -> Self:
+        """The scenario with this doubt about its life. A shape that was assumed is marked so."""
+        own = replace(self, doubt=doubt)
+        return own.assuming(["wear_out"]) if own._doubt and own._doubt.shape_is_assumed else own
 
     @cached_property
     def _doubt(self) -> Doubt | None:
@@ -326,9 +338,17 @@ class Scenario(WithinLimits):
         """
         if not (self._doubt and isinstance(self.life, Weibull)):
             return self
-        lives, valid = self._doubt.lives(self.life), self.number("mean_life").valid
-        values = {"mean_life": np.clip(lives.mean, valid.low, valid.high), "wear_out": lives.shape}
-        return self.having(values | {"doubt": ""})
+        shape, scale, valid = self.life.shape, self.life.scale, self.number("mean_life").valid
+        lives = _likely_life(self._doubt, float(shape), float(scale), valid)
+        likely = self.having(
+            {
+                "mean_life": np.clip(lives.mean, valid.low, valid.high),
+                "wear_out": lives.shape,
+                "doubt": "",
+            }
+        )
+        vars(likely)["life"] = lives
+        return likely
 
     def with_first_mode(self, life: Lifetime) -> Self:
         """The scenario with another life for its first way of failing. The others stay."""
