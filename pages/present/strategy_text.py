@@ -58,13 +58,18 @@ def _unsure(found: Strategies) -> tuple[str, str]:
     if winner.option.periodic:
         plan += f" at {phrasing.interval(winner.option.interval, s.symbol)}"
     other = "the present plan" if found.present.action == "change" else "today's practice"
-    odds = phrasing.chance(chance)
+    odds, settle = phrasing.chance(chance), doubt_text.to_settle(found._failures_to_settle)
     lean = f"They lean towards {plan}: the chance that this beats {other} is {odds}."
+    if found._switch_is_sure:
+        return f"The records lean towards {plan}.", (
+            f"The chance that this beats {other} is {odds}, but they cannot tell yet how well the "
+            f"present strategy could do. {doubt_text.rests_on(s)} {settle}"
+        )
     if chance < 0.5:
         lean = f"They lean towards {other}: the chance that {plan} beats it is {odds}."
     return (
         f"{doubt_text.CANNOT_TELL} which plan is best.",
-        f"{lean} {doubt_text.rests_on(s)} {doubt_text.to_settle(found._failures_to_settle)}",
+        f"{lean} {doubt_text.rests_on(s)} {settle}",
     )
 
 

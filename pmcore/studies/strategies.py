@@ -352,6 +352,11 @@ class Strategies:
         return chance_of_beating(s, self.goal, plan, (present.followed.kind, present.interval))
 
     @property
+    def _switch_is_sure(self) -> bool:
+        """Whether the winner beats the present plan for nearly all of the likely lives."""
+        return self._chance_of_the_switch >= SURE and self.adopted.decision.action != "unsure"
+
+    @property
     def _is_unsure(self) -> bool:
         """Whether the records are too few to advise the winner."""
         undecided = "unsure" in (self.present.action, self.adopted.decision.action)
