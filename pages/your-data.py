@@ -17,12 +17,17 @@ from pmcore.records import samples
 from pmcore.records.survey import Survey
 
 METHOD = """
-Each family is fitted by maximum likelihood, allowing for units still running, failures found at a
-check, counts and entry ages, and ranked by AICc. Weibull is used unless another is clearly better.
+A Weibull is fitted by maximum likelihood, allowing for units still running, failures found at a
+check, counts and entry ages. Its doubt is kept as 233 equally likely lives, with flat priors on the
+logarithms of shape and scale, and goes with the life to every page.
 
-For the ranges, 400 seeded lives are drawn in proportion to how well they explain the records, and
-the decision is solved for each. The saving is that of moving from today's interval to the
-recommended one. The ranges cover doubt about the parameters, not about the family or the costs.
+The saving is that of moving from today's practice to the fitted life's best interval, and its range
+is taken over those lives. A change is advised if it beats today for at least 80 % of them, and
+today's practice if no interval is clearly better for 80 %. Otherwise the records cannot tell. The
+range covers doubt about the shape and the scale, not about the family or the costs.
+
+Other families are ranked by AICc under 'Which distribution'. One that you choose, like a life that
+is fitted by failure mode, is taken as certain on the other pages.
 
 With a failure-mode column, each mode is fitted with the other modes' failures as units still
 running, and the asset fails by whichever comes first.

@@ -58,6 +58,8 @@ class Interview:
     numbers: dict[str, float] = field(default_factory=dict)
     stake: str = "unsaid"
     """For a hidden failure: how its target is stated, or that only money is at stake."""
+    recorded_doubt: str = ""
+    """How sure the `recorded_life` is, as a scenario's `doubt`."""
 
     @property
     def kind(self) -> str:
@@ -96,8 +98,8 @@ class Interview:
 
     @property
     def _may_be_a_set(self) -> bool:
-        """Whether it is asked how many are installed. A duty and standby pair is entered once."""
-        return not self.noticed and self.stake != "standby"
+        """Whether it is asked how many are installed, or stand by besides the duty unit."""
+        return not self.noticed
 
     def _what_is_at_stake(self) -> dict[str, Any]:
         """The stake of a hidden failure, with the numbers of its target, which must be given."""
@@ -155,6 +157,8 @@ class Interview:
         if self.warns is False:
             given["ruled_out"] = simplest_kind(relies_on_warning=True)
         scenario = Scenario.from_scratch(life, **self._about_the_asset(), **given)
+        if self.way == "records":
+            scenario = scenario._with_doubt(self.recorded_doubt)
         scenario.check()
         guessed = self.way == "words" and not self.wear_out
         return scenario.assuming(["wear_out"]) if guessed else scenario

@@ -132,7 +132,7 @@ def _settle(upload: Upload, found: Survey) -> str:
 
 def _add(upload: Upload, found: Survey, fitted: Fitted) -> None:
     fitted = fit_choice.up_to_date(fitted)
-    s = basis(upload, fitted.records, fitted.life).having(fitted.mode_names)
+    s = fitted.onto(basis(upload, fitted.records, fitted.life))
     s = _from_records.with_field_data(s, fitted.records)
     s.check()
     my_assets.add([Entry(s, records=_settle(upload, found), group=upload.group)])
@@ -142,7 +142,8 @@ def _add(upload: Upload, found: Survey, fitted: Fitted) -> None:
 def _with_fitted_life(s: Scenario, fitted: Fitted) -> Scenario:
     fitted = fit_choice.up_to_date(fitted)
     s = fitted.onto(fit_choice.suited_to(s, fitted.records))
-    return _from_records.with_field_data(vouched_for(s, s.life_inputs), fitted.records)
+    s = vouched_for(s, s.life_inputs)._with_doubt(fitted.doubt)
+    return _from_records.with_field_data(s, fitted.records)
 
 
 def _attach(upload: Upload, found: Survey, fitted: Fitted, key: str) -> None:
@@ -166,7 +167,7 @@ def _attach(upload: Upload, found: Survey, fitted: Fitted, key: str) -> None:
 def _go_on(upload: Upload, found: Survey, fitted: Fitted) -> None:
     fitted, told = fit_choice.up_to_date(fitted), state.memory(guide.Guide)
     told.records, told.group = _settle(upload, found), upload.group
-    guide.take_records(fitted.life, fitted.records, fitted.mode_names)
+    guide.take_records(fitted.life, fitted.records, fitted.mode_names, fitted.doubt)
 
 
 def _attach_choice(upload: Upload, found: Survey, fitted: Fitted) -> None:
@@ -205,7 +206,8 @@ def buttons(upload: Upload, found: Survey, fitted: Fitted) -> None:
 
 def _has_life(s: Scenario, fitted: Fitted) -> bool:
     other = fitted.onto(s)
-    return (s.unit, s.family, s.modes) == (other.unit, other.family, other.modes) and all(
+    alike = all(getattr(s, n) == getattr(other, n) for n in ("unit", "family", "modes", "doubt"))
+    return alike and all(
         f"{getattr(s, name):.6g}" == f"{getattr(other, name):.6g}"
         for name in ("mean_life", "wear_out")
     )

@@ -10,6 +10,7 @@ from pages.kit.visit import Upload
 from pages.views.data.fit_views import name_of, wear_out_evidence
 from pages.views.records import reading
 from pmcore import Competing, InputError, Records, Scenario, Weibull, fit, rank_families
+from pmcore.fitting._doubt import Doubt
 from pmcore.fitting.fits import Fit, NoFitError, Ranking
 from pmcore.fitting.modes import ModeFit, fit_modes, joint_life
 from pmcore.forms import Form, ask
@@ -40,6 +41,8 @@ class Fitted(NamedTuple):
     assumed: bool
     evidence: str
     modes: Sequence[ModeFit] = ()
+    doubt: str = ""
+    """As a scenario carries it. Only a single Weibull has one."""
 
     @property
     def mode_names(self) -> dict[str, str]:
@@ -48,7 +51,7 @@ class Fitted(NamedTuple):
 
     def onto(self, scenario: Scenario) -> Scenario:
         own = in_records_unit(scenario, self.records)
-        return own.with_life(self.life).having(self.mode_names)
+        return own.with_life(self.life)._with_doubt(self.doubt).having(self.mode_names)
 
 
 def group_of(upload: Upload, records: Records) -> Records:
@@ -85,22 +88,25 @@ def _by_mode(key: Any, records: Records, ranking: Ranking | None, modes: list[Mo
     return Fitted(key, records, ranking, None, joint_life(modes), lives, False, evidence, modes)
 
 
-def _assumed_fit(key: Any, records: Records) -> tuple[Fit, Lifetime, Lifetime]:
+def _with_its_doubt(chosen: Fit) -> tuple[Fit, Lifetime, str]:
+    """The fit, the lives drawn from it, and the doubt that a scenario can carry."""
+    doubt = str(Doubt.of_fit(chosen)) if isinstance(chosen.life, Weibull) else ""
+    return chosen, draw_lives(chosen), doubt
+
+
+def _assumed_fit(key: Any, records: Records) -> tuple[Fit, Lifetime, str]:
     shape = state.form("assumed", Assumption()).shape
-
-    def fit_and_draw() -> tuple[Fit, Lifetime, Lifetime]:
-        chosen = fit(records, Weibull, shape=shape)
-        return chosen, chosen.life, draw_lives(chosen)
-
-    return state.remembered("draws", (key, shape), fit_and_draw)
+    return state.remembered(
+        "draws", (key, shape), lambda: _with_its_doubt(fit(records, Weibull, shape=shape))
+    )
 
 
 def up_to_date(fitted: Fitted) -> Fitted:
     """Updates a fit that rests on an assumed shape to the current value of the shape's slider."""
     if not fitted.assumed:
         return fitted
-    chosen, life, lives = _assumed_fit(fitted.key, fitted.records)
-    return fitted._replace(fit=chosen, life=life, lives=lives)
+    chosen, lives, doubt = _assumed_fit(fitted.key, fitted.records)
+    return fitted._replace(fit=chosen, life=chosen.life, lives=lives, doubt=doubt)
 
 
 def note_shape(upload: Upload, fitted: Fitted) -> None:
@@ -133,8 +139,8 @@ def choose_fit(upload: Upload, records: Records, key: Any, box: Any) -> Fitted |
     family = choices.get("family", _BY_MODE)
     if family not in options:
         family = name_of(ranking.preferred) if ranking else _ASSUMED
-        # The power law is the model that the trend was judged by.
-        family = "Weibull" if records.repairs == "as_old" and "Weibull" in fits else family
+        # An exponential wins on AICc by claiming to know the shape, which would hide the doubt.
+        family = "Weibull" if "Weibull" in fits else family
     with box:
         controls.select(
             "fit-family", "Fit to use", options, family, partial(choices.__setitem__, "family")
@@ -154,10 +160,11 @@ def choose_fit(upload: Upload, records: Records, key: Any, box: Any) -> Fitted |
 
     evidence = state.remembered("evidence", key, judge_wear_out)
     if family == _ASSUMED:
-        return Fitted(key, records, ranking, *_assumed_fit(key, records), True, evidence)
+        chosen, lives, doubt = _assumed_fit(key, records)
+        return Fitted(key, records, ranking, chosen, chosen.life, lives, True, evidence, (), doubt)
     chosen = fits[str(family)]
-    lives = state.remembered("draws", (key, family), partial(draw_lives, chosen))
-    return Fitted(key, records, ranking, chosen, chosen.life, lives, False, evidence)
+    _, lives, doubt = state.remembered("draws", (key, family), partial(_with_its_doubt, chosen))
+    return Fitted(key, records, ranking, chosen, chosen.life, lives, False, evidence, (), doubt)
 
 
 def in_records_unit(scenario: Scenario, records: Records) -> Scenario:

@@ -4,7 +4,7 @@ from functools import partial
 
 from pages.kit import controls, page, state
 from pages.kit.visit import Upload
-from pages.present import advice, phrasing
+from pages.present import advice, doubt_text, phrasing
 from pages.present.charts import history_charts
 from pages.views.data import asset_choice, fit_choice, fit_views, history_views
 from pages.views.data.fit_choice import Fitted
@@ -119,8 +119,8 @@ def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) 
         return
     own = fitted.onto(scenario)
     decision = Decision(own, life, fitted.lives, _drawn_policy(own, fitted))
-    own, comparison = decision.scenario, Comparison(decision.scenario)
-    headline, _ = advice.recommendation(comparison)
+    comparison = state.solved(Comparison, own)
+    headline, why_so = advice.recommendation(comparison)
     evidence = fitted.evidence.partition(":")[0].removesuffix(".")
     rest = f"The records show a mean life of {figure(life.mean)} {own.symbol}. {evidence}."
     if trend:
@@ -130,7 +130,12 @@ def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) 
             if records.repairs == "as_old"
             else f" Counting each life from the last repair, {evidence[0].lower()}{evidence[1:]}."
         )
-    figures, chart = fit_views.key_figures(decision), fit_views.cost_chart(decision)
+    if comparison.decision.action == "unsure":
+        rest = f"{why_so} {rest}"
+    else:
+        rest = f"{rest} {doubt_text.how_sure(own, comparison.decision)}".strip()
+    figures = fit_views.key_figures(comparison, decision)
+    chart = fit_views.cost_chart(decision, comparison)
     notes = advice.against_today(own, comparison.advised, comparison.today)
     notes += [note for note in records.notes if "Delete it if it is a total" in note]
     notes += advice.guesses(own, provenance.doubts(own))
@@ -144,14 +149,16 @@ def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) 
     else:
         page.draw(chart)
     warnings = fit_views.warnings(records, decision, fitted.assumed)
+    warnings += fit_views.about_the_family(fitted.ranking, fitted.fit, bool(fitted.doubt))
     for warning in _unit_warning(fitted, scenario, own) + warnings:
         page.say(warning, "warning")
     if is_new:
         asset_choice.say_logged_costs(upload, records, own)
     elif sliders:
-        answer.confirm_leftovers(own)
+        # An assumed shape has its own slider here, and is not the sidebar's to confirm.
+        answer.confirm_leftovers(own.given(["wear_out"]))
 
-    labels = ("Which distribution", "How well it fits", "What was read")
+    labels = ("How well it fits", "Which distribution", "What was read")
     trend_tab = [_TREND] if trend else []
     with page.tabs(*trend_tab, *modes_tab.label(own), *labels) as tab:
         if trend and tab == _TREND:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from pages.kit import page
-from pages.present import cells, phrasing
+from pages.present import advice, cells, phrasing
 from pages.present.charts.chart import Chart, across, frame, round_up
 from pages.present.charts.decision_charts import (
     cost_axis,
@@ -35,25 +35,33 @@ def name_of(fit: Fit) -> str:
     return type(fit.life).__name__
 
 
-def key_figures(decision: Decision) -> list[Figure]:
-    s = decision.scenario
+def key_figures(comparison: Comparison, drawn: Decision) -> list[Figure]:
+    """The figures of every other page. A life that carries no doubt gets its range from `drawn`."""
+    figures, s = advice.key_figures(comparison), comparison.scenario
+    if s.failures_seen is not None or comparison.decision.action != "change":
+        return figures
+    if np.isnan(ends := drawn.saving_range).any() or s._costs_are_unknown:
+        return figures
+    detail = f"90 % range {phrasing.money_span(ends, s.currency)}"
+    return [each._replace(detail=detail) if "Saving" in each.label else each for each in figures]
+
+
+def about_the_family(ranking: Ranking | None, chosen: Fit | None, has_doubt: bool) -> list[str]:
+    """Warns of a life that cannot carry its doubt, and of a Weibull that fits clearly worse."""
+    if not has_doubt:
+        return [
+            "This advice takes the fitted life as certain, and so will the other pages. Only a "
+            "single Weibull carries its doubt: choose it under 'Fit to use' to see how sure it is."
+        ]
+    if not ranking or not any(each is chosen for each in ranking.fits):
+        return []
+    best = ranking.fits[0]
+    # The Weibull includes the exponential, so that is no rival to it.
+    if name_of(best) == "Exponential" or any(each is chosen for each in ranking.plausible):
+        return []
     return [
-        Figure("Best interval, 90 % range", phrasing.span(decision.interval_range, s.symbol)),
-        Figure(
-            "Saving against today, 90 % range",
-            phrasing.money_span(decision.saving_range, s.currency),
-            "a year",
-        ),
-        Figure(
-            "Chance that maintenance pays",
-            phrasing.chance(decision.chance_it_pays),
-            "against no maintenance",
-        ),
-        Figure(
-            "Interval of least expected cost",
-            phrasing.interval(decision.least_expected_cost, s.symbol),
-            "given the doubt",
-        ),
+        f"The {name_of(best).lower()} family fits better than the Weibull. See what it would "
+        "advise under 'Which distribution'."
     ]
 
 
@@ -74,14 +82,6 @@ def warnings(records: Records, decision: Decision, assumed: bool) -> list[str]:
             f"The answer lies beyond the oldest unit seen ({figure(records.oldest)} "
             f"{s.symbol}), so it rests on the distribution's form and not on your records."
         )
-    if s.goal == "cost" and math.isinf(decision.least_expected_cost) != math.isinf(
-        decision.best.interval
-    ):
-        found.append(
-            "The best-fitting life and the average over all likely lives disagree on whether to "
-            "maintain at all. The records do not settle it: collect more before you change "
-            "anything."
-        )
     if records.history and (records.repairs == "as_old") != KINDS[s.kind].patches_up:
         found.append(
             f"The log is read as if a repair {REPAIRS[records.repairs].lower()}, which is not what "
@@ -98,19 +98,20 @@ def warnings(records: Records, decision: Decision, assumed: bool) -> list[str]:
     return found
 
 
-def cost_chart(decision: Decision) -> Chart:
-    s, best = decision.scenario, decision.best.interval
-    span = decision_span(s, best, *np.clip(decision.interval_range, best / 5, best * 5), margin=1.6)
+def cost_chart(decision: Decision, comparison: Comparison) -> Chart:
+    """The yearly cost with its range. It marks today's interval and the one that the text names."""
+    s, best, advised = decision.scenario, decision.best.interval, comparison.decision
+    span = decision_span(s, best, best / 2, best * 2, margin=1.6)
     chart = Chart(interval_axis(s), cost_axis(s), span, log_x=True, height=320)
     x, coarse = (without_ripples(s, each) for each in (chart.across(), chart.across(28)))
     costs = yearly_cost(s, x)
     chart.reach_up_to(cost_top(costs * 1.2))
     low, high = middle_range(decision.costs(coarse))
-    chart.band(decision.interval_range, GREY, "90 % range of the best interval")
     chart.ribbon("90 % range of the cost", coarse, low, high, BLUE)
     chart.line("With the fitted life", x, costs, BLUE)
 
-    chart.mark(best, f"Best: {figure(best)} {s.symbol}", COLOURS[s.goal])
+    label = "Best fit" if advised.action == "unsure" else "Best"
+    chart.mark(best, f"{label}: {figure(best)} {s.symbol}", COLOURS[s.goal])
     chart.mark(s.today_interval, f"Today: {figure(s.today_interval)} {s.symbol}")
     return chart
 

@@ -14,6 +14,7 @@ from pages.present.charts import history_charts
 from pages.present.markup import Figure
 from pages.views.data import asset_choice, fit_choice
 from pmcore import InputError, Records, Scenario, Trend, fit, trend
+from pmcore.fitting._doubt import Doubt
 from pmcore.lifetimes import Lifetime
 from pmcore.records.history import REPAIRS, Event
 from pmcore.studies.comparison import Comparison
@@ -60,18 +61,18 @@ def as_repaired(upload: Upload, records: Records, found: Trend | None, key: Any)
 
 
 def _answer_if(upload: Upload, records: Records, repairs: str, key: Any) -> Figure:
-    def fitted() -> tuple[Records, Lifetime]:
-        read = records.read_as(repairs)
-        return read, fit(read).life
+    def fitted() -> tuple[Records, Lifetime, str]:
+        found = fit(read := records.read_as(repairs))
+        return read, found.life, str(Doubt.of_fit(found))
 
     label = f"If a repair {REPAIRS[repairs].lower()}"
     try:
-        read, life = state.remembered(f"life {repairs}", key, fitted)
+        read, life, doubt = state.remembered(f"life {repairs}", key, fitted)
         if asset_choice.lacking(upload, read):
             symbol = asset_choice.basis(upload, read, life).symbol
             return Figure(label, phrasing.describe_life(life, symbol))
         scenario = asset_choice.basis(upload, read, life)
-        scenario = fit_choice.suited_to(scenario, read).with_life(life)
+        scenario = fit_choice.suited_to(scenario, read).with_life(life)._with_doubt(doubt)
         return Figure(label, advice.recommendation(Comparison(scenario))[0])
     except InputError:
         return Figure(label, "Too few breakdowns to say.")

@@ -60,7 +60,9 @@ def start() -> None:
     state.go_to(HOME)
 
 
-def take_records(life: Lifetime, records: Records, mode_names: Mapping[str, str]) -> None:
+def take_records(
+    life: Lifetime, records: Records, mode_names: Mapping[str, str], doubt: str = ""
+) -> None:
     """Returns to the guide from the Your data page, with the life that was fitted there."""
     guide = state.memory(Guide)
     told, unit = guide.told, records.unit or guide.told.unit
@@ -70,7 +72,7 @@ def take_records(life: Lifetime, records: Records, mode_names: Mapping[str, str]
         told.unit, guide.step = unit, 1
         guide.texts.pop("use_per_year", None)
         state.tell(f"The records count in {unit}, so give the use a year in {unit} too.", "warning")
-    told.recorded_life, told.mode_names = life, dict(mode_names)
+    told.recorded_life, told.recorded_doubt, told.mode_names = life, doubt, dict(mode_names)
     told.as_new = records.repairs != "as_old" if records.history else told.as_new
     state.go_to(HOME)
 
@@ -134,11 +136,14 @@ def _the_stake(guide: Guide, s: Scenario) -> None:
         with column:
             _number(guide, s, name, blank="such as 98 %" if name == "must_work" else "")
     if told.stake == "standby":
-        page.say("Enter the pair once: the life and the tests of one unit.", "faint")
+        page.say("Enter them once: the life and the tests of one unit.", "faint")
 
 
 def _the_set(guide: Guide, s: Scenario) -> None:
-    page.say("How many are installed, and how many must work? Above, such a set counts as one.")
+    s, question = s.having({"stake": guide.told.stake}), "How many are installed"
+    if s.stake == "standby":
+        question = "How many stand by besides the duty unit"
+    page.say(f"{question}, and how many must work? Above, such a set counts as one.")
     first, second = st.columns(2)
     with first:
         _number(guide, s, "installed", blank="1")
@@ -276,7 +281,7 @@ def show(guide: Guide) -> None:
         if guide.step > 1:
             controls.button("Back", setattr, guide, "step", guide.step - 1)
         controls.button("Cancel", setattr, guide, "step", 0, type="tertiary")
-    told = asdict(replace(guide.told, recorded_life=None))
+    told = asdict(replace(guide.told, recorded_life=None, recorded_doubt=""))
     _leave_draft({"step": guide.step, "told": told, "texts": guide.texts})
     # Not a callback: a number that was typed just before the click must be read first.
     if onward:
