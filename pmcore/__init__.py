@@ -12,6 +12,7 @@ from pmcore.decision import Decision, decide
 from pmcore.economics import Economics, Performance, evaluate
 from pmcore.errors import InputError
 from pmcore.fitting.fits import Fit, fit, rank_families
+from pmcore.fitting.plant_review import Review, review
 from pmcore.fitting.trends import Trend, trend
 from pmcore.fleet.budget import share_budget
 from pmcore.fleet.register import read_register
@@ -78,6 +79,7 @@ __all__ = [
     "Records",
     "Redundant",
     "ReliabilityTarget",
+    "Review",
     "Scenario",
     "Stops",
     "Strategies",
@@ -95,6 +97,7 @@ __all__ = [
     "rank_families",
     "read_records",
     "read_register",
+    "review",
     "save_scenario",
     "share_budget",
     "share_shutdowns",

@@ -61,6 +61,34 @@ class _Rows:
             low, high = np.where(rising, middle, low), np.where(rising, high, middle)
         return np.log(failures / exposure), shape
 
+    def log_likelihood(self, level: Floats, shape: Floats) -> Floats:
+        """Each group's, with the group's oldest age as the unit of time."""
+        exact = np.flatnonzero(self.lower == self.upper)
+        between = np.flatnonzero((self.lower < self.upper) & (self.upper < np.inf))
+        levels, shapes = level[self.group], shape[self.group]
+        reached = np.exp(levels + shapes * self.lower)
+        terms = np.exp(levels + shapes * self.entry) - reached
+        terms[exact] += (levels + np.log(shapes))[exact] + (shapes[exact] - 1) * self.lower[exact]
+        passed = np.exp(levels[between] + shapes[between] * self.upper[between])
+        terms[between] += np.log(-np.expm1(reached[between] - passed))
+        return self.total(terms)
+
+    def best_level(self, shape: Floats) -> Floats:
+        """Each group's likeliest level at these shapes."""
+        shapes, failed = shape[self.group], self.upper < np.inf
+        reached = np.exp(shapes * self.lower)
+        exposure = self.total(reached - np.exp(shapes * self.entry))
+        between = np.flatnonzero(failed & (self.lower < self.upper))
+        width = np.exp(shapes[between] * self.upper[between]) - reached[between]
+        failures = self.total(failed)
+        rate = failures / (exposure + self.total(width / 2, between))
+        # Expectation and maximisation: a failure between checks ran for a share of that gap.
+        for _ in range(40 if len(between) else 0):
+            gap = np.maximum(rate[self.group[between]] * width, 1e-6)
+            ran = width * (1 / gap - 1 / np.expm1(gap))
+            rate = failures / (exposure + self.total(ran, between))
+        return np.log(np.where(failures > 0, rate, 0.0))
+
     def newton_step(self, level: Floats, shape: Floats) -> tuple[Floats, Floats, Values]:
         """Newton's steps in level and in shape, and whether the likelihood is concave there."""
         exact = self.lower == self.upper
@@ -111,6 +139,7 @@ class GroupFits:
         oldest = each(np.maximum, np.where(np.isinf(upper), lower, upper))
         logs = (np.log(ages / oldest[group]) for ages in (records.entry, lower, upper))
         rows = _Rows(group, size, records.count, *logs)
+        self._rows, self._oldest = rows, oldest
         spread = each(np.maximum, lower) > each(np.minimum, upper)
         level, shape = rows.profile_peak()
         no_checks = each(np.logical_and, (lower == upper) | np.isinf(upper))
@@ -128,6 +157,20 @@ class GroupFits:
         inside = (np.log(shape) > _WIDEST) & (np.log(shape) < NARROWEST)
         self._found = settled & spread & inside & (np.abs(level / shape) < FARTHEST)
         self._shapes, self._scales = shape, oldest * np.exp(-level / shape)
+
+    def _estimates(self) -> tuple[Floats, Floats]:
+        """Each group's shape and scale, in the order of `groups`. NaN where no peak was found."""
+        return np.where(self._found, self._shapes, np.nan), np.where(
+            self._found, self._scales, np.nan
+        )
+
+    @np.errstate(all="ignore")
+    def _heights(self, shape: Values, scale: Values | None = None) -> Floats:
+        """Each group's log-likelihood at a shape, and at a scale or else at its likeliest one."""
+        rows, shapes = self._rows, shape + np.zeros(self._rows.size)
+        level = rows.best_level(shapes) if scale is None else shapes * np.log(self._oldest / scale)
+        exact = rows.total(rows.lower == rows.upper)
+        return rows.log_likelihood(level, shapes) - exact * np.log(self._oldest)
 
     def life(self, name: str) -> Weibull:
         number = self._numbers[name]

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -85,9 +86,14 @@ def trend(records: Records) -> Trend:
 
 
 def _laplace(history: History) -> float:
-    entry, age, failed, event = history.stretches("as_old")
-    if not failed.any():
+    if not history.stretches("as_old").failed.any():
         raise InputError("The history has no breakdown after its start, so it shows no trend.")
+    return float(_laplace_by_row(history, np.zeros(len(history.names), int), 1)[0])
+
+
+def _laplace_by_row(history: History, row_of_asset: Any, size: int) -> Floats:
+    """Laplace's statistic for each of `size` sets of assets. It is 0 for one without failures."""
+    entry, age, failed, event = history.stretches("as_old")
     # Rows between two resets join into one stretch (a, b].
     opens = np.append(True, (entry[1:] != age[:-1]) | (np.diff(history.asset[event]) != 0))
     stretch, closes = opens.cumsum() - 1, np.append(opens[1:], True)
@@ -95,8 +101,10 @@ def _laplace(history: History) -> float:
     # A failure that itself ends the watching could not have come at any other place in it.
     watched_on = np.append(history.event[1:] == Event.END, False)[event]
     counts = failed & (~closes | watched_on)
-    spread = math.sqrt(((b - a)[counts] ** 2).sum() / 12)
-    return float((age - (a + b) / 2)[counts].sum() / spread) if spread else 0.0
+    row = row_of_asset[history.asset[event[counts]]]
+    spread = np.sqrt(np.bincount(row, (b - a)[counts] ** 2, size) / 12)
+    lateness = np.bincount(row, (age - (a + b) / 2)[counts], size)
+    return np.asarray(lateness / np.where(spread > 0, spread, np.inf))
 
 
 def _log_likelihood(history: History, repairs: str) -> float:

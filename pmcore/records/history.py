@@ -58,6 +58,8 @@ class History:
     age_per_time: float = 1.0
     modes: Any = field(default="", repr=False)
     """The failure mode of each event, where the file names it."""
+    _span: tuple[float, float] | None = field(default=None, repr=False)
+    """For a dated log, the day of its first row of any sort, and the day up to which it runs."""
 
     def __post_init__(self) -> None:
         modes = np.broadcast_to(np.asarray(self.modes, object), self.event.shape)
@@ -95,25 +97,42 @@ class History:
         entry, age, ends = entry[kept], age[kept], ends[kept]
         return Stretches(entry * self.age_per_time, age * self.age_per_time, breakdown[ends], ends)
 
-    def mean_spending(self, event: Event) -> tuple[float, float]:
-        """The mean cost and hours of such a job. Its orders' costs add up; their hours overlap."""
+    @cached_property
+    def _jobs(self) -> tuple[Any, Floats, Floats]:
+        """Each job's first event, and its cost and hours, which are NaN where unknown.
+
+        The costs of a job's orders add up, and their hours overlap.
+        """
         starts = np.flatnonzero(~self.repeated)
         cost = np.add.reduceat(np.nan_to_num(self.spending.cost), starts)
         hours = np.fmax.reduceat(self.spending.hours, starts)
-        wanted = self.event[starts] == event
         # A cost of zero is one that has not been booked.
-        known = cost[wanted & (cost > 0)], hours[wanted & (hours >= 0)]
+        return starts, np.where(cost > 0, cost, np.nan), np.where(hours >= 0, hours, np.nan)
+
+    def mean_spending(self, event: Event) -> tuple[float, float]:
+        """The mean cost and hours of such a job. Its orders' costs add up; their hours overlap."""
+        starts, *spent = self._jobs
+        wanted = self.event[starts] == event
+        known = (values[wanted & ~np.isnan(values)] for values in spent)
         means = [float(values.mean()) if len(values) else np.nan for values in known]
         return means[0], means[1]
 
     def of_group(self, name: str) -> Self:
-        rows = (self.groups == name)[self.asset]
+        return self._of_assets(np.flatnonzero(self.groups == name))
+
+    def _of_assets(self, assets: Any) -> Self:
+        """The history of these assets alone, which are given by their numbers in rising order."""
+        starts, ends = (np.searchsorted(self.asset, assets, side) for side in ("left", "right"))
+        sizes = ends - starts
+        rows = np.arange(sizes.sum()) + np.repeat(ends - sizes.cumsum(), sizes)
         spent = self.spending
         return replace(
             self,
-            asset=self.asset[rows],
+            asset=np.repeat(np.arange(len(assets)), sizes),
             time=self.time[rows],
             event=self.event[rows],
+            names=tuple(self.names[asset] for asset in assets),
+            groups=self.groups[assets],
             modes=self.modes[rows],
             spending=spent._replace(cost=spent.cost[rows], hours=spent.hours[rows]),
         )

@@ -215,6 +215,11 @@ class Log:
         unused = [name for name in reader.table.columns if name not in reader.columns.values()]
         spending = _spending(reader, unused, times if dated else None, ends)
         rows = History(assets, times, events, names, groups, dated, spending, modes=reader.modes())
+        if dated:
+            # An installation may lie decades before the log, so it does not say when that began.
+            jobs = times[events != Event.INSTALL]
+            last = dates.day_number(reader.as_of) if reader.as_of else times.max()
+            rows = replace(rows, _span=(float(jobs.min(initial=last)), float(last)))
         return self._joining_split_stoppages(rows, ends)
 
     def _joining_split_stoppages(self, rows: History, ends: Floats) -> History:

@@ -1,10 +1,13 @@
 """The step from one group's records, and the user's answers, to a new asset."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from pmcore.errors import InputError
-from pmcore.lifetimes import Lifetime
+from pmcore.fitting._doubt import Doubt
+from pmcore.fitting.fits import Fit
+from pmcore.lifetimes import Lifetime, Weibull
 from pmcore.papers.field_data import Failures, onto_scenario
 from pmcore.records.history import Event
 from pmcore.records.model import Records
@@ -50,12 +53,17 @@ def with_field_data(scenario: Scenario, records: Records) -> Scenario:
 
 
 def new_asset(
-    records: Records, life: Lifetime, answers: Mapping[str, Any], currency: str = "$"
+    records: Records,
+    life: Lifetime,
+    answers: Mapping[str, Any],
+    currency: str = "$",
+    fit: Fit | None = None,
 ) -> Scenario:
     """An asset that rests on these records and answers, and on nothing else.
 
     `answers` are inputs of a scenario, and come before the log's figures. `currency` is used if
-    neither names one. Check `lacking` before giving advice.
+    neither names one. Check `lacking` before giving advice. If `fit` is the Weibull fit that gave
+    the life, the asset carries its doubt, and lists a shape that was assumed.
 
     >>> from pmcore import Weibull, read_records
     >>> records = read_records(b"km\\n700\\n900\\n1300\\n")
@@ -71,4 +79,9 @@ def new_asset(
     }
     if use := days_a_year(records):
         inputs["use_per_year"] = use
-    return Scenario.from_scratch(life, **inputs | logged_inputs(records) | dict(answers))
+    asset = Scenario.from_scratch(life, **inputs | logged_inputs(records) | dict(answers))
+    if fit is None or not isinstance(fit.life, Weibull) or not isinstance(life, Weibull):
+        return asset
+    doubt = Doubt.of_fit(fit)
+    asset = replace(asset, doubt=str(doubt))
+    return asset.assuming(["wear_out"]) if doubt.shape_is_assumed else asset
