@@ -18,7 +18,8 @@ COST = "scenario-corrective_cost"
 ODD_NAME = "Fan <b>'x'--> ]> &amp;"
 STORED = """async () => {
   const done = request => new Promise(resolve => request.onsuccess = () => resolve(request.result));
-  const store = (await done(indexedDB.open("pm-explorer"))).transaction("items").objectStore("items");
+  const database = await done(indexedDB.open("pm-explorer"));
+  const store = database.transaction("items").objectStore("items");
   return (await done(store.getAll())).join();
 }"""
 
@@ -109,6 +110,18 @@ def test_a_saved_file_gives_a_colleague_the_same_and_a_damaged_one_changes_nothi
     open_file(colleague, data[:-30])
     expect(colleague.locator(".pm-error")).to_contain_text("damaged")
     expect(widget(colleague, "fold-my-assets")).to_contain_text("My assets (2)")
+
+
+def test_a_renamed_asset_goes_on_taking_edits(browser, server):
+    page = with_two_assets(visit(browser, server.url))
+    name = menu(page).get_by_label("Name", exact=True)
+    name.fill("Kiln fan")
+    name.press("Enter")
+    expect(widget(page, "my-asset").locator("input")).to_have_value("Kiln fan")
+    page.keyboard.press("Escape")
+    enter(page, COST, "6666")
+    wait_until_stored(page, '"6666"')
+    expect(page.locator(".pm-kicker")).to_contain_text("Kiln fan")
 
 
 def test_a_link_harms_nothing_even_if_it_names_my_asset(browser, server):

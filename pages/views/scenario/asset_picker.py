@@ -1,6 +1,7 @@
 """The picker that switches between the user's assets, and the menu that manages them."""
 
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, field
 from functools import partial
 
 import streamlit as st
@@ -19,6 +20,8 @@ _OUTSIDE = "outside"
 @dataclass
 class _Search:
     words: str = ""
+    shown: dict[str, str] = field(default_factory=dict)
+    """The names that the picker last offered."""
 
 
 def _offered() -> dict[str, str]:
@@ -33,8 +36,18 @@ def _offered() -> dict[str, str]:
 
 
 def _choose(key: str) -> None:
-    if key != _OUTSIDE:
+    if key in my_assets.assets():
         my_assets.open_asset(key)
+
+
+def _told_apart(names: dict[str, str]) -> dict[str, str]:
+    """The browser reports a choice by its label, so no two labels may be alike."""
+    seen: Counter[str] = Counter()
+    labels = {}
+    for key, name in names.items():
+        seen[name] += 1
+        labels[key] = name if seen[name] == 1 else f"{name} · {seen[name]}"
+    return labels
 
 
 def picker() -> None:
@@ -44,9 +57,11 @@ def picker() -> None:
     s, entry = state.scenario(), my_assets.opened()
     outside = f"{s.name} ({'example' if is_example(s) else 'not in my list'})"
     options = {entry.key: s.name} if entry else {_OUTSIDE: outside}
-    options = _offered() | options if entry else options | _offered()
+    options = _told_apart(_offered() | options if entry else options | _offered())
+    search = state.memory(_Search)
+    # A widget that stayed after a rename would report a label that no longer exists.
+    same_names, search.shown = options == search.shown, options
     if len(assets) > _MOST_OFFERED:
-        search = state.memory(_Search)
         typed = bound("asset-search", search.words, partial(setattr, search, "words"))
         hint = f"Find among {len(assets):,}"
         st.text_input(
@@ -60,7 +75,7 @@ def picker() -> None:
         format_func=options.__getitem__,
         label_visibility="collapsed",
         width=250,
-        **bound("my-asset", chosen, _choose),
+        **bound("my-asset", chosen, _choose, shows=lambda shown, key: same_names and shown == key),
     )
 
 
