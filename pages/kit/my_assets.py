@@ -35,7 +35,7 @@ def take_in_edits() -> None:
     if visit.page.preview:
         return
     if opened():
-        assets().update(visit.open_key, state.scenario())
+        assets().edit(visit.open_key, state.scenario())
         visit.work.currency = state.scenario().currency
     if visit.linked_comparisons not in (None, (visit.baseline, visit.saved)):
         _keep_beside_a_link()
@@ -60,11 +60,18 @@ def _in_own_currency(s: Scenario) -> Scenario:
     return s if s.currency == currency else replace(s, currency=currency)
 
 
+def _take_own_currency(key: str) -> Scenario:
+    """Give an asset the list's currency. That is not an edit of the user's, to be undone."""
+    assets().update(key, _in_own_currency(assets()[key].scenario))
+    return assets()[key].scenario
+
+
 def _show(key: str) -> None:
     """Put an asset on the pages, without taking in what they showed before."""
     visit = state.visit()
+    shown = _take_own_currency(key)
     visit.open_key = ""
-    state.load(_in_own_currency(assets()[key].scenario))
+    state.load(shown)
     visit.open_key = visit.work.chosen = key
     if visit.linked_comparisons is not None:
         show_own_comparisons()
@@ -124,7 +131,9 @@ def show_the_list_as_it_is() -> None:
     """Call this after changing the list directly, and `take_in_edits` before."""
     visit = state.visit()
     if entry := opened():
-        state.store(state.SCENARIO, _in_own_currency(entry.scenario))
+        if (listed := _take_own_currency(entry.key)) != state.scenario():
+            visit.origin = listed
+        state.store(state.SCENARIO, listed)
     elif visit.open_key and (first := next(iter(assets()), None)):
         _show(first.key)
     elif visit.open_key:

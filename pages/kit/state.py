@@ -201,7 +201,7 @@ def load(new: Scenario) -> None:
     _forget_tried_intervals()
     now = visit()
     if now.open_key in now.work.assets:
-        now.work.assets.update(now.open_key, scenario())
+        now.work.assets.edit(now.open_key, scenario())
     now.origin = now.forms[SCENARIO] = new
     now.opening, now.open_key, now.linked_key = None, "", ""
 

@@ -117,6 +117,15 @@ class AssetList:
         if scenario is not self[key].scenario:
             self.apply({key: replace(self[key], scenario=scenario)}, undo_label)
 
+    def edit(self, key: str, scenario: Scenario) -> None:
+        """Take in a change made on a page. A run of such changes to one asset is undone as one."""
+        old = self[key].scenario
+        if scenario is old or scenario == old:
+            return
+        label = f"Changed '{old.name}'"
+        goes_on = self.last_change == label and key in self._undos[-1][1]
+        self.update(key, scenario, "" if goes_on else label)
+
     def rename(self, key: str, name: str) -> None:
         old, name = self[key].scenario, " ".join(name.split())
         if not name:

@@ -2,6 +2,7 @@
 
 import pytest
 
+from pages.kit.controls import literal
 from tests.pages.driver import Visitor
 from tests.pages.test_own_asset import vans
 
@@ -68,3 +69,14 @@ def test_another_currency_is_never_taken_over_silently(owner):
     owner.choose("example-menu", "pump")
     in_menu(owner).click(next(b.label for b in owner.app.button if "my assets" in b.label))
     assert "Your list is in EUR, and what you added was in" in owner.text
+
+
+def test_undo_takes_back_only_what_it_names(owner):
+    in_menu(owner).widget("text_input", "asset-name").set_value("Old belt")
+    owner.run().type("scenario-corrective_cost", 5000).type("scenario-preventive_cost", 500)
+    in_menu(owner).click(literal("Undo: Changed 'Old belt'"))
+    assert {name: each.corrective_cost for name, each in listed(owner).items()} == {
+        "Old belt": 3500
+    }
+    owner.type("scenario-corrective_cost", 6000).click("Reset").click("Undo")
+    assert listed(owner)["Old belt"].corrective_cost == 6000

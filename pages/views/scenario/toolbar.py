@@ -38,7 +38,10 @@ def _reset_to() -> Scenario:
 
 
 def _reset() -> None:
-    my_assets.change(_reset_to(), f"Reset '{state.scenario().name}'")
+    before = state.scenario()
+    my_assets.change(_reset_to(), f"Reset '{before.name}'")
+    if my_assets.opened() and state.scenario() != before:
+        state.offer(f"'{before.name}' was reset.", "Undo", my_assets.undo)
 
 
 def _examples() -> None:
