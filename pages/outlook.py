@@ -23,8 +23,12 @@ cannot pay and no limit calls for it. Units fail independently. For a set of uni
 other up, tests, repairs and spares are counted by the unit, and the risk is that the set is dead.
 
 **The budget's** means are computed, and its 90 % ranges come from seeded simulation; for more than
-16 units they are a skew-corrected normal approximation. They cover chance, not doubt about the
-inputs. Cash is parts and labour. Lost output is downtime at its price.
+16 units they are a skew-corrected normal approximation. They cover chance, and no doubt about the
+inputs but that of a fitted life. Cash is parts and labour. Lost output is downtime at its price.
+
+**A life from records** is not known exactly. Risks, spares and the budget's ranges average over the
+lives that the records allow, and all the units share the true one. That the oldest unit has lasted
+to its age counts as evidence, unless the ages are listed. The budget's means are the best fit's.
 
 **Waiting** is judged for all the units: the risk is that at least one fails. A limit binds at
 whichever unit reaches it first. The cost is that of the failures meanwhile, less the value of the

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pages.present import advice, phrasing, protection_text
+from pages.present import advice, doubt_text, phrasing, protection_text
 from pages.present.cells import measured
 from pages.present.markup import Figure
 from pages.present.phrasing import money, risk
@@ -60,7 +60,20 @@ def _some_of(ahead: AssetOutlook, count: float) -> str:
     return f"all {total:,}" if count == total else f"{int(count):,} of the {total:,}"
 
 
+def _on_its_records(ahead: AssetOutlook, averaged: str) -> str:
+    """A further sentence on the failures behind a figure. Empty if the life was typed."""
+    said = doubt_text.rests_on(ahead.scenario)
+    return said and f" {said[:-1]}, and {averaged} for the doubt that this leaves."
+
+
 def what_is_due(ahead: AssetOutlook, today: date) -> str:
+    said = _next_job(ahead, today)
+    if ahead.decision.action == "unsure":
+        return f"Until the records can tell, {said[0].lower()}{said[1:]}"
+    return said
+
+
+def _next_job(ahead: AssetOutlook, today: date) -> str:
     s, units = ahead.scenario, ahead.units
     verb = KINDS[s.kind].verb
     if math.isinf(ahead.interval) and s.target_inputs and s.allows(math.inf):
@@ -103,6 +116,8 @@ def _reason(ahead: AssetOutlook) -> str:
         if _binding_limit(s) == "target":
             return f"so that it works {_its_target(s)}"
         return "the longest that your limits allow"
+    if decision.action == "unsure":
+        return "since the records cannot tell whether a change pays"
     if decision.action != "change":
         return "since no change is clearly better"
     if s.schedule == "none" or decision.uneven:
@@ -127,7 +142,8 @@ def _the_plan(ahead: AssetOutlook) -> str:
     elif decision.action == "change":
         plan = f"The plan is {every if ahead.interval < math.inf else 'no planned work'}"
     else:
-        plan = "Today's practice stands" + (f", {every}" if ahead.interval < math.inf else "")
+        plan = "Today's practice stands" + (" for now" if decision.action == "unsure" else "")
+        plan += f", {every}" if ahead.interval < math.inf else ""
     # Once the last job is behind it, the average over a whole life says nothing of what is left.
     finished = ahead.interval < ahead.due == math.inf
     priced = ahead._has_prices and not finished
@@ -150,6 +166,7 @@ def budget(ahead: AssetOutlook, today: date) -> Answer:
     s, plan, now = ahead.scenario, ahead.plan, ahead.today
     headline, rest = what_is_due(ahead, today), _the_plan(ahead)
     if not ahead._has_prices:
+        rest = f"{rest} {doubt_text.rests_on(s)}".strip()
         return Answer(headline, f"{rest} For a budget, give its costs.", _work_figures(ahead))
     cash, years = plan.planned_cost + plan.breakdown_cost, counted(s.horizon, "year")
     if cash[0] >= 0.01:
@@ -181,7 +198,7 @@ def budget(ahead: AssetOutlook, today: date) -> Answer:
                 f" Over just {years} from the present age it costs more than today's practice, "
                 f"but over the asset's life it saves {yearly} a year."
             )
-    return Answer(headline, rest, figures)
+    return Answer(headline, rest + _on_its_records(ahead, "the ranges allow"), figures)
 
 
 def _last_visits(ahead: AssetOutlook) -> str:
@@ -236,6 +253,11 @@ def notes(ahead: AssetOutlook, asked: Sequence[str] = ()) -> list[str]:
     """Lists what to check before acting. `asked` names the inputs of the question being shown."""
     s, comparison = ahead.scenario, ahead.comparison
     lines = advice.against_today(s, ahead.option, comparison.today)
+    if (decision := ahead.decision).action == "unsure":
+        lines.append(
+            f"The plan is not settled: this follows today's practice until the records can tell. "
+            f"{doubt_text.lean(s, decision)} {doubt_text.to_settle(decision.failures_to_settle)}"
+        )
     if (share := s.share_of_year(ahead.option.stopped_hours)) > _LONG_JOBS:
         lines.append(f"Jobs take {percent(share, 2)} of the time, so this budget is too high.")
     if s.horizon * s.use > ahead.life_left * (1 + 1e-9) and "shutdown_days" not in asked:
@@ -412,6 +434,7 @@ def waiting(ahead: AssetOutlook, today: date) -> Answer:
     if ahead.due < math.inf:
         due = _day(ahead, ahead.due, today) if ahead.due else "now"
         figures.append(Figure(f"Next {kind.job} due", due))
+    rest += _on_its_records(ahead, "the risk allows")
     return Answer(_waiting_verdict(ahead, today), rest, figures)
 
 
@@ -427,7 +450,7 @@ def spares(ahead: AssetOutlook) -> Answer:
     figures = [
         Figure("Breakdowns in that time", figure(round(demand.mean, 5)), "on average"),
         Figure("Chance that the stock lasts", risk(covered)),
-        Figure("Parts a year for breakdowns", figure(plan.failures.mean()), "on average"),
+        Figure("Parts a year for breakdowns", figure(ahead._yearly_breakdowns), "on average"),
     ]
     if jobs := plan.preventive_jobs.mean():
         if plan.checks.any():
@@ -438,6 +461,6 @@ def spares(ahead: AssetOutlook) -> Answer:
         figures.append(Figure("Parts a year for planned jobs", figure(jobs), "not in this stock"))
     return Answer(
         f"Keep {counted(stock, 'spare')} in stock." if stock else "Keep no spare in stock.",
-        rest,
+        rest + _on_its_records(ahead, "the stock allows"),
         figures,
     )

@@ -1,6 +1,7 @@
 """The spares that cover breakdowns in the worst lead time of the years ahead."""
 
 import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ from scipy import special
 
 from pmcore.arrays import Floats
 from pmcore.planning._ahead import Ahead
+from pmcore.planning._likely import Case
 from pmcore.planning._start import Start
 from pmcore.planning.paths import _simulate, simulated_rows
 from pmcore.planning.stock import Demand
@@ -15,6 +17,7 @@ from pmcore.planning.timelines import CHECKS, FAILURES, Timeline, _SetTimeline
 from pmcore.planning.units import Units
 
 _PATHS = 2048
+_PATHS_A_LIFE = 512
 _MOST_CYCLES = 40
 _MOST_TESTS = 20_000
 
@@ -26,28 +29,55 @@ class WorstLeadTime(NamedTuple):
 
 
 def worst_lead_time(
-    timeline: Timeline[Any], start: Start, units: Units, ahead: Ahead, horizon: float, lead: float
+    cases: Sequence[Case],
+    aheads: Sequence[Ahead],
+    start: Start,
+    units: Units,
+    horizon: float,
+    lead: float,
 ) -> WorstLeadTime:
-    """The lead time with the most breakdowns expected. `ahead` must reach as far as both spans."""
+    """The lead time with the most breakdowns expected, over the lives that the units may have.
+
+    Each case has its `Ahead`, which must reach as far as both spans.
+    """
     if not lead:
         return WorstLeadTime(0.0, Demand(0.0, np.zeros(1), np.ones(1)))
     begins = np.linspace(0, max(horizon - lead, 0), 4000)
-    times = np.append(begins, begins + lead)
+    times, chances = np.append(begins, begins + lead), np.array([case.chance for case in cases])
     # Hidden failures call for their parts all at once, at a test.
-    totals = ahead.by(times)[FAILURES] if timeline._hides_failures else ahead.breakdowns_by(times)
-    expected = totals[len(begins) :] - totals[: len(begins)] * (begins > 0)
+    hidden = cases[0].timeline._hides_failures
+    totals = np.array([a.by(times)[FAILURES] if hidden else a.breakdowns_by(times) for a in aheads])
+    by_case = totals[:, len(begins) :] - totals[:, : len(begins)] * (begins > 0)
+    expected = chances @ by_case
     level = np.append(expected >= expected.max() * (1 - 1e-4), False)
     worst = int(np.argmax(level))
     if worst:
         # The middle of several that are level has no test on its very edge.
         worst += int(np.argmin(level[worst:])) // 2
-    mean = max(float(expected[worst]), 0.0)
-    if isinstance(timeline, _SetTimeline) and timeline.interval < math.inf and mean:
-        before, after = ahead.by(begins[worst] + np.array([0, lead]))[CHECKS]
-        tests = max(round((after - before * (worst > 0)) / timeline._units_visited), 1)
-        return WorstLeadTime(float(begins[worst]), _demand_of_sets(timeline, tests, mean))
-    excess = _excess_variance(timeline, start, units, float(begins[worst]), lead, mean)
-    return WorstLeadTime(float(begins[worst]), _demand(mean, excess))
+    wait, paths = float(begins[worst]), _PATHS if len(cases) == 1 else _PATHS_A_LIFE
+
+    def demand_of(timeline: Timeline[Any], ahead: Ahead, mean: float) -> Demand:
+        if isinstance(timeline, _SetTimeline) and timeline.interval < math.inf and mean:
+            before, after = ahead.by(wait + np.array([0, lead]))[CHECKS]
+            tests = max(round((after - before * (worst > 0)) / timeline._units_visited), 1)
+            return _demand_of_sets(timeline, tests, mean)
+        return _demand(mean, _excess_variance(timeline, start, units, wait, lead, mean, paths))
+
+    demands = [
+        demand_of(case.timeline, ahead, max(float(mean), 0.0))
+        for case, ahead, mean in zip(cases, aheads, by_case[:, worst], strict=True)
+    ]
+    return WorstLeadTime(wait, _one_of(demands, chances))
+
+
+def _one_of(demands: Sequence[Demand], chances: Floats) -> Demand:
+    """The demand that is one of these, with these chances."""
+    if len(demands) == 1:
+        return demands[0]
+    stocks = np.unique(np.concatenate([each.stocks for each in demands]))
+    covered = [np.interp(stocks, each.stocks, each.covered, 0, 1) for each in demands]
+    mean = float(chances @ [each.mean for each in demands])
+    return Demand(mean, stocks, np.minimum(chances @ covered, 1))
 
 
 def _demand_of_sets(timeline: _SetTimeline, tests: int, mean: float) -> Demand:
@@ -64,7 +94,13 @@ def _demand_of_sets(timeline: _SetTimeline, tests: int, mean: float) -> Demand:
 
 
 def _excess_variance(
-    timeline: Timeline[Any], start: Start, units: Units, begins: float, lead: float, mean: float
+    timeline: Timeline[Any],
+    start: Start,
+    units: Units,
+    begins: float,
+    lead: float,
+    mean: float,
+    count: int,
 ) -> float:
     """The variance of the breakdowns less their mean.
 
@@ -75,7 +111,7 @@ def _excess_variance(
         return 0.0
     ages, counts = units._at_most(16)
     ends = min(begins, reach) + np.array([0, min(lead, reach)])
-    paths = _simulate(timeline, np.repeat(ages, _PATHS // len(ages)), ends, start)[FAILURES]
+    paths = _simulate(timeline, np.repeat(ages, count // len(ages)), ends, start)[FAILURES]
     failures = (paths[1] - (paths[0] if begins else 0)).reshape(len(ages), -1)
     simulated = float(counts @ failures.mean(axis=1))
     if not simulated:

@@ -100,7 +100,7 @@ class DelayCost:
         return cost
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=32)
 def _place_for(_: Hashable) -> list[DelayCost]:
     return []
 

@@ -3,12 +3,14 @@
 Risks are held as hazards, -ln(1 - risk), which add up over the units.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from pmcore.arrays import Floats
+from pmcore.lifetimes import Weibull
 from pmcore.planning._set_state import SetState
 from pmcore.planning._start import Start
 from pmcore.planning._transition import last_clean, past_checks, unfound, unseen
@@ -28,6 +30,7 @@ from pmcore.planning.units import Units
 Hazards = Callable[[Floats], Floats]
 """A function from waits to cumulative hazards. Both have a row for each age."""
 _MOST_AGES = 12
+_MOST_AGES_FOR_ALL_LIVES = 24
 
 
 def _hazard_of(survival: Floats) -> Floats:
@@ -126,17 +129,58 @@ class Exposure:
     def _each(self, waits: Any) -> Floats:
         return np.maximum(self._hazards(np.minimum(np.ravel(waits), self._life_left)), 0)
 
+    def _mean(self, values: Floats) -> Floats:
+        """The mean over the lives that the units may have, of which there is only one here."""
+        return values
+
     def risk(self, waits: Any) -> Floats:
         """The chance that at least one unit fails."""
-        return np.reshape(-np.expm1(-self._counts @ self._each(waits)), np.shape(waits))
+        risks = -np.expm1(-self._counts @ self._each(waits))
+        return np.reshape(self._mean(risks), np.shape(waits))
+
+    def risk_with(self, others: "Exposure", wait: float) -> float:
+        """The chance that at least one fails, of these units and others with the same life."""
+        hazard = self._counts @ self._each(wait) + others._counts @ others._each(wait)
+        return float(self._mean(-np.expm1(-hazard))[0])
 
     def worst_risk(self, waits: Any) -> Floats:
         """The chance that the unit most at risk fails."""
-        return np.reshape(-np.expm1(-self._each(waits).max(axis=0)), np.shape(waits))
+        return np.reshape(self._mean(-np.expm1(-self._each(waits))).max(axis=0), np.shape(waits))
 
     def expected(self, wait: float) -> float:
         """The expected number of units that fail, or of breakdowns if a repair leaves the risk as
         it was.
         """
-        hazards = self._each(wait)[:, 0]
-        return float(self._counts @ (hazards if self._repeats else -np.expm1(-hazards)))
+        hazards = self._each(wait)[..., 0]
+        return float(self._counts @ self._mean(hazards if self._repeats else -np.expm1(-hazards)))
+
+
+class LikelyExposure(Exposure):
+    """The risk of units that all share one of several lives.
+
+    Each of the `exposures` is for one life, or for an array of lives along a first axis.
+    """
+
+    def __init__(self, exposures: Sequence[Exposure], chances: Floats) -> None:
+        self._exposures, self._chances = exposures, chances
+        self._counts, self._repeats = exposures[0]._counts, exposures[0]._repeats
+
+    def _each(self, waits: Any) -> Floats:
+        shape = (-1, len(self._counts), np.size(waits))
+        return np.concatenate([each._each(waits).reshape(shape) for each in self._exposures])
+
+    def _mean(self, values: Floats) -> Floats:
+        return np.tensordot(self._chances, values, 1)
+
+
+def over_all_lives(
+    timeline: Timeline[Any], start: Start, units: Units, done: bool, lives: Weibull, chances: Floats
+) -> Exposure | None:
+    """The exposure over every one of the lives. None for a policy that must take them singly."""
+    if _entry_for(_HAZARDS, timeline) not in (_replaced, _overhauled):
+        return None
+    possible = chances > 0
+    shapes, scales = (np.asarray(each)[possible, None, None] for each in (lives.shape, lives.scale))
+    timeline = replace(timeline, policy=replace(timeline.policy, life=Weibull(shapes, scales)))
+    exposure = Exposure(timeline, start, units._at_most(_MOST_AGES_FOR_ALL_LIVES), done)
+    return LikelyExposure([exposure], chances[possible])

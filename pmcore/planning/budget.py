@@ -1,6 +1,7 @@
 """What the coming periods hold, from the present age on."""
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -26,6 +27,8 @@ _TAIL = 0.05
 _NARROW = 0.01
 _ALIKE = 0.05
 _PATHS = 2048
+_PATHS_A_LIFE = 512
+_SHARES_A_LIFE = (np.arange(128) + 0.5) / 128
 _FEW_UNITS = 16
 _MOST_CYCLES = 40
 
@@ -78,6 +81,8 @@ class Outlook:
     _units: Units
     _economics: Economics
     _start: Start | None = None
+    _likely: "Callable[[], Sequence[tuple[float, Outlook]]] | None" = None
+    """Where the life is in doubt, gives the outlook for each likely life, with its chance."""
 
     def __repr__(self) -> str:
         return (
@@ -103,21 +108,29 @@ class Outlook:
     def _counts(self) -> Floats:
         return np.stack([self.failures, self.preventive_jobs, self.checks, self.hidden_downtime])
 
-    @cached_property
-    def cost_range(self) -> Floats:
-        """The low and the high end of the middle 90 % of each period's cost."""
+    def _quantiles(self, shares: Floats, paths: int) -> Floats:
+        """The cost of each period that is not passed with each of these chances."""
         widths, reach = np.diff(self.ends, prepend=0), _MOST_CYCLES * self._timeline.length
         ends = self.ends[self.ends <= reach] if simulated_rows(self._timeline) else self.ends
         if len(ends):
-            ranges = self._range(ends, self._counts[:, : len(ends)])
+            ranges = self._range(ends, self._counts[:, : len(ends)], shares, paths)
             width, mean = widths[len(ends) - 1], self.cost[len(ends) - 1]
         else:
             means = Ahead(self._timeline, self._units, np.array([reach]), self._start).totals
-            ranges = self._range(np.array([reach]), means)
+            ranges = self._range(np.array([reach]), means, shares, paths)
             width, mean = reach, ranges.mean()
         # After many cycles, the spread grows as the square root of a period's length.
         later = self.cost + (ranges[:, -1:] - mean) * np.sqrt(widths / width) * (self.cost > 0)
         later[:, : len(ends)] = ranges[:, : len(ends)]
+        return np.asarray(later)
+
+    @cached_property
+    def cost_range(self) -> Floats:
+        """The low and the high end of the middle 90 % of each period's cost."""
+        tails = np.array([_TAIL, 1 - _TAIL])
+        later = (
+            _over_lives(self._likely(), tails) if self._likely else self._quantiles(tails, _PATHS)
+        )
         if self._units.total <= _FEW_UNITS:
             later = self._pooled(later)
         # A range as narrow as the simulation's own error is stretched to hold the exact mean.
@@ -146,10 +159,10 @@ class Outlook:
             left &= ~like
         return pooled
 
-    def _range(self, ends: Floats, means: Floats) -> Floats:
+    def _range(self, ends: Floats, means: Floats, shares: Floats, count: int) -> Floats:
         timeline, total, prices = self._timeline, self._units.total, _full_prices(self._economics)
         ages = self._units.typical(int(min(total, _FEW_UNITS)))
-        paths = _simulate(timeline, np.repeat(ages, _PATHS // len(ages)), ends, self._start)
+        paths = _simulate(timeline, np.repeat(ages, max(count // len(ages), 64)), ends, self._start)
         costs = np.diff(np.tensordot(prices, paths, 1), axis=0, prepend=0)
         costs = costs.reshape(len(ends), len(ages), -1)
         scattered = list(timeline.scattered)
@@ -158,17 +171,13 @@ class Outlook:
         # From here on, the scattered rows are counted and priced by the event.
         prices, means = prices * timeline._event_sizes, means / timeline._event_sizes[:, None]
         if total <= _FEW_UNITS:
-            rng, even = np.random.default_rng(1), (np.arange(_PATHS) + 0.5) / _PATHS
-            picks = rng.permuted(
-                np.tile(np.arange(_PATHS) % costs.shape[2], (len(ages), 1)), axis=1
-            )
+            rng, even = np.random.default_rng(1), (np.arange(count) + 0.5) / count
+            picks = rng.permuted(np.tile(np.arange(count) % costs.shape[2], (len(ages), 1)), axis=1)
             sums = np.take_along_axis(costs, picks[None], axis=2).sum(axis=1)
             for row in scattered:
                 shuffled = rng.permutation(even)
                 sums += prices[row] * np.array([_poisson(mean, shuffled) for mean in means[row]])
-            return np.asarray(
-                certain + np.quantile(sums, [_TAIL, 1 - _TAIL], axis=1, method="nearest")
-            )
+            return np.asarray(certain + np.quantile(sums, shares, axis=1, method="nearest"))
         # Many units: Cornish and Fisher's correction of the normal range for its skew.
         apart = costs - costs.mean(axis=2, keepdims=True)
         variance, third = (
@@ -177,11 +186,21 @@ class Outlook:
         )
         spread = np.sqrt(variance)
         skew = np.clip(third / np.maximum(spread, 1e-90) ** 3, -1.5, 1.5)
-        score = special.ndtri(np.array([[_TAIL], [1 - _TAIL]]))
+        score = special.ndtri(shares[:, None])
         # A few dear events come in whole numbers, so the range allows for part of one more.
         lump = np.sign(score) * np.abs(skew) * spread / 4
         width = spread * (score + skew * (score**2 - 1) / 6) + lump
         return np.asarray(np.maximum(prices @ means + width, certain))
+
+
+def _over_lives(likely: Sequence[tuple[float, Outlook]], shares: Floats) -> Floats:
+    """The quantiles of each period's cost, when all the units share one of these lives."""
+    costs = np.vstack([each._quantiles(_SHARES_A_LIFE, _PATHS_A_LIFE) for _, each in likely])
+    chances = np.repeat([chance for chance, _ in likely], len(_SHARES_A_LIFE))
+    order = np.argsort(costs, axis=0)
+    reached = np.cumsum(chances[order], axis=0) / chances.sum()
+    places = (reached < shares[:, None, None]).sum(axis=1)
+    return np.take_along_axis(np.sort(costs, axis=0), places, axis=0)
 
 
 def outlook(

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 from datetime import date, timedelta
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,12 +11,14 @@ import numpy as np
 from pmcore.arrays import Floats, Values, plain
 from pmcore.errors import InputError
 from pmcore.job_calendar import Job, _whole_days, dated_jobs, even_ages
+from pmcore.lifetimes import Weibull
 from pmcore.planning import Outlook
 from pmcore.planning._ahead import Ahead
 from pmcore.planning._breakdown_stock import WorstLeadTime, worst_lead_time
 from pmcore.planning._delay_cost import DelayCost, delay_cost
-from pmcore.planning._exposure import Exposure
+from pmcore.planning._exposure import Exposure, LikelyExposure, over_all_lives
 from pmcore.planning._last_jobs import without_futile_jobs
+from pmcore.planning._likely import Case, aheads, chances_given_age, thinned
 from pmcore.planning._start import Start
 from pmcore.planning.budget import _priced
 from pmcore.planning.stock import Demand
@@ -37,6 +39,7 @@ if TYPE_CHECKING:
     import pandas
 
 _MOST_SPREAD = 1000
+_FEW_AGES = 8
 _CLEARLY_LOWER = 0.95
 _ROUNDING = 1 + 1e-6
 
@@ -139,6 +142,8 @@ class AssetOutlook:
     """The years ahead under the decision for an asset: next job, budget, risk and spares.
 
     It starts from the units' present ages, and looks ahead for the scenario's `horizon` in years.
+    For a life from records, the risks, the spares and the budget's ranges average over the likely
+    lives, and all the units share the one that is true. The budget's means are the best fit's.
 
     Parameters
     ----------
@@ -305,11 +310,81 @@ class AssetOutlook:
         return Ahead(self.timeline, self._fleet, self._year_ends, self._start)
 
     @cached_property
+    def _lives(self) -> Weibull | None:
+        """The likely lives, as one with arrays. None if the life does not come from records."""
+        s = self.scenario
+        lives = None if s.failures_seen is None else s.likely_lives.life
+        return lives if isinstance(lives, Weibull) else None
+
+    @cached_property
+    def _chances(self) -> Floats:
+        """The chance of each likely life. Listed ages are taken to be among the records."""
+        s = self.scenario
+        survival = np.asarray(s.likely_lives.life.survival(self.oldest))
+        return chances_given_age(self.timeline, survival, s.ages_are != "listed")
+
+    def _cases(self, failures: Floats) -> list[Case]:
+        """A few of the likely lives, which span these numbers of failures."""
+        lives, cases = self.scenario.likely_lives, []
+        for chance, place in thinned(self._chances, np.nan_to_num(failures, posinf=1e100)):
+            life = {n: float(getattr(lives, n)[place]) for n in ("mean_life", "wear_out")}
+            policy = _timeline_of(lives.having(life), self.interval).policy
+            cases.append(Case(chance, replace(self.timeline, policy=policy)))
+        return cases
+
+    def _first_failures(self, lives: Weibull, wait: float) -> Floats:
+        """For each life, one unit's expected failures in a wait, until one renews it."""
+        ages, counts = self._fleet._at_most(_FEW_AGES)
+        hazard = lives.cumulative_hazard
+        hazards = np.asarray(hazard(ages[:, None] + wait) - hazard(ages[:, None]))
+        each = hazards if self.timeline._risk_survives_repair else -np.expm1(-hazards)
+        return np.asarray(np.average(each, axis=0, weights=counts))
+
+    @cached_property
+    def _cases_for_the_years(self) -> list[Case]:
+        if self._lives is None:
+            return [Case(1.0, self.timeline)]
+        s, lives, horizon = self.scenario, self.scenario.likely_lives, self._year_ends[-1]
+        renewed = math.inf if self.timeline.falls_due is None else self.due
+        first = float(min(horizon, renewed, s.life.mean))
+        yearly = lives.yearly(lives.scored(self.interval)).breakdowns / s.quantity
+        later = yearly * (horizon - first) / s.use
+        return self._cases(self._first_failures(self._lives, first) + later)
+
+    @cached_property
+    def _cases_for_waiting(self) -> list[Case]:
+        if self._lives is None:
+            return [Case(1.0, self.timeline)]
+        # The shutdown's date does not choose the lives, or moving it would move the latest date.
+        wait = float(min(self.interval, self.scenario.life.mean / 4))
+        return self._cases(self._first_failures(self._lives, wait))
+
+    @cached_property
+    def _likely_plans(self) -> list[tuple[float, Outlook]]:
+        """The undiscounted budget for each of a few lives, with its chance."""
+        cases, fleet, ends = self._cases_for_the_years, self._fleet, self._year_ends
+        return [
+            (chance, _priced(timeline, fleet, self.scenario.economics, ends, 0, ahead, self._start))
+            for (chance, timeline), ahead in zip(
+                cases, aheads(cases, fleet, ends, self._start), strict=True
+            )
+        ]
+
+    @property
+    def _yearly_breakdowns(self) -> float:
+        """The mean over the budget's years, and over the likely lives."""
+        plans = [(1.0, self.plan)] if self._lives is None else self._likely_plans
+        return float(sum(chance * plan.failures.mean() for chance, plan in plans))
+
+    @cached_property
     def plan(self) -> Outlook:
         s, ends = self.scenario, self._year_ends
-        return _priced(
+        plan = _priced(
             self.timeline, self._fleet, s.economics, ends, s.discount_rate, self._ahead, self._start
         )
+        if self._lives is None:
+            return plan
+        return replace(plan, _likely=partial(getattr, self, "_likely_plans"))
 
     @cached_property
     def today(self) -> Outlook | None:
@@ -401,9 +476,20 @@ class AssetOutlook:
         """The wait until the next shutdown, in the scenario's unit."""
         return float(self.scenario.shutdown_days / 365 * self.scenario.use)
 
+    def _exposure_of(self, units: Units, done: bool = False) -> Exposure:
+        timeline, start = self.timeline, self._start
+        if self._lives is None:
+            return Exposure(timeline, start, units, done)
+        if whole := over_all_lives(timeline, start, units, done, self._lives, self._chances):
+            return whole
+        chances, timelines = zip(*self._cases_for_waiting, strict=True)
+        return LikelyExposure(
+            [Exposure(t, start, units, done) for t in timelines], np.array(chances)
+        )
+
     @cached_property
     def _exposure(self) -> Exposure:
-        return Exposure(self.timeline, self._start, self.units)
+        return self._exposure_of(self.units)
 
     def risk(self, wait: Values) -> Values:
         """The chance that at least one unit fails, if nothing is done meanwhile.
@@ -426,9 +512,12 @@ class AssetOutlook:
         return Units(*(each[self._is_at_stake] for each in self.units))
 
     @cached_property
-    def _delay_cost(self) -> DelayCost:
+    def _delay_costs(self) -> list[tuple[float, DelayCost]]:
         s = self.scenario
-        return delay_cost(self.timeline, self._start, self.at_stake, s.economics, s.discount_rate)
+        return [
+            (chance, delay_cost(timeline, self._start, self.at_stake, s.economics, s.discount_rate))
+            for chance, timeline in self._cases_for_waiting
+        ]
 
     def extra_cost(self, wait: Values) -> Values:
         """The discounted extra cost of doing the jobs `at_stake` at a later shutdown, and not now.
@@ -437,18 +526,19 @@ class AssetOutlook:
         """
         if math.isinf(self.due):
             return np.nan * wait
-        return plain(np.where(wait < self.life_left, self._delay_cost.of(wait), np.nan))
+        extra = sum(chance * cost.of(wait) for chance, cost in self._delay_costs)
+        return plain(np.where(wait < self.life_left, extra, np.nan))
 
     @cached_property
     def _after_acting_now(self) -> Exposure:
-        return Exposure(self.timeline, self._start, self.at_stake, done=True)
+        return self._exposure_of(self.at_stake, done=True)
 
     @cached_property
     def acting_now_helps(self) -> bool:
         """Whether the plan has a job that, done today, would clearly lower the risk of the wait."""
         if math.isinf(self.due):
             return False
-        left = Exposure(self.timeline, self._start, self.at_stake).expected(self.shutdown)
+        left = self._exposure_of(self.at_stake).expected(self.shutdown)
         return self._after_acting_now.expected(self.shutdown) < _CLEARLY_LOWER * left
 
     @cached_property
@@ -456,11 +546,10 @@ class AssetOutlook:
         """The chance that any unit fails before the shutdown, if the jobs `at_stake` are done
         today.
         """
-        safe = 1 - float(self._after_acting_now.risk(self.shutdown))
-        if not self._is_at_stake.all():
-            rest = Units(*(each[~self._is_at_stake] for each in self.units))
-            safe *= 1 - float(Exposure(self.timeline, self._start, rest).risk(self.shutdown))
-        return 1 - safe
+        if self._is_at_stake.all():
+            return float(self._after_acting_now.risk(self.shutdown))
+        rest = Units(*(each[~self._is_at_stake] for each in self.units))
+        return self._after_acting_now.risk_with(self._exposure_of(rest), self.shutdown)
 
     @property
     def _longest_sought(self) -> float:
@@ -515,10 +604,13 @@ class AssetOutlook:
     def _worst_lead_time(self) -> WorstLeadTime:
         s = self.scenario
         horizon, lead = s.horizon * s.use, s.lead_days / 365 * s.use
-        ahead = self._ahead
-        if lead > horizon:
-            ahead = Ahead(self.timeline, self._fleet, np.array([lead]), self._start)
-        return worst_lead_time(self.timeline, self._start, self._fleet, ahead, horizon, lead)
+        cases, ends = self._cases_for_the_years, self._year_ends
+        if self._lives is None and lead <= horizon:
+            counts = [self._ahead]
+        else:
+            ends = np.array([lead]) if lead > horizon else ends
+            counts = aheads(cases, self._fleet, ends, self._start)
+        return worst_lead_time(cases, counts, self._start, self._fleet, horizon, lead)
 
     @property
     def demand(self) -> Demand:
