@@ -8,8 +8,15 @@ from pages.kit import controls, my_assets, page, state, uploads
 from pages.kit.visit import Upload
 from pages.present import markup
 from pages.present.charts import history_charts
-from pages.views.data import asset_choice, fit_choice, fit_results, history_views, log_questions
-from pages.views.records import reading, shelf
+from pages.views.data import (
+    asset_choice,
+    fit_choice,
+    fit_results,
+    history_views,
+    log_questions,
+    review_page,
+)
+from pages.views.records import plant, reading, shelf
 from pages.views.scenario import asset_picker
 from pages.views.scenario.sidebar import scenario_sidebar
 from pmcore import InputError
@@ -36,7 +43,12 @@ A history is fitted twice: as if each repair made the asset new, and as if it le
 was, which is the power law of Crow and AMSAA. A reading is taken if it leads by more than 2 in
 log-likelihood. Whether failures are coming faster is Laplace's test, at 5 %.
 
-All units are assumed to share one life, and to be taken out for reasons that have nothing to do
+The review fits a Weibull to each part or machine that has five failures. The rows count as unlike
+if a scale for each explains the records better than chance would, at 1 %, and changes the shape by
+more than a tenth. MTBF is the time for which all of a row's units were watched, over its
+breakdowns.
+
+A row's units are assumed to share one life, and to be taken out for reasons that have nothing to do
 with their condition. Your file and your answers are kept in this browser, are seen by no other
 visitor, and are not in the link.
 """
@@ -45,15 +57,22 @@ visitor, and are not in the link.
 def prepare(upload: Upload, found: Survey, box: Any) -> Callable[[], None] | None:
     """Draws what was read, and the choices in `box`. Returns a function to draw the results."""
     records = reading.records_of(upload, found)
+    state.visit().records = records if upload.chosen else None
     with box:
         reading.reopen_button(upload, found)
         if records.history and records.history.dated:
             reading.as_of_input(upload, found)
-        group = fit_choice.group_of(upload, records)
-        key = (reading.key_of(upload), upload.group, len(group.lower))
+    review = review_page.reviewed(upload, records)
+    if review and upload.group:
+        review_page.way_back(upload)
+    with box:
+        group = review_page.row_choice(upload, records, review)
+    if review and review_page.is_open(upload, records, review):
+        return partial(review_page.show, upload, found, records, review)
+    with box:
+        key = (plant.key_of(upload, records), upload.group, len(group.lower))
         trend = history_views.trend_of(group, key)
         read = history_views.as_repaired(upload, group, trend, key)
-    state.visit().records = records if upload.chosen else None
     fitted = read and fit_choice.choose_fit(upload, read, key, box)
     if read and not fitted:
         page.say(f"{upload.name}: {history_charts.contents(group)}.", "info")
@@ -64,6 +83,8 @@ def prepare(upload: Upload, found: Survey, box: Any) -> Callable[[], None] | Non
         asset_choice.sidebar(upload, fitted)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.html(markup.paragraph(f"{upload.name}: {history_charts.contents(group)}.", "info"))
+        if review and not upload.group:
+            review_page.way_back(upload)
         if asset_choice.guided() and upload.synthetic:
             page.say("Upload or paste your own records in the sidebar, to go on.", "warning")
         elif fitted and not fit_results.doubts(upload, fitted):

@@ -13,7 +13,7 @@ from pages.kit.visit import Upload
 from pages.present import phrasing
 from pages.views.data import fit_choice
 from pages.views.data.fit_choice import Fitted
-from pages.views.records import shelf
+from pages.views.records import plant, shelf
 from pages.views.scenario import guide
 from pmcore import InputError, Records, Scenario
 from pmcore.forms import Words
@@ -51,7 +51,8 @@ def _answers(upload: Upload) -> dict[str, Any]:
 
 
 def lacking(upload: Upload, records: Records) -> list[str]:
-    return _from_records.lacking(records, _answers(upload)) if is_new(upload) else []
+    given = plant.row_inputs(upload, records) | _answers(upload)
+    return _from_records.lacking(records, given) if is_new(upload) else []
 
 
 def basis(upload: Upload, records: Records, life: Lifetime) -> Scenario:
@@ -59,7 +60,7 @@ def basis(upload: Upload, records: Records, life: Lifetime) -> Scenario:
     if is_new(upload):
         words = (upload.group or PurePath(upload.name).stem).split()
         name = "".join(filter(str.isprintable, " ".join(words)))[:80] or "My asset"
-        answers = {"name": name} | _answers(upload)
+        answers = {"name": name} | plant.row_inputs(upload, records) | _answers(upload)
         return _from_records.new_asset(records, life, answers, state.visit().work.currency)
     if not upload.synthetic:
         return state.scenario()
@@ -68,8 +69,18 @@ def basis(upload: Upload, records: Records, life: Lifetime) -> Scenario:
 
 
 def _box(upload: Upload, records: Records, s: Scenario, name: str) -> None:
-    """A box for one input of the new asset. Emptying it takes the answer back."""
-    answers, declared = _answers(upload), s.input(name)
+    logged = _from_records.logged_inputs(records) | plant.row_inputs(upload, records)
+    blank = ""
+    if name not in _from_records.NEEDED and not isinstance(s.input(name), Words):
+        blank = "No planned work" if name == "today" else phrasing.written(getattr(s, name))
+    box(_answers(upload), logged, s, name, "new", blank)
+
+
+def box(
+    answers: dict[str, Any], logged: dict[str, Any], s: Scenario, name: str, key: str, blank: str
+) -> None:
+    """A box for one input, which is put into `answers`. Emptying it takes the answer back."""
+    declared = s.input(name)
 
     def take(text: str) -> None:
         if not text.strip():
@@ -85,18 +96,17 @@ def _box(upload: Upload, records: Records, s: Scenario, name: str) -> None:
                 state.offer(read, f"I meant {phrasing.written(other)}", meant)
 
     if isinstance(declared, Words):
-        label, shown, blank = declared.label, getattr(s, name), ""
+        label, shown = declared.label, getattr(s, name)
     else:
         label = phrasing.label_of(s.number(name), s)
-        known = _from_records.logged_inputs(records) | answers
+        known = logged | answers
         shown = phrasing.written(known[name]) if name in known else ""
-        blank = "No planned work" if name == "today" else phrasing.written(getattr(s, name))
     st.text_input(
         controls.literal(label),
         shown,
-        placeholder="" if name in _from_records.NEEDED else blank,
+        placeholder=blank,
         help=controls.literal(declared.help) or None,
-        **bound(f"new-{name}", shown, take),
+        **bound(f"{key}-{name}", shown, take),
     )
 
 
@@ -122,7 +132,7 @@ def say_logged_costs(upload: Upload, records: Records, s: Scenario) -> None:
         page.say(f"The log's own averages are used for {listing(labels)}.", "faint")
 
 
-def _settle(upload: Upload, found: Survey) -> str:
+def settle(upload: Upload, found: Survey) -> str:
     """Store the records as an asset's, and return their key."""
     # A reading taken over from an earlier file must not follow what is said about a later one.
     upload.reading, upload.confirmed, upload.beside = found.reading, True, None
@@ -135,7 +145,7 @@ def _add(upload: Upload, found: Survey, fitted: Fitted) -> None:
     s = fitted.onto(basis(upload, fitted.records, fitted.life))
     s = _from_records.with_field_data(s, fitted.records)
     s.check()
-    my_assets.add([Entry(s, records=_settle(upload, found), group=upload.group)])
+    my_assets.add([Entry(s, records=settle(upload, found), group=upload.group)])
     state.tell(f"'{state.scenario().name}' is now one of your assets, on every page.")
 
 
@@ -153,7 +163,7 @@ def _attach(upload: Upload, found: Survey, fitted: Fitted, key: str) -> None:
     before, s = entry.scenario, _with_fitted_life(entry.scenario, fitted)
     s.check()
     my_assets.open_asset(key)
-    attached = replace(entry, scenario=s, records=_settle(upload, found), group=upload.group)
+    attached = replace(entry, scenario=s, records=settle(upload, found), group=upload.group)
     my_assets.assets().apply({key: attached}, f"Attached {upload.name} to '{s.name}'")
     my_assets.show_the_list_as_it_is()
     said = f"'{s.name}' now has the life in {upload.name}, and keeps its own costs."
@@ -166,7 +176,7 @@ def _attach(upload: Upload, found: Survey, fitted: Fitted, key: str) -> None:
 
 def _go_on(upload: Upload, found: Survey, fitted: Fitted) -> None:
     fitted, told = fit_choice.up_to_date(fitted), state.memory(guide.Guide)
-    told.records, told.group = _settle(upload, found), upload.group
+    told.records, told.group = settle(upload, found), upload.group
     guide.take_records(fitted.life, fitted.records, fitted.mode_names, fitted.doubt)
 
 

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 from pages.kit import controls, page, state
 from pages.kit.visit import Upload
 from pages.views.data.fit_views import name_of, wear_out_evidence
-from pages.views.records import reading
 from pmcore import Competing, InputError, Records, Scenario, Weibull, fit, rank_families
 from pmcore.fitting._doubt import Doubt
 from pmcore.fitting.fits import Fit, NoFitError, Ranking
@@ -21,7 +20,7 @@ from pmcore.studies.uncertainty import draw_lives
 from pmcore.text import listing
 from pmcore.workspace._from_records import days_a_year
 
-_ALL, _ASSUMED, _BY_MODE = "All together", "assumed", "modes"
+_ASSUMED, _BY_MODE = "assumed", "modes"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,22 +51,6 @@ class Fitted(NamedTuple):
     def onto(self, scenario: Scenario) -> Scenario:
         own = in_records_unit(scenario, self.records)
         return own.with_life(self.life)._with_doubt(self.doubt).having(self.mode_names)
-
-
-def group_of(upload: Upload, records: Records) -> Records:
-    groups = list(reading.groups_of(upload, records))
-    if upload.group not in groups:
-        upload.group = ""
-    if len(groups) > 1:
-        index = groups.index(upload.group) if upload.group else -1
-        options = {-1: _ALL} | {n: name for n, name in enumerate(groups) if n < 500 or n == index}
-
-        def apply(chosen: int) -> None:
-            upload.group = groups[chosen] if chosen >= 0 else ""
-            upload.beside = state.visit().open_key
-
-        controls.select("group", "Group", options, index, apply)
-    return reading.of_group(upload, records, upload.group)
 
 
 def _modes_of(records: Records, key: Any) -> list[ModeFit]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 from pages.kit import my_assets, state
 from pages.kit.visit import Upload
-from pages.views.records import reading, stored_answers
+from pages.views.records import plant, reading, stored_answers
 from pmcore import InputError, Records
 from pmcore.tables.limits import check_bytes
 from pmcore.workspace import RecordsFile, Workspace
@@ -91,6 +91,17 @@ def waiting() -> Upload | None:
     return None if latest in _keys_in_use() else _upload(latest)
 
 
+def earlier(upload: Upload) -> Upload | None:
+    """The latest other log with the same headers that an asset uses: last month's export."""
+    own = key_of(upload)
+    if not (own and (read := reading.surveyed(upload).reading) and read.headers):
+        return None
+    for key in sorted((key for key in _keys_in_use() if "" < key < own), reverse=True):
+        if (other := _upload(key)) and other.reading and other.reading.headers == read.headers:
+            return other
+    return None
+
+
 def drop_unused() -> None:
     files, used = state.visit().work.records, _keys_in_use()
     for key in [key for key in files if key.removesuffix(_ANSWERS) not in used]:
@@ -167,6 +178,6 @@ def open_assets_records() -> Records | None:
         return None
     try:
         records = reading.records_of(upload, found)
-        return reading.of_group(upload, records, entry.group)
+        return plant.of_row(upload, records, entry.group)
     except InputError:
         return None

@@ -28,7 +28,16 @@ ASKED = (
 FAULTS = (InputError, AttributeError, LookupError, TypeError, ValueError, OverflowError)
 """What damaged answers can raise, here or when the file is read by them."""
 _TABLE = {"sheet": str, "encoding": str, "separator": str, "header_row": int, "decimal": str}
-_FIT = {"family": str, "repairs": str, "vouched": str, "shape": float, "asset": dict}
+_FIT = {
+    "family": str,
+    "repairs": str,
+    "vouched": str,
+    "shape": float,
+    "asset": dict,
+    "review": dict,
+}
+_REVIEW = {"by": str, "measure": str, "open": bool, "answers": dict, "part": dict, "machine": dict}
+_POOLING = {"prefix": int, "by hand": dict}
 
 
 def to_plain(upload: Upload) -> dict[str, Any]:
@@ -70,11 +79,30 @@ def _fit_choices(stored: Mapping[str, Any]) -> dict[str, Any]:
         raise ValueError
     if "shape" in choices:
         Scenario().number("wear_out").check("shape", choices["shape"])
-    for name, value in choices.get("asset", {}).items():
+    _check_inputs(choices.get("asset", {}))
+    _check_review(choices.get("review", {}))
+    return choices
+
+
+def _check_inputs(inputs: Mapping[str, Any]) -> None:
+    for name, value in inputs.items():
         if name not in ASKED:
             raise ValueError
         Scenario.declared()[name].check(name, _of_type(value, str, float, int))
-    return choices
+
+
+def _check_review(said: Mapping[str, Any]) -> None:
+    for name, value in said.items():
+        _of_type(value, _REVIEW[name])
+    _check_inputs(said.get("answers", {}))
+    for pooling in (said.get("part", {}), said.get("machine", {})):
+        for name, value in pooling.items():
+            _of_type(value, _POOLING[name])
+        if pooling.get("prefix", 1) < 1:
+            raise ValueError
+        for members in pooling.get("by hand", {}).values():
+            for member in _of_type(members, list):
+                _of_type(member, str)
 
 
 def from_plain(name: str, data: bytes, stored: Mapping[str, Any]) -> Upload:
