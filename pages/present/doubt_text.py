@@ -31,7 +31,7 @@ def dropped(failures: int) -> str:
 def to_settle(more: float) -> str:
     """Says how many more failures would settle it, if they are like those seen."""
     if math.isinf(more):
-        return "It is so close that even many more failures may not settle it."
+        return "The lean is too slight to say how many more failures would settle it."
     return f"About {counted(int(float(f'{more:.2g}')), 'more failure')} would settle it."
 
 
