@@ -52,6 +52,28 @@ def measure_as_old(runs, seed=0):
     return Coverage(*np.mean(hits, axis=0).tolist())
 
 
+def measure_carried(runs, failures, seed=0):
+    """The share of samples in which the saving's range that a scenario carries holds the truth.
+
+    The gearbox is watched until this many of half as many units again have failed. A sample whose
+    best fit is today's practice has no saving to give a range for, and is not counted.
+    """
+    rng, truth, hits = np.random.default_rng(seed), pm.Scenario(), []
+    for _ in range(runs):
+        ages = np.sort(truth.life.quantile(rng.uniform(size=failures + failures // 2)))
+        end = ages[failures - 1]
+        records = pm.Records(np.minimum(ages, end), np.where(ages <= end, ages, np.inf))
+        decision = pm.decide(truth.with_records(records))
+        low, high = decision.saving_range
+        if low < high:
+            saving = truth.cost_today - truth.yearly(truth.scored(decision.best_fit)).cost
+            hits.append(low <= saving <= high)
+    return float(np.mean(hits)), len(hits)
+
+
 if __name__ == "__main__":
     runs = int(sys.argv[1]) if sys.argv[1:] else 2000
+    for failures in (5, 10, 30):
+        share, counted = measure_carried(runs, failures)
+        print(f"Carried, {failures} failures: {share:.1%} of {counted} (target 85 to 95 %)")
     print("Lives:", measure(runs), "As old:", measure_as_old(runs), sep="\n")

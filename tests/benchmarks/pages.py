@@ -11,7 +11,7 @@ from statistics import median
 from typing import NamedTuple
 from urllib.parse import urlencode
 
-from pmcore import Scenario
+from pmcore import Records, Scenario
 from pmcore.scenario.examples import OPENINGS
 from pmcore.scenario.storage import scenario_link
 from tests.browser.harness import chromium, grab, serve, visit
@@ -23,6 +23,8 @@ HARD = {
     "poor detection": ("defects", {"detection": 0.1}),
     "visits that mostly miss": ("age", {"success": 0.1}),
 }
+# Synthetic ages at failure, too few to settle the gearbox's interval.
+FEW_FAILURES = [2900, 4400, 5200, 6100, 7300, 8200, 9900, 12_400]
 SETS = {"alone": {}, "2 of 3": {"installed": 3, "needed": 2}}
 # From the mouse's release to the frame after the page's last chart has been drawn with other data.
 # Ours must be the exact result: the preview that a held slider gave does not count.
@@ -65,6 +67,9 @@ def cases():
     for kind in ("age", "condition"):
         many = replace(OPENINGS[kind], quantity=1000, ages_are="spread", age=4000)
         yield Case(f"outlook, {kind}, 1,000 units", "outlook", many)
+    for path, kind in product(("", "strategies"), ("age", "block")):
+        fitted = Scenario(kind=kind, today=4000).with_records(Records(FEW_FAILURES, FEW_FAILURES))
+        yield Case(f"{path or 'home'}, {kind}, with doubt", path, fitted)
     yield Case("on-condition", "on-condition", OPENINGS["condition"])
     for path, (name, units) in product(("", "failure-finding"), SETS.items()):
         guarded = replace(OPENINGS["hidden"], stake="target", must_work=0.98, **units)
