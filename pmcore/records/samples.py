@@ -104,6 +104,36 @@ def _patched() -> Sheet:
     return Sheet("Records", ["Machine", "Meter (h)", "Event"], rows)
 
 
+def _plant() -> Sheet:
+    """Unlike parts, of which some wear out, one fails at random, and one has hardly failed."""
+    rng = np.random.default_rng(11)
+    # The tag, the units, the shape, the scale, the planned age, and each job's cost and hours.
+    parts = {
+        "Mixer seal": ("MX", 14, 3.2, 380, 480, (5200, 12), (650, 3)),
+        "Conveyor bearing": ("CV", 20, 2.6, 760, np.inf, (3100, 8), (0, 0)),
+        "Level sensor": ("LT", 16, 1.0, 700, 365, (1400, 4), (800, 2)),
+        "Blower belt": ("BL", 18, 5.0, 420, 270, (1100, 4), (240, 1)),
+        "Dosing valve": ("DV", 3, 2.0, 2500, np.inf, (600, 2), (0, 0)),
+    }
+    rows: list[list[Any]] = []
+    for part, (tag, units, shape, scale, planned, repair, job) in parts.items():
+        for number in range(101, 101 + units):
+            day = date(2020, 7, 1) + timedelta(int(rng.integers(60)))
+            rows.append([f"{tag}-{number}", part, day, "Install", None, None])
+            while True:
+                life = 1 + round(scale * rng.weibull(shape))
+                due = planned + int(rng.integers(-10, 11))
+                if (day := day + timedelta(min(life, due))) >= AS_OF:
+                    break
+                work, (cost, hours) = ("Corrective", repair) if life < due else ("Preventive", job)
+                share = rng.uniform(0.7, 1.3)
+                spent = round(cost * share), round(hours * share, 1)
+                rows.append([f"{tag}-{number}", part, day, work, *spent])
+    rows.sort(key=lambda row: str(row[2]))
+    header = ["Order", "Equipment", "Part", "Start date", "Work type", "Cost ($)", "Downtime (h)"]
+    return Sheet("Records", header, [[f"WO-{20001 + n}", *row] for n, row in enumerate(rows)])
+
+
 @cache
 def _readings() -> list[Reading]:
     """The readings of the sample logs, which are synthetic, so that the meaning of each row is
@@ -115,9 +145,10 @@ def _readings() -> list[Reading]:
         (_log, "Work type", {"asset": "Asset", "date": "Date"}),
         (_orders, "Work type", {"asset": "Equipment", "date": "Start date"}),
         (_patched, "Event", {"asset": "Machine", "meter": "Meter (h)"}),
+        (_plant, "Work type", {"asset": "Equipment", "date": "Start date", "group": "Part"}),
     )
     return [
-        Reading(columns | {"group": None}, {by: work}, {}, headers=tuple(sheet().header))
+        Reading({"group": None} | columns, {by: work}, {}, headers=tuple(sheet().header))
         for sheet, by, columns in logs
     ]
 
@@ -130,4 +161,5 @@ SAMPLES: dict[str, Callable[[], Sheet]] = {
     "Pumps: a work-order log": _log,
     "Fans: orders, each repair as new": _orders,
     "Compressors: repaired, and getting worse": _patched,
+    "A plant: five unlike parts, with costs": _plant,
 }
