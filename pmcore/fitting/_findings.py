@@ -30,7 +30,7 @@ def of_lives(lives: RowLives) -> Any:
 
 
 def of_histories(
-    as_new: RowLives, as_old: RowLives, laplace: Floats, read_as: str
+    as_new: RowLives, as_old: RowLives, laplace: Floats, has_planned_jobs: Any, read_as: str
 ) -> dict[str, Any]:
     """Each row's finding, its trend, and the sort of repair that its history supports.
 
@@ -45,7 +45,9 @@ def of_histories(
     beyond_chance = may_be_old & (np.abs(laplace) > -special.ndtri(BY_CHANCE / 2))
     rising = beyond_chance & (laplace > 0) & (is_old | no_other_life | (renewed != WEARS_OUT))
     rising |= is_old & (patched == WEARS_OUT)
-    falling = beyond_chance & (laplace < 0) & (is_old | (renewed != SOON_AFTER_A_JOB))
+    # A job that is planned by age ends a run without failures, which only looks like a fall.
+    seems_to_fall = has_planned_jobs | (renewed == SOON_AFTER_A_JOB)
+    falling = beyond_chance & (laplace < 0) & (is_old | ~seems_to_fall)
     finding = np.where(rising, GETTING_WORSE, np.where(is_old, patched, renewed))
     cases = {"rising": rising, "falling": falling, "steady": finding != TOO_FEW}
     repairs = np.where(np.isnan(as_new.shape), read_as, "as_new")

@@ -89,13 +89,14 @@ class RowLives:
         by_chance = special.chdtri(len(self._present) - 1, _UNLIKE_BY_CHANCE)
         return not (2 * (height_apart - height) > by_chance and abs(shape_apart / shape - 1) > 0.1)
 
-    def largest_alike_set(self) -> Any:
-        """Whether each row is among the most whose records agree with one and the same life."""
-        fitted = np.flatnonzero(~np.isnan(self.shape))
+    def largest_alike_set(self, eligible: Any) -> Any:
+        """Whether each row is among the most eligible ones whose records agree with one life."""
+        fitted = np.flatnonzero(eligible & ~np.isnan(self.shape))
         fitted = fitted[np.argsort(self.scale[fitted])]
         tried = fitted[:: len(fitted) // _TRIED + 1]
-        sets = [self._agreeing(self.shape[row], self.scale[row]) for row in tried]
-        members = max(sets, key=np.count_nonzero, default=self.failures >= 0)
+        # One row's life is as unsure as that of the row compared with it, which doubles the slack.
+        sets = [eligible & self._agreeing(self.shape[row], self.scale[row], 2) for row in tried]
+        members = max(sets, key=np.count_nonzero, default=eligible)
         # One row's life is a rough guess at the life of the set, so the set's own is tried next.
         for _ in range(2):
             whole, kept = self._records, members[self._row]
@@ -106,12 +107,12 @@ class RowLives:
                 life = fit(Records(*(column[kept] for column in columns))).life
             except NoFitError:
                 return np.zeros(self._size, bool)
-            members = self._agreeing(life.shape, life.scale)
+            members = eligible & self._agreeing(life.shape, life.scale)
         return members
 
-    def _agreeing(self, shape: float, scale: float) -> Any:
+    def _agreeing(self, shape: float, scale: float, slack: float = 1) -> Any:
         """Whether each row could have this life. One with few failures is judged on scale alone."""
         has_life = ~np.isnan(self.shape)
         best = np.where(has_life, self.peak, self._heights(shape))
         by_chance = special.chdtri(np.where(has_life, 2, 1), _UNLIKE_BY_CHANCE)
-        return 2 * (best - self._heights(shape, scale)) <= by_chance
+        return 2 * (best - self._heights(shape, scale)) <= slack * by_chance

@@ -12,13 +12,14 @@ _FEWEST_PLANNED = 3
 """Fewer planned renewals than this do not show today's interval."""
 
 
-def of_ages(records: Records, row: Any, size: int) -> dict[str, Floats]:
+def of_ages(records: Records, row: Any, size: int) -> dict[str, Any]:
     """The columns for separate lives, which tell neither costs nor planned work."""
     failed = np.isfinite(records.upper)
     ended = np.where(failed, (records.lower + records.upper) / 2, records.lower)
     failures = np.bincount(row, records.count * failed, size)
     unknown = np.full(size, np.nan)
-    return dict.fromkeys(("downtime", "cost", "mttr", "today"), unknown) | {
+    return {
+        **dict.fromkeys(("downtime", "cost", "mttr", "today"), unknown),
         "units": np.bincount(row, records.count, size),
         "breakdowns": failures,
         "planned_jobs": np.zeros(size),

@@ -170,7 +170,7 @@ class GroupFits:
         rows, shapes = self._rows, shape + np.zeros(self._rows.size)
         level = rows.best_level(shapes) if scale is None else shapes * np.log(self._oldest / scale)
         exact = rows.total(rows.lower == rows.upper)
-        return rows.log_likelihood(level, shapes) - exact * np.log(self._oldest)
+        return np.asarray(rows.log_likelihood(level, shapes) - exact * np.log(self._oldest))
 
     def life(self, name: str) -> Weibull:
         number = self._numbers[name]

@@ -13,7 +13,7 @@ from pmcore.fitting import _findings, _row_totals
 from pmcore.fitting._row_lives import RowLives
 from pmcore.fitting.trends import _laplace_by_row
 from pmcore.records import Records
-from pmcore.records.history import History
+from pmcore.records.history import Event, History
 from pmcore.text import counted, listing
 
 if TYPE_CHECKING:
@@ -125,17 +125,16 @@ class Review:
         if not len(history.stretches(whole.repairs).age):
             raise InputError(f"The log has too few jobs on '{name}' to show any age.")
         about = {"source": whole.source, "unit": whole.unit, "notes": whole.notes}
-        own, repairs = (
-            Records.of_history(history, whole.repairs, **about),
-            self.rows[number].repairs,
-        )
+        own = Records.of_history(history, whole.repairs, **about)
+        repairs = self.rows[number].repairs
         return own if repairs == own.repairs else own.read_as(repairs)
 
     def alike_rows(self) -> list[str]:
         """The names of the most rows that could share one life. Empty unless two or more could.
 
-        Their records do not contradict one life, at 1 %. Whether they are the same sort of
-        machine is for the user to say.
+        Their records do not contradict one life, at 1 %. Few failures contradict little, so
+        groups need a life of their own to count, and machines must be of one group, if any.
+        Whether they are the same sort of thing is for the user to say.
         """
         names = [self.rows[number].name for number in np.flatnonzero(self._alike_set)]
         return names if len(names) > 1 else []
@@ -148,7 +147,10 @@ class Review:
 
     @cached_property
     def _alike_set(self) -> Any:
-        return self._lives.largest_alike_set()
+        if self.by == "group":
+            return self._lives.largest_alike_set(~np.isnan(self._lives.shape))
+        _, sort = _numbered([repr(self._parts_of(row.name)) for row in self.rows])
+        return self._lives.largest_alike_set(sort == np.bincount(sort).argmax())
 
     @cached_property
     def _numbers(self) -> dict[str, int]:
@@ -258,7 +260,8 @@ def _tested(
         lives[sort] = RowLives.of_history(history, sort, row_of, size, count_each=False)
         report(share)
     laplace = _laplace_by_row(history, row_of, size)
-    found = _findings.of_histories(lives["as_new"], lives["as_old"], laplace, repairs)
+    planned = np.bincount(row_of[history.asset], history.event == Event.PLANNED, size) > 0
+    found = _findings.of_histories(lives["as_new"], lives["as_old"], laplace, planned, repairs)
     if history.counts_each(repairs):
         return RowLives.of_history(history, repairs, row_of, size, count_each=True), found
     return lives[repairs], found

@@ -13,17 +13,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pmcore.arrays import Floats
 from pmcore.decision import decide
 from pmcore.errors import InputError
 from pmcore.fitting._row_lives import FEWEST_FAILURES
+from pmcore.fitting._row_totals import _FEWEST_PLANNED
 from pmcore.fitting.fits import fit
 from pmcore.fitting.plant_review import Review, Row
 from pmcore.records import Records
-from pmcore.records.history import Event
+from pmcore.records.history import Event, History
 from pmcore.scenario import Scenario
 from pmcore.scenario.inputs import UNITS
 from pmcore.scenario.inputs.outlook import MOST_AGES
-from pmcore.scenario.kinds import KINDS
+from pmcore.scenario.kinds import KINDS, simplest_kind
 from pmcore.text import listing
 from pmcore.workspace import _from_records
 from pmcore.workspace.asset_list import _LONGEST_NAME, Entry
@@ -38,7 +40,9 @@ _FROM_THE_LOG = {
 }
 """The inputs that a later export may bring up to date, in the sets that change together."""
 _LIFE = ("family", "modes", "mean_life", "wear_out", "doubt")
+_LONGEST_LIFE = Scenario().number("mean_life").valid.high
 _TAGS_KEPT = 4
+_ON_A_CALENDAR = "block"
 
 
 def lacking(review: Review, answers: Mapping[str, Any]) -> dict[str, list[str]]:
@@ -90,6 +94,8 @@ def asset_of(
         asset = _from_records.new_asset(records, fitted.life, inputs, currency, fitted)
     except InputError as error:
         raise InputError(f"'{row.name}' cannot be planned. {error}") from None
+    if "today" in logged and row.planned_jobs < _FEWEST_PLANNED:
+        asset = asset.assuming(["today"])
     marks = [_mark(asset, name) for name in _FROM_THE_LOG]
     return asset.confirming([*marks, *_lineage(records)])
 
@@ -103,8 +109,7 @@ def _obstacle(review: Review, row: Row) -> str:
         return f"it mixes {len(parts)} parts, which are planned by part"
     if (unit := review.records.unit) and unit not in UNITS:
         return f"its ages are in {unit}, and a plan needs {listing(UNITS, 'or')}"
-    longest = math.log(Scenario.declared()["mean_life"].valid.high)  # type: ignore[union-attr]
-    if math.log(row.scale) + math.lgamma(1 + 1 / row.shape) > longest:
+    if math.log(row.scale) + math.lgamma(1 + 1 / row.shape) > math.log(_LONGEST_LIFE):
         return "its fitted life is too long to plan with"
     return ""
 
@@ -128,19 +133,37 @@ def _gaps(records: Records, answers: Mapping[str, Any]) -> list[str]:
 
 
 def _practice(records: Records) -> dict[str, Any]:
-    """Today's interval, as far as a history shows one. Separate lives leave it to the answers."""
+    """Today's kind and interval, as a history shows them. Separate lives leave them open."""
     if (history := records.history) is None:
         return {}
+    kind = simplest_kind(patches_up=records.repairs == "as_old")
     entry, age, _, event = history.stretches(records.repairs)
     planned = age[history.event[event] == Event.PLANNED]
-    if not len(planned):
-        return {"today_plan": "none"}
-    interval = float(np.median(planned))
+    if records.repairs == "as_new" and (gap := _calendar_gap(history)):
+        return {"kind": _ON_A_CALENDAR, "today_plan": "interval", "today": float(f"{gap:.4g}")}
+    interval = float(np.median(planned)) if len(planned) else 0.0
     # A few planned jobs are no practice if most units that reach that age run on far beyond it.
     ran_on = np.count_nonzero((entry <= 1.5 * interval) & (age > 1.5 * interval))
-    if ran_on > len(planned):
-        return {"today_plan": "none"}
-    return {"today_plan": "interval", "today": float(f"{interval:.4g}")}
+    if not interval or ran_on > len(planned):
+        return {"kind": kind, "today_plan": "none"}
+    return {"kind": kind, "today_plan": "interval", "today": float(f"{interval:.4g}")}
+
+
+def _calendar_gap(history: History) -> float | None:
+    """The time between planned jobs, if they keep to it whether or not a breakdown came between."""
+    jobs = np.flatnonzero((history.event == Event.PLANNED) & ~history.repeated)
+    follows = np.diff(history.asset[jobs]) == 0
+    gaps = np.diff(history.time[jobs])[follows] * history.age_per_time
+    later = jobs[1:][follows]
+    after_repair = history.event[later - 1] == Event.BREAKDOWN
+    if after_repair.sum() < FEWEST_FAILURES:
+        return None
+    ages = (history.time[later] - history.time[later - 1]) * history.age_per_time
+
+    def scatter(values: Floats) -> float:
+        return float(np.median(np.abs(values[after_repair] - np.median(values))))
+
+    return float(np.median(gaps)) if 2 * scatter(gaps) < scatter(ages) else None
 
 
 def _units(records: Records, row: Row) -> dict[str, Any]:
@@ -165,9 +188,14 @@ def _digest(text: str) -> str:
     return f"{zlib.crc32(text.encode()):08x}"
 
 
+def _in_force(s: Scenario, inputs: Iterable[str]) -> dict[str, Any]:
+    """These inputs' values, but for the stand-in interval of an asset with no planned work."""
+    return {n: getattr(s, n) for n in inputs if n != "today" or s.today_plan == "interval"}
+
+
 def _mark(s: Scenario, name: str) -> str:
     """A word that stays among a scenario's confirmed values, and fits it until `name` is edited."""
-    values = (getattr(s, each) for each in _FROM_THE_LOG[name])
+    values = _in_force(s, _FROM_THE_LOG[name]).values()
     texts = (value if isinstance(value, str) else f"{value:.6g}" for value in values)
     return f"log.{_digest(' '.join([name, *texts]))}"
 
@@ -253,21 +281,23 @@ def _is_same(old: Entry, new: Entry) -> bool:
 
 def _merged(old: Scenario, new: Scenario) -> tuple[Scenario, tuple[str, ...], tuple[str, ...]]:
     """The asset brought up to date, the inputs that changed, and those that were kept as typed."""
-    new = new if new.unit == old.unit else new.in_unit(old.unit, old.use_per_year)
+    if new.unit != old.unit:
+        new = new.having({"hours_per_year": old.hours_per_year}).in_unit(old.unit, float(old.use))
     marks = _words(old, "log.")
-    follows = {
-        name: _mark(old, name) in marks or name in old.assumed.split() for name in _FROM_THE_LOG
-    }
+    follows = {name: _mark(old, name) in marks for name in _FROM_THE_LOG}
+    if new.currency != old.currency:
+        follows |= dict.fromkeys(_from_records.NEEDED, False)
+    unknown = {*new.assumed.split(), *(() if new.ages else ["ages"])} - {"today"}
     # A life that was fitted to one sort of repair means nothing under the other.
     same_repairs = KINDS[old.kind].patches_up == KINDS[new.kind].patches_up
     follows["life"] = bool(old.doubt) and (same_repairs or follows["kind"])
     follows["kind"] &= same_repairs or follows["life"]
     values: dict[str, Any] = {}
-    changed, kept = [], []
+    changed: list[str] = []
+    kept: list[str] = []
     for name, inputs in (_FROM_THE_LOG | {"life": _LIFE}).items():
-        later = {each: getattr(new, each) for each in inputs}
-        is_unknown = name != "today" and name in new.assumed.split()
-        if is_unknown or all(_equal(getattr(old, each), later[each]) for each in inputs):
+        later = _in_force(new, inputs)
+        if name in unknown or all(_equal(getattr(old, each), later[each]) for each in later):
             continue
         (changed if follows[name] else kept).append(name)
         if follows[name]:
