@@ -29,7 +29,8 @@ best, so it stays and saves nothing. **Too often** and **too rarely** say how it
 is not counted as downtime. All money is in one currency, and crews and spares are not shared.
 
 A row without a life takes the Weibull fitted to the group of the same name, or of its Group column,
-in the records on Your data.
+in the records on Your data. Such a life keeps its doubt. Where its records **cannot tell**, the row
+stays as it is, counts no saving, is not cut, and stays near today's interval in shared shutdowns.
 Each of your assets follows its own criterion, unless you try one for
 all. The sliders then apply to rows that give no target or weight of their own.
 

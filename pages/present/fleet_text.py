@@ -7,19 +7,20 @@ from html import escape
 
 import numpy as np
 
-from pages.present import cells, phrasing
+from pages.present import cells, phrasing, protection_text
 from pages.present.markup import Figure
 from pmcore.fleet._answers import HEADINGS, Answers
 from pmcore.fleet._questions import Questions
 from pmcore.fleet.register import Register
 from pmcore.fleet.totals import Fleet, Plan
-from pmcore.scenario.kinds import GOALS
+from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.tables.cells import Cell, Share, as_text
 from pmcore.tables.table import Table
 from pmcore.text import counted, figure, listing
 
 NOT_PRICED = cells.Cell("not priced", remark="not priced")
 _MOST_NAMED = 4
+_NOTICED = 0.01
 _QUESTIONS = {
     "wear_out": "When do they fail?",
     "unit": "Lives and intervals are in",
@@ -301,14 +302,46 @@ def safety(fleet: Fleet, chances: dict[int, str]) -> list[str]:
     return [words]
 
 
+def first_change(fleet: Fleet, row: int) -> str:
+    """Says what a row changes to, as the end of a sentence that has named it."""
+    s, interval = fleet.assets[row].scenario, fleet.best.interval[row]
+    kind = KINDS[s.kind]
+    if np.isinf(interval):
+        return f"stop its planned {kind.job}s"
+    every = phrasing.interval(interval, s.symbol)
+    if fleet.is_uneven(fleet.best, row):
+        return f"{kind.verb.lower()} it at uneven intervals, first at {every}"
+    if fleet._has_target[row] and protection_text.sets_the_interval(s, interval):
+        return f"{kind.verb.lower()} it every {protection_text.rounded_down(interval, s)}"
+    return f"{kind.verb.lower()} it every {every}"
+
+
+def what_suffers(fleet: Fleet, plan: Plan) -> str:
+    """Names the rows that a plan gives more breakdowns than today, the worst first."""
+    added = plan.breakdowns - fleet.today.breakdowns
+    rows = np.flatnonzero(added > _NOTICED * fleet.today.breakdowns)
+    if not len(rows):
+        return "No asset breaks down noticeably more often."
+    names = named_rows(fleet, rows[np.argsort(-added[rows])].tolist())
+    verb = "breaks" if len(rows) == 1 else "break"
+    more = figure(added[rows].sum(), 2)
+    return f"{names} {verb} down more often than today: {more} more a year."
+
+
 def totals(fleet: Fleet, plan: Plan) -> dict[str, float]:
     hidden = float(fleet.hidden_hours(plan).sum())
+    on_duty = float((fleet.column("hours_per_year") * fleet.quantities)[fleet.protective].sum())
     return {
         "Cost a year": float(plan.cost.sum()),
         "Breakdowns a year": float(plan.breakdowns.sum()),
         "Downtime a year": max(float(plan.downtime_hours.sum()) - hidden, 0),
-        "Failed unnoticed a year": hidden,
+        "Protective devices working": 100 * (1 - hidden / on_duty) if on_duty else 100.0,
     }
+
+
+def _percentage(value: float) -> str:
+    """A percentage, with more decimals where it would otherwise round to 100."""
+    return f"{round(value, 2 if value < 99.99 else 6) + 0:.9g} %"
 
 
 def figures(
@@ -318,7 +351,7 @@ def figures(
         partial(phrasing.money, currency=fleet.shared.currency),
         cells.number,
         cells.hours,
-        cells.hours,
+        _percentage,
     ]
     found = []
     for (label, value), look in zip(now.items(), looks, strict=True):
@@ -326,6 +359,7 @@ def figures(
         if pinned:
             detail = f"{phrasing.signed(look(round(value - pinned[label], 6)))} on baseline"
         found.append(Figure(label, look(value), detail))
+    found[-1] = found[-1]._replace(detail=f"of the time; {found[-1].detail}")
     if fleet._unpriced.all():
         return found[1:]
     return found if fleet.protective.any() else found[:-1]

@@ -4,7 +4,11 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from pmcore.errors import InputError
+from pmcore.fitting._doubt import Doubt
+from pmcore.fitting.fits import fit
 from pmcore.fitting.group_fits import GroupFits
 from pmcore.fleet.columns import PARAMETERS
 from pmcore.lifetimes import Lifetime
@@ -42,11 +46,32 @@ class RowLives:
     def __init__(self, records: Records | None) -> None:
         self.records = records
         self._groups = {simplified(g): g for g in records.groups if g} if records else {}
+        self._doubts: dict[str, str] = {}
 
     @cached_property
     def _fits(self) -> GroupFits:
         assert self.records is not None
         return GroupFits(self.records)
+
+    @cached_property
+    def _members(self) -> dict[str, list[int]]:
+        assert self.records is not None
+        members: dict[str, list[int]] = {}
+        for place, group in enumerate(self.records.group.tolist()):
+            members.setdefault(group, []).append(place)
+        return members
+
+    def doubt(self, given: Mapping[str, Any]) -> str:
+        """How sure the life is, for a row that takes it from the records."""
+        group = self._groups[simplified(given.get("group", given["name"]))]
+        if group not in self._doubts:
+            assert self.records is not None
+            whole, rows = self.records, np.array(self._members[group])
+            own = Records(
+                whole.lower[rows], whole.upper[rows], whole.count[rows], whole.entry[rows]
+            )
+            self._doubts[group] = str(Doubt.of_fit(fit(own)))
+        return self._doubts[group]
 
     def life(self, given: Mapping[str, Any], scenario: Scenario) -> Lifetime | None:
         """The life from its own parameters or from records; None if given by its mean."""

@@ -6,28 +6,16 @@ from typing import Any
 from pmcore.errors import InputError
 from pmcore.fleet.columns import LABELS
 from pmcore.scenario.inputs.protection import STAKE_INPUTS, ProtectionInputs
-from pmcore.text import percent
 
 PROTECTION_FIELDS = frozenset(ProtectionInputs.declared())
 TARGET_FIELDS = frozenset(name for names in STAKE_INPUTS.values() for name in names)
 PRICES = ("check_cost", "corrective_cost", "preventive_cost")
 """The prices that a row with a target may leave blank, although other rows need them."""
-_SURELY_A_SLIP = 0.01
 
 
 def checked_target(share: float) -> float:
     """Refuse a share of the time that cannot be a target."""
-    if not 0 < share < 1:
-        raise InputError(
-            f"A target of {percent(share)} cannot be planned for. Give a share of the time above "
-            "0 and below 100 %, such as 98 %."
-        )
-    if share <= _SURELY_A_SLIP:
-        raise InputError(
-            f"A target of {percent(share)} would let it be dead nearly always. Give the share of "
-            "the time for which it must work, such as 98 %."
-        )
-    return share
+    return float(ProtectionInputs.declared()["must_work"].check("must_work", share))
 
 
 def stake_of(given: Mapping[str, Any]) -> str:

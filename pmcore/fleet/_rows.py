@@ -137,6 +137,9 @@ class Rows(RowNumbers):
         life = self._lives.life(given, scenario)
         if life:
             scenario = scenario.with_first_mode(life)
+        fitted = life is not None and not given.keys() & set(PARAMETERS)
+        if fitted and scenario.modes == "1":
+            scenario = scenario.having({"doubt": self._lives.doubt(given)})
         if not scenario.suits_today:
             raise InputError(
                 "Today's kind of maintenance assumes other failures than the planned one."
@@ -167,7 +170,6 @@ class Rows(RowNumbers):
         if given.get("family") != written.get("family"):
             self.assumed.add("a failure rate that does not rise with age")
         self.used |= written.keys() - _idle(given, scenario, needed)
-        fitted = life is not None and not given.keys() & set(PARAMETERS)
         return Asset(self.table.row_numbers[index], quantity, scenario, frozenset(given), fitted)
 
     def _place(self, index: int, given: Mapping[str, Any]) -> None:

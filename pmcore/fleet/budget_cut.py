@@ -39,7 +39,8 @@ class Budget:
     With budget to spare, every row follows its decision by cost. No cut breaks a limit.
 
     Protective devices keep today's tests, unless they are `freed`. Even then they keep to their
-    targets, and one whose stake is not said is not tested less than today.
+    targets, and one whose stake is not said is not tested less than today. A row whose records
+    cannot tell stays as it is, since what a cut would cost there is not known.
     """
 
     fleet: Fleet
@@ -66,11 +67,15 @@ class Budget:
         return self.fleet._decision_under("cost").basis
 
     @cached_property
+    def _unsure(self) -> Any:
+        return self.fleet._decision_under("cost").action == "unsure"
+
+    @cached_property
     def _curves(self) -> Curves:
         """The even intervals that a cut may choose from. A row that is held has none."""
         fleet, tables = self.fleet, empty_curves(self.fleet)
         # A row that goes by its target alone is already at the longest interval that meets it.
-        free = ~self.protected & self._settled.answered & ~fleet._by_target_alone
+        free = ~self.protected & self._settled.answered & ~fleet._by_target_alone & ~self._unsure
         decisions = fleet._decisions("cost")
         for (rows, batch), (_, _, decision) in zip(fleet.each_batch(), decisions, strict=True):
             if free[rows].any() and decision.best:

@@ -18,7 +18,7 @@ PARAMETERS = tuple(dict.fromkeys(n for family in FAMILIES.values() for n in fami
 _NOT_IN_A_REGISTER = (
     *("goal", "currency", "field_a0", "field_a1", "ruled_out", "origin", "assumed"),
     *("ages_are", "age", "ages", "horizon", "shutdown_days", "tolerated_risk", "lead_days"),
-    *("stock_chance", "confirmed"),
+    *("stock_chance", "confirmed", "doubt"),
 )
 LABELS = {
     name: entry.label

@@ -22,6 +22,8 @@ _FEW_ROWS = 60
 _NO_FIT = "No shared stop keeps it within its limits."
 _MOST_TRIES = 8
 _TOKEN_PRICE = 1e-9
+_NEAR_TODAY = 1.25
+"""A job whose records cannot tell moves by at most this factor, to meet a stop."""
 
 
 class Line(NamedTuple):
@@ -41,7 +43,8 @@ def lines_of(fleet: Fleet, lines: Mapping[int, str], stop_costs: Mapping[str, fl
     """Plan shared stops for each line that has a cost of a stop, the largest saving first.
 
     Every job keeps to its limits, and no device is tested less than today. A job that cannot keep
-    to them on any calendar is left out of its line's costs, and its multiple is NaN.
+    to them on any calendar is left out of its line's costs, and its multiple is NaN. A job whose
+    records cannot tell stays near today's interval.
     """
     members: dict[str, list[int]] = {}
     for place, asset in enumerate(fleet.assets):
@@ -76,10 +79,11 @@ def lines_of(fleet: Fleet, lines: Mapping[int, str], stop_costs: Mapping[str, fl
 def _calendar_curves(fleet: Fleet, batches: Sequence[Batch]) -> Curves:
     tables, today = empty_curves(fleet), fleet.allowed_today
     longest = np.where(fleet.protective, today, np.inf)
+    unsure = fleet._decision_under("cost").action == "unsure"
     for done, (rows, batch) in enumerate(batches):
         by_target = fleet._by_target_alone[rows].any()
         wished = batch.latest_allowed if by_target else batch.advice("cost").interval
-        best = np.minimum(wished, longest[rows])
+        best = np.where(unsure[rows], today[rows], np.minimum(wished, longest[rows]))
         tables[:, :, rows] = limited_curves(batch, best, today[rows], longest[rows])
         if fleet.progress and len(fleet.assets) > _FEW_ROWS:
             fleet.progress(done / len(batches))
@@ -88,6 +92,9 @@ def _calendar_curves(fleet: Fleet, batches: Sequence[Batch]) -> Curves:
     cost[:, fleet._by_target_alone] += _TOKEN_PRICE / intervals[:, fleet._by_target_alone]
     # A device that is untested today is not left so on cost alone, while its stake is not said.
     cost[-1, fleet._stake_open] = np.inf
+    years = today / fleet.column("use")
+    near = (intervals >= years / _NEAR_TODAY) & (intervals <= years * _NEAR_TODAY)
+    cost[~near & unsure & (near & np.isfinite(cost)).any(axis=0)] = np.inf
     return Curves(*tables)
 
 

@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+import numpy as np
+
 from pmcore.errors import InputError
 from pmcore.errors import Range as Range
 from pmcore.fleet._answers import answered, answers_given
-from pmcore.fleet._batches import SHARED_INPUTS, Batch, batches_of
+from pmcore.fleet._batches import SHARED_INPUTS, Batch, alone, batches_of
 from pmcore.fleet._rows import Asset as Asset
 from pmcore.fleet._rows import Rows
 from pmcore.fleet._unused import SET_ASIDE, looks_like_an_input
@@ -67,8 +69,16 @@ class Register:
         return ", ".join(parts)
 
     def _batches(self) -> Iterator[Batch]:
-        """The rows in batches of similar ones, which `decide` solves together."""
-        return batches_of(self.assets)
+        """The rows in batches of similar ones, which `decide` solves together.
+
+        A life's doubt is weighed for one asset at a time, so such a row is a batch of its own.
+        """
+        in_doubt = np.array([bool(asset.scenario.doubt) for asset in self.assets], bool)
+        others = np.flatnonzero(~in_doubt)
+        for rows, batch in batches_of([self.assets[row] for row in others]):
+            yield others[rows], batch
+        for row in np.flatnonzero(in_doubt):
+            yield np.array([row]), alone(self.assets[row], None)
 
 
 def read_register(
@@ -87,7 +97,7 @@ def read_register(
     data : bytes or DataFrame
         The contents of a CSV, TSV, xlsx, xls or ods file, or a table.
     records : Records, optional
-        A row without a life takes the Weibull fitted to its group in these.
+        A row without a life takes the Weibull fitted to its group in these, with its doubt.
     progress : callable, optional
         Is called now and then with the share of the rows read.
     columns : mapping, optional

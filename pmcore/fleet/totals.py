@@ -11,6 +11,7 @@ from pmcore.arrays import Floats, Values
 from pmcore.decision import Decision, _gathered, decide
 from pmcore.errors import InputError
 from pmcore.fleet._batches import ROWS_AT_ONCE, alone, batches_of, part_of
+from pmcore.fleet._doubts import RowDecision, decided_alone, with_rows
 from pmcore.fleet._plans import FIGURES, ScoredPlan, figures_of, plan_of
 from pmcore.fleet._plans import Plan as Plan
 from pmcore.fleet.register import Asset, Register, read_register
@@ -34,7 +35,9 @@ PLANNER_DAYS = {
 _MONEY_COLUMNS = {
     *("Cost a year today", "Cost a year at best", "Saving a year"),
     *("Cost of its limits a year", "Rounding cost a year"),
+    *("Saving of a change, 90 % range from", "Saving of a change, 90 % range to"),
 }
+_DOUBTS_AT_ONCE = 20
 _BREAKS_LIMITS = "Today's practice breaks its limits."
 
 _STAKE_UNSAID = "Say how much of the time it must work, or that only money is at stake."
@@ -169,8 +172,42 @@ class Fleet:
 
     def _decision_under(self, goal: str) -> Decision:
         if goal not in self._joined:
-            self._joined[goal] = _gathered([(rows, d) for rows, _, d in self._decisions(goal)])
+            best_fits = _gathered([(rows, d) for rows, _, d in self._decisions(goal)])
+            self._joined[goal] = with_rows(best_fits, self._decided_alone(goal))
         return self._joined[goal]
+
+    @cached_property
+    def _failures_seen(self) -> dict[int, int]:
+        """For each row whose life comes from records, the failures that it rests on."""
+        seen = (asset.scenario.doubt and asset.scenario.failures_seen for asset in self.assets)
+        return {row: count for row, count in enumerate(seen) if isinstance(count, int)}
+
+    def _decided_alone(self, goal: str) -> dict[int, RowDecision]:
+        """The decisions for the rows with doubt, which a batch knows only by their best fits."""
+        found = {}
+        for done, row in enumerate(self._failures_seen, 1):
+            s = self.scenario_of(row)
+            found[row] = decided_alone(s if goal == self.shared.goal else s.having({"goal": goal}))
+            if self.progress and not done % _DOUBTS_AT_ONCE:
+                self.progress(done / len(self._failures_seen))
+        return found
+
+    @cached_property
+    def _unsure(self) -> Any:
+        """The rows whose records cannot tell, and which therefore stay as they are."""
+        return self.decision.action == "unsure"
+
+    def _decision_of(self, row: int) -> Decision:
+        """One row's decision, without its optimum."""
+        s = self.scenario_of(row)
+        return Decision(**decided_alone(s)._asdict(), _scenario=s)
+
+    @cached_property
+    def _saving_range(self) -> Floats:
+        """The ends of each row's counted saving. They are equal where it is not in doubt."""
+        ends = np.array(self.decision.saving_range)
+        ranged = (self.decision.action == "change") & ~np.isnan(ends).any(axis=0)
+        return np.where(ranged, ends, self.savings(self.best))
 
     @cached_property
     def decision(self) -> Decision:
@@ -314,7 +351,7 @@ class Fleet:
         prices = np.zeros(len(self.assets))
         for rows, batch, decision in self._decisions(self.shared.goal):
             limited = (batch.longest > 0) | batch.floors.has_floors
-            limited = limited & ~self._by_target_alone[rows]
+            limited = limited & ~self._by_target_alone[rows] & ~self._unsure[rows]
             if (limited := limited & self.best.answered[rows]).any() and decision.best:
                 # Only an even interval of the plan's own kind can be set against its optimum.
                 apart = self._other_kind[rows] & (decision.action == "keep") | bool(decision.uneven)
@@ -331,7 +368,7 @@ class Fleet:
         for rows, batch, each in self._decisions(goal):
             if each.uneven:
                 figures[:, rows] = figures_of(batch, each.interval, each.performance)
-        return plan_of(figures, np.isin(decision.action, ("keep", "change")))
+        return plan_of(figures, decision.action != "cannot")
 
     @cached_property
     def _best(self) -> ScoredPlan:
@@ -367,6 +404,7 @@ class Fleet:
         decision = self.decision
         cases = {
             "No answer": ~self.best.answered,
+            "Cannot tell": self._unsure,
             "About right": decision.action == "keep",
             "Needless": decision.basis == "none",
             "Other kind": self._other_kind | (decision.basis == "uneven"),
@@ -408,8 +446,12 @@ class Fleet:
 
     @cached_property
     def ranking(self) -> list[int]:
-        """The rows, from the largest saving down."""
-        return list(np.argsort(-self.savings(self.best), kind="stable").tolist())
+        """The rows, from the largest saving down. Those whose records cannot tell come last.
+
+        Among those, the most that a change might save sets the order.
+        """
+        worth = np.where(self._unsure, self.decision.saving_range[1], self.savings(self.best))
+        return list(np.lexsort((-worth, self._unsure)).tolist())
 
     def snapped(self, days: Sequence[float]) -> Plan:
         """Round each row's interval to whichever of the given numbers of days best serves the goal.
@@ -450,6 +492,15 @@ class Fleet:
             "Chance of being dead when needed, at best": self.dead_share(best),
             "Cost of its limits a year": self.price_of_limits,
         }
+        if seen := self._failures_seen:
+            low, high = self.decision.saving_range
+            columns |= {
+                "Failures seen": np.array([seen.get(n, np.nan) for n in range(len(self.assets))]),
+                "Best-fit interval": np.asarray(self.decision.best_fit),
+                "Chance that a change is better": np.asarray(self.decision.chance_better),
+                "Saving of a change, 90 % range from": np.asarray(low),
+                "Saving of a change, 90 % range to": np.asarray(high),
+            }
         if snapped:
             columns["Snapped interval"] = np.where(snapped.answered, snapped.interval, np.nan)
             columns["Rounding cost a year"] = savings - self.savings(snapped)
@@ -475,6 +526,9 @@ class Fleet:
         return Sheet("Assets", header + list(columns), rows)
 
     def _remark(self, row: int) -> str:
+        if self._unsure[row]:
+            lean = "a change" if self.decision.leans_to_change[row] else "today's practice"
+            return f"Its records cannot tell, so it stays as it is. They lean towards {lean}."
         if self.decision.basis[row] == "uneven":
             return f"Uneven tests: the interval is the first wait. {self.reason(row)}".strip()
         return self.reason(row)

@@ -22,12 +22,15 @@ from pmcore.sheets import Sheet, to_csv, to_xlsx
 from pmcore.tables.cells import as_text, is_number
 from pmcore.tables.table import Table
 from pmcore.units import Stated, stated_in
-from pmcore.workspace._listed import HEADINGS, Cells, cells_of, entry_from, entry_of
+from pmcore.workspace._listed import HEADINGS, Cells, cells_of, entry_from, entry_of, same_life
 from pmcore.workspace.asset_list import AssetList, Entry
 
 CURRENCY, OTHERS = "Currency", "Other inputs"
 """The columns of a download that hold what a register has no column for."""
-_SET_BY_READING = ("origin", "assumed", "confirmed", "currency")
+_SET_BY_READING = ("origin", "assumed", "confirmed", "currency", "doubt")
+_FITTED = "fitted"
+"""Among the other inputs, the life that the doubt is about. A cell may be changed since."""
+_RETYPED = "A fitted life that was changed in the file is taken as certain, without its doubt."
 
 
 class Draft(NamedTuple):
@@ -71,9 +74,10 @@ def read_entries(
         asset = rows.asset(index)
         entry = entry_of(rows, index, asset)
         if others[index]:
-            entry = replace(
-                entry, scenario=_with_others(entry.scenario, others[index], asset.gives)
-            )
+            s = _with_others(entry.scenario, others[index], asset.gives)
+            if _FITTED in dict(parse_qsl(others[index])) and not s.doubt:
+                rows.table.notes.append(_RETYPED)
+            entry = replace(entry, scenario=s)
         entries.append(entry)
         costs = (n for n in asset.gives & rows.numbers.keys() if "cost" in QUANTITIES[n])
         if CURRENCY not in table.columns:
@@ -90,9 +94,15 @@ def _sign(currency: str) -> str:
     return {"GBP": "£", "EUR": "€", "USD": "$"}.get(currency.upper(), currency)
 
 
+def _life_mark(s: Scenario) -> str:
+    return f"{s.family} {s.modes} {s.mean_life:.6g} {s.unit} {s.wear_out:.6g}"
+
+
 def _with_others(s: Scenario, text: str, filled: frozenset[str]) -> Scenario:
     others = dict(parse_qsl(text, keep_blank_values=True))
     assumed = others.pop("assumed", "").split()
+    if others.pop(_FITTED, "") != _life_mark(s) or s.doubt:
+        others.pop("doubt", None)
     # A cell that was filled in since the download comes first.
     values = {name: value for name, value in others.items() if name not in filled}
     s = storage.from_link(Scenario, values, beside=s).given(values).assuming(assumed)
@@ -164,6 +174,8 @@ def _updated(old: Entry, new: Entry, has_lines: bool) -> Entry:
     s = s.having(kept).assuming(name for name in before.assumed.split() if name in kept)
     if confirmed := [name for name in before.confirmed.split() if name in kept]:
         s = s.confirming(confirmed)
+    if not s.doubt and same_life(before, s):
+        s = replace(s, doubt=before.doubt)
     lined = new if has_lines else old
     return replace(old, scenario=s, line=lined.line, stop_cost=lined.stop_cost)
 
@@ -191,6 +203,8 @@ def _others(entry: Entry, cells: Cells) -> str:
         link.pop("confirmed", None)
     if marked := [name for name in assumed if name in link or name not in assumed_back]:
         link["assumed"] = " ".join(marked)
+    if s.doubt:
+        link[_FITTED] = _life_mark(s)
     return urlencode(link)
 
 

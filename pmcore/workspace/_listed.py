@@ -109,6 +109,14 @@ def _goes_without_saying(s: Scenario, name: str, assumed: bool) -> bool:
     return bool(value == _IF_BLANK.get(name))
 
 
+def same_life(one: Scenario, other: Scenario) -> bool:
+    """Whether two scenarios have one life, to the digits that a grid or a spreadsheet keeps."""
+    return all(getattr(one, n) == getattr(other, n) for n in ("family", "modes", "unit")) and all(
+        math.isclose(getattr(one, n), getattr(other, n), rel_tol=1e-7)
+        for n in ("mean_life", "wear_out")
+    )
+
+
 def edited(entry: Entry, typed: Mapping[str, str], records: Records | None = None) -> Entry:
     """The asset after some cells of its row were typed. What the row does not show is kept."""
     s, before = entry.scenario, cells_of(entry)
@@ -138,6 +146,7 @@ def edited(entry: Entry, typed: Mapping[str, str], records: Records | None = Non
     changed = changed.assuming(n for n in new.assumed.split() if n in retyped | newly_used)
     confirmed = [n for n in s.confirmed.split() if n not in retyped]
     confirmed += sorted(filled & PROTECTION_FIELDS & names)
-    changed = replace(changed, confirmed=" ".join(confirmed))
+    doubt = new.doubt or (s.doubt if same_life(s, changed) else "")
+    changed = replace(changed, confirmed=" ".join(confirmed), doubt=doubt)
     changed.check()
     return replace(entry, scenario=changed, line=read.line, stop_cost=read.stop_cost)

@@ -33,7 +33,10 @@ def savings_chart(fleet: Fleet) -> Chart:
     savings = np.nan_to_num(fleet.savings(fleet.best)[top], posinf=0, neginf=0)
     savings[fleet._unpriced[top]] = 0
     some = f", the {len(top)} largest" if len(fleet.assets) > len(top) else ""
-    low, high = min(savings.min(), 0), max(savings.max(), 0)
+    ends = np.nan_to_num(fleet._saving_range[:, top], posinf=0, neginf=0)
+    ends[:, fleet._unpriced[top]] = 0
+    ends = np.array([np.minimum(ends[0], savings), np.maximum(ends[1], savings)])
+    low, high = min(ends.min(), 0), max(ends.max(), 0)
     span = (-round_up(-low) if low < 0 else 0, round_up(high + (high - low) / 6))
     chart = Chart(
         f"Saving a year ({currency}){some}", "", span, height=max(70 + 26 * len(top), 200)
@@ -46,24 +49,30 @@ def savings_chart(fleet: Fleet) -> Chart:
             chart.bars(
                 name, savings[places], places, colour, orientation="h", width=0.72, hoverinfo="x"
             )
+    if len(ranged := np.flatnonzero(ends[0] < ends[1])):
+        above, below = listed((ends[1] - savings)[ranged]), listed((savings - ends[0])[ranged])
+        whisker = {"array": above, "arrayminus": below, "symmetric": False, "color": BLUE}
+        chart.points("90 % range", savings[ranged], ranged, BLUE, 5, error_x=whisker, hoverinfo="x")
     answered = fleet.best.answered[top]
     for place, saving in enumerate(savings.tolist()):
         amount = phrasing.money(saving, currency) if answered[place] else "no answer"
         if answered[place] and fleet._unpriced[top[place]]:
             amount = "not priced"
-        chart.label(amount, GREY, x=max(saving, 0), y=place, xanchor="left", xshift=3)
+        if fleet._unsure[top[place]]:
+            amount = "cannot tell yet"
+        chart.label(amount, GREY, x=max(ends[1, place], 0), y=place, xanchor="left", xshift=3)
     return chart
 
 
 def budget_chart(budget: Budget, cut: Cut, baseline: Budget | None = None) -> Chart:
     currency, today = budget.fleet.shared.currency, budget.fleet.today.cost.sum()
     marks = {
-        "This budget": (cut.spending, cut.plan.cost.sum(), VIOLET),
+        "This plan": (cut.spending, cut.plan.cost.sum(), VIOLET),
         "Best": (budget.best, float(budget.total_at(budget.best)), GREEN),
         "Today": (budget.today, today, GREY),
     }
     alike = cut.alike.cost.sum()
-    low, high = 0.9 * marks["Best"][1], 1.05 * max(today, alike, marks["This budget"][1])
+    low, high = 0.9 * marks["Best"][1], 1.05 * max(today, alike, marks["This plan"][1])
     span = (0, round_up(1.05 * max(budget.today, budget.best)))
     titles = f"Planned spending a year ({currency})", f"Total cost a year ({currency})"
     chart = Chart(*titles, span, (low, max(high, 1.5 * low, 1e-9)), height=340)

@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 
 from pages.kit import controls, page, state
-from pages.present import cells, fleet_text, phrasing
+from pages.present import cells, fleet_doubt, fleet_text, phrasing
 from pages.present.charts.fleet_charts import budget_chart
 from pages.present.markup import Row
 from pages.views.fleet import stakes
@@ -112,6 +112,7 @@ def _advice(budget: Budget, cut: Cut, asked: float) -> tuple[str, str]:
             "the rows' own limits": any(fleet.column(name).any() for name in limits),
             "the protection targets": budget.freed and fleet._has_target.any(),
             "the tests whose stake is not said": budget.freed and fleet._stake_open.any(),
+            "the rows whose records cannot tell": budget._unsure.any(),
             "the rows with no answer": not cut.plan.answered.all(),
         }
         covered = listing(what for what, needed in needs.items() if needed) or "what cannot be cut"
@@ -120,7 +121,11 @@ def _advice(budget: Budget, cut: Cut, asked: float) -> tuple[str, str]:
             f"against {money(today)} today; the best budget is {money(budget.best)}."
         )
     if asked >= budget.best:
+        if asked > 1.01 * cut.spending:
+            rest += f" The best plan needs less than your budget of {money(asked)}."
         return headline, f"{rest} More budget than that buys nothing."
+    if cut.spending < 0.95 * asked:
+        rest += f" The rest of your {money(asked)} is too little for the next job that would pay."
     worth = round(float(budget.total_at(asked) - budget.total_at(asked + _STEP)), 2)
     return headline, f"{rest} The next {money(_STEP)} of budget would save {money(worth)} net."
 
@@ -152,6 +157,8 @@ def _changes_tab(fleet: Fleet, budget: Budget, cut: Cut, chances: dict[int, str]
             note = budget.reason(row)
         elif budget.protected[row]:
             note = "A protective device."
+        elif budget._unsure[row]:
+            note = "Its records cannot tell yet, so it stays as it is."
         elif fleet._has_target[row]:
             note = fleet_text.protection(fleet, plan, row)
         added: list[str] = [*map(phrasing.signed, changes)]
@@ -202,7 +209,13 @@ def results(opened: OpenRegister) -> None:
         controls.button(EDIT, go_to_grid)
         return
     notes += fleet_text.unpriced(fleet)
-    page.answer(*_advice(budget, cut, asked), figures, opened.title, notes)
+    notes += fleet_doubt.cannot_tell(
+        fleet, "What a cut would cost is unknown, so none is made.", "cost"
+    )
+    headline, rest = _advice(budget, cut, asked)
+    if cut.spending < budget.today:
+        rest += f" {fleet_text.what_suffers(fleet, cut.plan)}"
+    page.answer(headline, rest, figures, opened.title, notes)
     page.draw(budget_chart(budget, cut, baseline))
     stakes.question(opened)
     with page.tabs("What changes", "Against cutting alike", READ, TAKE) as tab:

@@ -14,7 +14,7 @@ from typing import Any
 import streamlit as st
 
 from pages.kit import controls, my_assets, page, state, uploads
-from pages.present import fleet_text
+from pages.present import doubt_text, fleet_text
 from pages.views.fleet import register
 from pages.views.fleet.open_register import EXAMPLE, OpenRegister
 from pages.views.fleet.register import working
@@ -154,6 +154,10 @@ def _apply(rows: Mapping[str, Mapping[str, str] | None], bases: Mapping[str, Ent
             reason = str(error).removeprefix("Row 1, ")
             row = draft.row if draft else len(assets) + 1
             drafts[key] = Draft(typed or {}, reason[:1].upper() + reason[1:], row)
+    for key, changed in changes.items():
+        seen = assets[key].scenario.failures_seen if key in assets else None
+        if changed and seen is not None and changed.scenario.failures_seen is None:
+            state.tell(f"'{changed.scenario.name}': {doubt_text.dropped(seen)}")
     if changes:
         assets.apply(changes, _label(changes))
         my_assets.show_the_list_as_it_is()

@@ -73,6 +73,8 @@ def tab(fleet: Fleet) -> None:
         )
         if not fleet.best.answered[row]:
             return Row([s.name], note=fleet.reason(row))
+        if fleet._unsure[row]:
+            return Row([s.name, exact], note="Its records cannot tell yet, so it stays as it is.")
         if fleet.decision.action[row] == "keep":
             return Row([s.name, exact], note="It keeps today's practice, so nothing is rounded.")
         if fleet.is_uneven(snapped, row):

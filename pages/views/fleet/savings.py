@@ -5,7 +5,7 @@ import streamlit as st
 
 from pages.kit import controls, my_assets, page, state
 from pages.kit.navigation import HOME
-from pages.present import fleet_targets, fleet_text, phrasing, protection_text
+from pages.present import fleet_doubt, fleet_targets, fleet_text, phrasing, protection_text
 from pages.present.cells import number
 from pages.present.charts.fleet_charts import savings_chart
 from pages.present.markup import Row
@@ -23,6 +23,7 @@ _WRONG = {
     "Needless": "needlessly",
     "Other kind": "in another way than planned",
 }
+_NOT_COUNTED = "No saving is counted there, and the table says which way they lean."
 _BOTH_TIMES = "Least downtime counts time failed unnoticed too, so it stops for more tests."
 
 
@@ -41,7 +42,9 @@ def _headline(opened: OpenRegister, fleet: Fleet) -> str:
         if len(fleet_targets.forced(fleet)) > 1:
             return f"Change {count}: {fleet_targets.must_change(fleet)}"
         if fleet.savings(fleet.best)[first] > 0 and not fleet._unpriced[first]:
-            return f"Change {count}, starting with '{name}'."
+            return (
+                f"Change {count}, starting with '{name}': {fleet_text.first_change(fleet, first)}."
+            )
         if fleet.breaks_limits_today[first]:
             aim = "target" if fleet._has_target[first] else "limits"
             return f"Change {count}: '{name}' must change to keep to its {aim}."
@@ -55,6 +58,8 @@ def _headline(opened: OpenRegister, fleet: Fleet) -> str:
     if opened.register.rejects:
         bad = counted(len(opened.register.rejects), "row")
         return f"Correct the {bad} left out. No other row is advised to change."
+    if unsure := int(fleet._unsure.sum()):
+        return f"Change nothing yet: the records cannot tell for {counted(unsure, 'asset')}."
     if unanswered:
         return f"Look into the {counted(unanswered, 'row')} with no answer, and keep the rest."
     return "Keep today's intervals: none is far from its best."
@@ -80,6 +85,7 @@ def _effect(fleet: Fleet, goals_differ: bool = False) -> str:
 def _answer(opened: OpenRegister, fleet: Fleet, chances: dict[int, str]) -> None:
     notes = fleet_targets.out_of_reach(fleet)
     notes += fleet_text.not_counted(opened.register) + fleet_text.no_answer(fleet)
+    notes += fleet_doubt.cannot_tell(fleet, _NOT_COUNTED)
     notes += fleet_text.safety(fleet, chances) + fleet_text.limits(fleet)
     notes += fleet_text.without_today(opened.register)
     if not opened.goals_differ:
@@ -92,9 +98,8 @@ def _answer(opened: OpenRegister, fleet: Fleet, chances: dict[int, str]) -> None
     figures = fleet_text.figures(
         fleet, best, today, fleet_text.totals(then, then.best) if then else None
     )
-    page.answer(
-        _headline(opened, fleet), _effect(fleet, opened.goals_differ), figures, opened.title, notes
-    )
+    rest = f"{_effect(fleet, opened.goals_differ)} {fleet_doubt.total_range(fleet)}".strip()
+    page.answer(_headline(opened, fleet), rest, figures, opened.title, notes)
 
 
 def _open(opened: OpenRegister, row: int) -> None:
@@ -119,12 +124,12 @@ def _assets_tab(opened: OpenRegister, chances: dict[int, str]) -> None:
         if not fleet.best.answered[row]:
             notes = [fleet.reason(row), fleet_text.protection(fleet, fleet.best, row)]
             return Row(cells, note=" ".join(filter(None, notes)))
-        if fleet.decision.action[row] == "keep":
+        if fleet.decision.basis[row] == "today":
             cells.append(today.shown_as("as today", remark="as today"))
         else:
             cells.append(fleet_text.planned(fleet, fleet.best, row))
         cells += [
-            phrasing.span(fleet.bands[:, row], s.symbol),
+            "" if fleet._unsure[row] else phrasing.span(fleet.bands[:, row], s.symbol),
             fleet_text.NOT_PRICED
             if fleet._unpriced[row]
             else phrasing.money(savings[row], currency),
@@ -137,11 +142,12 @@ def _assets_tab(opened: OpenRegister, chances: dict[int, str]) -> None:
             notes.append(f"Its limits cost {phrasing.money(price, currency)} a year.")
         if asset.fitted:
             notes.append("Life from your records.")
+        notes.append(fleet_doubt.row_note(fleet, row))
         return Row(cells, note=" ".join(filter(None, notes)))
 
     header = ["Asset", "Kind", "Finding", "Units", "Today", "Plan", "Band", "Saving a year"]
     orders = {
-        "Saving": savings,
+        "Saving": -np.argsort(fleet.ranking).astype(float),
         "Cost today": fleet.today.cost,
         "Breakdowns today": fleet.today.breakdowns,
         "Units": fleet.quantities,

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from pages.kit import controls, page, state
-from pages.present import fleet_text, phrasing
+from pages.present import fleet_doubt, fleet_text, phrasing
 from pages.present.cells import measured
 from pages.present.charts.fleet_charts import stops_chart
 from pages.present.markup import Figure, Row
@@ -126,6 +126,7 @@ def _answer(opened: OpenRegister, line: Line, lines: list[Line]) -> None:
     ]
     notes = fleet_text.not_counted(opened.register) + fleet_text.goes_by_cost(fleet)
     notes += fleet_text.unpriced(fleet)
+    notes += fleet_doubt.cannot_tell(fleet, "Such a job stays near today's interval.", "cost")
     unfit = [
         row
         for each in lines

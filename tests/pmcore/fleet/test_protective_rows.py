@@ -62,7 +62,7 @@ def test_a_pair_has_a_tenth_in_common_until_that_is_given():
         ({"must_work": 1}, "target of 100 %"),
         ({"must_work": 0}, "target of 0 %"),
         ({"must_work": "150%"}, "target of 150 %"),
-        ({"must_work (%)": 0.98}, "dead nearly always"),
+        ({"must_work (%)": 0.98}, "dead most of the time"),
         ({"must_work": 98, "installed": 2, "needed": 3}, "installed"),
         ({"must_work": 98, "stake": "money"}, "Keep one"),
         ({"must_work": 98, "tolerated_years": 100}, "Keep one"),
