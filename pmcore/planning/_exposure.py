@@ -29,6 +29,8 @@ from pmcore.planning.units import Units
 
 Hazards = Callable[[Floats], Floats]
 """A function from waits to cumulative hazards. Both have a row for each age."""
+_CERTAIN = 1e200
+"""A greater hazard says no more, and would overflow when the units are added up."""
 _MOST_AGES = 12
 _MOST_AGES_FOR_ALL_LIVES = 24
 
@@ -127,7 +129,7 @@ class Exposure:
         self._hazards = build(timeline, start, ages[:, None], done)
 
     def _each(self, waits: Any) -> Floats:
-        return np.maximum(self._hazards(np.minimum(np.ravel(waits), self._life_left)), 0)
+        return np.clip(self._hazards(np.minimum(np.ravel(waits), self._life_left)), 0, _CERTAIN)
 
     def _mean(self, values: Floats) -> Floats:
         """The mean over the lives that the units may have, of which there is only one here."""

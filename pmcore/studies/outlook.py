@@ -344,12 +344,16 @@ class AssetOutlook:
     def _cases_for_the_years(self) -> list[Case]:
         if self._lives is None:
             return [Case(1.0, self.timeline)]
-        s, lives, horizon = self.scenario, self.scenario.likely_lives, self._year_ends[-1]
+        s, lives, horizon = self.scenario, self._lives, self._year_ends[-1]
         renewed = math.inf if self.timeline.falls_due is None else self.due
         first = float(min(horizon, renewed, s.life.mean))
-        yearly = lives.yearly(lives.scored(self.interval)).breakdowns / s.quantity
-        later = yearly * (horizon - first) / s.use
-        return self._cases(self._first_failures(self._lives, first) + later)
+        # A rough rate will do to order the lives, and scoring the plan for each would be slow.
+        cycle = horizon if self.timeline.falls_due is None else min(horizon, self.interval)
+        if self.timeline._risk_survives_repair:
+            rate = lives.cumulative_hazard(cycle) / cycle
+        else:
+            rate = lives.failed_by(cycle) / np.minimum(cycle, lives.mean)
+        return self._cases(self._first_failures(lives, first) + rate * (horizon - first))
 
     @cached_property
     def _cases_for_waiting(self) -> list[Case]:
