@@ -92,6 +92,18 @@ class Decision:
         return failures_to_settle(seen, self.confidence)
 
     @cached_property
+    def _chance_some_interval_pays(self) -> float:
+        """Where stopping beats today, the chance that some other interval would beat stopping.
+
+        NaN for any other decision, and where the records are sure enough that none would.
+        """
+        s = self._scenario
+        if not s or np.isnan(self.confidence) or (self.action, self.basis) != ("change", "none"):
+            return np.nan
+        will_do = chance_today_will_do(replace(s, today_plan="none", today_kind="same"))
+        return 1 - will_do if will_do < SURE else np.nan
+
+    @cached_property
     def followed(self) -> Scenario:
         """One asset's scenario, under the kind of maintenance that the decision follows."""
         if (s := self._scenario) is None or np.ndim(self.action):

@@ -176,7 +176,7 @@ def _advice(comparison: Comparison) -> tuple[str, str]:
     if comparison.decision.action == "unsure":
         return doubt_text.unsure(s, comparison.decision)
     if math.isinf(advised.interval):
-        return _leave_alone(comparison)
+        return doubt_text.stop_for_now(s, comparison.decision) or _leave_alone(comparison)
     if advised.key == "today":
         return _keep(comparison)
     if advised.schedule:

@@ -81,6 +81,15 @@ def unsure(s: Scenario, decision: Decision) -> tuple[str, str]:
     return f"{CANNOT_TELL} {question}.", rest
 
 
+def stop_for_now(s: Scenario, decision: Decision) -> tuple[str, str] | None:
+    """The advice where stopping beats today, but the records leave open that some interval pays."""
+    if math.isnan(chance := decision._chance_some_interval_pays):
+        return None
+    return f"Today's {KINDS[s.kind].job}s do not pay, so pause them.", (
+        f"{CANNOT_TELL} whether another interval would: that chance is {phrasing.chance(chance)}."
+    )
+
+
 def how_sure(s: Scenario, decision: Decision) -> str:
     """What follows advice that is given: its failures, and its chance. Empty without records."""
     said = rests_on(s)

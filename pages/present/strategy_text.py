@@ -77,6 +77,8 @@ def verdict(found: Strategies) -> tuple[str, str]:
     s = found.scenario
     if found._is_unsure:
         return _unsure(found)
+    if doubt_text.stop_for_now(s, found.adopted.decision):
+        return advice.recommendation(found.adopted)
     aside = f" {GOALS[s.goal].label} does not suit them all, so cost decides."
     rest = _margin(found) + (aside if found.goal == "cost" != s.goal else "")
     planned, advised = found.adopted.scenario, found.advised
