@@ -13,7 +13,11 @@ from pmcore.workspace._from_review import Change, Standing
 MEASURES = {"cost": "Cost", "downtime": "Downtime", "breakdowns": "Breakdowns"}
 _LOSSES = {"cost": "the cost of breakdowns", "downtime": "the downtime"}
 _MOST_NAMED = 3
-_MOST_CHANGES = 4
+_MOST_CHANGES = 3
+_REFRESHED = {
+    **dict.fromkeys(("preventive_cost", "corrective_cost"), "costs"),
+    **dict.fromkeys(("preventive_hours", "corrective_hours"), "hours"),
+}
 _INPUTS = {
     "preventive_cost": "a planned job's cost",
     "corrective_cost": "a breakdown's cost",
@@ -31,7 +35,7 @@ class Ranking(NamedTuple):
     rows: Sequence[Row]
     measure: str
     noun: str
-    """What a row is: "part" or "machine"."""
+    """What a row is: "part", "machine", or just "row" where some are pools."""
     currency: str
     few: int
     """How many rows it takes to pass half of the loss."""
@@ -91,6 +95,8 @@ def headline(ranking: Ranking) -> str:
 def summary(ranking: Ranking, alike: bool) -> str:
     """Why there is no advice for all rows together, or why there can be."""
     rows = counted(len(ranking.rows), ranking.noun)
+    if len(ranking.rows) == 1:
+        return "You have pooled them all."
     if alike:
         return f"The records show no clear difference between the lives of the {rows}."
     return f"The {rows} differ, so each is judged by its own records."
@@ -136,8 +142,9 @@ def _change(change: Change, currency: str) -> str:
             said.append(f"{label} {words(after)} (was {words(before)})")
     if (before.action == "unsure") != (after.action == "unsure"):
         said.append(f"the records {'no longer' if after.action == 'unsure' else 'now'} settle it")
-    if others := [_input_words(name) for name in change.inputs if name not in ("life", "ages")]:
-        said.append(f"new figures for {listing(others)}")
+    others = (name for name in change.inputs if name not in ("life", "ages"))
+    if refreshed := dict.fromkeys(_REFRESHED.get(name) or _input_words(name) for name in others):
+        said.append(f"{listing(refreshed)} as now logged")
     kept = f" Kept as you typed: {listing(map(_input_words, change.kept))}." if change.kept else ""
     return f"{change.name}: {', '.join(said) or 'the same advice'}.{kept}"
 
@@ -174,7 +181,9 @@ def table(ranking: Ranking, most: int, unit: str) -> tuple[list[str], list[list[
 
     shown = ranking.rows[:most]
     columns: dict[str, list[str]] = {
-        ranking.noun.capitalize(): [row.name[:60] for row in shown],
+        ("Name" if ranking.noun == "row" else ranking.noun.capitalize()): [
+            row.name[:60] for row in shown
+        ],
         "Finding": [row.finding.capitalize() for row in shown],
     }
     if any(row.trend for row in shown):

@@ -102,7 +102,8 @@ def show(upload: Upload, found: Survey, records: Records, review: Review) -> Non
     by, measures = plant.way(upload, records), review_text.measures_in(review)
     measure = plant.choices(upload).get("measure")
     measure = measure if measure in measures else measures[0]
-    ranking = review_text.ranked(review, measure, by, plant.currency(records))
+    noun = "row" if plant.pooling(upload, by) else by
+    ranking = review_text.ranked(review, measure, noun, plant.currency(records))
     alike = not _forbids_pooling(upload, records, review)
     page.answer(review_text.headline(ranking), review_text.summary(ranking, alike), [], upload.name)
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -71,6 +71,8 @@ def pool(upload: Upload, by: str, how: str, value: Any) -> None:
     """Sets one of the two entries of `pooling`, or takes it back if `value` is None."""
     said = {**pooling(upload, by), how: value}
     choices(upload)[by] = {name: each for name, each in said.items() if each is not None}
+    # The review stays open even if the rows are now alike.
+    choices(upload)["open"] = True
 
 
 def pools(upload: Upload, records: Records, by: str) -> dict[str, str]:
