@@ -35,6 +35,9 @@ def with_log(name):
 @pytest.mark.parametrize("name", SAMPLES)
 def test_every_sample(name):
     visitor = Visitor("your-data").unfold().choose("records-example", name)
+    if "Click a row" in visitor.text:
+        options = visitor.validate_charts().widget("selectbox", "group").options
+        visitor.choose("group", next(n for n, each in enumerate(options[1:]) if "seal" in each))
     for label in visitor.tabs:
         assert not visitor.tab(label).validate_charts().errors
     assert "90 % range" in visitor.text
