@@ -128,3 +128,11 @@ def test_the_guided_start_counts_standby_units():
     labels = [box.label for box in visitor.pick("guide-stake", standby).app.text_input]
     assert any("besides the duty unit" in label for label in labels)
     assert not any("Units installed" in label for label in labels)
+
+
+def test_the_guided_start_carries_the_doubt():
+    visitor = Visitor().click("Describe my asset").click("Next")
+    visitor.pick("guide-way", "My failure records").click("Load my records")
+    visitor.upload("records-file", as_csv(LOOK_RANDOM)).click("Use this life, and go on")
+    visitor.click("Next").fill(guide_preventive_cost=1000, guide_corrective_cost=6000)
+    assert "rests on 8 failures" in visitor.click("Show the answer").text
