@@ -1,5 +1,6 @@
 """Widgets made from declarations. Each shows a value kept elsewhere and reports a change to it."""
 
+import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
@@ -9,7 +10,7 @@ import streamlit as st
 
 from pages.kit import state
 from pages.kit.binding import bound
-from pages.kit.slider_steps import slider_steps
+from pages.kit.slider_steps import shown_value, slider_steps
 from pages.kit.visit import Offer, Slider
 from pages.present.phrasing import label_of, unit_of, written
 from pmcore.forms import Choice, Form, Number
@@ -42,21 +43,18 @@ def _steps_with(key: str, number: Number, value: float) -> dict[str, float]:
     if value or number.step:
         low, high = min(low, max(value, -1e15 if number.step else 1e-40)), max(high, value)
     spans[key, number.span] = low, high
-    positions = slider_steps(number, low, high)
-    if written(value) in positions:
-        return positions
-    return dict(
-        sorted((*positions.items(), (written(value), value)), key=lambda position: position[1])
-    )
+    # A rounded label stands for the exact value, so that showing it changes nothing.
+    positions = slider_steps(number, low, high) | {shown_value(number, value): value}
+    return dict(sorted(positions.items(), key=lambda position: position[1]))
 
 
-def _means(text: str, shown: str) -> bool:
+def _means(value: float, text: str, shown: str) -> bool:
     """Whether the text in a box stands for the value that is shown.
 
     While it does, the box is not replaced, so it keeps the user's spelling and the cursor.
     """
     entered = typed_number(text)
-    return text == shown or (entered is not None and written(entered) == shown)
+    return text == shown or (entered is not None and math.isclose(entered, value, rel_tol=1e-12))
 
 
 def take_typed(
@@ -98,13 +96,13 @@ def slider(
         take_typed(text, number, read(), apply)
 
     def row() -> None:
-        positions, shown = _steps_with(key, number, read()), written(read())
+        positions, shown = _steps_with(key, number, read()), shown_value(number, read())
         state.visit().page.sliders[key] = Slider(positions, apply)
         slid = bound(
             f"slide-{key}", shown, lambda position: apply(positions[position]), not whole_page
         )
         st.select_slider(label, list(positions), shown, help=literal(number.help), **slid)
-        exact = bound(f"type-{key}", shown, typed, not whole_page, _means)
+        exact = bound(f"type-{key}", shown, typed, not whole_page, partial(_means, read()))
         st.text_input(f"{number.label}, exact value", shown, label_visibility="collapsed", **exact)
 
     state.visit().page.results.steered_by(row)
