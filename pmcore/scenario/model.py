@@ -348,6 +348,9 @@ class Scenario(WithinLimits):
             }
         )
         vars(likely)["life"] = lives
+        if self.target_inputs:
+            # One plan is tried on all the lives, so the limit is the fitted life's for each.
+            vars(likely)["longest_protective"] = self.longest_protective
         return likely
 
     def with_first_mode(self, life: Lifetime) -> Self:
