@@ -165,7 +165,17 @@ def _gathered(parts: Sequence[tuple[Any, Decision]]) -> Decision:
         )
         return np.concatenate(list(spread))[order]
 
-    names = ("action", "interval", "cost", "today_cost", "basis", "chance_better")
+    names = (
+        "action",
+        "interval",
+        "cost",
+        "today_cost",
+        "basis",
+        "chance_better",
+        "best_fit",
+        "confidence",
+        "leans_to_change",
+    )
     columns = {name: joined(getattr(each, name) for _, each in parts) for name in names}
     low, high = (joined(each.saving_range[end] for _, each in parts) for end in (0, 1))
     return Decision(**columns, saving_range=(low, high))
