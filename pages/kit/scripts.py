@@ -27,9 +27,9 @@ available = bool(_OURS and _PLOTLY)
 def component(name: str) -> Callable[..., Any]:
     mount = st.components.v2.component(name, js=_STUB % (_OURS, name), isolate_styles=False)
 
-    def show(key: str, content: dict[str, Any], **callbacks: Any) -> Any:
+    def show(key: str, content: dict[str, Any], **options: Any) -> Any:
         content = content | {"library": f"{_PLOTLY}/plotly.min.js"}
         data = json.dumps(content, separators=(",", ":"), allow_nan=False).encode()
-        return mount(key=key, data=data, **callbacks)
+        return mount(key=key, data=data, **options)
 
     return show

@@ -2,7 +2,7 @@
 const ROW = 17;
 const ruler = document.createElement("canvas").getContext("2d");
 
-function widthOf(text, size, layout) {
+export function widthOf(text, size, layout) {
   ruler.font = `${size}px ${layout.font.family}`;
   const lines = String(text).replace(/&[#\w]+;/g, "x").split("<br>");
   return Math.max(...lines.map(line => ruler.measureText(line).width));
@@ -87,16 +87,33 @@ function stackMarks(layout, inner, scale, top) {
   if (rows.length) layout.margin.t = top ?? 6 + height * rows.length;
 }
 
+// On a narrow chart callouts are wrapped to share one row, where no pointer crosses a label.
+function narrowCallouts(layout) {
+  const notes = layout.annotations.filter(note => note.name === "callout");
+  const fit = () => notes.reduce((sum, {text, font}) => sum + widthOf(text, font.size, layout) + 12, 0) <= layout.width;
+  if (fit()) return;
+  for (const note of notes) note.text = note.text.replace(" · ", "<br>");
+  if (fit()) return;
+  for (const note of notes) {
+    // A number stays with its unit.
+    const lines = note.text.replace(/(?<=\d) /g, "\u00a0").split("<br>");
+    note.text = lines.map(line => wrapped(line, layout.width / notes.length - 12, note.font.size, layout)).join("<br>");
+  }
+  while (!fit() && notes[0].font.size > 10) for (const note of notes) note.font.size -= 1;
+}
+
 // Callouts stand side by side above the chart, each with a line to its point.
 function spreadCallouts(layout, inner, scale, top) {
+  narrowCallouts(layout);
   const all = placed(layout, "callout", inner).sort((a, b) => a.centre - b.centre);
   if (!all.length) return;
   const fits = row => row.reduce((sum, {half}) => sum + 2 * half, 0) <= layout.width;
   const dealt = count => Array.from({length: count}, (_, row) => all.filter((_, n) => n % count === row));
   let rows = dealt(1);
   while (!rows.every(fits) && rows.length < all.length) rows = dealt(rows.length + 1);
-  const height = 2.2 * ROW * scale, [low, high] = layout.yaxis.domain ?? [0, 1];
-  layout.height += height * (rows.length - 1);
+  const lines = Math.max(...all.map(({note}) => linesIn(note.text))), usual = 2.2 * ROW * scale;
+  const height = usual + 1.3 * all[0].note.font.size * (lines - 2), [low, high] = layout.yaxis.domain ?? [0, 1];
+  layout.height += height * rows.length - usual;
   layout.margin.t = top ?? 4 + height * rows.length;
   const tall = (layout.height - layout.margin.t - layout.margin.b) * (high - low);
   rows.forEach((row, level) => {
@@ -113,8 +130,8 @@ function spreadCallouts(layout, inner, scale, top) {
       note.y = Math.min(note.y, layout.yaxis.range[1]);
       const below = layout.margin.t + tall * (1 - along(layout.yaxis, note.y));
       Object.assign(note, {ax: at - centre, ay: height * (level + 0.5) - below});
-      // With several rows a line would run through the labels below, so it is hidden.
-      if (rows.length > 1) note.arrowcolor = "rgba(0,0,0,0)";
+      // From the middle of a tall label, a slanting line would run through its neighbour.
+      if (lines > 2) Object.assign(note, {yanchor: "bottom", ay: height * (level + 1) - below - 2});
     }
   });
 }
