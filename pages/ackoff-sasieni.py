@@ -9,10 +9,7 @@ from pmcore.economics import Performance
 from pmcore.papers import ackoff_sasieni as model
 from pmcore.text import figure, percent
 
-ABOUT = (
-    "Ackoff and Sasieni ask how often to check for the most uptime, when failures come at random "
-    "and stay hidden until a check."
-)
+ABOUT = "How often to check for the least downtime, when random failures stay hidden until a check."
 METHOD = r"""
 A failure comes at rate $\lambda$ and is found at the next check, which takes $\theta$. Availability
 is highest at the root of
@@ -28,26 +25,29 @@ optimum; the paper gives none, so the 24 h are ours. Every check is assumed to b
 
 def results() -> None:
     pump = state.form("ackoff", model.AckoffSasieni())
+    machine = paper_page.machine(paper_page.PUMP)
     best, day = pump.best(), pump.hours_per_day
 
     def lost(result: Performance) -> dict[str, Values]:
         cycle = result.cycle
         return {
-            "Checks": result.rate_of(cycle.checks) * pump.check_hours,
-            "Failed unnoticed": result.rate_of(cycle.hidden_downtime),
-            "Repairs": result.failure_rate * pump.repair_hours,
+            "Stopped for checks": result.rate_of(cycle.checks) * pump.check_hours,
+            "Broken, not yet found": result.rate_of(cycle.hidden_downtime),
+            "Under repair": result.failure_rate * pump.repair_hours,
         }
 
-    headline, rest = "Check as often as you can.", "A check takes no time, so each is a gain."
+    headline = f"Check {machine.name} as often as you can."
+    rest = "A check takes no time, so each is a gain."
     if best.interval > 0:
-        headline = f"Check {paper_page.every(best.interval, day)}."
+        headline = f"Check {machine.name} {paper_page.every(best.interval, day)}."
         rest = (
-            "More often, the checks stop it too long; less often, failures lie hidden too long. "
-            f"Anything from {phrasing.span(best.band, 'h')} is within {phrasing.BAND} of the best."
+            "That keeps it working the most. Check more often, and the checks stop it too long; "
+            "less often, and it lies broken too long before anyone knows."
         )
     parts = lost(best.performance) if best.interval > 0 else {}
     total = Figure("Out of action", percent(best.performance.unavailability), "of the time")
-    page.answer(headline, rest, [total, *(Figure(name, percent(v)) for name, v in parts.items())])
+    shares = [Figure(name, percent(share)) for name, share in parts.items()]
+    page.answer(headline, rest, [total, *shares], machine.subject)
 
     span = frame([best.interval], 0.02 / pump.failure_rate, margin=4)
     chart = Chart("Running hours between checks", "Time out of action (%)", span, log_x=True)
@@ -72,7 +72,9 @@ def results() -> None:
                 ]
                 for name, t in (("Exact", best.interval), ("Paper's rule", pump.rule))
             ]
-            page.table(["By", "Interval", "Working days", "Time out of action"], rows)
+            band = f"Anything from {phrasing.span(best.band, 'h')} is within {phrasing.BAND}"
+            note = f"{band} of the best." if best.interval > 0 else ""
+            page.table(["By", "Interval", "Working days", "Time out of action"], rows, note)
         else:
             page.say("The rule is always a little long; more so as a check takes more of the life.")
             span = frame([1e-5, 1, load], 1, margin=1)

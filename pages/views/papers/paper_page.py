@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -29,13 +29,33 @@ class _Assumed(dict[str, list[str]]):
     """The assumptions made on each page when its inputs were filled from the scenario."""
 
 
+class _FilledFrom(dict[str, str]):
+    """The name of the scenario from which each page's inputs were filled."""
+
+
+class Machine(NamedTuple):
+    """What an answer speaks of: its `name` in a sentence, and the `subject` shown above it."""
+
+    name: str
+    subject: str
+
+
+PUMP = Machine("the pump", "The paper's example: a steam turbine's cooling-water pump")
+
+
+def machine(example: Machine) -> Machine:
+    """Returns the example's machine, unless the page was filled from the user's own scenario."""
+    own = state.memory(_FilledFrom).get(state.visit().page.path)
+    return example if own is None else Machine("it", own)
+
+
 def toolbar(
     about: str,
     examples: Mapping[str, Form],
     from_scenario: Callable[[Scenario], Filled[Any]],
     on_replace: Callable[[], object] | None = None,
 ) -> None:
-    """Draws the row above a paper's answer. `about` names the authors and their question.
+    """Draws the row above a paper's answer. `about` says what the page is for.
 
     `examples` holds each of the page's forms, in the order in which `from_scenario` returns them.
     """
@@ -45,6 +65,7 @@ def toolbar(
         for name, form in zip(examples, forms, strict=False):
             state.store(name, form)
         assumed[key] = assumptions
+        state.memory(_FilledFrom).pop(key, None)
         if on_replace:
             on_replace()
 
@@ -52,6 +73,7 @@ def toolbar(
         inputs, assumptions = from_scenario(state.scenario())
         opening = f"Filled from '{state.scenario().name}'."
         put([inputs] if isinstance(inputs, Form) else inputs, [opening, *assumptions])
+        state.memory(_FilledFrom)[key] = state.scenario().name
 
     for name, example in examples.items():
         state.form(name, example)
