@@ -8,10 +8,7 @@ from pmcore.papers import asturio_baldin as model
 from pmcore.papers.ackoff_sasieni import exact_optimum
 from pmcore.text import figure
 
-ABOUT = (
-    "Asturio and Baldin ask how often to check for the least cost, when failures come at random "
-    "and stay hidden, and a check stops nothing."
-)
+ABOUT = "How often to check for the least cost, when random failures stay hidden until a check."
 METHOD = r"""
 With $k = C_p/C_d$, the cost per running hour is least at the root of equation (5):
 
@@ -37,20 +34,23 @@ def results() -> None:
         return phrasing.money(365 * day * cost, currency)
 
     checks, failures = pump.cost_per_running_hour(exact)
+    machine = paper_page.machine(paper_page.PUMP)
+    when = paper_page.every(exact, day) if exact else "as often as you can"
     page.answer(
-        f"Check {paper_page.every(exact, day)}." if exact else "Check as often as you can.",
-        "There, one more check would cost what it saves in hidden failures. This holds only if a "
-        "check does not stop the machine."
+        f"Check {machine.name} {when}.",
+        "That costs least, if a check does not stop it. More often, you pay for too many checks, "
+        f"at {phrasing.money(pump.check_cost, currency)} each; less often, it lies broken too "
+        f"long, at {phrasing.money(pump.downtime_cost, currency)} an hour."
         if exact
         else "As entered, a check is free.",
         [
             Figure("Cost a year", yearly(checks + failures)),
-            Figure("Of that, checks", yearly(checks)),
-            Figure("Of that, hidden failures", yearly(failures)),
-            Figure("Checks a year", figure(365 * day / exact)),
+            Figure("Of that, checks", yearly(checks), f"for {figure(365 * day / exact)} checks"),
+            Figure("Of that, broken and not yet found", yearly(failures)),
         ]
         if exact
         else [],
+        machine.subject,
     )
 
     span = frame([exact], 0.01 / pump.failure_rate, margin=4)
@@ -59,7 +59,7 @@ def results() -> None:
     checks, failures = (365 * day * each for each in pump.cost_per_running_hour(intervals))
     chart.reach_up_to(round_up(2.2 * (checks + failures).min()))
     chart.area("Checks", intervals, checks, SKY)
-    chart.area("Hidden failures", intervals, failures, RED)
+    chart.area("Broken, not yet found", intervals, failures, RED)
     chart.line("Total", intervals, checks + failures, BLUE)
     chart.mark(exact, f"Cheapest: {figure(exact)} h", BLUE)
     page.draw(chart)
