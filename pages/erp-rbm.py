@@ -1,7 +1,7 @@
 import math
 
 from pages.kit import page, state
-from pages.present import cells, phrasing
+from pages.present import cells
 from pages.present.charts.chart import Chart, across, frame, round_up
 from pages.present.markup import Figure
 from pages.present.palette import AMBER, GREY, RED, SERIES, SKY, VIOLET
@@ -10,10 +10,9 @@ from pmcore.forms import AMOUNT, Number
 from pmcore.papers import erp_rbm as model
 from pmcore.text import figure, percent
 
-ABOUT = (
-    "Cârlan, Csuzi and Costea ask how often to check for the fewest interruptions, when a part is "
-    "visibly worn before it fails."
-)
+ABOUT = "How often to check for the least disruption, when a part looks worn before it fails."
+BELT = paper_page.Machine("the belt", "An illustration: a fan's drive belt")
+PER = "per 1,000 h"
 MEANS = {
     "wear_rate": Number("Mean life until it is worn", "h", (10, 1e5), "1/λW: from good to worn."),
     "worn_failure_rate": Number("Mean life once worn", "h", (10, 1e5), "1/λF: until it fails."),
@@ -50,46 +49,58 @@ def results() -> None:
         "With no checks": part.rates(math.inf),
     }
 
-    headline = f"Check it every {figure(best.interval)} h, and renew it if it is worn."
+    machine = paper_page.machine(BELT)
+    with_checks, _, without = policies.values()
     checked, monitored, unchecked = (1000 * rates.stops for rates in policies.values())
-    fewer = 1 - checked / unchecked if unchecked else 0.0
-    reason = (
-        f"That makes {percent(fewer, 2)} fewer stops than no checks, if a breakdown "
-        f"counts as {figure(part.breakdown_weight)} stops. Anything from "
-        f"{phrasing.span(best.band, 'h')} is within {phrasing.BAND} of the best."
-    )
-    if math.isinf(best.interval):
-        headline, reason = (
-            "Do not check it on a schedule.",
-            "A worn part fails no sooner than a good one.",
+    figures = [Figure("Breakdowns with no checks", figure(1000 * without.breakdowns), PER)]
+    headline = f"Do not check {machine.name} on a schedule."
+    if math.isfinite(best.interval):
+        headline = (
+            f"Check {machine.name} every {figure(best.interval)} h, and renew it if it is worn."
         )
-        if math.isfinite(least):
-            reason = f"Checks pay only once a breakdown counts as over {figure(least)} stops."
-    page.answer(
-        headline,
-        reason,
-        [
-            Figure(name, figure(1000 * rates.stops), "stops per 1,000 h")
-            for name, rates in policies.items()
-        ],
-    )
+        reason = (
+            "The breakdowns that this prevents outweigh the stops that it takes, if a breakdown "
+            f"is as bad as {figure(part.breakdown_weight)} planned stops."
+        )
+        figures += [
+            Figure("Breakdowns with these checks", figure(1000 * with_checks.breakdowns), PER),
+            Figure(
+                "Disruption falls by", percent(1 - checked / unchecked, 2), "counting the checks"
+            ),
+        ]
+    elif math.isfinite(least):
+        reason = (
+            "Stopping for checks would disrupt more than it prevents, unless a breakdown is worse "
+            f"than {figure(least)} planned stops."
+        )
+    else:
+        reason = "A worn part fails no sooner than a good one."
+    if monitored < checked:
+        reason += " A sensor would disrupt less, but is not priced here: get a quote first."
+    page.answer(headline, reason, figures, machine.subject)
 
     span = frame([best.interval], part.policy.clock.mean, margin=5)
-    title = "Stops per 1,000 h"
+    title = "Disruption (stops per 1,000 h)"
     chart = Chart("Hours between checks", title, span, (0, round_up(1.3 * unchecked)), log_x=True)
     hours = chart.across()
     chart.band(best.band, AMBER)
     chart.line("With checks", hours, 1000 * part.rates(hours).stops, AMBER)
-    chart.line("With a sensor watching", hours[[0, -1]], [monitored] * 2, SKY, "dash")
+    chart.line("With a sensor (not priced)", hours[[0, -1]], [monitored] * 2, SKY, "dash")
     chart.line("With no checks", hours[[0, -1]], [unchecked] * 2, GREY, "dash")
-    chart.mark(best.interval, f"Fewest stops: {figure(best.interval)} h", AMBER)
+    chart.mark(best.interval, f"Least disruption: {figure(best.interval)} h", AMBER)
     page.draw(chart)
 
     with page.tabs("The three policies", "Why “continuously”", "Good, worn, failed") as tab:
         span = (0, round_up(4 * part.policy.clock.mean))
         hours = across(span)
         if tab == "The three policies":
-            header = ["Per 1,000 h", "Checks", "Planned renewals", "Breakdowns", "Weighted stops"]
+            header = [
+                "Per 1,000 h",
+                "Checks",
+                "Planned renewals",
+                "Breakdowns",
+                "Disruption (stops)",
+            ]
             page.table(
                 header,
                 [[n, *(cells.number(1000 * r) for r in rates)] for n, rates in policies.items()],

@@ -22,3 +22,17 @@ def test_asturio_gives_the_two_prices_that_it_weighs():
     free = visitor.type("asturio-check_cost", 0).text
     assert "a check is free" in free
     assert "too many checks" not in free
+
+
+def test_wear_checks_name_the_sensor_only_where_it_would_disrupt_less():
+    visitor, sensor = Visitor("erp-rbm"), "A sensor would disrupt less, but is not priced"
+    # Left alone it fails at λF(λW + λ)/(λW + λF), which is 0.96 per 1,000 h.
+    assert "Breakdowns with no checks 0.96" in visitor.text
+    assert "outweigh the stops" in visitor.text
+    assert sensor in visitor.text
+    # Per 1,000 h a sensor makes 1 + 0.2 w stops, and no checks 0.96 w.
+    mild = visitor.type("erp-breakdown_weight", 5).text
+    assert "Do not check the belt" in mild
+    assert "worse than 7.89 planned stops" in mild
+    assert sensor in mild
+    assert sensor not in visitor.type("erp-breakdown_weight", 1).text
