@@ -13,9 +13,9 @@ from pmcore.papers import constant_error as model
 from pmcore.text import calendar_time, figure, listing, percent
 
 ABOUT = (
-    "Kondić and Horvat ask when to check so that you can tell when a hidden failure happened. It "
-    "does not suit a part that wears out."
+    "When to check to learn a machine's life. It prevents no failure, and does not suit wear-out."
 )
+SYSTEM = paper_page.Machine("the system", "The paper's example: a mechatronic system")
 PRICING = ("wear_out", "check_cost", "downtime_cost")
 TABS = ("The schedule", "Beside the cheapest", "The rounded plan", "Coefficients", "Take away")
 METHOD = r"""
@@ -69,16 +69,18 @@ def results() -> None:
 
     gaps = np.diff(ages, prepend=0)
     start, then = (calendar_time(gap / day / 365) for gap in gaps[:2])
+    machine = paper_page.machine(SYSTEM)
     page.answer(
-        f"Check after {start}, again {then} later, and then at ever longer gaps.",
-        f"Any failure after the first check is then dated to within {percent(plan.error)} of its "
-        "age, which lets you learn how long it really lasts. Start again after each repair.",
+        f"To learn how long {machine.name} lasts, check it after {start}, again {then} later, "
+        "then ever less often.",
+        f"That dates a failure after the first check to within {percent(plan.error)} of its age, "
+        "so the older it is, the longer you can wait. Start again after a repair.",
         [
-            Figure("First check after", start, f"{figure(ages[0])} running hours"),
-            Figure("From then on, each wait grows by", percent(1 / (1 - plan.error) - 1)),
+            Figure("Each later wait grows by", percent(1 / (1 - plan.error) - 1)),
             Figure("Checks in a life", figure(score.checks), "on average"),
             Figure("A failure lies hidden for", f"{figure(score.hidden_downtime)} h", "on average"),
         ],
+        machine.subject,
     )
     page.draw(waits_chart(gaps / day / 365, ages <= plan.mean_life))
 

@@ -36,3 +36,12 @@ def test_wear_checks_name_the_sensor_only_where_it_would_disrupt_less():
     assert "worse than 7.89 planned stops" in mild
     assert sensor in mild
     assert sensor not in visitor.type("erp-breakdown_weight", 1).text
+
+
+def test_constant_error_leads_with_its_purpose_and_its_waits_do_grow():
+    visitor = Visitor("constant-error")
+    assert "To learn how long the system lasts, check it" in visitor.text
+    for error, growth in ((0.05, "5.26 %"), (0.9, "900 %")):
+        text = visitor.type("constant-error", error).text
+        assert f"to within {100 * error:.0f} % of its age" in text
+        assert f"Each later wait grows by {growth}" in text
