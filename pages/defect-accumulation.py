@@ -13,10 +13,7 @@ from pmcore.forms import Number
 from pmcore.papers import defect_accumulation as model
 from pmcore.text import figure, percent
 
-ABOUT = (
-    "Krstić and others ask how often to visit, and how long to search, when a longer search finds "
-    "more defects and only some failures can be prevented."
-)
+ABOUT = "How often to inspect for wear, and for how long, when a longer search finds more."
 METHOD = r"""
 A share $A$ of failures is due to wear, with a normal age cut off at zero; the rest come at random:
 
@@ -24,21 +21,23 @@ $$R(t) = A\,\frac{\Phi((T_{sr} - t)/\sigma)}{\Phi(T_{sr}/\sigma)} + (1 - A)\,e^{
 
 The paper's (9) has the argument of $\Phi$ reversed, and its (10) integrates from 0 to $t$ instead
 of from $t$ on. A search of length $T_p$ finds the defect with chance $1 - e^{-\nu T_p}$ at random,
-or $(1 - \delta)\min(T_p/T_{p0}, 1)$ to a plan. A visit lasts $T_p$ plus its routine work.
+or $(1 - \delta)\min(T_p/T_{p0}, 1)$ to a plan. An inspection lasts $T_p$ plus its routine work.
 
 The paper says that a best period exists and does not derive it. **That step is ours**, as are the
-example's figures: age replacement, in which a visit renews the part with the chance of detection,
-optimised over the period and $T_p$ together.
+example's figures: age replacement, in which an inspection renews the part with the chance of
+detection, optimised over the period and $T_p$ together.
 
 **Source.** Krstić, Bubonja, Krstić, Krstić and Mrdak, *Optimization the periodicity of managing of
 preventive maintenance of technical systems*.
 """
+CRUSHER = paper_page.Machine("the crusher", "An illustration: a stone crusher")
+LINING = paper_page.Machine("the lining", "An illustration: a brake lining's thickness")
 EXAMPLES = {"defects": model.DefectAccumulation(), "wear": model.MeasuredWear()}
 COSTS = ["visit_cost", "search_cost", "repair_cost", "downtime_cost"]
 TABS = ("Uptime or cost", "The surface", "Detection laws", "The life")
 MEASURED = "A measured parameter"
 MEANS = {
-    "failure_rate": replace(paper_page.MEAN_LIFE, label="Mean life of the rest"),
+    "failure_rate": replace(paper_page.MEAN_LIFE, label="Mean life if not from wear"),
     "search_rate": Number(
         "Mean time to find a defect", "h", (0.1, 20), "1/ν: searching at random."
     ),
@@ -58,24 +57,36 @@ def results() -> None:
         ]
 
     period, search, found = plan(by_uptime)
-    headline = f"Visit every {period}, and search for {search}."
-    rest = f"That gives the least downtime. A search that long finds {found} of the defects."
+    machine = paper_page.machine(CRUSHER)
+    stop = cells.hours(part.routine_hours + by_uptime.search_hours, 2)
+    headline = (
+        f"Inspect {machine.name} every {period}, and search {search} for worn parts to renew."
+    )
+    rest = (
+        f"That gives the least downtime: an inspection stops it for {stop} in all and finds "
+        f"{found} of the defects, while a breakdown stops it for {figure(part.repair_hours)} h."
+    )
     if math.isinf(by_uptime.period):
-        headline, rest = (
-            "Do not visit it on a schedule.",
-            "Visits would add more downtime than they save.",
-        )
+        headline = f"Do not inspect {machine.name} on a schedule."
+        rest = "Inspections would add more downtime than they save."
     elif by_uptime.briefest:
         rest += " Still shorter searches, made more often, do no worse: check the routine work."
     page.answer(
         headline,
         rest,
         [
-            Figure("Downtime", percent(by_uptime.performance.unavailability), "of the time"),
-            Figure("Downtime with no visits", percent(idle.unavailability), "of the time"),
-            Figure("Cost an hour", phrasing.money(by_uptime.performance.cost_rate, currency)),
-            Figure("Cost an hour with no visits", phrasing.money(idle.cost_rate, currency)),
+            Figure(
+                "Downtime",
+                percent(by_uptime.performance.unavailability),
+                f"against {percent(idle.unavailability)} with no inspections",
+            ),
+            Figure(
+                "Cost an hour",
+                phrasing.money(by_uptime.performance.cost_rate, currency),
+                f"against {phrasing.money(idle.cost_rate, currency)} with no inspections",
+            ),
         ],
+        machine.subject,
     )
     page.draw(defect_charts.period_chart(part, by_uptime))
 
@@ -115,8 +126,9 @@ def results() -> None:
 def measured_results() -> None:
     wear = state.form("wear", model.MeasuredWear())
     reserves = wear.reserves()
+    # The scenario has no readings, so filling from it leaves this example as it is.
     page.answer(
-        f"Measure it at least every {figure(reserves.safe_period)} h.",
+        f"Measure {LINING.name} at least every {figure(reserves.safe_period)} h.",
         "That is how long the reading takes to drift from the level at which you act to the one at "
         "which it fails, so one measurement always falls in between.",
         [
@@ -127,6 +139,7 @@ def measured_results() -> None:
                 "Reserve after acting", figure(reserves.preventive), f"of {figure(reserves.total)}"
             ),
         ],
+        LINING.subject,
     )
     page.draw(defect_charts.wear_chart(wear))
 
@@ -147,6 +160,6 @@ with page.open_page("defect-accumulation"):
         )
         with st.sidebar:
             controls.folded("Costs", "defects", COSTS)
-            controls.folded("The other detection law", "defects", idle)
+            controls.folded("The other way to search", "defects", idle)
         page.live(results)
     page.method(METHOD)

@@ -48,7 +48,15 @@ class DefectAccumulation(Form):
     """The paper gives no figures, so the defaults are synthetic."""
 
     preventable: float = ask(
-        0.8, Number("Preventable share", "", (0, 1), "A: failures due to wear.", SHARE, 0.01)
+        0.8,
+        Number(
+            "Share of failures from wear",
+            "",
+            (0, 1),
+            "A: only these can be prevented.",
+            SHARE,
+            0.01,
+        ),
     )
     wear_age: float = ask(
         1000.0, Number("Typical age at wear-out", "h", (100, 1e5), "T_sr: the normal's centre.")
@@ -69,12 +77,14 @@ class DefectAccumulation(Form):
         ),
     )
     routine_hours: float = ask(
-        3.0, Number("Routine work a visit", "h", (0.1, 100), "Besides the search.", AMOUNT)
+        3.0, Number("Routine work per inspection", "h", (0.1, 100), "Besides the search.", AMOUNT)
     )
     repair_hours: float = ask(
         60.0, Number("Repair time", "h", (1, 500), "Downtime for each failure.", AMOUNT)
     )
-    visit_cost: float = ask(900.0, _money("Cost of a visit", "{currency}", "Besides the search."))
+    visit_cost: float = ask(
+        900.0, _money("Cost of an inspection", "{currency}", "Besides the search.")
+    )
     search_cost: float = ask(80.0, _money("Cost of searching", "{currency}/h", "Labour and tools."))
     repair_cost: float = ask(3000.0, _money("Cost of a repair", "{currency}", "Each failure."))
     downtime_cost: float = ask(50.0, replace(shared.DOWNTIME_COST, valid=AMOUNT))

@@ -45,3 +45,14 @@ def test_constant_error_leads_with_its_purpose_and_its_waits_do_grow():
         text = visitor.type("constant-error", error).text
         assert f"to within {100 * error:.0f} % of its age" in text
         assert f"Each later wait grows by {growth}" in text
+
+
+def test_defects_set_an_inspections_stop_against_a_breakdowns():
+    visitor = Visitor("defect-accumulation")
+    assert "An illustration: a stone crusher" in visitor.text
+    # The search of 6 h comes on top of 3 h of routine work.
+    assert "an inspection stops it for 9 h in all" in visitor.text
+    assert "a breakdown stops it for 60 h" in visitor.text
+    quick = visitor.type("defects-repair_hours", 1).text
+    assert "Do not inspect the crusher" in quick
+    assert "an inspection stops it" not in quick

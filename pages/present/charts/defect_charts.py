@@ -7,7 +7,7 @@ from pages.present.palette import BLUE, GREEN, GREY, RED, SERIES, SKY, VIOLET
 from pmcore.papers.defect_accumulation import LAWS, DefectAccumulation, MeasuredWear, Visit
 from pmcore.text import figure
 
-_PERIOD = "Running hours between visits"
+_PERIOD = "Running hours between inspections"
 
 
 def period_chart(model: DefectAccumulation, best: Visit) -> Chart:
@@ -17,7 +17,7 @@ def period_chart(model: DefectAccumulation, best: Visit) -> Chart:
     periods = chart.across()
     down = 100 * model.at(periods, best.search_hours).unavailability
     chart.line(f"With {figure(best.search_hours, 2)} h of search", periods, down, GREEN)
-    chart.line("With no visits", periods[[0, -1]], [idle] * 2, GREY, "dash")
+    chart.line("With no inspections", periods[[0, -1]], [idle] * 2, GREY, "dash")
     chart.mark(best.period, f"Least downtime: {figure(best.period)} h", GREEN)
     return chart
 
