@@ -15,10 +15,8 @@ from pmcore.papers import vehicle_stages as model
 from pmcore.papers.vehicle_stages import PAPER_ADVICE, STAGE_NAMES
 from pmcore.text import figure
 
-ABOUT = (
-    "Cucu and Dumitru ask how often to check a vehicle at each stage of its life, when its checks "
-    "can be wrong either way."
-)
+ABOUT = "How often to check a vehicle as it ages, when a check can be wrong either way."
+VEHICLE = paper_page.Machine("the vehicle", "The paper's example: a road vehicle")
 YEARLY_FAILURES = Number(
     "Mean time between failures", "years", (0.2, 50), "At the stage's midpoint."
 )
@@ -110,17 +108,30 @@ def results() -> None:
     }
     lost = {name: life.downtime_hours(plan) for name, plan in plans.items()}
     staged, monthly, _ = (hours.sum() for hours in lost.values())
-    failures = life.intensity(life.ages())
+    ages, machine = life.ages(), paper_page.machine(VEHICLE)
+    failures = life.intensity(ages)
+    reason = (
+        "That loses the fewest working hours: each check takes it out of work, but a failure stays "
+        "hidden until the next one."
+    )
+    if vehicle.check_hours == 0:
+        reason = "That loses the fewest working hours, counting hidden failures and false alarms."
+    # Only a clear rise in failures, met by clearly closer checks, is given as their cause.
+    if failures[3] > 2 * failures[1] and 1.5 * life.plan[3] < life.plan[1]:
+        reason += " In old age it fails more often, so it needs more checks."
+    how_often = frequency_words.by_stage(life.starts.tolist(), life.plan.tolist())
     page.answer(
-        f"Check it {frequency_words.by_stage(life.starts.tolist(), life.plan.tolist())}.",
-        "That loses the fewest working hours: each check takes time, and a failure stays hidden "
-        "until the next one.",
+        f"Check {machine.name} {how_often}.",
+        reason,
         [
             Figure("Working hours lost", figure(staged), f"over {years} years"),
             Figure("With monthly checks", figure(monthly), f"over {years} years"),
-            Figure("Failures a year, first life", figure(failures[1], 2)),
-            Figure("Failures a year, ageing", figure(failures[3], 2)),
+            *(
+                Figure(f"Failures a year at age {figure(ages[stage])}", figure(failures[stage], 2))
+                for stage in (1, 3)
+            ),
         ],
+        machine.subject,
     )
     page.draw(plan_chart(life))
 

@@ -56,3 +56,9 @@ def test_defects_set_an_inspections_stop_against_a_breakdowns():
     quick = visitor.type("defects-repair_hours", 1).text
     assert "Do not inspect the crusher" in quick
     assert "an inspection stops it" not in quick
+
+
+def test_the_vehicles_old_age_is_blamed_only_when_it_fails_more():
+    visitor, blame = Visitor("vehicle-stages"), "In old age it fails more often"
+    assert blame in visitor.text
+    assert blame not in visitor.choose("stage", "stage4").type("stage4-mean", 50).text
