@@ -1,16 +1,15 @@
 import math
 from functools import partial
 
-from pages.kit import page, state
+from pages.kit import controls, page, state
 from pages.present.markup import Figure
 from pages.views.papers import field_views, paper_page
 from pmcore.papers import field_data as model
 from pmcore.text import counted, figure, percent
 
-ABOUT = (
-    "Makarova, Makarov and Zakharov ask how far to shorten a service interval, when you know only "
-    "the ages of the units that failed before it."
-)
+ABOUT = "How often to service a fleet, going by the ages at which its first units failed."
+TRUCKS = paper_page.Machine("each truck", "An illustration: trucks, on the paper's failure curve")
+OTHER_TARGETS = {"1 in 10": 0.90, "1 in 20": 0.95, "1 in 100": 0.99}
 METHOD = r"""
 Of $N$ units, $m$ failed before the present service, at ages $L_i$. With $F(L_i) = i/N$, a straight
 line through $\ln F$ gives $F = A_0 e^{A_1 L}$, and the interval for a reliability $R$ is
@@ -37,22 +36,21 @@ def results(failures: model.Failures | None) -> None:
         age = curve.age_at(1 - reliability)
         return f"{figure(age)} {form.unit}" if age > 0 else "out of reach"
 
-    basis = ""
+    machine, basis = paper_page.machine(TRUCKS), ""
+    if failures or form.unit != model.FieldData.unit:
+        machine = paper_page.Machine("each unit", "")
     if failures:
         failed = counted(len(failures.ages), "failure")
         basis = f" From {failed} among {counted(failures.units, 'unit')}."
     page.answer(
-        f"Service every {at(form.target)}.",
-        f"Then {percent(form.target, 6)} of the units reach their service without failing. Beyond "
-        f"that age, failures climb fast.{basis}",
+        f"Service {machine.name} every {at(form.target)}.",
+        f"That is the longest interval at which {percent(form.target, 6)} of the fleet reach their "
+        f"service without failing. The longer you wait, the faster failures climb.{basis}",
         [
-            Figure("If 1 in 10 may fail", at(0.90)),
-            Figure("If 1 in 20 may fail", at(0.95)),
-            Figure("If 1 in 100 may fail", at(0.99)),
-            Figure(
-                "The failed share doubles every", f"{figure(math.log(2) / form.a1)} {form.unit}"
-            ),
+            Figure("Fail before their service", percent(1 - form.target), "as your target allows"),
+            Figure("If serviced a tenth sooner", percent(curve.failed_by(0.9 * interval))),
         ],
+        machine.subject,
     )
     curves = failures.curves(form.law) if failures else [curve]
     page.draw(field_views.curve_chart(form, interval, curves, failures))
@@ -63,10 +61,16 @@ def results(failures: model.Failures | None) -> None:
             f"To join the comparison page, the scenario must count in {form.unit} too.", "faint"
         )
 
-    with page.tabs("Three fits", "Simulation") as tab:
+    with page.tabs("Other targets", "Three fits", "Simulation") as tab:
+        if tab == "Other targets":
+            rows = [[f"{share} may fail", at(target)] for share, target in OTHER_TARGETS.items()]
+            doubling = f"{figure(math.log(2) / form.a1)} {form.unit}"
+            page.table(["If", "Interval"], rows, f"The failed share doubles every {doubling}.")
+            return
         if tab == "Simulation":
             field_views.simulation()
             return
+        controls.fields(field_views.KEY, ["law"])
         page.say(f"The curve has A₀ = {figure(form.a0)} and A₁ = {figure(form.a1)}.")
         if failures:
             field_views.fits_table(form, failures)

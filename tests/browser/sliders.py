@@ -11,7 +11,7 @@ SLIDERS = dict.fromkeys(TITLES, "scenario-corrective_cost") | {
     "constant-error": "constant-mean_life",
     "defect-accumulation": "defects-repair_hours",
     "vehicle-stages": "vehicle-check_hours",
-    "field-data": "field-by-10",
+    "field-data": "field-by-20",
 }
 # The six policy pages are one script with one chart, so two of them stand for all.
 ALIKE = ("age-replacement", "block-replacement", "on-condition", "pf-inspection")

@@ -151,8 +151,9 @@ def test_many_records_make_small_charts():
 def test_pasted_failure_ages():
     visitor = Visitor("field-data").choose("field-source", "ages")
     visitor.widget("text_area", "field-ages").set_value("2100 2900 3300 3800 4100 4300")
-    headline = visitor.run().text.partition("Service every ")[2][:11]
+    headline = visitor.run().text.partition("Service each unit every ")[2][:11]
     assert "6 failures are few" in visitor.text
+    assert headline
     assert headline in Visitor("field-data", visitor.link).text
     assert "more failures" in visitor.type("field-units", 5).errors[0]
     assert "Field-data correction" in visitor.go("compare").text

@@ -1,5 +1,9 @@
 """What each published model's answer says, and that it stays true as the inputs change."""
 
+import math
+
+import pytest
+
 from tests.pages.driver import Visitor
 
 
@@ -62,3 +66,21 @@ def test_the_vehicles_old_age_is_blamed_only_when_it_fails_more():
     visitor, blame = Visitor("vehicle-stages"), "In old age it fails more often"
     assert blame in visitor.text
     assert blame not in visitor.choose("stage", "stage4").type("stage4-mean", 50).text
+
+
+def test_field_data_answers_between_its_two_ages_and_keeps_statistics_in_a_tab():
+    visitor = Visitor("field-data")
+    assert "Service each truck every 10.9 thousand km." in visitor.text
+    assert "A₀" not in visitor.text
+    assert "Fisher" not in visitor.text
+    visitor.type("field-by-20", 30).type("field-by-1", 10)
+    assert float(visitor.widget("text_input", "type-field-by-20").value) == pytest.approx(30)
+    interval = 10 + 20 * math.log(10) / math.log(20)
+    assert f"every {interval:.1f} thousand km" in visitor.text
+    assert f"a tenth sooner {20 ** ((0.9 * interval - 10) / 20):.2f} %" in visitor.text
+    assert "Fisher" in visitor.tab("Three fits").text
+    assert "1 in 5 has failed must be later" in visitor.type("field-by-20", 5).text
+
+
+def test_field_data_does_not_call_the_users_own_units_trucks():
+    assert "truck" not in Visitor("field-data").choose("field-source", "ages").text

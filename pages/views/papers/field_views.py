@@ -1,5 +1,6 @@
 """The field-data page's inputs, chart and tables."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -15,6 +16,7 @@ from pages.present.palette import GREY, PINK, SKY, VIOLET
 from pages.views.papers import paper_page
 from pages.views.records import shelf
 from pmcore.arrays import Floats
+from pmcore.errors import InputError
 from pmcore.forms import Number
 from pmcore.papers import field_simulation
 from pmcore.papers.field_data import LAWS, Curve, Failures, FieldData, curve_through, onto_scenario
@@ -22,7 +24,8 @@ from pmcore.records.reader import read_ages
 from pmcore.text import figure, listing
 
 KEY = "field"
-_KNOWN = {0.01: "1 in 100", 0.1: "1 in 10"}
+# The two ages lie either side of the usual targets, so that the answer is not one of them.
+_KNOWN = {0.01: "1 in 100", 0.2: "1 in 5"}
 
 
 @dataclass
@@ -59,7 +62,11 @@ def _age_at(share: float) -> float:
 
 def _set_age(share: float, age: float) -> None:
     early, late = (age if each == share else _age_at(each) for each in _KNOWN)
-    state.store(KEY, state.form(KEY, FieldData()).having(curve_through(early, late)))
+    if late <= early:
+        raise InputError("The age by which 1 in 5 has failed must be later than that for 1 in 100.")
+    # The share failed grows tenfold by the age for 1 in 10, and twentyfold by that for 1 in 5.
+    one_in_ten = early + (late - early) * math.log(10) / math.log(20)
+    state.store(KEY, state.form(KEY, FieldData()).having(curve_through(early, one_in_ten)))
 
 
 def _curve_sliders() -> None:
@@ -100,7 +107,7 @@ def sidebar() -> Failures | None:
         if source == "coefficients":
             state.visit().page.results.steered_by(_curve_sliders)
     form = paper_page.sliders(
-        KEY, FieldData(), ["target", "law"] if source == "records" else ["target", "unit", "law"]
+        KEY, FieldData(), ["target"] if source == "records" else ["target", "unit"]
     )
     if source == "coefficients":
         with st.sidebar:
@@ -137,11 +144,14 @@ def curve_chart(
     last, most = (failures.ages[-1], failures.shares[-1]) if failures else (interval, allowed)
     span = (0, round_up(1.1 * max(interval, last)))
     top = min(round_up(100 * max(0.2, 1.5 * allowed, 1.2 * most)), 100)
-    chart = Chart(f"Age ({form.unit})", "Share failed (%)", span, (-top / 20, top))
+    chart = Chart(
+        f"Service interval ({form.unit})", "Failed before their service (%)", span, (-top / 20, top)
+    )
     ages = chart.across()
     for curve, colour in zip(curves, (PINK, SKY, VIOLET), strict=False):
         shares = np.clip(100 * curve.failed_by(ages), -1e3, 1e3)
-        chart.line(curve.name, ages, shares, colour, "solid" if colour == PINK else "dash")
+        name = curve.name if failures else "Expected to fail"
+        chart.line(name, ages, shares, colour, "solid" if colour == PINK else "dash")
     if failures:
         step = len(failures.ages) // 300 + 1
         chart.points("Failures", failures.ages[::step], 100 * failures.shares[::step], GREY, 7)
