@@ -30,6 +30,8 @@ WEAR_OUT_IN_WORDS = {
     2.5: "Clearly more often with age",
     4.0: "Mostly near the same age",
 }
+_STOPS = {"preventive_hours": "job_stops", "check_hours": "check_stops"}
+"""For each job time, the answer that says whether production stops for it."""
 
 
 def _without_warning(like: str) -> list[str]:
@@ -60,6 +62,10 @@ class Interview:
     """For a hidden failure: how its target is stated, or that only money is at stake."""
     recorded_doubt: str = ""
     """How sure the `recorded_life` is, as a scenario's `doubt`."""
+    job_stops: bool = True
+    """Whether a planned job stops production. If not, its hours are no downtime."""
+    check_stops: bool = True
+    """The same for a check."""
 
     @property
     def kind(self) -> str:
@@ -149,6 +155,8 @@ class Interview:
         if self.warns:
             asked.append("pf_interval")
         given: dict[str, Any] = {name: self.numbers[name] for name in asked if name in self.numbers}
+        if self.noticed:
+            given |= {name: 0.0 for name, stops in _STOPS.items() if not getattr(self, stops)}
         given |= self._what_is_at_stake()
         if self.way == "records":
             given |= self.mode_names

@@ -25,6 +25,10 @@ from pmcore.workspace import Entry
 
 _PRICES = ("check_cost", "preventive_cost", "downtime_cost")
 _YES_NO = {True: "Yes", False: "No"}
+_STOP_QUESTIONS = {
+    "preventive_hours": ("job_stops", "Does a planned job stop production?"),
+    "check_hours": ("check_stops", "Does a check stop production?"),
+}
 
 
 @dataclass
@@ -213,6 +217,16 @@ def _has_target(told: Interview) -> bool:
     return not told.noticed and told.stake in STAKE_INPUTS
 
 
+def _job_time(guide: Guide, s: Scenario, name: str) -> None:
+    """Asks how long a job takes, unless production runs on meanwhile."""
+    if guide.told.noticed and name in _STOP_QUESTIONS:
+        stops, question = _STOP_QUESTIONS[name]
+        _one_of(guide, stops, question, _YES_NO)
+        if not getattr(guide.told, stops):
+            return
+    _number(guide, s, name, blank="0")
+
+
 def _costs_and_today(guide: Guide) -> None:
     told, (first, second, third) = guide.told, st.columns(3, gap="large")
     s = told.frame().viewed_as(_kind_of(told))
@@ -223,10 +237,10 @@ def _costs_and_today(guide: Guide) -> None:
             _number(guide, s, name, blank="optional" if _has_target(told) else blank)
     with second:
         for name in (name for name in s.job_inputs if name.endswith("_hours")):
-            _number(guide, s, name, blank="0")
+            _job_time(guide, s, name)
+    with third:
         if KINDS[s.kind].relies_on_warning:
             _number(guide, s, "pf_interval", blank="if known")
-    with third:
         options = {None: "No planned work"} | {kind: KINDS[kind].label for kind in told.practices}
         if st.session_state.get("guide-today_kind") not in options.values():
             st.session_state.pop("guide-today_kind", None)
@@ -263,7 +277,7 @@ def _go_on(guide: Guide) -> None:
     scenario.check()
     records, group = (guide.records, guide.group) if guide.told.way == "records" else ("", "")
     my_assets.add([Entry(scenario, records=records, group=group)])
-    state.memory(LifeEntry).way = guide.told.way.replace("records", "words")
+    state.memory(LifeEntry).way = "weibull" if guide.told.way == "weibull" else ""
     # The next asset must inherit nothing from this one.
     state.visit().memories.pop(Guide)
 
