@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from pages.kit import controls, page, state
+from pages.kit.slider_steps import looks_typed
 from pages.kit.state import SCENARIO
 from pages.present.phrasing import describe_life
 from pmcore import InputError, Scenario, weibull_through
@@ -15,7 +16,8 @@ from pmcore.scenario.interview import ESTIMATED_SHARES, ESTIMATES, LIFE_WAYS, WE
 
 @dataclass
 class LifeEntry:
-    way: str = "words"
+    way: str = ""
+    """Empty until the visitor chooses. The life is then shown as it seems to have been typed."""
 
 
 def _first_mode() -> Lifetime:
@@ -43,11 +45,16 @@ def _set_estimate(place: int, value: float) -> None:
     _put(weibull_through(ages, ESTIMATED_SHARES))
 
 
+def _was_estimated(view: Scenario) -> bool:
+    """Whether the life came from two estimates. Only then are both ages round numbers."""
+    return view.family == "weibull" and all(looks_typed(_estimate(place)) for place in range(2))
+
+
 def _way(view: Scenario) -> str:
     """Returns how the life is entered. The fallback, "words", suits even an invalid life."""
     with suppress(InputError):
         if "family" in view.life_inputs and view.family in FAMILIES and view.life:
-            return state.memory(LifeEntry).way
+            return state.memory(LifeEntry).way or ("estimates" if _was_estimated(view) else "words")
     return "words"
 
 
