@@ -28,6 +28,8 @@ from pmcore.text import NO_VALUE, counted, figure, listing, nines, percent
 
 _SLIGHTLY = 1 + 1e-4
 _FEW_JOBS = 10
+_MANY_MORE = 1.5
+"""A plan that multiplies the breakdowns by this much says so."""
 
 
 def _service_life(s: Scenario) -> str:
@@ -137,6 +139,21 @@ def _limit_reached(s: Scenario, best: float) -> str:
     return ""
 
 
+def _sooner_and_later(s: Scenario, best: Option) -> str:
+    """Says what half and twice the cheapest interval would add to the cost, and through what."""
+    if s.usable_goal != "cost":
+        return ""
+    sooner, later = s.yearly(s.scored(best.interval * np.array([0.5, 2]))).cost - best.cost
+    if not (0 < sooner < math.inf and 0 < later < math.inf):
+        return ""
+    kind = KINDS[s.kind]
+    harm = "failures left unnoticed" if kind.hides_failures else "more breakdowns"
+    return (
+        f" Twice as often adds {cost(sooner, s.currency)} a year through extra {kind.job}s; half "
+        f"as often adds {cost(later, s.currency)} through {harm}."
+    )
+
+
 def _why_this_interval(comparison: Comparison) -> str:
     s, best = comparison.scenario, comparison.recommended
     goal = GOALS[s.usable_goal]
@@ -154,10 +171,10 @@ def _why_this_interval(comparison: Comparison) -> str:
     aim = best.label.lower()
     if s.longest or s.floors.has_floors:
         aim += " within your limits"
-    jobs = s.service_span / best.interval - 1
+    jobs, why = s.service_span / best.interval - 1, _sooner_and_later(s, best)
     if np.all(s.served._counts_jobs) and jobs < _FEW_JOBS and math.isclose(jobs, round(jobs)):
         fitting = counted(round(jobs), KINDS[s.kind].job)
-        return f"That gives the {aim}: {fitting}, evenly spread over {_service_life(s)}."
+        return f"That gives the {aim}: {fitting}, evenly spread over {_service_life(s)}.{why}"
     low, high = best.band or (0, math.inf)
     anything = f"from {figure(low)} to {figure(high)} {s.symbol}"
     if math.isinf(high) or not low:
@@ -165,7 +182,9 @@ def _why_this_interval(comparison: Comparison) -> str:
             f"from {interval(low, s.symbol)} up" if low else f"up to {interval(high, s.symbol)}"
         )
     within = "costs" if s.usable_goal == "cost" else f"keeps the {goal.loss}"
-    return f"That gives the {aim}. Anything {anything} {within} within {BAND} of that."
+    if why and aim == best.label.lower():
+        return f"{why.strip()} Anything {anything} costs within {BAND} of the least."
+    return f"That gives the {aim}. Anything {anything} {within} within {BAND} of that.{why}"
 
 
 def _advice(comparison: Comparison) -> tuple[str, str]:
@@ -224,6 +243,11 @@ def against_today(s: Scenario, option: Option, today: Option) -> list[str]:
             f"Against today, this raises both the cost, from {money(today.cost, s.currency)} a "
             f"year, and the breakdowns, from {times(today.breakdowns)}."
         )
+    elif not KINDS[s.kind].hides_failures and option.breakdowns > _MANY_MORE * today.breakdowns:
+        found.append(
+            f"Expect more breakdowns: {times(option.breakdowns)} a year, against "
+            f"{times(today.breakdowns)} today. Check that a breakdown's cost covers all its harm."
+        )
     if option.hidden_hours and (
         option.interval > today.interval or option.hidden_hours > today.hidden_hours * _SLIGHTLY
     ):
@@ -281,6 +305,20 @@ def guesses(s: Scenario, found: Doubts) -> list[str]:
     return lines
 
 
+def _lost_output(s: Scenario) -> list[str]:
+    """Says whether a planned job on the user's own asset is charged for stopping production."""
+    given = s.origin == "own" and "preventive_hours" not in s.assumed.split()
+    if not (given and s.downtime_cost) or KINDS[s.kind].hides_failures:
+        return []
+    if not s.preventive_hours:
+        return ["A planned job is taken not to stop production, so it loses no output."]
+    return [
+        f"A planned job is taken to stop production for {figure(s.preventive_hours)} h, which "
+        f"loses {money(s.preventive_hours * s.downtime_cost, s.currency)}. If production runs on, "
+        f"set '{s.input('preventive_hours').label}' to 0."
+    ]
+
+
 def notes(comparison: Comparison) -> list[str]:
     s = comparison.scenario
     found = against_today(s, comparison.advised, comparison.today)
@@ -289,7 +327,7 @@ def notes(comparison: Comparison) -> list[str]:
             f"No saving is claimed: today's practice, '{KINDS[s.practised].label}', takes the "
             "asset to fail in another way."
         )
-    return found + protection_text.left_out(s) + guesses(s, doubts(s))
+    return found + protection_text.left_out(s) + _lost_output(s) + guesses(s, doubts(s))
 
 
 def money_figures(comparison: Comparison, option: Option) -> list[Figure]:
@@ -334,12 +372,15 @@ def key_figures(comparison: Comparison, baseline: Comparison | None = None) -> l
     spent, saving = money_figures(comparison, now)
     downtime = Figure("Downtime a year", f"{figure(now.stopped_hours)} h")
     last = Figure("Breakdowns a year", times(now.breakdowns))
+    if (today := comparison.today).result:
+        downtime = downtime._replace(detail=f"today {figure(today.stopped_hours)} h")
+        last = last._replace(detail=f"today {times(today.breakdowns)}")
     if hidden := KINDS[s.kind].hides_failures:
         dead = f"dead {risk(s.share_of_year(now.hidden_hours))} of the time"
         last = Figure("Failed unnoticed a year", f"{figure(now.hidden_hours)} h", dead)
-    if now.key == "stake" and comparison.today.result:
-        today = Figure("Cost a year today", cost(comparison.today.cost, s.currency))
-        return [*protection_text.figures(comparison), today]
+    if now.key == "stake" and today.result:
+        spent = Figure("Cost a year today", cost(today.cost, s.currency))
+        return [*protection_text.figures(comparison), spent]
     if math.isnan(now.interval):
         return []
     if s._costs_are_unknown:

@@ -165,6 +165,7 @@ q^{j-1}R(jT), \qquad \text{failures} = 1 - pV.$$
         (*_JOBS, "success"),
         strategy="On a calendar",
         action="Replace it on a calendar, every {}",
+        follow_up=", all together, whatever their age",
         rule_set="replacement",
         assumptions=(
             "It is replaced at every interval whatever its age, and also at each failure.",

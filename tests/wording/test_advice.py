@@ -48,7 +48,7 @@ def test_the_band_runs_from_short_to_long():
         optimize.brentq(lambda age: year_of(age).cost - 1.05 * LEAST, *side)
         for side in ((100, BEST), (BEST, 2000))
     ]
-    assert_says(advised(seal()), "cost. Anything from # to # h costs within 5 %", *ends)
+    assert_says(advised(seal()), "Anything from # to # h costs within 5 % of the least.", *ends)
 
 
 @pytest.mark.parametrize("today", [430, 570])
@@ -214,3 +214,31 @@ def test_uneven_tests_give_the_gap_and_save_over_even_ones():
     said = advised(valve(**inputs, schedule="uneven"))
     assert_says(said, "Test # h after a repair, and again # h later.", first, second - first)
     assert_says(said, "That saves $# a year", even.cost - uneven.cost)
+
+
+def test_the_reason_prices_sooner_and_later():
+    wording = "Twice as often adds $# a year through extra replacements; half as often adds $# "
+    sooner, later = (year_of(BEST * factor).cost - LEAST for factor in (0.5, 2))
+    assert_says(advised(seal()), wording + "through more breakdowns.", sooner, later)
+    assert "through failures left unnoticed" in advised(valve(today=5000))
+    assert "as often" not in advised(seal(**TIMED, goal="availability"))
+
+
+def test_only_block_replacement_is_all_together():
+    assert "all together" in advised(seal(kind="block"))
+    assert "all together" not in advised(seal())
+
+
+def test_the_tiles_show_todays_downtime_and_breakdowns():
+    plan, now = year_of(best_for(**TIMED), **TIMED), year_of(900, **TIMED)
+    assert_says(
+        labelled(advice.key_figures(Comparison(seal(**TIMED)))),
+        "Downtime a year: # h today # h; Breakdowns a year: # today #;",
+        *(plan.downtime, now.downtime, plan.breakdowns, now.breakdowns),
+    )
+
+
+def test_a_plan_with_many_more_breakdowns_says_so():
+    wording = "Expect more breakdowns: # a year, against # today."
+    assert_says(noted(seal(today=170)), wording, year_of(BEST).breakdowns, year_of(170).breakdowns)
+    assert "breakdowns" not in noted(seal(today=400)) + noted(seal(today=900))
