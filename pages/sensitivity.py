@@ -7,7 +7,7 @@ import streamlit as st
 from pages.kit import page, state
 from pages.present import advice, markup, protection_text, sensitivity_text, tables
 from pages.present.charts import sensitivity_charts
-from pages.present.charts.tornado import tornado_chart
+from pages.present.charts.tornado import being_wrong_chart, tornado_chart
 from pages.views.scenario import answer, toolbar
 from pages.views.scenario.sensitivity_inputs import (
     baseline_study,
@@ -26,7 +26,7 @@ Every study solves the whole problem again for each changed value; nothing is li
   the risk that moves, so 0.95 ± 20 % is 0.94 to 0.96, and likewise for the share of the time that
   a device must work. An input of zero stays zero, and counts of units are not varied.
 - **Cost of being wrong:** the chosen interval's loss under the changed input, against the loss of
-  the interval that would then be best.
+  the interval that would then be best. A number is worth checking if that adds 5 % or more.
 - **Break-even:** each input is moved up to twentyfold either way, to the first value at which the
   chosen interval is outside the band, or the verdict turns to or from "never".
 - **All uncertain:** 512 seeded Sobol' points, each input evenly spread and independent. The chosen
@@ -34,6 +34,7 @@ Every study solves the whole problem again for each changed value; nothing is li
 """
 TABS = (
     "Cost of being wrong",
+    "Tornado",
     "Break-even",
     "Sweep",
     "Heat map",
@@ -56,7 +57,7 @@ def results() -> None:
     if study.scenario.goal == "cost" != scenario.goal:
         notes.append(f"{scenario.goal_label(scenario.goal)} does not apply here, so cost decides.")
     page.answer(*sensitivity_text.what_to_check(study), figures, scenario.name, notes)
-    page.draw(tornado_chart(study, baseline_study(baseline)))
+    page.draw(being_wrong_chart(study, baseline_study(baseline)))
     answer.follow_up(scenario, baseline)
 
     with page.tabs(*TABS) as tab:
@@ -65,6 +66,9 @@ def results() -> None:
             sentence, header, rows = sensitivity_text.being_wrong(study)
             page.say(sentence)
             page.table(header, rows, "Each loss is against choosing again with the true value.")
+        elif tab == "Tornado":
+            page.say(" ".join(sensitivity_text.what_matters(study)))
+            page.draw(tornado_chart(study, baseline_study(baseline)))
         elif tab == "Break-even":
             note = "One input at a time, up to twenty times smaller or larger."
             page.table(*sensitivity_text.break_even(study), note)
@@ -89,7 +93,7 @@ def results() -> None:
                 )
                 table_downloads("sensitivity", *sheets)
             page.say(
-                "The decision brief, on the Compare criteria page, holds this tornado.", "faint"
+                "The decision brief, on the Compare criteria page, holds the tornado.", "faint"
             )
 
 

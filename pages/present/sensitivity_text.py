@@ -8,6 +8,7 @@ from pages.present import cells, doubt_text, phrasing, tables
 from pages.present.cells import Cell, Quantity
 from pages.present.markup import Figure
 from pages.present.tables import input_label
+from pmcore.optimum import BAND_TOLERANCE
 from pmcore.scenario.kinds import GOALS
 from pmcore.sheets import Sheet
 from pmcore.studies.comparison import Comparison
@@ -15,7 +16,8 @@ from pmcore.studies.sensitivity import Spread, Study, Swing, change, reach
 from pmcore.studies.uncertainty import middle_range
 from pmcore.text import figure, listing, percent
 
-_NEGLIGIBLE = 0.01
+WORTH_CHECKING = BAND_TOLERANCE
+"""A number is worth checking if being wrong about it takes the answer out of its band."""
 _REQUIREMENTS = ("must_work", "tolerated_years")
 _MATTERS = 1 / 3
 """An input matters if its bar is at least this share of the longest."""
@@ -44,6 +46,20 @@ def _harm(swing: Swing) -> tuple[float, bool, float]:
     return float(swing.regret.max()), swing.name not in _REQUIREMENTS, -shortest
 
 
+def riskiest_first(study: Study) -> list[Swing]:
+    return sorted(study.tornado, key=_harm, reverse=True)
+
+
+def worst_value(study: Study, swing: Swing) -> str:
+    """The end of an input's swing at which keeping the answer loses most, with its unit."""
+    s, value = study.scenario, float(swing.value[swing.regret.argmax()])
+    number = s.number(swing.name)
+    unit = phrasing.unit_of(number, s)
+    if s.currency and unit.startswith(s.currency) and swing.name.endswith("_cost"):
+        return phrasing.money(value, s.currency) + unit.removeprefix(s.currency)
+    return f"{figure(value, 5 if number.near_one else 3)} {unit}".strip()
+
+
 def what_to_check(study: Study) -> tuple[str, str]:
     """Says what to make sure of first: the life if its records cannot tell, or else an input."""
     s, decision = study.scenario, study.decision
@@ -56,18 +72,17 @@ def what_to_check(study: Study) -> tuple[str, str]:
 
 def _input_to_check(study: Study) -> tuple[str, str]:
     """Names the input that would cost most if it were wrong and the advice were still followed."""
-    worst = max(study.tornado, key=_harm)
+    worst = riskiest_first(study)[0]
     regret, loss = float(worst.regret.max()), GOALS[study.scenario.goal].loss
-    if regret < _NEGLIGIBLE:
-        return "Act on the answer: no number needs checking first.", (
-            f"If any one input is off as far as shown below, that adds under "
-            f"{percent(_NEGLIGIBLE)} to the {loss}."
+    if regret < WORTH_CHECKING:
+        most = "under 0.1 %" if regret < 0.001 else f"at most {percent(regret, 2)}"
+        return "Act on the answer: no number is worth checking first.", (
+            f"If any one is off as far as the chart says, keeping to this answer adds {most} to "
+            f"the {loss}."
         )
-    value = f"{figure(worst.value[worst.regret.argmax()])} "
-    value += phrasing.unit_of(study.scenario.number(worst.name), study.scenario)
     effect = f"adds {percent(regret, 2)} to the {loss}"
     return f"Go and check {_named(study, worst.name)}.", (
-        f"If it is really {value.strip()}, keeping to this answer "
+        f"If it is really {worst_value(study, worst)}, keeping to this answer "
         f"{'misses your target or limits' if math.isinf(regret) else effect}. No other input can "
         "mislead you more."
     )
@@ -146,20 +161,15 @@ def _loss(study: Study, swing: Swing, end: int) -> Cell:
 def being_wrong(study: Study) -> tuple[str, list[str], list[list[str]]]:
     """Returns a sentence and a table (header, rows) on the cost of each input being wrong."""
     s, loss = study.scenario, GOALS[study.scenario.goal].loss
-    swings = sorted(study.tornado, key=lambda swing: -swing.regret.max())
     header = ["Input", "If lower", f"Extra {loss}", "If higher", f"Extra {loss}"]
     rows = [
         [
             input_label(s, w.name),
             *(c for i in (0, 1) for c in (cells.number(w.value[i]), _loss(study, w, i))),
         ]
-        for w in swings
+        for w in riskiest_first(study)
     ]
-    return (
-        f"{' '.join(what_matters(study))} Suppose you keep the answer, but one input is off:",
-        header,
-        rows,
-    )
+    return "Suppose you keep the answer, but one input is off:", header, rows
 
 
 def break_even(study: Study) -> tuple[list[str], list[list[str]]]:

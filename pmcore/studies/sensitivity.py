@@ -213,7 +213,8 @@ class Study:
         columns = (
             *_outcome(variants, best),
             variants.yearly(kept).cost,
-            np.maximum(regret, 0),
+            # Where no interval meets the target, the kept one misses it too.
+            np.where(np.isnan(best.interval), np.inf, np.maximum(regret, 0)),
             kept.reliability,
         )
         swings = [

@@ -1,5 +1,7 @@
 """From a manager's own asset to an answer."""
 
+import math
+
 import pytest
 
 import pmcore as pm
@@ -170,7 +172,7 @@ def test_a_hidden_failure_that_was_not_priced_brings_a_question():
     for path in ("strategies", "outlook", "compare"):
         assert "dead and nobody knows?" in visitor.go(path).text
     assert "Test every" in visitor.fill(asked_downtime_cost=20).text
-    visitor.click("Describe my asset").click("Next")
+    visitor.click("Describe another").click("Next")
     assert not visitor.widget("text_input", "guide-early").value
 
 
@@ -183,3 +185,51 @@ def test_a_wait_of_no_time_reads_well():
     text = opened("outlook", age=100, shutdown_days=0, preventive_hours=0).view("Can it wait?").text
     assert "runs an under 0.01 % risk" in text
     assert "pull apart" not in text
+
+
+@pytest.mark.parametrize(
+    ("stops", "hours", "said"),
+    [
+        ("Yes", "8", "A planned job is taken to stop production for 8 h, which loses EUR 800."),
+        ("No", "0", "A planned job is taken not to stop production"),
+    ],
+)
+def test_a_planned_job_loses_output_only_if_it_stops_production(stops, hours, said):
+    visitor = vans_described().fill(guide_early="120k", guide_half="190k").click("Next")
+    visitor.fill(guide_preventive_cost=400, guide_corrective_cost=3500, guide_downtime_cost=100)
+    visitor.fill(guide_preventive_hours=8).pick("guide-job_stops", stops).click("Show the answer")
+    assert visitor.link["preventive_hours"] == hours
+    assert said in visitor.text
+
+
+def boxes(visitor, *names):
+    return [visitor.widget("text_input", f"type-{name}").value for name in names]
+
+
+def test_a_computed_value_is_shown_rounded_and_stored_whole():
+    life = "scenario-mean_life", "scenario-wear_out"
+    visitor = opened(wear_out=math.e)
+    assert boxes(visitor, *life) == ["7,100", "2.7"]
+    link = visitor.type("scenario-preventive_cost", 900).link
+    assert (float(link["mean_life"]), float(link["wear_out"])) == (pm.Scenario().mean_life, math.e)
+    assert boxes(opened(mean_life=7098.11, wear_out=2.71783), *life) == ["7,098.11", "2.71783"]
+    assert boxes(visitor.type(life[1], "2.7182818284"), life[1]) == ["2.7182818284"]
+
+
+def test_a_reopened_link_shows_the_two_estimates():
+    assert boxes(Visitor(link=vans().link), "life-early", "life-half") == ["120,000", "190,000"]
+
+
+@pytest.mark.parametrize(("mean_life", "worth"), [(20, False), (60, True)])
+def test_sensitivity_charts_what_its_sentence_says(mean_life, worth):
+    visitor = Visitor("sensitivity").unfold().type("swing-mean_life", mean_life)
+    s = pm.Scenario()
+    truths = [pm.Scenario(mean_life=s.mean_life * (1 + n * mean_life / 100)) for n in (-1, 1)]
+    kept = pm.decide(s).interval
+    extra = max(t.at(kept).cost_rate / t.advice().performance.cost_rate - 1 for t in truths)
+    chart = visitor.charts[0]
+    assert chart["layout"]["yaxis"]["ticktext"][0].startswith("Mean life")
+    assert chart["data"][0]["x"][0] == pytest.approx(100 * extra, rel=1e-3)
+    assert f" {100 * extra:.2g} % to the cost" in visitor.text
+    assert ("Go and check the mean life." in visitor.text) == worth
+    assert ("no number is worth checking" in visitor.text) != worth

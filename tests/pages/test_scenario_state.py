@@ -91,11 +91,12 @@ def test_every_chart_keeps_the_baseline(path):
 
 def test_an_unchanged_baseline_marks_the_ends_of_the_tornados_bars():
     visitor = Visitor("sensitivity").click("Pin as baseline").unfold().choose("scenario-unit", "km")
-    lower, higher, ticks, *_ = visitor.charts[0]["data"]
+    tornado = visitor.tab("Tornado").charts[1]
+    lower, higher, ticks, *_ = tornado["data"]
     ends = dict(
         zip(ticks["y"][::2], zip(ticks["x"][::2], ticks["x"][1::2], strict=True), strict=True)
     )
-    names = visitor.charts[0]["layout"]["yaxis"]["ticktext"]
+    names = tornado["layout"]["yaxis"]["ticktext"]
     for row, *bars in zip(lower["y"], lower["x"], higher["x"], strict=True):
         if names[int(row)].startswith(("Cost", "Mean life")):
             assert ends[row] == pytest.approx(bars, abs=1e-3)
@@ -172,8 +173,8 @@ def test_impossible_paper_input_keeps_the_sliders():
 @pytest.mark.parametrize(
     ("path", "tab", "shown"),
     [
-        ("sensitivity", "Drag", "Go and check"),
-        ("defect-accumulation", "A measured parameter", "Measure it at least every 667 h"),
+        ("sensitivity", "Drag", "worth checking"),
+        ("defect-accumulation", "A measured parameter", "Measure the lining at least every 667 h"),
     ],
 )
 def test_a_link_to_a_tab_that_has_moved_still_opens(path, tab, shown):

@@ -1,4 +1,4 @@
-"""The tornado: how far each input moves the interval and the cost."""
+"""Bars for each input: what being wrong about it costs, and how far it moves the answer."""
 
 import math
 from collections.abc import Callable
@@ -6,13 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from pages.present import phrasing
+from pages.present import phrasing, sensitivity_text
 from pages.present.charts.chart import Chart, axis, plain, round_up
 from pages.present.palette import GREY, RED, SKY
 from pmcore.arrays import Floats
+from pmcore.scenario.kinds import GOALS
 from pmcore.studies import sensitivity
 from pmcore.studies.sensitivity import Study
-from pmcore.text import figure
+from pmcore.text import figure, percent
+
+_TICK = {"color": GREY, "symbol": "line-ns-open", "size": 18, "line": {"width": 2}}
 
 
 def _ends(study: Study, measure: str) -> dict[str, Floats]:
@@ -52,9 +55,8 @@ def _baseline_ticks(
 ) -> None:
     ends = {name: pair for name, pair in _ends(then, measure).items() if name in labels}
     shares = 100 * sensitivity.change(np.ravel([*ends.values()]), getattr(then.base, measure))
-    tick = {"color": GREY, "symbol": "line-ns-open", "size": 18, "line": {"width": 2}}
     rows = [list(labels).index(name) for name in ends for _ in range(2)]
-    chart.points("Baseline", shares, rows, GREY, marker=tick, xaxis=f"x{panel}", hoverinfo="name")
+    chart.points("Baseline", shares, rows, GREY, marker=_TICK, xaxis=f"x{panel}", hoverinfo="name")
     chart.legend["Baseline"] = "tick", GREY
 
 
@@ -93,4 +95,46 @@ def tornado_chart(study: Study, baseline: Study | None = None) -> Chart:
         _panel(chart, panel, study, measure, words)
         if baseline:
             _baseline_ticks(chart, panel, labels, baseline, measure)
+    return chart
+
+
+def being_wrong_chart(study: Study, baseline: Study | None = None) -> Chart:
+    """Draws what keeping the answer loses if each input is at the worse end of its swing.
+
+    A bar that misses a target runs to the edge.
+    """
+    swings, loss = sensitivity_text.riskiest_first(study), GOALS[study.scenario.goal].loss
+    shares = 100 * np.array([swing.regret.max() for swing in swings])
+    line = 100 * sensitivity_text.WORTH_CHECKING
+    edge = round_up(1.35 * shares[np.isfinite(shares)].max(initial=line))
+    title = f"Extra {loss} if you keep the answer and this number is wrong (%)"
+    chart = Chart(title, "", (0, edge), height=max(350, 90 + 24 * len(swings)))
+    chart.name_rows([_label(study, swing.name) for swing in swings])
+    chart.layout["barmode"] = "overlay"
+    texts = []
+    for swing, share in zip(swings, shares, strict=True):
+        harm = "misses the target or limits" if math.isinf(share) else percent(share / 100, 2)
+        text = f"{harm} if it is {sensitivity_text.worst_value(study, swing)}"
+        texts.append(plain(text if share >= 0.1 else "under 0.1 %"))
+    for name, colour, chosen in (
+        (f"Worth checking: {figure(line)} % or more", RED, shares >= line),
+        (f"Not worth checking: under {figure(line)} %", SKY, shares < line),
+    ):
+        if len(rows := np.flatnonzero(chosen)):
+            chart.bars(
+                name,
+                np.minimum(shares[rows], edge),
+                rows,
+                colour,
+                orientation="h",
+                text=[texts[row] for row in rows],
+                textposition=np.where(np.isinf(shares[rows]), "inside", "outside").tolist(),
+                hoverinfo="text",
+                width=0.7,
+            )
+    if baseline:
+        then = {swing.name: 100 * swing.regret.max() for swing in baseline.tornado}
+        ticks = np.minimum([then.get(swing.name, np.nan) for swing in swings], edge)
+        chart.points("Baseline", ticks, np.arange(len(ticks)), GREY, marker=_TICK, hoverinfo="name")
+        chart.legend["Baseline"] = "tick", GREY
     return chart
