@@ -69,6 +69,8 @@ def source(
             st.text_area("Paste rows, with their header", pasted, **paste)
             names = {name: name for name in samples}
             controls.select(f"{key}-example", "Synthetic examples", names, None, take_example)
+            if upload.synthetic:
+                controls.download("This example (CSV)", lambda: upload.data, f"{key}-example.csv")
             controls.download(
                 "Template (xlsx)", partial(to_xlsx, [template]), f"{key}-template.xlsx"
             )
