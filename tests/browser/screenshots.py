@@ -7,7 +7,7 @@ import io
 
 from PIL import Image
 
-from tests.browser.harness import ROOT, chromium, grab, serve, thumb, visit
+from tests.browser.harness import ROOT, chromium, grab, serve, thumb, visit, widget
 
 IMAGES = ROOT / "docs/images"
 PAGES = {
@@ -37,9 +37,19 @@ def drag(page):
     first.save(IMAGES / "drag.gif", save_all=True, append_images=rest, duration=180, loop=0)
 
 
+def review(page):
+    page.get_by_text("Paste, examples and template").click()
+    widget(page, "records-example").locator("input").click()
+    page.get_by_role("option", name="A plant").click()
+    page.get_by_text("of the cost of breakdowns").first.wait_for()
+    page.wait_for_selector(".pm-plot .barlayer .point")
+    picture(page, 1100).save(IMAGES / "review.png")
+
+
 def main():
     with serve() as server, chromium() as browser:
         drag(visit(browser, server.url))
+        review(visit(browser, f"{server.url}/your-data"))
         for name, path in PAGES.items():
             picture(visit(browser, f"{server.url}/{path}"), 1100).save(IMAGES / f"{name}.png")
 
