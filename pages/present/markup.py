@@ -50,8 +50,9 @@ def figures(items: Iterable[Figure]) -> str:
 
 
 def notes(lines: Iterable[str]) -> str:
+    """The warnings under an answer. They are read out with it, so they are no alert."""
     text = " <br>".join(map(escape, lines))
-    return text and f'<p class="pm-warning" role="alert">{text}</p>'
+    return text and f'<p class="pm-warning">{text}</p>'
 
 
 def save_button(csv: bytes, name: str) -> str:

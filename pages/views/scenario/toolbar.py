@@ -77,10 +77,12 @@ def show() -> None:
         else:
             controls.button("Describe my asset", guide.start, type="primary", help=_EXAMPLES_ARE)
         _examples()
+        # The two share a key, so that the focus stays on the button when it turns into the other.
         if pinned:
-            controls.button("Unpin", _unpin)
+            controls.button("Unpin", _unpin, key="pin", help="Stop comparing with the baseline.")
         else:
-            controls.button("Pin as baseline", _pin, help="Later changes are shown against it.")
+            later = "Later changes are shown against it."
+            controls.button("Pin as baseline", _pin, key="pin", help=later)
         back = "the baseline" if _reset_to() is pinned else "the scenario as it was opened"
         controls.button("Reset", _reset, help=f"Go back to {back}.")
         asset_picker.menu()
