@@ -2,6 +2,7 @@ import math
 from functools import partial
 
 from pages.kit import controls, page, state
+from pages.present import cells
 from pages.present.markup import Figure
 from pages.views.papers import field_views, paper_page
 from pmcore.papers import field_data as model
@@ -33,8 +34,8 @@ def results(failures: model.Failures | None) -> None:
     curve = model.exponential_curve(math.log(form.a0), form.a1)
 
     def at(reliability: float) -> str:
-        age = curve.age_at(1 - reliability)
-        return f"{figure(age)} {form.unit}" if age > 0 else "out of reach"
+        age = float(curve.age_at(1 - reliability))
+        return cells.measured(f"{figure(age)} {form.unit}", age) if age > 0 else "out of reach"
 
     machine, basis = paper_page.machine(TRUCKS), ""
     if failures or form.unit != model.FieldData.unit:
