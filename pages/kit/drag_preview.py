@@ -5,7 +5,8 @@ out the answer and the main chart and returns them as the component's data. Noth
 link does not change, and Streamlit redraws nothing. The value is stored when the slider is
 released.
 
-A round trip takes longer than a redraw, so each reply also covers the next few positions.
+A round trip takes longer than a redraw, so the browser asks ahead of the hand, from when the
+pointer reaches a slider. That work gives way to every other run on the server.
 """
 
 import time
@@ -20,7 +21,9 @@ from pages.present import markup
 from pages.present.charts.chart import holding
 from pmcore import InputError
 
-_SECONDS_A_REPLY = 0.025
+# A release waits for the reply that is being made, so a reply ends after this many seconds.
+_SECONDS_ALONE = 0.07
+_SECONDS_IN_COMPANY = 0.025
 
 internals.send_without_delay()
 _component = scripts.component("drag_preview")
@@ -45,18 +48,24 @@ def _reply() -> None:
 
 
 def _previews(moved: dict[str, Any]) -> dict[str, Any]:
-    """Previews the slider positions that the browser asked for, as many as time allows."""
-    key, started = str(moved.get("key")), time.perf_counter()
-    slider, offsets = state.visit().page.sliders.get(key), moved.get("offsets")
-    positions, found = list(slider.positions) if slider else [], {}
+    """Previews the slider positions that the browser asked for, as many as time allows.
+
+    While other runs are in progress, a held slider gets a short reply, and a slider that is only
+    pointed at gets none. `run` tells the browser which results the previews belong to.
+    """
+    visit, key, started = state.visit(), str(moved.get("key")), time.perf_counter()
+    slider, offsets = visit.page.sliders.get(key), moved.get("offsets")
+    positions, found, busy = list(slider.positions) if slider else [], {}, False
     if moved.get("value") in positions and isinstance(offsets, list):
-        held = positions.index(moved["value"])
+        at = positions.index(moved["value"])
         for offset in offsets:
-            if isinstance(offset, int) and 0 <= held + offset < len(positions):
-                found[held + offset] = preview(key, positions[held + offset])
-            if time.perf_counter() - started > _SECONDS_A_REPLY:
+            busy = internals.others_are_running()
+            allowed = _SECONDS_IN_COMPANY if busy else _SECONDS_ALONE
+            if (busy and moved.get("ahead")) or (found and time.perf_counter() - started > allowed):
                 break
-    return {"step": moved.get("step"), "previews": found}
+            if isinstance(offset, int) and 0 <= at + offset < len(positions):
+                found[at + offset] = preview(key, positions[at + offset])
+    return {"step": moved.get("step"), "run": visit.runs, "busy": busy, "previews": found}
 
 
 def _take_report() -> None:

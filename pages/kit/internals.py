@@ -5,6 +5,7 @@ Each function has a fallback, so a Streamlit upgrade can slow a page down but ca
 
 import gc
 import socket
+import threading
 import time
 from contextlib import suppress
 from importlib import import_module
@@ -39,6 +40,16 @@ def came_by_history() -> bool:
     False, and those buttons undo nothing.
     """
     return _of_this_run("is_history_navigation") is True
+
+
+def others_are_running() -> bool:
+    """Whether any other run is in progress on this server, such as another visitor's.
+
+    Streamlit gives each run a thread, and all those threads one name. If it no longer does, this is
+    False, and only the time allowed for a reply limits the fetching of previews.
+    """
+    mine = threading.current_thread()
+    return any(each is not mine and each.name == mine.name for each in threading.enumerate())
 
 
 def served(name: str, folder: str) -> str | None:

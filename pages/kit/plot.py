@@ -12,6 +12,8 @@ from pages.kit import scripts
 from pages.present import markup
 from pages.present.charts.chart import Chart
 
+_LEGEND_HEIGHT = 25
+
 _plot = scripts.component("plot")
 
 
@@ -21,7 +23,9 @@ def content(chart: Chart) -> dict[str, Any]:
 
 def show(chart: Chart, key: str, scale: float) -> None:
     if scripts.available:
-        _plot(key, content(chart) | {"scale": scale})
+        # The height keeps the chart's place until its script has loaded. Then app.css lifts it.
+        height = round(chart.layout["height"] * scale) + _LEGEND_HEIGHT
+        _plot(key, content(chart) | {"scale": scale}, height=height)
     else:
         st.plotly_chart(chart.as_dict(), key=key, theme=None)
         st.html(markup.legend(chart.legend))

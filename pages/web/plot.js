@@ -1,6 +1,7 @@
 // A chart that is changed in place. Streamlit runs the default export each time its figure changes.
 import {fitted} from "./fit.js";
 import {plotly} from "./library.js";
+import {Drawing} from "./moving.js";
 import {saveChart} from "./save.js";
 
 const CONFIG = {displayModeBar: false};
@@ -76,7 +77,11 @@ class Plot {
     if (!this.width) return;
     const {data, layout} = fitted(figure, this.width, {scale: this.content.scale, frame: this.frame});
     this.element.style.height = `${layout.height}px`;
-    this.library?.react(this.element, {data, layout, config: CONFIG});
+    if (!this.library || (this.previewed && this.drawing?.moveTo({data, layout}))) return;
+    this.drawing?.restore();
+    this.drawing = this.previewed && new Drawing(this.element, {data, layout});
+    // Plotly writes into the traces, and a preview may be shown again.
+    this.library.react(this.element, {data: this.previewed ? structuredClone(data) : data, layout, config: CONFIG});
   }
 
   save(format) {

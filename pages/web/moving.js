@@ -1,0 +1,310 @@
+// Moves what Plotly has drawn to where another figure has it, without laying the chart out again.
+//
+// This reads Plotly's internals: its axes' scales, and the data that it attaches to its elements.
+// Whatever is not as expected makes `moveTo` return false, and the caller then has Plotly redraw.
+import {widthOf} from "./fit.js";
+
+// The properties that can be moved. Figures that differ in any other need a redraw.
+const MOVED = {
+  trace: ["x", "y", "base", "width", "text", "name", "hovertext", "hovertemplate", "customdata"],
+  whisker: ["array", "arrayminus"],
+  shape: ["x0", "x1", "y0", "y1"],
+  label: ["x", "y", "ax", "ay", "xshift", "yshift", "text"],
+};
+// In pixels. Browsers draw paths wrongly that go much further off the screen.
+const FAR = 1e5;
+const decoder = document.createElement("textarea");
+
+function need(condition) {
+  if (!condition) throw new Error("This figure needs a redraw.");
+  return condition;
+}
+
+const without = (object, keys) => object && {...object, ...Object.fromEntries(keys.map(key => [key, undefined]))};
+const isMovable = trace => trace.type === "scatter" || trace.type === "bar";
+const given = value => value !== null && value !== undefined;
+
+function structureOf({data, layout}) {
+  return JSON.stringify([
+    data.map(trace => isMovable(trace) ? {
+      ...without(trace, MOVED.trace),
+      error_x: without(trace.error_x, MOVED.whisker),
+      error_y: without(trace.error_y, MOVED.whisker),
+    } : trace),
+    {
+      ...layout,
+      yaxis: without(layout.yaxis, ["ticktext"]),
+      shapes: layout.shapes.map(shape => without(shape, MOVED.shape)),
+      annotations: layout.annotations.map(note => note.bgcolor ? note : without(note, MOVED.label)),
+    },
+  ]);
+}
+
+// A value's distance in pixels from the start of its axis.
+function pixel(axis, value) {
+  need(typeof value === "number" && ["linear", "log"].includes(axis.type));
+  const at = axis.type === "log" && value <= 0 ? -Math.sign(axis._m) * FAR : axis.c2p(value);
+  need(Number.isFinite(at));
+  return Math.max(-FAR, Math.min(at, FAR));
+}
+
+function pathThrough(points) {
+  return points.map((point, n) => point ? `${points[n - 1] ? "L" : "M"}${point}` : "").join("");
+}
+
+// Where the line from the middle of a box to a point leaves the box.
+function edgeOf([x, y], [width, height], [toX, toY]) {
+  const share = Math.min(width / 2 / Math.abs(toX - x), height / 2 / Math.abs(toY - y), 1);
+  return [x + share * (toX - x), y + share * (toY - y)];
+}
+
+export class Drawing {
+  // Give it the figure before Plotly draws it, since Plotly writes into the figure.
+  constructor(element, figure) {
+    this.element = element;
+    this.structure = structureOf(figure);
+    this.labels = structuredClone(figure.layout.annotations);
+    this.rowNames = figure.layout.yaxis.ticktext;
+    this.originals = new Map();
+  }
+
+  // Either moves everything and returns true, or changes nothing.
+  moveTo(figure) {
+    if (structureOf(figure) !== this.structure) return false;
+    this.changes = [];
+    try {
+      this.layout = this.element._fullLayout;
+      this.moveTraces(figure.data);
+      figure.layout.shapes.forEach((shape, n) => this.moveShape(shape, n));
+      figure.layout.annotations.forEach((note, n) => this.moveLabel(note, n));
+      if (this.rowNames) this.nameRows(figure.layout.yaxis);
+    } catch {
+      return false;
+    }
+    for (const [node, name, value] of this.changes) {
+      if (!this.originals.has(node)) this.originals.set(node, {});
+      const originals = this.originals.get(node);
+      if (!(name in originals)) originals[name] = read(node, name);
+      if (read(node, name) !== value) write(node, name, value);
+    }
+    return true;
+  }
+
+  // Plotly redraws only what differs from the figure that it drew, so it must find that figure.
+  restore() {
+    for (const [node, originals] of this.originals) {
+      for (const [name, value] of Object.entries(originals)) write(node, name, value);
+    }
+    this.originals.clear();
+  }
+
+  original(node, name) {
+    return this.originals.get(node)?.[name] ?? read(node, name);
+  }
+
+  set(node, name, value) {
+    this.changes.push([need(node), name, value]);
+  }
+
+  setText(node, text) {
+    const lines = String(text).split("<br>");
+    const holders = lines.length > 1 ? node.querySelectorAll("tspan.line") : [node];
+    need(holders.length === lines.length);
+    lines.forEach((line, n) => {
+      const {childNodes} = holders[n];
+      need(!line.includes("<") && childNodes.length === 1 && childNodes[0].nodeType === Node.TEXT_NODE);
+      if (line.includes("&")) decoder.innerHTML = line;
+      this.set(childNodes[0], "text", line.includes("&") ? decoder.value : line);
+    });
+  }
+
+  axis(reference) {
+    return need(this.layout[reference.replace(/^[xy]/, "$&axis")]);
+  }
+
+  moveTraces(data) {
+    const groups = new Map(), stacks = new Map(), outlines = new Map();
+    for (const group of this.element.querySelectorAll(".scatterlayer > .trace, .barlayer > .trace")) {
+      groups.set(group.__data__[0].trace.index, group);
+    }
+    data.forEach((trace, n) => {
+      if (!isMovable(trace) || !(trace.x.length || groups.has(n))) return;
+      const group = need(groups.get(n)), drawn = group.__data__[0].trace;
+      const axes = [this.axis(drawn.xaxis), this.axis(drawn.yaxis)];
+      if (trace.type === "bar") this.moveBars(trace, group, drawn, axes, stacks);
+      else this.moveScatter(trace, group, drawn, axes, stacks, outlines);
+    });
+  }
+
+  moveScatter(trace, group, drawn, [across, up], stacks, outlines) {
+    need(!drawn.mode.includes("text") && !drawn.connectgaps);
+    let {x, y} = trace;
+    if (trace.stackgroup) {
+      const below = stacks.get(trace.stackgroup);
+      need(x.every(given) && (!below || String(below.x) === String(x)));
+      y = y.map((value, n) => (value ?? 0) + (below?.y[n] ?? 0));
+      stacks.set(trace.stackgroup, {x, y});
+    }
+    const points = x.map((value, n) => given(value) && given(y[n]) ? [pixel(across, value), pixel(up, y[n])] : null);
+    let outline = points;
+    if (drawn.line?.shape === "hv") {
+      outline = points.flatMap((point, n) => point && points[n - 1] ? [[point[0], points[n - 1][1]], point] : [point]);
+    } else {
+      need((drawn.line?.shape ?? "linear") === "linear");
+    }
+    outlines.set(drawn.index, outline);
+    if (drawn.mode.includes("lines")) {
+      // Plotly draws a path for each unbroken piece, and one path can hold them all.
+      const paths = group.querySelectorAll(".js-line");
+      need(paths.length || !points.some(Boolean));
+      paths.forEach((path, n) => this.set(path, "d", n ? "" : pathThrough(outline)));
+    }
+    if (drawn.fill !== "none") {
+      need(outline.every(Boolean) && ["tozeroy", "tonexty"].includes(drawn.fill));
+      const under = drawn.fill === "tonexty" && drawn._prevtrace;
+      const floor = under ? outlines.get(under.index) : [outline[0], outline.at(-1)].map(([at]) => [at, pixel(up, 0)]);
+      need(floor.every(Boolean));
+      const path = (under ? under._nextFill : drawn._ownFill).node();
+      need(path.isConnected);
+      this.set(path, "d", `${pathThrough([...outline, ...floor.toReversed()])}Z`);
+    }
+    if (drawn.mode.includes("markers")) {
+      this.placeEach(group.querySelectorAll(".points > .point"), points, (marker, point) => {
+        this.set(marker, "transform", `translate(${point})`);
+      });
+    }
+    for (const letter of ["x", "y"]) {
+      if (trace[`error_${letter}`]) this.moveWhiskers(trace, group, drawn, letter, points);
+    }
+  }
+
+  // Calls `move` for each element that has a point, and hides the rest. Every point needs one.
+  placeEach(nodes, points, move, indexOf = node => node.__data__.i) {
+    let placed = 0;
+    for (const node of nodes) {
+      const n = indexOf(node);
+      this.set(node, "display", points[n] ? null : "none");
+      if (!points[n]) continue;
+      move(node, points[n], n);
+      placed++;
+    }
+    need(placed === points.filter(Boolean).length);
+  }
+
+  moveWhiskers(trace, group, drawn, letter, points) {
+    const {array, arrayminus} = trace[`error_${letter}`], cap = drawn[`error_${letter}`].width;
+    const axis = this.axis(drawn[`${letter}axis`]);
+    need(Number.isFinite(cap));
+    this.placeEach(group.querySelectorAll(`.${letter}error`), points, (path, [x, y], n) => {
+      need(given(array[n]) && given(arrayminus[n]));
+      const high = pixel(axis, trace[letter][n] + array[n]), low = pixel(axis, trace[letter][n] - arrayminus[n]);
+      this.set(path, "d", letter === "y"
+        ? `M${x - cap},${high}h${2 * cap}m${-cap},0V${low}m${-cap},0h${2 * cap}`
+        : `M${high},${y - cap}v${2 * cap}m0,${-cap}H${low}m0,${-cap}v${2 * cap}`);
+    }, path => path.parentNode.__data__.i);
+  }
+
+  moveBars(trace, group, drawn, [across, up], stacks) {
+    const flat = drawn.orientation === "h", {barmode} = this.layout;
+    const [places, lengths] = flat ? [trace.y, trace.x] : [trace.x, trace.y];
+    const alone = this.element.querySelectorAll(".barlayer > .trace").length === 1;
+    need(alone || barmode === "overlay" || (barmode === "stack" && !trace.base));
+    const nodes = [...group.querySelectorAll(".points > .point")];
+    need(nodes.length === places.length);
+    const bars = places.map((place, n) => {
+      if (!given(lengths[n])) return null;
+      const stack = `${drawn.xaxis} ${drawn.yaxis} ${place}`;
+      const base = barmode === "stack" ? stacks.get(stack) ?? 0 : trace.base?.[n] ?? trace.base ?? 0;
+      stacks.set(stack, base + lengths[n]);
+      // Plotly chose the width from the bars' places, so it holds only while they stay.
+      const old = nodes[n].__data__;
+      need(trace.width || old.p === place);
+      const half = (trace.width ?? old.p1 - old.p0) / 2;
+      const sides = [place - half, place + half], ends = [base, base + lengths[n]];
+      return [(flat ? ends : sides).map(at => pixel(across, at)), (flat ? sides : ends).map(at => pixel(up, at))];
+    });
+    this.placeEach(nodes, bars, (node, [[x0, x1], [y0, y1]], n) => {
+      this.set(node.querySelector("path"), "d", `M${x0},${y0}V${y1}H${x1}V${y0}Z`);
+      const text = node.querySelector("text");
+      if (!text && !trace.text?.[n]) return;
+      // Only a figure on top of a column moves simply. Plotly fits any other text to its bar.
+      const old = node.__data__, transform = this.original(need(text), "transform");
+      need(drawn.textposition === "outside" && !flat && old.p === places[n] && old.s > 0 && lengths[n] > 0);
+      this.set(text, "transform", `translate(0,${y1 - pixel(up, old.s1)})${transform}`);
+      this.setText(text, need(trace.text[n]));
+    }, node => nodes.indexOf(node));
+  }
+
+  // The place on the whole chart of a value on an axis, or of a share of the plot ("paper").
+  place(letter, reference, value, scale) {
+    need(typeof value === "number");
+    const {l, t, w, h} = this.layout._size;
+    if (reference === "paper") return letter === "x" ? l + w * value : t + h * (1 - value);
+    const axis = this.axis(reference), at = axis._offset + scale(axis, value);
+    need(Number.isFinite(at));
+    return at;
+  }
+
+  moveShape(shape, n) {
+    const {xref, yref, type} = this.layout.shapes[n];
+    const [x0, x1] = [shape.x0, shape.x1].map(value => this.place("x", xref, value, pixel));
+    const [y0, y1] = [shape.y0, shape.y1].map(value => this.place("y", yref, value, pixel));
+    const paths = {line: `M${x0},${y0}L${x1},${y1}`, rect: `M${x0},${y0}H${x1}V${y1}H${x0}Z`};
+    const group = `.shapelayer [data-index="${n}"]`;
+    this.set(this.element.querySelector(`path:is(${group}), ${group} path`), "d", need(paths[type]));
+  }
+
+  moveLabel(note, n) {
+    const drawn = this.layout.annotations[n], old = this.labels[n];
+    const group = this.element.querySelector(`.annotation[data-index="${n}"]`);
+    // Plotly leaves out a label whose point is beyond an axis.
+    const beyond = ["x", "y"].some(letter => {
+      const reference = drawn[`${letter}ref`];
+      return reference !== "paper" && Math.abs(this.axis(reference).r2fraction(note[letter]) - 0.5) > 0.5;
+    });
+    if (group) this.set(group, "display", beyond ? "none" : null);
+    if (beyond) return;
+    const text = group.querySelector(".annotation-text"), box = text.parentNode, frame = box.querySelector("rect");
+    need(!drawn.textangle && drawn.align === "center");
+    const tip = each => ["x", "y"].map(letter => {
+      const shift = letter === "x" ? each.xshift ?? 0 : -(each.yshift ?? 0);
+      return shift + this.place(letter, drawn[`${letter}ref`], each[letter], (axis, value) => axis.r2p(value));
+    });
+    const anchor = each => tip(each).map((at, k) => at + (drawn.showarrow ? [each.ax, each.ay][k] : 0));
+    const [from, to] = [anchor(old), anchor(note)];
+    for (const [k, letter] of ["x", "y"].entries()) {
+      // Plotly picks such a label's anchor by where it is.
+      if (drawn[`${letter}ref`] === "paper" && drawn[`${letter}anchor`] === "auto") need(from[k] === to[k]);
+    }
+    const width = each => widthOf(each.text, drawn.font.size, this.layout);
+    const grown = note.text === old.text ? 0 : width(note) - width(old);
+    const lean = {left: 0.5, right: -0.5}[drawn.xanchor] ?? 0;
+    const [left, top] = (this.original(box, "transform") ?? "").match(/-?[\d.]+/g).map(Number);
+    const corner = [left + to[0] - from[0] + lean * grown, top + to[1] - from[1]];
+    need(corner.every(Number.isFinite));
+    this.set(box, "transform", `translate(${corner})`);
+    this.setText(text, note.text);
+    if (!drawn.showarrow) return;
+    need(!drawn.arrowhead && !lean);
+    const size = [frame.width.baseVal.value + grown + 1, frame.height.baseVal.value + 1];
+    this.set(group.querySelector(".annotation-arrow-g path"), "d", `M${edgeOf(to, size, tip(note))}L${tip(note)}`);
+  }
+
+  nameRows({tickvals, ticktext}) {
+    if (!this.renamed && String(ticktext) === String(this.rowNames)) return;
+    this.renamed = true;
+    const ticks = this.element.querySelectorAll(".ytick > text");
+    need(ticks.length === tickvals.length);
+    for (const tick of ticks) this.setText(tick, need(ticktext[tickvals.indexOf(tick.__data__.x)]));
+  }
+}
+
+function read(node, name) {
+  return name === "text" ? node.nodeValue : node.getAttribute(name);
+}
+
+function write(node, name, value) {
+  if (name === "text") node.nodeValue = value;
+  else if (value === null) node.removeAttribute(name);
+  else node.setAttribute(name, value);
+}
