@@ -1,4 +1,7 @@
-"""Redraws a second while a slider is held, beside the steps a second of a bare page.
+"""Redraws while a slider is swept, against the values that a bare page's slider passes through.
+
+On a page just opened, the pointer reaches the slider, and presses it 0.3 s later. It then sweeps to
+one end of the track, to the other, and back to where it began, in three seconds.
 
 python -m tests.benchmarks.drag [WORD ...]   (only the pages whose path has a WORD)
 """
@@ -7,65 +10,69 @@ import sys
 import time
 from statistics import median
 
-from tests.benchmarks.pages import BARE, step
-from tests.browser.harness import chromium, grab, serve, thumb, visit
+import numpy as np
+
+from tests.benchmarks.pages import BARE
+from tests.browser.harness import chromium, serve, thumb, visit, widget
 from tests.browser.sliders import SLIDERS, opening
 
-ROUNDS = 3
-# In pixels. The browser keeps each preview until the release, which helps the second.
-MOVES = {
-    "one way": range(-24, 26, 2),
-    "to and fro": [*range(0, 16, 2), *range(16, -16, -2), *range(-16, 0, 2)] * 2,
-}
-# A redraw counts only in a frame whose chart has other data than the frame before.
-COUNTER = """() => {
-  const chart = document.querySelector('.pm-plot');
-  let shown = chart.data, text = JSON.stringify(shown);
-  window.redraws = 0;
+SECONDS, REACH_MS, TARGET = 3, 300, 0.6
+# Counts the frames in which the slider has a new value, and those in which the chart looks new.
+COUNTER = """slider => {
+  const input = slider.querySelector('input[type=range]');
+  const chart = document.querySelector('.js-plotly-plot');
+  const picture = () => [...chart.querySelectorAll('.trace path, .shapelayer path, text')]
+    .map(e => e.getAttribute('d') + e.getAttribute('transform') + e.textContent).join();
+  let value = input.value, shown = picture();
+  window.counts = {values: 0, redraws: 0, layouts: 0};
+  chart.on('plotly_react', () => counts.layouts++);
   const look = () => {
-    if (chart.data !== shown && text !== (text = JSON.stringify(shown = chart.data))) redraws++;
+    if (value !== (value = input.value)) counts.values++;
+    if (shown !== (shown = picture())) counts.redraws++;
     requestAnimationFrame(look);
   };
   look();
 }"""
 
 
-def redraws_a_second(page, key, shifts):
-    page.bring_to_front()
-    thumb(page, key).scroll_into_view_if_needed()
-    at = thumb(page, key).bounding_box()
-    x, y = at["x"] + at["width"] / 2, at["y"] + at["height"] / 2
-    grab(page, key, shifts[0])
+def sweep(browser, url, key):
+    """Opens a page and sweeps its slider. Returns the counts of values, redraws and layouts."""
+    page = visit(browser, url)
+    page.wait_for_selector("[data-test-script-state=notRunning]")
     page.wait_for_timeout(300)
-    page.evaluate("redraws = 0")
-    start = time.perf_counter()
-    for shift in shifts:
-        page.mouse.move(x + shift, y)
-    rate = page.evaluate("redraws") / (time.perf_counter() - start)
+    thumb(page, key).scroll_into_view_if_needed()
+    at, track = thumb(page, key).bounding_box(), widget(page, key).bounding_box()
+    x, y = at["x"] + at["width"] / 2, at["y"] + at["height"] / 2
+    turns = [x, track["x"] + track["width"], track["x"], x]
+    travelled = np.cumsum([0, *np.abs(np.diff(turns))])
+    widget(page, key).evaluate(COUNTER)
     page.mouse.move(x, y)
-    page.mouse.up()
-    page.wait_for_timeout(500)
-    return rate
+    page.wait_for_timeout(REACH_MS)
+    page.mouse.down()
+    start = time.perf_counter()
+    while (elapsed := time.perf_counter() - start) < SECONDS:
+        page.mouse.move(float(np.interp(elapsed / SECONDS * travelled[-1], travelled, turns)), y)
+    counts = page.evaluate("counts")
+    page.context.close()
+    return counts
 
 
 def main(words):
-    print(f"| Page | Bare steps a second | {' | '.join(MOVES)} |\n|---|---|---|---|")
+    paths = [path for path in SLIDERS if not words or any(word in path for word in words)]
     with chromium() as browser, serve() as ours, serve(script=BARE) as bare:
-        yardstick = visit(browser, bare.url)
-        for path, slider in SLIDERS.items():
-            if words and not any(word in path for word in words):
-                continue
-            page, rates, steps = visit(browser, opening(ours, path)), [], []
-            page.wait_for_timeout(800)
-            page.evaluate(COUNTER)
-            for _ in range(ROUNDS):
-                rates.append([redraws_a_second(page, f"slide-{slider}", m) for m in MOVES.values()])
-                steps += [step(yardstick, "slope", n) for n in range(4)]
-            bare_rate = 1000 / median(steps)
-            ours_rates = map(median, zip(*rates, strict=True))
-            cells = " | ".join(f"{rate:.1f} ({rate / bare_rate:.2f})" for rate in ours_rates)
-            print(f"| {path} | {bare_rate:.1f} | {cells} |", flush=True)
-            page.context.close()
+        passed = [sweep(browser, bare.url, "slope")["values"] for _ in range(3)]
+        yardstick, missed = median(passed), []
+        print(f"The bare page's slider passes through {yardstick} values (median of {passed}).\n")
+        print("| Page | Values | Redraws | Of them laid out | Against bare |")
+        print("|---|---|---|---|---|")
+        for path in paths:
+            counts = sweep(browser, opening(ours, path), f"slide-{SLIDERS[path]}")
+            ratio = counts["redraws"] / yardstick
+            cells = " | ".join(map(str, counts.values()))
+            print(f"| {path} | {cells} | {ratio:.2f} |", flush=True)
+            if ratio < TARGET:
+                missed.append(path)
+        print(f"\nBelow {TARGET}: {', '.join(missed) or 'none'}")
 
 
 if __name__ == "__main__":

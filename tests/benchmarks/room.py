@@ -1,5 +1,6 @@
 """Twenty visitors at once on loopback, each moving a slider fifty times, in repeated rounds.
-Then all of them hold a slider and move it for fifteen seconds, and let go.
+Then all of them hold a slider and move it for fifteen seconds, and let go. Last, half of them move
+sliders while the other half idle, and then while that half fetch ahead for a slider they point at.
 
 Each visitor speaks Streamlit's own protocol, as a browser would, and never pauses to think.
 
@@ -27,6 +28,8 @@ from pmcore.studies.comparison import Comparison
 from tests.browser.harness import serve
 
 VISITORS, MOVES = 20, 50
+# As in pages/web/drag_preview.js.
+_YIELD_SECONDS, _MOST_ASKED = 1, 40
 _SLIDERS = ("corrective_cost", "preventive_cost", "downtime_cost")
 
 
@@ -34,6 +37,7 @@ class Guest:
     def __init__(self, socket, scenario):
         self.socket, self.query, self.page = socket, urlencode(scenario_link(scenario)), ""
         self.sliders, self.text, self.hand, self.previews = {}, "", None, {}
+        self.busy = False
 
     async def run(self, name=None, position=None):
         request = BackMsg()
@@ -45,7 +49,7 @@ class Guest:
             state.string_array_value.data.append(position)
         await self._ask(request)
 
-    async def hold(self, name, position):
+    async def hold(self, name, position, offsets=range(6), ahead=False):
         request, (component, fragment) = BackMsg(), self.hand
         rerun = request.rerun_script
         rerun.query_string, rerun.page_script_hash, rerun.fragment_id = (
@@ -53,7 +57,8 @@ class Guest:
             self.page,
             fragment,
         )
-        report = {"key": f"scenario-{name}", "value": position, "offsets": [0, 1, 2, 3, 4, 5]}
+        report = {"key": f"scenario-{name}", "value": position, "offsets": list(offsets)}
+        report["ahead"] = ahead
         trigger = rerun.widget_states.widgets.add(
             id=f"$$STREAMLIT_INTERNAL_KEY_{component}__events"
         )
@@ -84,7 +89,8 @@ class Guest:
         self.text += html.unescape(element.html.body)
         if element.bidi_component.id.endswith("-drag"):
             self.hand = element.bidi_component.id, delta.fragment_id
-            self.previews = json.loads(element.bidi_component.bytes).get("previews")
+            reply = json.loads(element.bidi_component.bytes)
+            self.previews, self.busy = reply.get("previews"), reply.get("busy")
         if element.HasField("slider"):
             name = element.slider.id.rpartition("--")[0].rpartition("-")[2]
             self.sliders[name] = element.slider, delta.fragment_id
@@ -157,6 +163,50 @@ def dragging_crowd(url, visitors=VISITORS, seconds=15):
     return np.median(asyncio.run(together()), axis=0)
 
 
+async def pointer(url, opened, done, fetching):
+    """Points at a slider until `done`, and never has enough. Returns how many previews came."""
+    address, name, count = url.replace("http", "ws") + "/_stcore/stream", _SLIDERS[0], 0
+    async with connect(address, max_size=None, proxy=None) as socket:
+        guest = Guest(socket, pm.Scenario())
+        await guest.run()
+        await opened.wait()
+        position = guest.sliders[name][0].options[20]
+        while fetching and not done.is_set():
+            await guest.hold(name, position, range(_MOST_ASKED), ahead=True)
+            count += len(guest.previews)
+            if guest.busy:
+                await asyncio.sleep(_YIELD_SECONDS)
+        await done.wait()
+    return count
+
+
+def beside_pointers(url, fetching, each=VISITORS // 2, moves=15):
+    """The waits of those who move sliders, and the count of previews that the others fetched."""
+
+    async def together():
+        opened, done = asyncio.Barrier(each + 1), asyncio.Event()
+        pointers = asyncio.gather(*(pointer(url, opened, done, fetching) for _ in range(each)))
+        await opened.wait()
+        results = await asyncio.gather(*(visitor(url, n, moves) for n in range(each)))
+        done.set()
+        return [wait for waits, _ in results for wait in waits], sum(await pointers)
+
+    return asyncio.run(together())
+
+
+def fetching_ahead(url, rounds):
+    waits, fetched = {False: [], True: []}, 0
+    for fetching in (False, True) * rounds:
+        more, count = beside_pointers(url, fetching)
+        waits[fetching] += more
+        fetched += count
+    idle, beside = (1e3 * np.median(each) for each in waits.values())
+    print(
+        f"A step beside idle visitors: {idle:.0f} ms. Beside visitors who fetch ahead: "
+        f"{beside:.0f} ms ({beside / idle:.2f} times), while they got {fetched} previews."
+    )
+
+
 def main(rounds):
     with serve() as server:
         process = psutil.Process(server.pid)
@@ -171,6 +221,7 @@ def main(rounds):
             )
         early, late, release = 1e3 * dragging_crowd(server.url)
         print(f"Dragging: {early:.0f} ms at first, {late:.0f} ms at last, release {release:.0f} ms")
+        fetching_ahead(server.url, max(rounds, 2))
 
 
 if __name__ == "__main__":
