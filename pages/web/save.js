@@ -17,7 +17,10 @@ function legendEntry([name, [look, color]]) {
 }
 
 export async function saveChart(library, {figure, legend, description}, headline, format) {
-  const {data, layout} = fitted(figure, SLIDE.width, {scale: SCALE, height: SLIDE.height - 210});
+  const asked = figure.layout.meta?.caption;
+  const caption = asked ? wrapped(asked, SLIDE.width - 220, 22, figure.layout).split("<br>") : [];
+  const above = 140 + 29 * caption.length;
+  const {data, layout} = fitted(figure, SLIDE.width, {scale: SCALE, height: SLIDE.height - above - 70});
   const subject = document.querySelector(".pm-kicker")?.textContent ?? "";
   const title = wrapped(plain(headline || description), SLIDE.width - 100, 34, layout);
   Object.assign(layout, {
@@ -26,9 +29,9 @@ export async function saveChart(library, {figure, legend, description}, headline
     font: {...layout.font, family: "Arial, Helvetica, sans-serif", size: layout.font.size * 0.93, color: INK},
     title: {
       text: title, font: {size: 34}, x: 0.025, y: 0.945, yanchor: "top",
-      subtitle: {text: plain(subject), font: {size: 22, color: "#5b636d"}},
+      subtitle: {text: [plain(subject), ...caption.map(line => `<b>${line}</b>`)].join("<br>"), font: {size: 22, color: "#5b636d"}},
     },
-    margin: {...layout.margin, t: layout.margin.t + 140, b: layout.margin.b + 70},
+    margin: {...layout.margin, t: layout.margin.t + above, b: layout.margin.b + 70},
     showlegend: true,
     legend: {orientation: "h", traceorder: "normal", x: 0.5, xanchor: "center", xref: "container", y: 0.01, yref: "container", yanchor: "bottom", font: {size: 21}},
   });

@@ -8,11 +8,15 @@ import numpy as np
 from pages.present import phrasing
 from pages.present.charts.chart import Chart, round_up
 from pages.present.charts.decision_charts import (
+    baseline_best,
+    baseline_top,
     baseline_units,
+    changed,
     cost_axis,
     decision_span,
     interval_axis,
     marked_options,
+    name_what_if,
     shade_forbidden,
     short_name,
     without_ripples,
@@ -49,7 +53,7 @@ def _price(s: Scenario, option: Option, cheapest: Option) -> str:
 
 def choices_chart(comparison: Comparison, baseline: Comparison | None = None) -> Chart:
     if leads_with_protection(comparison):
-        return protection_chart(comparison, baseline)
+        return name_what_if(protection_chart(comparison, baseline), baseline, comparison.scenario)
     s, cheapest = comparison.scenario, comparison.by_goal("cost")
     options = [each for each in marked_options(comparison) if math.isfinite(each.cost)]
     heights = np.array([_heights(s, each) for each in options or [comparison.nothing]])
@@ -60,16 +64,21 @@ def choices_chart(comparison: Comparison, baseline: Comparison | None = None) ->
     titles, lines = (cost_axis(s), "Downtime a year (h)", last), (BLUE, GREY, RED)
     # Jobs that take no time leave no downtime to draw.
     panels = dict(zip([0, 1, 2] if tops[1] else [0, 2], ("y", "y2", "y3"), strict=False))
+    intervals = [*(option.interval for option in options), *baseline_best(baseline, s)]
+    span = decision_span(s, *intervals, margin=1.5)
+    chart = Chart(interval_axis(s), titles[0], span, log_x=True, height=425)
+    x = without_ripples(s, chart.across())
+    before = baseline and _curves(baseline.scenario, x * baseline_units(baseline, s))
+    if before and changed(baseline, s):
+        lower = (np.max(each, initial=0, where=np.isfinite(each)) for each in before[1:])
+        tops = np.maximum(tops, [baseline_top(before[0]), *lower])
     top = [round_up(each) for each in tops]
-    span = decision_span(s, *(option.interval for option in options), margin=1.5)
-    chart = Chart(interval_axis(s), titles[0], span, (0, top[0]), log_x=True, height=425)
+    chart.reach_up_to(top[0])
     chart.stack(*((titles[n], top[n]) for n in panels if n))
     chart.description = "What each interval costs a year"
-    x = without_ripples(s, chart.across())
     chart.band(comparison.recommended.band, COLOURS[comparison.recommended.key])
     shade_forbidden(chart, s)
     curves = _curves(s, x)
-    before = baseline and _curves(baseline.scenario, x * baseline_units(baseline, s))
     # "Never" stands at the right edge, and "continuously" at the left.
     places = [o.interval if o.periodic else x[-1 if o.interval else 0] for o in options]
     colours = [COLOURS[option.key] for option in options]
@@ -83,4 +92,4 @@ def choices_chart(comparison: Comparison, baseline: Comparison | None = None) ->
     for option, place, colour in zip(options, places, colours, strict=True):
         detail = f"{phrasing.interval(option.interval, s.symbol)} · {_price(s, option, cheapest)}"
         chart.call_out(place, min(option.cost, top[0]), short_name(s, option), detail, colour)
-    return chart
+    return name_what_if(chart, baseline, s)

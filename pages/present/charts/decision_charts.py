@@ -7,6 +7,7 @@ import numpy as np
 from pages.present import phrasing
 from pages.present.charts.chart import Chart, Span, across, frame, round_up
 from pages.present.palette import BLUE, COLOURS, GREY, PARTS, RED, SERIES, VIOLET
+from pages.present.what_if import what_if
 from pmcore import Scenario
 from pmcore.arrays import Floats, Values
 from pmcore.economics import Performance
@@ -15,6 +16,7 @@ from pmcore.studies.comparison import Comparison, Option
 
 REGRET_AXIS = "Above the least possible (%)"
 _TEETH_SHOWN = 6
+_STEEPEST = 10
 REGRET_SPAN = (-2.0, 60.0)
 
 
@@ -65,6 +67,29 @@ def baseline_units(baseline: Comparison, s: Scenario) -> float:
     return 1.0 if then.unit == s.unit else float(then.use / s.use)
 
 
+def changed(baseline: Comparison | None, s: Scenario) -> Comparison | None:
+    """The baseline if it differs from the scenario, so that pinning alone moves no axis."""
+    return baseline if baseline and baseline.scenario != s else None
+
+
+def baseline_best(baseline: Comparison | None, s: Scenario) -> list[float]:
+    """The interval that a changed baseline chose, in the present unit, for the axis to cover."""
+    then = changed(baseline, s)
+    return [then.recommended.interval / baseline_units(then, s)] if then else []
+
+
+def baseline_top(costs: Values) -> float:
+    """The height that shows a baseline's cost curve whole, short of flattening its lowest part."""
+    finite = np.extract(np.isfinite(costs), costs)
+    return float(min(finite.max(), _STEEPEST * finite.min())) if finite.size else 0.0
+
+
+def name_what_if(chart: Chart, baseline: Comparison | None, s: Scenario) -> Chart:
+    if then := changed(baseline, s):
+        chart.caption(what_if(then.scenario, s))
+    return chart
+
+
 def baseline_regret(baseline: Comparison | None, s: Scenario, x: Floats) -> dict[str, Values]:
     return baseline.regret(x * baseline_units(baseline, s)) if baseline else {}
 
@@ -102,7 +127,7 @@ def regret_chart(comparison: Comparison, baseline: Comparison | None = None) -> 
         chart.baseline(x, 100 * regret, COLOURS[key])
     for option in options:
         _mark(chart, option, s)
-    return chart
+    return name_what_if(chart, baseline, s)
 
 
 def trade_off_chart(comparison: Comparison, baseline: Comparison | None = None) -> Chart:
@@ -114,20 +139,24 @@ def trade_off_chart(comparison: Comparison, baseline: Comparison | None = None) 
     x = without_ripples(s, across(span))
     along = s.yearly(s.scored(x))
     shown = np.append(along.downtime_hours, [option.downtime_hours for option in options])
+    then = baseline and baseline.scenario.yearly(
+        baseline.scenario.scored(x * baseline_units(baseline, s))
+    )
+    if then:
+        shown = np.append(shown, np.extract(np.isfinite(then.downtime_hours), then.downtime_hours))
     room = max(np.ptp(shown) / 20, 1e-6)
     hidden = KINDS[s.kind].hides_failures
     title = f"{'Time out of action' if hidden else 'Downtime'} a year (h)"
     chart = Chart(title, cost_axis(s), (shown.min() - room, shown.max() + room), height=400)
     hover = [f"Every {phrasing.interval(value, s.symbol)}" for value in x]
     chart.line("Every interval", along.downtime_hours, along.cost, GREY, hovertext=hover)
-    if baseline:
-        then = baseline.scenario.yearly(baseline.scenario.scored(x * baseline_units(baseline, s)))
+    if then:
         chart.baseline(then.downtime_hours, then.cost, GREY)
     for option in options:
         at, colour = option.downtime_hours, COLOURS[option.key]
         chart.points(option.label, at, option.cost, colour, 12, showlegend=False)
         chart.mark(at, short_name(s, option), colour, "dot")
-    return chart
+    return name_what_if(chart, baseline, s)
 
 
 def cost_parts(s: Scenario, result: Performance) -> dict[str, Values]:
@@ -152,12 +181,16 @@ def cost_chart(comparison: Comparison, tried: Option, baseline: Comparison | Non
     s, best = comparison.scenario, comparison.recommended
     # The axis covers today's interval, unless its cost is so high that the curve would look flat.
     shown = [best, tried, *([comparison.today] if comparison.today.cost < 3 * best.cost else [])]
-    span = within_service(s, frame([o.interval for o in shown], s.policy.clock.mean, margin=3))
+    intervals = [*(o.interval for o in shown), *baseline_best(baseline, s)]
+    span = within_service(s, frame(intervals, s.policy.clock.mean, margin=3))
     chart = Chart(interval_axis(s), cost_axis(s), span, log_x=True)
     x = without_ripples(s, chart.across())
     along = s.scored(x)
     total = s.yearly(along).cost
     marked = [round_up(o.cost * 1.15) for o in shown if o.periodic]
+    before = yearly_cost(baseline.scenario, x * baseline_units(baseline, s)) if baseline else total
+    if changed(baseline, s) and (reach := baseline_top(before)):
+        marked.append(round_up(reach))
     chart.reach_up_to(max([cost_top(total), *marked]))
     chart.band(best.band, COLOURS[best.key])
     shade_forbidden(chart, s)
@@ -166,14 +199,14 @@ def cost_chart(comparison: Comparison, tried: Option, baseline: Comparison | Non
             chart.area(name, x, part + 0 * x, PARTS[name])
     chart.line("Total", x, total, BLUE)
     if baseline:
-        chart.baseline(x, yearly_cost(baseline.scenario, x * baseline_units(baseline, s)), BLUE)
+        chart.baseline(x, before, BLUE)
     _mark(chart, best, s)
     _mark(chart, comparison.today, s)
     chart.mark(
         tried.interval, f"Tried: {phrasing.interval(tried.interval, s.symbol)}", VIOLET, "dot"
     )
     chart.points("", tried.interval, tried.cost, VIOLET)
-    return chart
+    return name_what_if(chart, baseline, s)
 
 
 def rivals_chart(rivals: dict[str, Comparison], baseline: Comparison | None = None) -> Chart:
@@ -189,5 +222,11 @@ def rivals_chart(rivals: dict[str, Comparison], baseline: Comparison | None = No
         chart.points("", best.interval, best.cost, colour)
         if baseline:
             then = baseline.scenario.viewed_as(kind)
-            chart.baseline(x, yearly_cost(then, x * baseline_units(baseline, s)), colour)
+            before = yearly_cost(then, x * baseline_units(baseline, s))
+            chart.baseline(x, before, colour)
+            if then != rivals[kind].scenario:
+                top = max(top, cost_top(before))
+    chart.reach_up_to(top)
+    if baseline:
+        chart.caption(what_if(baseline.scenario.viewed_as(s.kind), s))
     return chart
