@@ -1,4 +1,4 @@
-"""The decision brief: one HTML file that works offline. Its first page is the decision."""
+"""The decision brief: one HTML file that works offline. It prints on one page, or with an annex."""
 
 import json
 from collections.abc import Callable
@@ -27,6 +27,7 @@ from pages.present.charts.outlook_charts import budget_chart
 from pages.present.charts.strategy_charts import strategy_bars
 from pages.present.charts.tornado import tornado_chart
 from pages.present.methods import COMMON_ASSUMPTIONS
+from pages.present.what_if import what_if
 from pmcore import InputError
 from pmcore.scenario.kinds import KINDS
 from pmcore.studies.comparison import Comparison
@@ -82,7 +83,9 @@ def _budget(comparison: Comparison) -> _Part:
 def _sensitivity(study: Study) -> _Part:
     evidence = markup.paragraph(" ".join(sensitivity_text.what_matters(study)))
     evidence += _chart(tornado_chart(study), 70 + 17 * len(study.names))
-    return _Part("How sure it is", " ".join(sensitivity_text.what_to_check(study)), evidence)
+    gist = " ".join(sensitivity_text.what_to_check(study))
+    # The first page has another chart, which the reader would take to be the one that is meant.
+    return _Part("How sure it is", gist.replace("the chart", "the annex's chart"), evidence)
 
 
 def _tried(title: str, build: Callable[[], _Part]) -> _Part:
@@ -116,14 +119,31 @@ def _details(comparison: Comparison) -> tuple[str, str]:
     )
 
 
+def _asked(comparison: Comparison, baseline: Comparison | None) -> str:
+    """Names the what-if, and says whether the baseline's plan holds if there is firm advice."""
+    if not baseline:
+        return ""
+    asked, decision = what_if(baseline.scenario, comparison.scenario, most=8), comparison.decision
+    firm = decision.basis != "stake" and decision.action not in ("cannot", "unsure")
+    holds = advice.old_plan_holds(baseline, comparison) if firm else ""
+    return markup.paragraph(f"{asked} {holds}".strip(), "info")
+
+
 def decision_brief(
     comparison: Comparison,
     study: Study | None,
     standings: Standings | None = None,
     offline: bool = True,
+    baseline: Comparison | None = None,
+    annex: bool = False,
 ) -> bytes:
-    """Builds the brief. With `offline` it includes Plotly; otherwise it uses its parent page's."""
+    """Builds the brief. With `offline` it includes Plotly; otherwise it uses its parent page's.
+
+    The annex is always in the file. `annex` ticks the box that has it printed too.
+    """
     s = comparison.scenario
+    if baseline and not what_if(baseline.scenario, s):
+        baseline = None
     parts = [_scenarios(standings)] if standings else []
     if s.target_inputs:
         gist = f"{protection_text.one_more_unit(comparison)} {protection_text.NO_SIL}"
@@ -139,9 +159,11 @@ def decision_brief(
         title=escape(s.name),
         style=markup.STYLE,
         answer=markup.answer(kicker, *advice.recommendation(comparison)),
-        figures=markup.figures(advice.key_figures(comparison)),
+        asked=_asked(comparison, baseline),
+        annex="checked" if annex else "",
+        figures=markup.figures(advice.key_figures(comparison, baseline)),
         notes=markup.notes(advice.notes(comparison)),
-        chart=_chart(choices_chart(comparison), 370),
+        chart=_chart(choices_chart(comparison, baseline), 370),
         gists="".join(_section(part.title, markup.paragraph(part.gist)) for part in parts),
         evidence=before + "".join(_section(part.title, part.evidence) for part in parts) + after,
         plotly=get_plotlyjs() if offline else "const Plotly = parent.Plotly;",

@@ -134,6 +134,8 @@ def test_the_brief_works_offline_and_its_first_page_stands_alone(
     expect(brief.locator(".chart img")).to_have_count(4)
     expect(brief.locator("h1")).to_contain_text(scenario.name)
     expect(answer(brief)).to_have_text(answer(page).inner_text())
+    brief.evaluate("window.drawn")
+    brief.get_by_label("With the annex").check()
     pages = pypdf.PdfReader(io.BytesIO(brief.pdf(prefer_css_page_size=True))).pages
     first, second = (each.extract_text() for each in pages[:2])
     for part in ("Against the other scenarios", "Which strategy", "How sure it is"):
@@ -153,7 +155,7 @@ def test_one_click_prints_the_brief(browser, server):
 def test_a_chart_downloads_titled_and_a_table_as_numbers(browser, server):
     page = visit(browser, f"{server.url}/ackoff-sasieni")
     assert fetch(page, "as PNG")[16:24] == (1600).to_bytes(4) + (900).to_bytes(4)
-    assert b"Check every 261" in fetch(page, "as SVG")
+    assert b"Check the pump every 261" in fetch(page, "as SVG")
     assert re.search(r"Exact,261\.11\d+,32\.63\d+,", fetch(page, "table as CSV").decode())
 
 

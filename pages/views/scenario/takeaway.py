@@ -116,13 +116,25 @@ def _workbook(comparison: Comparison, study: Study | None) -> bytes:
     return to_xlsx([*sheets, tables.decision_sheet(comparison, next_job)])
 
 
+def _baseline(s: Scenario) -> Comparison | None:
+    """The pinned baseline. On a page about another kind of maintenance, it is of that kind too."""
+    if not (pinned := state.visit().baseline):
+        return None
+    kind = pinned.kind if s.kind == state.scenario().kind else s.kind
+    try:
+        return state.solved(Comparison, pinned.viewed_as(kind))
+    except InputError:
+        return None
+
+
 def takeaway_tab(comparison: Comparison) -> None:
     s, study = comparison.scenario, None
     if comparison.recommended.interval >= 0 and comparison._speaks_of_money:
         study = study_of(replace(s, goal=s.usable_goal))
-    brief = partial(decision_brief, comparison, study, standings())
+    brief = partial(decision_brief, comparison, study, standings(), baseline=_baseline(s))
     with st.container(horizontal=True):
         printing.button("Print the brief, or save it as PDF", partial(brief, offline=False))
+        printing.button("Print with the annex", partial(brief, offline=False, annex=True), False)
         controls.download("Decision brief (HTML)", brief, "decision-brief.html")
         controls.download("Tables (xlsx)", partial(_workbook, comparison, study), "comparison.xlsx")
         controls.download("Table (CSV)", lambda: to_csv(comparison.to_sheet()), "comparison.csv")
