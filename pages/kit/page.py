@@ -31,6 +31,8 @@ from pmcore.sheets import to_csv
 _STYLE = f"<style>{markup.STYLE}{Path(__file__).with_name('app.css').read_text('utf-8')}</style>"
 _ENLARGED = 1.45
 _PRESENTING = """<style>.pm-head { zoom: 1.6; } .pm-legend, .pm-table, .pm-list { zoom: 1.4; }
+[class*="st-key-slide-"] [data-testid="stWidgetLabel"] p,
+[class*="st-key-type-"] input { font-size: 1.2rem; line-height: 1.2; }
 [data-testid="stMainBlockContainer"] { max-width: none !important; }</style>"""
 
 

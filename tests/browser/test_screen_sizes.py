@@ -37,3 +37,19 @@ def test_presenting_enlarges_the_answer_and_the_chart_within_the_screen(browser,
     page.wait_for_function(f"document.querySelector('.pm-plot')?.offsetHeight > {1.3 * tall}")
     assert answer(page).bounding_box()["width"] > 1.4 * line
     expect(chart).to_be_in_viewport(ratio=1)
+
+
+def test_presenting_enlarges_the_sliders_labels(browser, server):
+    page = visit(browser, server.url)
+    label = page.locator('[class*="st-key-slide-"] [data-testid="stWidgetLabel"] p').first
+    expect(label).to_have_css("font-size", "14px")
+    page.get_by_text("Present", exact=True).click()
+    expect(label).to_have_css("font-size", "19.2px")
+
+
+def test_the_home_charts_labels_keep_their_pointers_on_a_phone(browser, server):
+    page = visit(browser, server.url, viewport={"width": 390, "height": 844})
+    pointers = page.locator(".pm-plot .annotation-arrow-g > path:first-child")
+    opacities = pointers.evaluate_all("all => all.map(line => line.style.strokeOpacity)")
+    assert len(opacities) >= 4
+    assert set(opacities) == {"1"}
