@@ -10,16 +10,16 @@ STUDIES = ("compare", "strategies", "sensitivity", "outlook")
 OPENINGS = {
     "compare": ["Replace every 4,660 h", "2,980 h", "3,940 h", "2,440 h", "scale 8,000"],
     "strategies": ["on condition: check every 657 h", "$8,180", "$10,100", "$10,800", "$14,000"],
-    "sensitivity": ["Go and check the mean life."],
+    "sensitivity": ["no number is worth checking first."],
     "outlook": ["Replace it in 659 h, on "],
     # 41.0 days in the long run. Thirty years from new hold 1.6 % fewer failures, which adds 0.8 %.
     "failure-finding": ["Standby generator", "Test every 41.3 days"],
     "on-condition": ["Check every 657 h", "P-F inspection is for"],
-    "ackoff-sasieni": ["Check every 261 h, about 33 working days.", "rule 264 h 33"],
+    "ackoff-sasieni": ["Check the pump every 261 h, about 33 working days.", "rule 264 h 33"],
     "asturio-baldin": ["every 26.3 h", "83.4 h"],
     "erp-rbm": ["every 248 h", "monitor continuously"],
-    "constant-error": ["Check after 11 months, again 4.6 months later", "7,884", "11,263"],
-    "defect-accumulation": ["every 640 h, and search for 6 h", "2.39 %", "4.76 %"],
+    "constant-error": ["after 11 months, again 4.6 months later", "7,884", "11,263"],
+    "defect-accumulation": ["every 640 h, and search 6 h for worn", "2.39 %", "4.76 %"],
     "vehicle-stages": ["about every two months, and monthly after year ten", "5.26 5.28 4.75 1.07"],
     "field-data": ["1 in 10 may fail 10.9", "1 in 20 may fail 9.98"],
 }
