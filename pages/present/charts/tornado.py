@@ -130,6 +130,7 @@ def being_wrong_chart(study: Study, baseline: Study | None = None) -> Chart:
                 text=[texts[row] for row in rows],
                 textposition=np.where(np.isinf(shares[rows]), "inside", "outside").tolist(),
                 hoverinfo="text",
+                constraintext="none",
                 width=0.7,
             )
     if baseline:
