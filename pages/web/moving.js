@@ -31,13 +31,24 @@ function structureOf({data, layout}) {
       error_x: without(trace.error_x, MOVED.whisker),
       error_y: without(trace.error_y, MOVED.whisker),
     } : trace),
-    {
-      ...layout,
-      yaxis: without(layout.yaxis, ["ticktext"]),
-      shapes: layout.shapes.map(shape => without(shape, MOVED.shape)),
-      annotations: layout.annotations.map(note => note.bgcolor ? note : without(note, MOVED.label)),
-    },
+    {...without(layout, ["shapes", "annotations"]), yaxis: without(layout.yaxis, ["ticktext"])},
   ]);
+}
+
+const lookOfShape = shape => JSON.stringify(without(shape, MOVED.shape));
+const lookOfLabel = note => JSON.stringify(note.bgcolor ? note : without(note, MOVED.label));
+
+// For each thing that is drawn, the wanted one that looks like it, if any. None may be left over.
+function paired(drawn, wanted, lookOf) {
+  const left = [...wanted], looks = left.map(lookOf);
+  const pairs = drawn.map(each => {
+    const n = looks.indexOf(lookOf(each));
+    if (n < 0) return undefined;
+    looks.splice(n, 1);
+    return left.splice(n, 1)[0];
+  });
+  need(!left.length);
+  return pairs;
 }
 
 // A value's distance in pixels from the start of its axis.
@@ -64,6 +75,7 @@ export class Drawing {
     this.element = element;
     this.structure = structureOf(figure);
     this.labels = structuredClone(figure.layout.annotations);
+    this.shapes = structuredClone(figure.layout.shapes);
     this.rowNames = figure.layout.yaxis.ticktext;
     this.originals = new Map();
   }
@@ -75,8 +87,8 @@ export class Drawing {
     try {
       this.layout = this.element._fullLayout;
       this.moveTraces(figure.data);
-      figure.layout.shapes.forEach((shape, n) => this.moveShape(shape, n));
-      figure.layout.annotations.forEach((note, n) => this.moveLabel(note, n));
+      paired(this.shapes, figure.layout.shapes, lookOfShape).forEach((shape, n) => this.moveShape(shape, n));
+      paired(this.labels, figure.layout.annotations, lookOfLabel).forEach((note, n) => this.moveLabel(note, n));
       if (this.rowNames) this.nameRows(figure.layout.yaxis);
     } catch {
       return false;
@@ -99,7 +111,8 @@ export class Drawing {
   }
 
   original(node, name) {
-    return this.originals.get(node)?.[name] ?? read(node, name);
+    const originals = this.originals.get(node) ?? {};
+    return name in originals ? originals[name] : read(node, name);
   }
 
   set(node, name, value) {
@@ -219,16 +232,22 @@ export class Drawing {
       // Plotly chose the width from the bars' places, so it holds only while they stay.
       const old = nodes[n].__data__;
       need(trace.width || old.p === place);
-      const half = (trace.width ?? old.p1 - old.p0) / 2;
+      const half = (trace.width?.[n] ?? trace.width ?? old.p1 - old.p0) / 2;
       const sides = [place - half, place + half], ends = [base, base + lengths[n]];
       return [(flat ? ends : sides).map(at => pixel(across, at)), (flat ? sides : ends).map(at => pixel(up, at))];
     });
     this.placeEach(nodes, bars, (node, [[x0, x1], [y0, y1]], n) => {
       this.set(node.querySelector("path"), "d", `M${x0},${y0}V${y1}H${x1}V${y0}Z`);
       const text = node.querySelector("text");
-      if (!text && !trace.text?.[n]) return;
-      // Only a figure on top of a column moves simply. Plotly fits any other text to its bar.
+      if (text) this.set(text, "display", trace.text?.[n] ? null : "none");
+      if (!trace.text?.[n]) return;
       const old = node.__data__, transform = this.original(need(text), "transform");
+      if (old.p === places[n] && old.s === lengths[n] && !trace.base && barmode !== "stack"
+        && drawn.text[n] === trace.text[n]) {
+        this.set(text, "transform", transform);
+        return this.setText(text, trace.text[n]);
+      }
+      // Only a figure on top of a column moves simply. Plotly fits any other text to its bar.
       need(drawn.textposition === "outside" && !flat && old.p === places[n] && old.s > 0 && lengths[n] > 0);
       this.set(text, "transform", `translate(0,${y1 - pixel(up, old.s1)})${transform}`);
       this.setText(text, need(trace.text[n]));
@@ -246,24 +265,27 @@ export class Drawing {
   }
 
   moveShape(shape, n) {
+    const group = `.shapelayer [data-index="${n}"]`;
+    const path = this.element.querySelector(`path:is(${group}), ${group} path`);
+    this.set(path, "display", shape ? null : "none");
+    if (!shape) return;
     const {xref, yref, type} = this.layout.shapes[n];
     const [x0, x1] = [shape.x0, shape.x1].map(value => this.place("x", xref, value, pixel));
     const [y0, y1] = [shape.y0, shape.y1].map(value => this.place("y", yref, value, pixel));
     const paths = {line: `M${x0},${y0}L${x1},${y1}`, rect: `M${x0},${y0}H${x1}V${y1}H${x0}Z`};
-    const group = `.shapelayer [data-index="${n}"]`;
-    this.set(this.element.querySelector(`path:is(${group}), ${group} path`), "d", need(paths[type]));
+    this.set(path, "d", need(paths[type]));
   }
 
   moveLabel(note, n) {
     const drawn = this.layout.annotations[n], old = this.labels[n];
     const group = this.element.querySelector(`.annotation[data-index="${n}"]`);
     // Plotly leaves out a label whose point is beyond an axis.
-    const beyond = ["x", "y"].some(letter => {
+    const hidden = !note || ["x", "y"].some(letter => {
       const reference = drawn[`${letter}ref`];
       return reference !== "paper" && Math.abs(this.axis(reference).r2fraction(note[letter]) - 0.5) > 0.5;
     });
-    if (group) this.set(group, "display", beyond ? "none" : null);
-    if (beyond) return;
+    if (group) this.set(group, "display", hidden ? "none" : null);
+    if (hidden) return;
     const text = group.querySelector(".annotation-text"), box = text.parentNode, frame = box.querySelector("rect");
     need(!drawn.textangle && drawn.align === "center");
     const tip = each => ["x", "y"].map(letter => {
