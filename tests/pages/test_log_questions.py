@@ -106,4 +106,5 @@ def test_beside_an_age_unmarked_rows_have_not_failed_and_the_unit_is_offered():
     visitor.choose("log-work", "Stav").mark("work-prasklo", "breakdowns")
     assert "8 failures and 4 still running" in visitor.text
     visitor.choose("reading-log-unit", "km").choose("log-kept", "(none)")
-    assert "a mean life of 1,420 km" in visitor.click("Read it this way").text
+    # SciPy's censored Weibull fit to these ages has a shape of 3.32 and a mean of 1,381.
+    assert "a mean life of 1,380 km" in visitor.click("Read it this way").text
