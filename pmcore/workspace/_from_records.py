@@ -12,7 +12,7 @@ from pmcore.papers.field_data import Failures, onto_scenario
 from pmcore.records.history import Event
 from pmcore.records.model import Records
 from pmcore.scenario import Scenario
-from pmcore.scenario.kinds import simplest_kind
+from pmcore.scenario.kinds import KINDS, simplest_kind
 
 NEEDED = ("preventive_cost", "corrective_cost")
 """No advice can be given without these."""
@@ -52,6 +52,18 @@ def with_field_data(scenario: Scenario, records: Records) -> Scenario:
         return scenario.having({"field_a0": 0.0, "field_a1": 0.0})
 
 
+def _within_the_log(asset: Scenario, records: Records) -> Scenario:
+    """A machine that is only ever patched up is judged up to the oldest age that its log shows.
+
+    Its cost today is an average over its service life. A rising failure rate, carried from two
+    years of records to the usual thirty, would give millions of breakdowns that nobody has seen.
+    """
+    if not (records.history and KINDS[asset.kind].patches_up and asset.today_plan == "none"):
+        return asset
+    years = float(f"{records.lower.max() / float(asset.use):.3g}")
+    return asset.having({"service_life": years}).assuming(["service_life"])
+
+
 def new_asset(
     records: Records,
     life: Lifetime,
@@ -80,6 +92,8 @@ def new_asset(
     if use := days_a_year(records):
         inputs["use_per_year"] = use
     asset = Scenario.from_scratch(life, **inputs | logged_inputs(records) | dict(answers))
+    if "service_life" not in answers:
+        asset = _within_the_log(asset, records)
     if fit is None or not isinstance(fit.life, Weibull) or not isinstance(life, Weibull):
         return asset
     doubt = Doubt.of_fit(fit)

@@ -35,6 +35,7 @@ _FROM_THE_LOG = {
     "kind": ("kind", "today_kind"),
     "quantity": ("quantity",),
     "today": ("today_plan", "today"),
+    "service_life": ("service_life",),
     "ages": ("ages_are", "age", "ages"),
     **{name: (name,) for name in (*_from_records.NEEDED, *_HOURS)},
 }
@@ -287,7 +288,7 @@ def _merged(old: Scenario, new: Scenario) -> tuple[Scenario, tuple[str, ...], tu
     follows = {name: _mark(old, name) in marks for name in _FROM_THE_LOG}
     if new.currency != old.currency:
         follows |= dict.fromkeys(_from_records.NEEDED, False)
-    unknown = {*new.assumed.split(), *(() if new.ages else ["ages"])} - {"today"}
+    unknown = {*new.assumed.split(), *(() if new.ages else ["ages"])} - {"today", "service_life"}
     # A life that was fitted to one sort of repair means nothing under the other.
     same_repairs = KINDS[old.kind].patches_up == KINDS[new.kind].patches_up
     follows["life"] = bool(old.doubt) and (same_repairs or follows["kind"])
