@@ -1,5 +1,10 @@
 """Fleet's register is the visitor's list."""
 
+import math
+
+import pytest
+
+from pmcore.workspace._listed import HEADINGS
 from tests.pages.driver import Visitor
 
 HEADER = b"Name,Kind,Shape,Scale (h),Planned cost (GBP),Breakdown cost (GBP)\n"
@@ -61,3 +66,14 @@ def test_a_row_left_out_outlasts_the_next_file():
     assert "No row can be used yet." in visitor.text
     visitor.upload("register-file", TWO)
     assert "Odd Left out Cost of a planned job" in visitor.text
+
+
+def test_the_grid_starts_with_what_a_row_needs_and_rounds_only_what_it_shows():
+    visitor = with_register(TWO + b"Odd,age,x,9,1,5\n").view("Edit the register")
+    frame = visitor.app.dataframe[0].value
+    first = [HEADINGS[n] for n in ("mean_life", "wear_out", "preventive_cost", "corrective_cost")]
+    assert list(frame.columns[3:7]) == first
+    assert list(frame[HEADINGS["mean_life"]])[1:] == ["887.3", "1786"]
+    belt = next(iter(assets(visitor))).scenario
+    assert belt.mean_life == pytest.approx(1000 * math.gamma(1.4))
+    assert "'Save all to a file' does not hold them either" in visitor.text

@@ -29,8 +29,10 @@ from pmcore.workspace._list_files import Draft
 
 _ROW = "№"
 _MOST_REJECTS = 200
-_ALWAYS = ("quantity", "kind", "unit", "mean_life", "wear_out", "today", "downtime_cost")
-_ALWAYS_PRICED = ("preventive_cost", "preventive_hours", "corrective_cost", "corrective_hours")
+_LIFE = ("mean_life", "wear_out")
+_FIRST = ("name", "quantity", *_LIFE, "preventive_cost", "corrective_cost", "unit", "today", "kind")
+"""What a new row needs comes first, where it is seen without scrolling."""
+_ALSO_ALWAYS = ("preventive_hours", "corrective_hours", "downtime_cost")
 _FIELDS = {text: name for name, text in _listed.HEADINGS.items()}
 # The grid's own download writes a name such as =1+1 bare, which a spreadsheet would run.
 _NO_DOWNLOAD = """<style>[data-testid="stElementToolbarButton"]:has([aria-label="Download as CSV"])
@@ -67,13 +69,23 @@ def _editions() -> object:
 def _frame(rows: list[dict[str, Any]], numbers: list[str], added: set[str]) -> Any:
     import pandas
 
-    names = _list_files.columns_for(rows, (*_ALWAYS, *_ALWAYS_PRICED, *added))
-    cells = {_listed.HEADINGS[n]: [_shown(row.get(n, "")) for row in rows] for n in names}
+    names = dict.fromkeys([*_FIRST, *_list_files.columns_for(rows, (*_ALSO_ALWAYS, *added))])
+    cells = {
+        _listed.HEADINGS[n]: [(_rounded if n in _LIFE else _shown)(row.get(n, "")) for row in rows]
+        for n in names
+    }
     return pandas.DataFrame({_ROW: numbers, **cells}, dtype="string")
 
 
 def _shown(cell: str | float) -> str:
     return cell if isinstance(cell, str) else as_text(float(f"{cell:.8g}"))
+
+
+def _rounded(cell: str | float) -> str:
+    """A fitted or derived value in four digits, or whole. The asset keeps all of its digits."""
+    if isinstance(cell, str) or float(f"{cell:.6g}") == float(f"{cell:.12g}"):
+        return _shown(cell)
+    return _shown(float(f"{cell:.0f}" if cell >= 1000 else f"{cell:.4g}"))
 
 
 def _build(grid: Grid) -> None:
@@ -212,7 +224,10 @@ def _problems() -> None:
         else:
             rows.append([draft.typed.get("name") or "(no name)", "Left out", draft.reason])
     if rows:
-        note = "These are kept until you close or reload the tab. The download has those left out."
+        note = (
+            "These are kept only until you close or reload the tab, and 'Save all to a file' does "
+            "not hold them either. The register's download has the rows that were left out."
+        )
         page.table(["Asset", "State", "Reason"], rows, note, words=3)
 
 
