@@ -99,6 +99,9 @@ def prepare(upload: Upload, found: Survey, box: Any) -> Callable[[], None] | Non
 def toolbar(upload: Upload) -> None:
     entry, waiting = my_assets.opened(), shelf.waiting()
     with st.container(horizontal=True, vertical_alignment="center", key="toolbar"):
+        if waiting is upload and my_assets.assets():
+            with st.container(width="content"):
+                page.say("The records below are new. The other pages show", "faint")
         asset_picker.picker()
         asset_picker.menu()
         if waiting is upload:
@@ -107,7 +110,7 @@ def toolbar(upload: Upload) -> None:
             label = controls.literal(f"Go on with {waiting.name}")
             controls.button(label, shelf.bring_forward, waiting, type="tertiary")
         if entry and not upload.chosen:
-            page.say(f"'{entry.scenario.name}' has no records, so this is an example.", "faint")
+            page.say(f"'{entry.scenario.name}' has no records, so this is an example.", "info")
 
 
 with page.open_page("your-data"):

@@ -26,6 +26,7 @@ from pmcore.text import listing
 from pmcore.workspace import Entry, _from_records
 
 _MOST_OFFERED = 200
+_PASTED = "Pasted rows"
 _OPTIONAL = ("today", "preventive_hours", "corrective_hours", "downtime_cost", "quantity")
 
 
@@ -45,6 +46,20 @@ def uses_the_sliders(upload: Upload) -> bool:
     return not is_new(upload)
 
 
+def subject(upload: Upload, s: Scenario) -> str:
+    """Says whose costs the advice rests on, for the line above the answer."""
+    if is_new(upload):
+        return f"{s.name}, a new asset"
+    if upload.synthetic and not uses_the_sliders(upload):
+        return "an example: neither the records nor the costs are yours"
+    return f"with the costs of {s.name}"
+
+
+def _is_nameless(upload: Upload) -> bool:
+    """Pasted records have no file name for the asset to take, so the page asks for one."""
+    return upload.name == _PASTED and not upload.group
+
+
 def _answers(upload: Upload) -> dict[str, Any]:
     answers: dict[str, Any] = upload.fit_choices.setdefault("asset", {})
     return answers
@@ -58,7 +73,7 @@ def lacking(upload: Upload, records: Records) -> list[str]:
 def basis(upload: Upload, records: Records, life: Lifetime) -> Scenario:
     """The asset at whose costs the records are judged. Nothing is stored."""
     if is_new(upload):
-        words = (upload.group or PurePath(upload.name).stem).split()
+        words = [] if _is_nameless(upload) else (upload.group or PurePath(upload.name).stem).split()
         name = "".join(filter(str.isprintable, " ".join(words)))[:80] or "My asset"
         answers = {"name": name} | plant.row_inputs(upload, records) | _answers(upload)
         return _from_records.new_asset(records, life, answers, state.visit().work.currency)
@@ -96,7 +111,7 @@ def box(
                 state.offer(read, f"I meant {phrasing.written(other)}", meant)
 
     if isinstance(declared, Words):
-        label, shown = declared.label, getattr(s, name)
+        label, shown = declared.label, answers.get(name, "") if blank else getattr(s, name)
     else:
         label = phrasing.label_of(s.number(name), s)
         known = logged | answers
@@ -110,8 +125,14 @@ def box(
     )
 
 
+def _name_box(upload: Upload, s: Scenario) -> None:
+    if _is_nameless(upload):
+        box(_answers(upload), {}, s, "name", "new", "What is it called?")
+
+
 def cost_boxes(upload: Upload, records: Records, s: Scenario) -> None:
-    with st.container(horizontal=True, width=620):
+    with st.container(horizontal=True, width=930 if _is_nameless(upload) else 620):
+        _name_box(upload, s)
         for name in _from_records.NEEDED:
             _box(upload, records, s, name)
 
@@ -121,8 +142,9 @@ def sidebar(upload: Upload, fitted: Fitted) -> None:
     records = fitted.records
     s = basis(upload, records, fitted.life)
     costs = () if lacking(upload, records) else _from_records.NEEDED
+    named = () if _is_nameless(upload) else ("name",)
     with st.sidebar:
-        for name in ("name", *costs, *_OPTIONAL, *s.use_inputs, "currency"):
+        for name in (*named, *costs, *_OPTIONAL, *s.use_inputs, "currency"):
             _box(upload, records, s, name)
 
 
@@ -204,6 +226,9 @@ def buttons(upload: Upload, found: Survey, fitted: Fitted) -> None:
         controls.button("Use this life, and go on", _go_on, upload, found, fitted, type="primary")
     elif is_new(upload):
         waits = bool(lacking(upload, fitted.records))
+        if _is_nameless(upload) and not waits:
+            with st.container(width=220):
+                _name_box(upload, basis(upload, fitted.records, fitted.life))
         controls.button(
             "Add to my assets", _add, upload, found, fitted, type="primary", disabled=waits
         )
