@@ -6,7 +6,10 @@ from typing import Any, NamedTuple
 
 from pages.present import cells, phrasing
 from pmcore import Review, Scenario
+from pmcore.fitting import _findings
+from pmcore.fitting._row_lives import BY_CHANCE
 from pmcore.fitting.plant_review import Row
+from pmcore.records.history import Event
 from pmcore.text import NO_VALUE, counted, figure, listing, percent
 from pmcore.workspace._from_review import Change, Standing
 
@@ -124,6 +127,17 @@ def not_planned(lacking: Mapping[str, Sequence[str]], left_out: Mapping[str, str
     return " ".join(sentences)
 
 
+def within_the_log(rows: Sequence[Row]) -> str:
+    """Says how far ahead the plan looks for the rows that are only ever patched up."""
+    names = [row.name for row in rows if row.repairs == "as_old" and not row.planned_jobs]
+    if not names:
+        return ""
+    return (
+        f"For {_some(names)}, the service life is taken as the oldest age in the log, so that no "
+        "saving rests on ages that nobody has seen."
+    )
+
+
 def _input_words(name: str) -> str:
     return _INPUTS.get(name) or phrasing.in_a_sentence(Scenario.declared()[name].label)
 
@@ -142,7 +156,7 @@ def _change(change: Change, currency: str) -> str:
             said.append(f"{label} {words(after)} (was {words(before)})")
     if (before.action == "unsure") != (after.action == "unsure"):
         said.append(f"the records {'no longer' if after.action == 'unsure' else 'now'} settle it")
-    others = (name for name in change.inputs if name not in ("life", "ages"))
+    others = (name for name in change.inputs if name not in ("life", "ages", "service_life"))
     if refreshed := dict.fromkeys(_REFRESHED.get(name) or _input_words(name) for name in others):
         said.append(f"{listing(refreshed)} as now logged")
     kept = f" Kept as you typed: {listing(map(_input_words, change.kept))}." if change.kept else ""
@@ -167,7 +181,35 @@ def table_note(ranking: Ranking, shown: int) -> str:
     note = "Click a row for its records, fit and advice."
     if shown < len(ranking.rows):
         note += f" These are the first {shown:,} of {len(ranking.rows):,}; the sidebar lists all."
+    tested = sum(row.finding != _findings.TOO_FEW for row in ranking.rows)
+    if (by_chance := int(tested * BY_CHANCE)) >= 1:
+        note += (
+            f" Each is tested by itself: if all {tested:,} with a finding failed at random, about "
+            f"{by_chance:,} would still show a trend by chance."
+        )
     return note
+
+
+def mtbf_note(review: Review) -> str:
+    """Says what MTBF assumes, if most units are first seen after a quarter of the log."""
+    history = review.records.history
+    if history is None or history._span is None:
+        return ""
+    first_day, last_day = history._span
+    is_late = history.time[history.first] > first_day + (last_day - first_day) / 4
+    if (is_late & (history.event[history.first] != Event.INSTALL)).mean() <= 0.5:
+        return ""
+    return (
+        f"MTBF counts all {last_day - first_day:,.0f} days of the log, so it is too long for a "
+        "machine that joined later or has left."
+    )
+
+
+def _finding(row: Row) -> str:
+    # Failures that come ever more slowly are not random, though each life alone may look so.
+    if row.finding == _findings.AT_RANDOM and row.trend == "falling":
+        return "Shows no wear"
+    return row.finding.capitalize()
 
 
 def table(ranking: Ranking, most: int, unit: str) -> tuple[list[str], list[list[str]]]:
@@ -184,7 +226,7 @@ def table(ranking: Ranking, most: int, unit: str) -> tuple[list[str], list[list[
         ("Name" if ranking.noun == "row" else ranking.noun.capitalize()): [
             row.name[:60] for row in shown
         ],
-        "Finding": [row.finding.capitalize() for row in shown],
+        "Finding": [_finding(row) for row in shown],
     }
     if any(row.trend for row in shown):
         columns["Trend"] = [row.trend.capitalize() or NO_VALUE for row in shown]

@@ -80,7 +80,7 @@ def _life_alone(upload: Upload, found: Survey, fitted: Fitted, s: Scenario) -> N
     else:
         jobs = [_COSTS[name] for name in asset_choice.lacking(upload, records)]
         question = f"What {'do' if len(jobs) > 1 else 'does'} {listing(jobs)} cost?"
-        page.answer(question, f"{life} {fitted.evidence}", [], f"{s.name}, a new asset")
+        page.answer(question, f"{life} {fitted.evidence}", [], asset_choice.subject(upload, s))
         asset_choice.cost_boxes(upload, records, s)
         asset_choice.say_logged_costs(upload, records, s)
     for warning in _unit_warning(fitted, s, s):
@@ -124,7 +124,7 @@ def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) 
     evidence = fitted.evidence.partition(":")[0].removesuffix(".")
     rest = f"The records show a mean life of {figure(life.mean)} {own.symbol}. {evidence}."
     if trend:
-        rest = history_views.in_words(trend)
+        rest = history_views.in_words(trend, records)
         rest += (
             " A repair only gets it going again."
             if records.repairs == "as_old"
@@ -139,8 +139,7 @@ def results(upload: Upload, found: Survey, fitted: Fitted, trend: Trend | None) 
     notes = advice.against_today(own, comparison.advised, comparison.today)
     notes += [note for note in records.notes if "Delete it if it is a total" in note]
     notes += advice.guesses(own, provenance.doubts(own))
-    subject = f"{scenario.name}, a new asset" if is_new else f"with the costs of {scenario.name}"
-    page.answer(headline, rest, figures, subject, notes)
+    page.answer(headline, rest, figures, asset_choice.subject(upload, scenario), notes)
     if records.history:
         timeline = state.remembered(
             "timeline", fitted.key, partial(history_charts.timeline, records)

@@ -35,8 +35,15 @@ def trend_of(records: Records, key: Any) -> Trend | None:
         return None
 
 
-def in_words(found: Trend) -> str:
-    if found.p_value >= _BY_CHANCE:
+def _only_seems_to_fall(found: Trend, records: Records | None) -> bool:
+    """A job that is planned by age ends a run without failures, which looks like a fall."""
+    history = records.history if records else None
+    planned = history is not None and bool((history.event == Event.PLANNED).any())
+    return planned and found.laplace < 0 and found.repairs != "as_old"
+
+
+def in_words(found: Trend, records: Records | None = None) -> str:
+    if found.p_value >= _BY_CHANCE or _only_seems_to_fall(found, records):
         return "The log shows no clear sign that failures are coming faster."
     if found.laplace < 0:
         return "Failures are coming more slowly as the assets age."
@@ -81,7 +88,7 @@ def _answer_if(upload: Upload, records: Records, repairs: str, key: Any) -> Figu
 def both_answers(upload: Upload, records: Records, found: Trend, key: Any) -> None:
     page.answer(
         "What does a repair do to this asset?",
-        f"The log cannot tell, so here are both answers. {in_words(found)}",
+        f"The log cannot tell, so here are both answers. {in_words(found, records)}",
         [_answer_if(upload, records, repairs, key) for repairs in REPAIRS],
         upload.name,
     )
@@ -107,12 +114,12 @@ def trend_tab(records: Records, found: Trend, life: Lifetime, unit: str) -> None
         basis = f"The log is explained clearly better if a repair {reading}."
     elif found.repairs:
         basis += " The log speaks against that."
-    page.say(f"{in_words(found)} {basis}")
+    page.say(f"{in_words(found, records)} {basis}")
     page.draw(history_charts.cumulative_chart(records, life, unit))
-    page.say(
-        f"Laplace's trend statistic is {figure(found.laplace)}; beyond ±1.96 it is seldom chance.",
-        "faint",
-    )
+    meaning = "beyond ±1.96 it is seldom chance"
+    if _only_seems_to_fall(found, records):
+        meaning = "jobs that are planned by age push it below zero, so it shows no fall"
+    page.say(f"Laplace's trend statistic is {figure(found.laplace)}; {meaning}.", "faint")
 
 
 def repair_hours(records: Records) -> float:

@@ -118,5 +118,8 @@ def show(upload: Upload, found: Survey, review: Review) -> None:
     if pressed:
         state.guarded(_add, upload, found, review)()
     left = {row.name: unplanned[row.name] for row in waiting if row.name in unplanned}
-    if words := review_text.not_planned(still, left):
+    if (
+        words
+        := f"{review_text.not_planned(still, left)} {review_text.within_the_log(rows)}".strip()
+    ):
         page.say(words, "faint")

@@ -121,7 +121,8 @@ def show(upload: Upload, found: Survey, records: Records, review: Review) -> Non
         review_assets.show(upload, found, review)
     unit = fit_choice.in_records_unit(Scenario(), records).symbol if records.unit else ""
     header, rows = review_text.table(ranking, _MOST_LISTED, unit)
+    note = f"{review_text.table_note(ranking, len(rows))} {review_text.mtbf_note(review)}".strip()
     with row_clicks.reported(ranking.names[:_MOST_LISTED], partial(_open, upload)):
-        page.table(header, rows, review_text.table_note(ranking, len(rows)), words=2)
+        page.table(header, rows, note, words=2)
     controls.fold(f"Pool {by}s that are alike", partial(review_pools.show, upload, records, review))
     controls.fold("What was read", partial(_what_was_read, upload, found, records))
