@@ -1,19 +1,31 @@
 """While a slider is held."""
 
+from io import BytesIO
+
+import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
+from scipy.ndimage import maximum_filter, minimum_filter
 
 import pmcore as pm
 from pmcore.scenario.storage import VERSION
 from pmcore.text import figure
-from tests.browser.actions import CHART_DATA, answer, box, drawn
-from tests.browser.harness import CHART, grab, thumb, visit
+from tests.browser.actions import answer, box, drawn
+from tests.browser.harness import CHART, grab, thumb, visit, widget
 from tests.browser.sliders import DISTINCT_PAGES, SLIDERS, opening
 
 pytestmark = pytest.mark.slow
 
 AXES = "['xaxis', 'yaxis'].map(n => document.querySelector('.pm-plot')._fullLayout[n].range)"
 SLIDER = "slide-scenario-corrective_cost"
+PICTURE = """[...document.querySelector('.pm-plot').querySelectorAll('.trace path, text')]
+  .map(e => e.getAttribute('d') + e.getAttribute('transform') + e.textContent).join()"""
+WORDS = """[...document.querySelector('.pm-plot').querySelectorAll('text')]
+  .filter(e => !e.closest('[display=none]')).map(e => e.textContent).sort()"""
+PLOT = "document.querySelector('.pm-plot').pmPlot"
+# Pages whose charts have, among them, every kind of thing that is moved.
+MOVED_PAGES = ["compare", "age-replacement", "outlook", "strategies", "vehicle-stages"]
 
 
 def settled(browser, url, **options):
@@ -27,15 +39,105 @@ def settled(browser, url, **options):
 def test_the_answer_and_the_chart_follow_the_hand(browser, server, path):
     page = settled(browser, opening(server, path))
     head = page.locator(".pm-head").first
-    text, chart, axes, link = head.text_content(), drawn(page), page.evaluate(AXES), page.url
+    text, chart = head.text_content(), page.evaluate(PICTURE)
+    axes, link = page.evaluate(AXES), page.url
     grab(page, f"slide-{SLIDERS[path]}", 7)
     expect(head).not_to_have_text(text)
-    page.wait_for_function(f"old => {CHART_DATA} !== old", arg=chart)
+    page.wait_for_function(f"old => {PICTURE} !== old", arg=chart)
     assert (page.evaluate(AXES), page.url) == (axes, link)
     page.mouse.up()
     expect(page.locator(".pm-preview, [data-pm-waits]")).to_have_count(0)
     expect(head).not_to_have_text(text)
     assert page.url != link
+
+
+def nudge(page, key, pixels):
+    """Moves a held slider, and waits until the chart shows the preview of its new position."""
+    page.evaluate(f"window.last = {PLOT}.previewed")
+    at = thumb(page, key).bounding_box()
+    page.mouse.move(at["x"] + at["width"] / 2 + pixels, at["y"] + at["height"] / 2)
+    page.wait_for_function(f"{PLOT}.previewed !== last")
+    page.wait_for_timeout(400)
+
+
+def photograph(page):
+    picture = Image.open(BytesIO(page.locator(".pm-plot").first.screenshot()))
+    return np.asarray(picture.convert("L"), dtype=int), page.evaluate(WORDS)
+
+
+def stray_pixels(one, other):
+    """Counts the pixels of either picture that have nothing like them nearby in the other."""
+    return sum(
+        np.sum((a > maximum_filter(b, 5) + 12) & (a > 250) | (a < minimum_filter(b, 5) - 70))
+        for a, b in ((one, other), (other, one))
+    )
+
+
+@pytest.mark.parametrize("path", MOVED_PAGES)
+def test_a_moved_chart_looks_as_plotly_would_draw_it(browser, server, path):
+    page, key = settled(browser, opening(server, path)), f"slide-{SLIDERS[path]}"
+    grab(page, key, 4)
+    page.wait_for_function(f"{PLOT}.previewed")
+    for _ in range(5):
+        before, _ = photograph(page)
+        nudge(page, key, 6)
+        if page.evaluate(f"{PLOT}.drawing.originals.size"):
+            break
+    else:
+        pytest.fail("The chart was laid out afresh at every step.")
+    moved, words = photograph(page)
+    page.evaluate(f"p = {PLOT}; Plotly.purge(p.element); p.drawing = undefined; p.draw()")
+    exact, exact_words = photograph(page)
+    assert words == exact_words
+    assert stray_pixels(moved, exact) <= 10 < stray_pixels(before, exact)
+
+
+def test_a_chart_is_redrawn_if_plotly_is_not_as_expected(browser, server):
+    page = settled(browser, server.url)
+    grab(page, SLIDER, 4)
+    page.wait_for_function(f"{PLOT}.previewed")
+    page.evaluate(f"{PLOT}.element._fullLayout.xaxis.r2p = undefined")
+    before = drawn(page)
+    nudge(page, SLIDER, 6)
+    assert drawn(page) != before
+
+
+def test_the_box_follows_a_held_slider(browser, server):
+    page = settled(browser, server.url)
+    grab(page, SLIDER, 20)
+    held = widget(page, SLIDER).locator("input").get_attribute("aria-valuetext")
+    assert held != "6,000"
+    expect(page.locator("[data-pm-held]")).to_have_attribute("data-pm-held", held)
+    page.mouse.up()
+    expect(page.locator("[data-pm-held]")).to_have_count(0)
+    expect(box(page, "scenario-corrective_cost")).to_have_value(held)
+
+
+def test_previews_fetched_ahead_are_dropped_when_an_input_changes(browser, server):
+    page = settled(browser, server.url)
+    thumb(page, SLIDER).hover()
+    page.wait_for_timeout(1500)
+    box(page, "scenario-mean_life").fill("20000")
+    box(page, "scenario-mean_life").press("Enter")
+    expect(answer(page)).not_to_contain_text("4,660")
+    grab(page, SLIDER, 6)
+    held = widget(page, SLIDER).locator("input").get_attribute("aria-valuetext")
+    scenario = pm.Scenario(mean_life=20_000, corrective_cost=float(held.replace(",", "")))
+    expect(page.locator(".pm-preview")).to_contain_text(figure(scenario.best().interval))
+
+
+def test_the_place_of_the_chart_is_kept_while_it_loads(browser, server):
+    page, held_up = browser.new_context(viewport={"width": 1366, "height": 768}).new_page(), []
+    page.route("**/plot.js", lambda route: held_up.append(route))
+    page.goto(server.url)
+    page.wait_for_selector("[data-test-script-state=notRunning] .pm-run", state="attached")
+    table = page.locator(".pm-table").first
+    top = table.bounding_box()["y"]
+    while not held_up:
+        page.wait_for_timeout(50)
+    held_up[0].continue_()
+    drawn(page)
+    assert table.bounding_box()["y"] == pytest.approx(top, abs=10)
 
 
 def test_a_drag_ends_on_the_exact_result_and_is_one_step_back(browser, server):
@@ -57,13 +159,13 @@ def test_a_drag_ends_on_the_exact_result_and_is_one_step_back(browser, server):
 
 def test_a_drag_that_comes_back_leaves_no_trace(browser, server):
     page = settled(browser, server.url)
-    start, chart = thumb(page, SLIDER).bounding_box(), drawn(page)
+    start, chart = thumb(page, SLIDER).bounding_box(), (drawn(page), page.evaluate(PICTURE))
     grab(page, SLIDER, 20)
     expect(answer(page)).not_to_contain_text("4,660")
     page.mouse.move(start["x"] + start["width"] / 2, start["y"] + start["height"] / 2)
     page.mouse.up()
     expect(page.locator(".pm-preview, [data-pm-waits]")).to_have_count(0)
-    assert drawn(page) == chart
+    assert (drawn(page), page.evaluate(PICTURE)) == chart
 
 
 def test_a_finger_drags_too(browser, server):
