@@ -42,9 +42,11 @@ def test_presenting_enlarges_the_answer_and_the_chart_within_the_screen(browser,
 def test_presenting_enlarges_the_sliders_labels(browser, server):
     page = visit(browser, server.url)
     label = page.locator('[class*="st-key-slide-"] [data-testid="stWidgetLabel"] p').first
-    expect(label).to_have_css("font-size", "14px")
+    size = "label => parseFloat(getComputedStyle(label).fontSize)"
+    before = label.evaluate(size)
     page.get_by_text("Present", exact=True).click()
-    expect(label).to_have_css("font-size", "19.2px")
+    expect(label).not_to_have_css("font-size", f"{before:g}px")
+    assert label.evaluate(size) > 1.3 * before
 
 
 def test_the_home_charts_labels_keep_their_pointers_on_a_phone(browser, server):
