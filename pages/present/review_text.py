@@ -133,8 +133,8 @@ def within_the_log(rows: Sequence[Row]) -> str:
     if not names:
         return ""
     return (
-        f"For {_some(names)}, the service life is taken as the oldest age in the log, so that no "
-        "saving rests on ages that nobody has seen."
+        f"For {_some(names)}, the service life is taken as at most twice the oldest age in the "
+        "log, since the records say little about later ages."
     )
 
 

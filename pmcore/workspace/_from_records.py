@@ -53,14 +53,16 @@ def with_field_data(scenario: Scenario, records: Records) -> Scenario:
 
 
 def _within_the_log(asset: Scenario, records: Records) -> Scenario:
-    """A machine that is only ever patched up is judged up to the oldest age that its log shows.
+    """A machine that is only ever patched up is judged little beyond the ages in its log.
 
     Its cost today is an average over its service life. A rising failure rate, carried from two
     years of records to the usual thirty, would give millions of breakdowns that nobody has seen.
+    So the service life ends where the oldest age, or the failure rate at that age, has doubled.
     """
     if not (records.history and KINDS[asset.kind].patches_up and asset.today_plan == "none"):
         return asset
-    years = float(f"{records.lower.max() / float(asset.use):.3g}")
+    reach = 2 ** (1 / max(float(asset.wear_out) - 1, 1))
+    years = float(f"{reach * records.lower.max() / float(asset.use):.3g}")
     return asset.having({"service_life": years}).assuming(["service_life"])
 
 

@@ -78,13 +78,15 @@ def test_a_burst_of_failures_is_not_carried_thirty_years_ahead():
     costs = {"preventive_cost": 200}
     (entry,) = assets_from(burst(700), costs, "k")
     s = entry.scenario
-    assert s.service_life == pytest.approx(700 / 365, rel=0.01)
+    rate = s.life.hazard
+    assert rate(365 * s.service_life) == pytest.approx(2 * rate(700), rel=0.02)
     assert "service_life" in s.assumed.split()
-    # No plan can save more than the eight breakdowns, at 900 each, have cost.
-    assert 0 < pm.decide(s).saving < 8 * 900 * 365 / 700
+    # No plan can save more than twice what the eight breakdowns, at 900 each, have cost.
+    assert 0 < pm.decide(s).saving < 2 * 8 * 900 * 365 / 700
     assert "For M0, the service life" in review_text.within_the_log(burst(700).rows)
     later = assets_from(burst(730), costs, "k")
-    assert [e.scenario.service_life for e in updated([entry], later).entries.values()] == [2]
+    (now,) = updated([entry], later).entries.values()
+    assert now.scenario.service_life == later[0].scenario.service_life > s.service_life
     (own,) = assets_from(burst(700), costs | {"service_life": 10}, "k")
     assert own.scenario.service_life == 10
 
