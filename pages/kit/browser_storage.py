@@ -12,8 +12,8 @@ import streamlit as st
 
 from pages.kit import my_assets, scripts, state
 from pmcore import InputError
-from pmcore.workspace import Workspace
-from pmcore.workspace.contents import ASSET, RECORDS, SETTINGS
+from pmcore._workspace import Workspace
+from pmcore._workspace.contents import ASSET, RECORDS, SETTINGS
 
 _CONFIRMED_FROM = 8_000
 """Smaller changes are sent again with each run, which costs less than a round trip."""

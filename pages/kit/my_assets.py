@@ -9,8 +9,8 @@ from dataclasses import replace
 
 from pages.kit import state
 from pmcore import Scenario
+from pmcore._workspace import AssetList, Entry, Workspace
 from pmcore.text import listing
-from pmcore.workspace import AssetList, Entry, Workspace
 
 WHERE_KEPT = "Your assets are kept in this browser, on this computer."
 

@@ -14,13 +14,13 @@ from pages.kit import internals
 from pages.kit.visit import SCENARIO as SCENARIO
 from pages.kit.visit import Offer, PreviewEnds, Visit
 from pmcore import InputError, Scenario
+from pmcore._workspace.contents import MOST_KEPT
 from pmcore.forms import AnyForm, Form
 from pmcore.records.reader import read_ages
 from pmcore.scenario import _packed_links, storage
 from pmcore.scenario.examples import EXAMPLES
 from pmcore.scenario.inputs import MOST_AGES
 from pmcore.text import counted
-from pmcore.workspace.contents import MOST_KEPT
 
 MOST_SAVED = MOST_KEPT
 _MOST_STUDIES = 16

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from pages.kit.results import Results
 from pmcore import Records, Scenario
+from pmcore._workspace import Workspace
+from pmcore._workspace.contents import SETTINGS
 from pmcore.forms import Form
 from pmcore.records.reading import Reading
-from pmcore.workspace import Workspace
-from pmcore.workspace.contents import SETTINGS
 
 SCENARIO = "scenario"
 

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 from pages.present import cells, phrasing
 from pmcore import Review, Scenario
+from pmcore._workspace._from_review import Change, Standing
 from pmcore.fitting import _findings
 from pmcore.fitting._row_lives import BY_CHANCE
 from pmcore.fitting.plant_review import Row
 from pmcore.records.history import Event
 from pmcore.text import NO_VALUE, counted, figure, listing, percent
-from pmcore.workspace._from_review import Change, Standing
 
 MEASURES = {"cost": "Cost", "downtime": "Downtime", "breakdowns": "Breakdowns"}
 _LOSSES = {"cost": "the cost of breakdowns", "downtime": "the downtime"}

@@ -14,10 +14,10 @@ from pathlib import Path
 from statistics import median
 
 from pmcore import InputError, Scenario
+from pmcore._workspace import Entry, Workspace, load_workspace, save_workspace
+from pmcore._workspace.files import FORMAT, LARGEST_FILE
 from pmcore.fleet.register import MOST_ASSETS
 from pmcore.scenario.storage import VERSION, scenario_link
-from pmcore.workspace import Entry, Workspace, load_workspace, save_workspace
-from pmcore.workspace.files import FORMAT, LARGEST_FILE
 from tests.benchmarks.pages import STEPS, step
 from tests.browser.harness import chromium, serve, visit, widget
 

@@ -7,8 +7,8 @@ import pytest
 from playwright.sync_api import expect
 
 import pmcore as pm
+from pmcore._workspace import Entry, Workspace, save_workspace
 from pmcore.scenario.storage import scenario_link
-from pmcore.workspace import Entry, Workspace, save_workspace
 from tests.browser.actions import answer, box, enter, fetch, open_tab
 from tests.browser.harness import CHART, visit, widget
 

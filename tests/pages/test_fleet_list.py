@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from pmcore.workspace._listed import HEADINGS
+from pmcore._workspace._listed import HEADINGS
 from tests.pages.driver import Visitor
 
 HEADER = b"Name,Kind,Shape,Scale (h),Planned cost (GBP),Breakdown cost (GBP)\n"

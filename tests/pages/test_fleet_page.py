@@ -4,10 +4,10 @@ import re
 
 from pages.present.phrasing import money
 from pmcore import Scenario, read_register
+from pmcore._workspace._list_files import register_csv
 from pmcore.fleet.samples import EXAMPLE
 from pmcore.fleet.totals import PLANNER_DAYS, Fleet
 from pmcore.sheets import to_csv
-from pmcore.workspace._list_files import register_csv
 from tests.pages.driver import Visitor, name_of
 
 HEADER = b"Name,Kind,Shape,Scale (h),Planned cost,Breakdown cost\n"

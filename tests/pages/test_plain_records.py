@@ -6,7 +6,7 @@ import pytest
 import pmcore as pm
 from pages.present import review_text
 from pages.views.data.history_views import in_words
-from pmcore.workspace._from_review import assets_from, updated
+from pmcore._workspace._from_review import assets_from, updated
 from tests.pages.driver import Visitor
 from tests.pages.test_data_pages import RECORDS, priced
 from tests.pages.test_records_as_assets import with_pump, work

@@ -6,7 +6,7 @@ from datetime import timedelta
 import pytest
 
 import pmcore as pm
-from pmcore.workspace import Entry, Workspace, save_workspace
+from pmcore._workspace import Entry, Workspace, save_workspace
 from tests.pages.driver import Visitor
 from tests.pages.test_data_pages import RECORDS, priced, with_log, with_records
 

@@ -10,7 +10,7 @@ import pytest
 import pmcore as pm
 from pages.present import review_text
 from pages.present.charts.review_chart import ranked_chart
-from pmcore.workspace import save_workspace
+from pmcore._workspace import save_workspace
 from tests.pages.test_data_pages import with_records
 from tests.pages.test_records_as_assets import opening, work
 

@@ -16,6 +16,7 @@ from pages.views.data.fit_choice import Fitted
 from pages.views.records import plant, shelf
 from pages.views.scenario import guide
 from pmcore import InputError, Records, Scenario
+from pmcore._workspace import Entry, _from_records
 from pmcore.forms import Words
 from pmcore.lifetimes import Lifetime
 from pmcore.records.survey import Survey
@@ -23,7 +24,6 @@ from pmcore.scenario.kinds import KINDS
 from pmcore.scenario.provenance import is_example, vouched_for
 from pmcore.scenario.typed import read_typed
 from pmcore.text import listing
-from pmcore.workspace import Entry, _from_records
 
 _MOST_OFFERED = 200
 _PASTED = "Pasted rows"

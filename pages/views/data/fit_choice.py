@@ -9,6 +9,7 @@ from pages.kit import controls, page, state
 from pages.kit.visit import Upload
 from pages.views.data.fit_views import name_of, wear_out_evidence
 from pmcore import Competing, InputError, Records, Scenario, Weibull, fit, rank_families
+from pmcore._workspace._from_records import days_a_year
 from pmcore.fitting._doubt import Doubt
 from pmcore.fitting.fits import Fit, NoFitError, Ranking
 from pmcore.fitting.modes import ModeFit, fit_modes, joint_life
@@ -18,7 +19,6 @@ from pmcore.scenario.kinds import KINDS, simplest_kind
 from pmcore.scenario.relevant_inputs import MODES
 from pmcore.studies.uncertainty import draw_lives
 from pmcore.text import listing
-from pmcore.workspace._from_records import days_a_year
 
 _ASSUMED, _BY_MODE = "assumed", "modes"
 

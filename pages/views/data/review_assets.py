@@ -12,10 +12,10 @@ from pages.present import review_text
 from pages.views.data import asset_choice, fit_choice
 from pages.views.records import plant, shelf
 from pmcore import Review, Scenario
+from pmcore._workspace import Entry, _from_review
 from pmcore.fitting.plant_review import Row
 from pmcore.records.survey import Survey
 from pmcore.text import counted
-from pmcore.workspace import Entry, _from_review
 
 _FLEET = "fleet"
 

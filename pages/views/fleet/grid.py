@@ -19,13 +19,13 @@ from pages.views.fleet import register
 from pages.views.fleet.open_register import EXAMPLE, OpenRegister
 from pages.views.fleet.register import working
 from pmcore import InputError
+from pmcore._workspace import Entry, _list_files, _listed
+from pmcore._workspace._list_files import Draft
 from pmcore.fleet import samples
 from pmcore.fleet.register import read_rows
 from pmcore.sheets import to_csv
 from pmcore.tables.cells import as_text
 from pmcore.text import counted
-from pmcore.workspace import Entry, _list_files, _listed
-from pmcore.workspace._list_files import Draft
 
 _ROW = "№"
 _MOST_REJECTS = 200

@@ -8,12 +8,12 @@ from pages.kit import controls, my_assets, page, state
 from pages.kit.visit import Upload
 from pages.present import fleet_text
 from pmcore import InputError, Scenario
+from pmcore._workspace import Workspace, _list_files
+from pmcore._workspace._list_files import Draft
 from pmcore.fleet._answers import Answers
 from pmcore.fleet._questions import proved, speaks_for_itself, under_own_headings
 from pmcore.fleet.register import Register, read_rows
 from pmcore.tables.table import Table
-from pmcore.workspace import Workspace, _list_files
-from pmcore.workspace._list_files import Draft
 
 
 @dataclass

@@ -11,8 +11,8 @@ from pages.kit import state
 from pages.kit.visit import Upload
 from pages.views.records import reading
 from pmcore import Records, Review, review
+from pmcore._workspace import _from_review
 from pmcore.fitting.plant_review import UNNAMED, Row, _machines, pools_by_prefix
-from pmcore.workspace import _from_review
 
 PART, MACHINE = "part", "machine"
 _BY = {PART: "group", MACHINE: "asset"}

@@ -12,8 +12,8 @@ from pages.kit import my_assets, state
 from pages.kit.visit import Upload
 from pages.views.records import plant, reading, stored_answers
 from pmcore import InputError, Records
+from pmcore._workspace import RecordsFile, Workspace
 from pmcore.tables.limits import check_bytes
-from pmcore.workspace import RecordsFile, Workspace
 
 SOURCE = "records"
 _ANSWERS = ".answers"

@@ -9,9 +9,9 @@ import streamlit as st
 from pages.kit import browser_storage, controls, my_assets, page, state, uploads
 from pages.kit.binding import bound
 from pmcore import Scenario
+from pmcore._workspace import load_workspace, save_workspace
 from pmcore.scenario.provenance import is_example
 from pmcore.text import counted
-from pmcore.workspace import load_workspace, save_workspace
 
 _MOST_OFFERED = 200
 _OUTSIDE = "outside"

@@ -12,6 +12,7 @@ from pages.present import phrasing
 from pages.present.charts.life_charts import life_as_said
 from pages.views.scenario.life_inputs import LifeEntry
 from pmcore import InputError, Records, Scenario
+from pmcore._workspace import Entry
 from pmcore.forms import Number
 from pmcore.lifetimes import Lifetime
 from pmcore.lifetimes.families import FAMILIES
@@ -21,7 +22,6 @@ from pmcore.scenario.interview import ESTIMATES, LIFE_WAYS, WEAR_OUT_IN_WORDS, I
 from pmcore.scenario.kinds import KINDS, simplest_kind
 from pmcore.scenario.provenance import missing
 from pmcore.scenario.typed import read_typed
-from pmcore.workspace import Entry
 
 _PRICES = ("check_cost", "preventive_cost", "downtime_cost")
 _YES_NO = {True: "Yes", False: "No"}

@@ -7,10 +7,10 @@ import pytest
 
 import pmcore as pm
 from pages.present import fleet_doubt, fleet_text
+from pmcore._workspace import _list_files, _listed
 from pmcore.fleet.budget_cut import Budget
 from pmcore.fleet.lines import lines_of
 from pmcore.fleet.register import read_rows
-from pmcore.workspace import _list_files, _listed
 
 AGES = {"Few": [3700, 4300, 1700, 6500], "Many": 5000 * np.random.default_rng(1).weibull(3, 60)}
 LINES = [f"{name},{age:.0f},failed" for name, ages in AGES.items() for age in ages]

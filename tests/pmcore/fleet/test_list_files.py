@@ -8,13 +8,13 @@ from pathlib import Path
 import pytest
 
 from pmcore import decide, read_register
+from pmcore._workspace import AssetList, Entry, Workspace, load_workspace, save_workspace
+from pmcore._workspace._list_files import merged, read_entries, register_csv, register_xlsx
+from pmcore._workspace._listed import edited, entry_from
 from pmcore.fleet import samples
 from pmcore.fleet.register import read_rows
 from pmcore.scenario.examples import EXAMPLES
 from pmcore.sheets import to_csv
-from pmcore.workspace import AssetList, Entry, Workspace, load_workspace, save_workspace
-from pmcore.workspace._list_files import merged, read_entries, register_csv, register_xlsx
-from pmcore.workspace._listed import edited, entry_from
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 NAMES = ["4006381333931", "007", "=1+1", "-5", "Pump, no. 2", 'The "big" one', "1.500", "Насос"]

@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 
 import pmcore as pm
+from pmcore._workspace import AssetList, Workspace, load_workspace, save_workspace
+from pmcore._workspace._from_records import new_asset
+from pmcore._workspace._from_review import assets_from, lacking, left_out, updated
 from pmcore.fitting.plant_review import pools_by_prefix
 from pmcore.records.samples import AS_OF, SAMPLES
 from pmcore.sheets import Sheet, to_csv
-from pmcore.workspace import AssetList, Workspace, load_workspace, save_workspace
-from pmcore.workspace._from_records import new_asset
-from pmcore.workspace._from_review import assets_from, lacking, left_out, updated
 
 PLANT = SAMPLES["A plant: five unlike parts, with costs"]()
 ANSWERS = {"preventive_cost": 500}

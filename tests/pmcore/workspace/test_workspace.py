@@ -5,8 +5,7 @@ from pathlib import Path
 import pytest
 
 import pmcore as pm
-from pmcore.scenario.examples import EXAMPLES
-from pmcore.workspace import (
+from pmcore._workspace import (
     AssetList,
     Entry,
     RecordsFile,
@@ -15,6 +14,7 @@ from pmcore.workspace import (
     load_workspace,
     save_workspace,
 )
+from pmcore.scenario.examples import EXAMPLES
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 

@@ -9,6 +9,8 @@ from dataclasses import replace
 from typing import NamedTuple
 from urllib.parse import parse_qsl, urlencode
 
+from pmcore._workspace._listed import HEADINGS, Cells, cells_of, entry_from, entry_of, same_life
+from pmcore._workspace.asset_list import AssetList, Entry
 from pmcore.errors import InputError
 from pmcore.fleet._rows import Asset, Rows
 from pmcore.fleet._vocabulary import amount
@@ -22,8 +24,6 @@ from pmcore.sheets import Sheet, to_csv, to_xlsx
 from pmcore.tables.cells import as_text, is_number
 from pmcore.tables.table import Table
 from pmcore.units import Stated, stated_in
-from pmcore.workspace._listed import HEADINGS, Cells, cells_of, entry_from, entry_of, same_life
-from pmcore.workspace.asset_list import AssetList, Entry
 
 CURRENCY, OTHERS = "Currency", "Other inputs"
 """The columns of a download that hold what a register has no column for."""

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TypeAlias
 
+from pmcore._workspace.asset_list import Entry
 from pmcore.fleet._row_stakes import PRICES, PROTECTION_FIELDS
 from pmcore.fleet._rows import _IF_BLANK, Asset, Rows
 from pmcore.fleet.columns import LABELS, PARAMETERS, QUANTITIES
@@ -17,7 +18,6 @@ from pmcore.scenario.kinds import KINDS
 from pmcore.scenario.model import _USUAL_UNLESS_GIVEN, _ZERO_UNLESS_GIVEN
 from pmcore.scenario.provenance import stake_is_open
 from pmcore.tables.table import Table
-from pmcore.workspace.asset_list import Entry
 
 Cells: TypeAlias = Mapping[str, str | float]
 """The filled cells of a row, by the input that each holds."""

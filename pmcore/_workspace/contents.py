@@ -10,11 +10,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from pmcore._workspace.asset_list import AssetList, Entry
 from pmcore.errors import InputError
 from pmcore.records.reading import Reading
 from pmcore.scenario import Scenario, storage
 from pmcore.tables.limits import check_bytes
-from pmcore.workspace.asset_list import AssetList, Entry
 
 MOST_KEPT = 4
 ASSET, RECORDS = "asset/", "records/"

@@ -13,6 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pmcore._workspace import _from_records
+from pmcore._workspace.asset_list import _LONGEST_NAME, Entry
 from pmcore.arrays import Floats
 from pmcore.decision import decide
 from pmcore.errors import InputError
@@ -27,8 +29,6 @@ from pmcore.scenario.inputs import UNITS
 from pmcore.scenario.inputs.outlook import MOST_AGES
 from pmcore.scenario.kinds import KINDS, simplest_kind
 from pmcore.text import listing
-from pmcore.workspace import _from_records
-from pmcore.workspace.asset_list import _LONGEST_NAME, Entry
 
 _HOURS = {"corrective_hours": Event.BREAKDOWN, "preventive_hours": Event.PLANNED}
 _FROM_THE_LOG = {

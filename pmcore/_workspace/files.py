@@ -2,11 +2,11 @@
 
 import json
 
+from pmcore._workspace.asset_list import Entry
+from pmcore._workspace.contents import ASSET, SETTINGS, Workspace
 from pmcore.errors import InputError
 from pmcore.fleet.register import MOST_ASSETS
 from pmcore.scenario import storage
-from pmcore.workspace.asset_list import Entry
-from pmcore.workspace.contents import ASSET, SETTINGS, Workspace
 
 FORMAT = "pm-explorer-assets"
 LARGEST_FILE = 50 * 1024 * 1024
