@@ -55,7 +55,8 @@ def _previews(moved: dict[str, Any]) -> dict[str, Any]:
     """
     visit, key, started = state.visit(), str(moved.get("key")), time.perf_counter()
     slider, offsets = visit.page.sliders.get(key), moved.get("offsets")
-    positions, found, busy = list(slider.positions) if slider else [], {}, False
+    positions, busy = list(slider.positions) if slider else [], False
+    found: dict[int, dict[str, Any]] = {}
     if moved.get("value") in positions and isinstance(offsets, list):
         at = positions.index(moved["value"])
         for offset in offsets:

@@ -12,10 +12,11 @@ const PATIENCE = 3000;
 // Milliseconds for which the pointer rests on a slider before fetching starts.
 const DWELL = 40;
 // Milliseconds for which nothing is fetched ahead, after the server has said that it is busy.
-const YIELD = 1000;
+// Even a refusal costs the server a run, so the pause grows while it stays busy.
+const PAUSES = [1000, 5000, 20000];
 const MOST_ASKED = 40;
 const SLIDER = '[class*="st-key-slide-"]';
-let report, drag, pointedAt, dwelling, waiting, yielding, run, step = 0;
+let report, drag, pointedAt, dwelling, waiting, yielding, run, step = 0, refusals = 0;
 // The previews of one slider, by position. They hold only for the results of one run.
 let fetched;
 // Whether a slider has been released at a new value whose results have not yet come.
@@ -209,12 +210,15 @@ export default function ({setTriggerValue}, content) {
   if (!waiting || content.step !== step) return;
   const {store} = waiting, previews = Object.entries(content.previews);
   stopWaiting();
-  if (content.busy) {
+  if (!content.busy) {
     clearTimeout(yielding);
+    yielding = undefined;
+    refusals = 0;
+  } else if (!yielding) {
     yielding = setTimeout(() => {
       yielding = undefined;
       send();
-    }, YIELD);
+    }, PAUSES[refusals++] ?? PAUSES.at(-1));
   }
   // The server does not know this slider, or its results are not those on the screen.
   store.refused = String(content.run) !== run || !(previews.length || content.busy);

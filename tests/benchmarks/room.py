@@ -12,6 +12,7 @@ import html
 import json
 import sys
 import time
+from contextlib import suppress
 from urllib.parse import parse_qsl, urlencode
 
 import numpy as np
@@ -29,7 +30,7 @@ from tests.browser.harness import serve
 
 VISITORS, MOVES = 20, 50
 # As in pages/web/drag_preview.js.
-_YIELD_SECONDS, _MOST_ASKED = 1, 40
+_PAUSES, _MOST_ASKED = (1, 5, 20), 40
 _SLIDERS = ("corrective_cost", "preventive_cost", "downtime_cost")
 
 
@@ -170,12 +171,14 @@ async def pointer(url, opened, done, fetching):
         guest = Guest(socket, pm.Scenario())
         await guest.run()
         await opened.wait()
-        position = guest.sliders[name][0].options[20]
+        position, refusals = guest.sliders[name][0].options[20], 0
         while fetching and not done.is_set():
             await guest.hold(name, position, range(_MOST_ASKED), ahead=True)
             count += len(guest.previews)
-            if guest.busy:
-                await asyncio.sleep(_YIELD_SECONDS)
+            refusals = min(refusals + 1, len(_PAUSES)) if guest.busy else 0
+            if refusals:
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(done.wait(), _PAUSES[refusals - 1])
         await done.wait()
     return count
 
