@@ -109,8 +109,8 @@ def notes(found: Strategies) -> list[str]:
     s = found.adopted.scenario
     lines = advice.against_today(s, found.advised, found.today)
     if found.is_a_switch and found.present.action != "cannot" and not found._is_unsure:
-        now = advice.recommendation(found.as_it_stands)[0]
-        lines.append(f"Until you adopt it below, every other page says: {now}")
+        kept = KINDS[found.present.followed.kind].label
+        lines.append(f"Adopt it below to use it on the other pages. They now show '{kept}'.")
     if found.unknown:
         lines.append("On condition is not judged until you give its figures, below.")
     return lines + protection_text.left_out(s) + advice.guesses(s, doubts(s))

@@ -96,7 +96,8 @@ def test_the_pages_and_the_brief_say_the_same(kind):
         assert f"{interval} " in visitor.go("sensitivity").text, s
         assert cost in visitor.text, s
         strategies = visitor.go("strategies").text
-        assert cost in strategies or f"every other page says: {headline}" in strategies, s
+        elsewhere = f"They now show '{KINDS[comparison.decision.followed.kind].label}'"
+        assert cost in strategies or elsewhere in strategies, s
         if (day := next_date(s)) and day != date.today():
             assert phrasing.day_after(0, day) in visitor.go("outlook").text, s
             assert phrasing.day_after(0, day) in brief, s
