@@ -107,10 +107,13 @@ class Pinned:
 
 def toolbar(pin: Callable[[], object]) -> None:
     pinned = state.memory(Pinned)
+    # The two share a key, so that the focus stays on the button when it turns into the other.
     if pinned.fleet:
-        controls.button("Unpin", setattr, pinned, "fleet", None)
+        stop = "Stop comparing with the baseline."
+        controls.button("Unpin", setattr, pinned, "fleet", None, key="pin", help=stop)
     else:
-        controls.button("Pin as baseline", pin, help="Later changes are shown against it.")
+        later = "Later changes are shown against it."
+        controls.button("Pin as baseline", pin, key="pin", help=later)
 
 
 def go_to_grid() -> None:
