@@ -16,6 +16,7 @@ from pmcore.tables.table import DECIMAL_MARKS, sheet_names
 
 internals.keep_uploads_in_memory(max(MOST_BYTES, st.get_option("server.maxUploadSize") << 20) * 2)
 
+PASTED = "Pasted rows"
 _FOUND = "As found"
 
 
@@ -58,13 +59,11 @@ def source(
     if fold.open:
         with fold:
             upload = uploads[key]
-            pasted = upload.data.decode() if upload.name == "Pasted rows" else ""
+            pasted = upload.data.decode() if upload.name == PASTED else ""
             paste = bound(
                 f"{key}-paste",
                 pasted,
-                lambda text: (
-                    take("Pasted rows", text.encode()) if text.strip() else uploads.pop(key)
-                ),
+                lambda text: take(PASTED, text.encode()) if text.strip() else uploads.pop(key),
             )
             st.text_area("Paste rows, with their header", pasted, **paste)
             names = {name: name for name in samples}

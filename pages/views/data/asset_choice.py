@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.kit import controls, my_assets, page, state
+from pages.kit import controls, my_assets, page, state, uploads
 from pages.kit.binding import bound
 from pages.kit.visit import Upload
 from pages.present import phrasing
@@ -26,7 +26,6 @@ from pmcore.scenario.typed import read_typed
 from pmcore.text import listing
 
 _MOST_OFFERED = 200
-_PASTED = "Pasted rows"
 _OPTIONAL = ("today", "preventive_hours", "corrective_hours", "downtime_cost", "quantity")
 
 
@@ -57,7 +56,7 @@ def subject(upload: Upload, s: Scenario) -> str:
 
 def _is_nameless(upload: Upload) -> bool:
     """Pasted records have no file name for the asset to take, so the page asks for one."""
-    return upload.name == _PASTED and not upload.group
+    return upload.name == uploads.PASTED and not upload.group
 
 
 def _answers(upload: Upload) -> dict[str, Any]:
