@@ -341,7 +341,7 @@ def totals(fleet: Fleet, plan: Plan) -> dict[str, float]:
 
 def _percentage(value: float) -> str:
     """A percentage, with more decimals where it would otherwise round to 100."""
-    return f"{round(value, 2 if value < 99.99 else 6) + 0:.9g} %"
+    return cells.measured(f"{round(value, 2 if value < 99.99 else 6) + 0:.9g} %", value, "%")
 
 
 def figures(
