@@ -16,6 +16,8 @@ pytestmark = pytest.mark.slow
 
 COST = "scenario-corrective_cost"
 ODD_NAME = "Fan <b>'x'--> ]> &amp;"
+# A real dialog can crash Chromium as its context closes, so only the event is sent.
+WARNS_ON_CLOSING = "!dispatchEvent(new Event('beforeunload', {cancelable: true}))"
 STORED = """async () => {
   const done = request => new Promise(resolve => request.onsuccess = () => resolve(request.result));
   const database = await done(indexedDB.open("pm-explorer"));
@@ -90,6 +92,7 @@ def test_the_work_is_there_in_the_next_tab_until_it_is_forgotten(browser, server
     expect(menu(page)).to_contain_text("kept in this browser, on this computer")
     menu(page).get_by_role("button", name="Forget them").click()
     wait_until_stored(page, "Belt", present=False)
+    assert not page.evaluate(WARNS_ON_CLOSING)
     page.get_by_role("button", name="Undo", exact=True).click()
     wait_until_stored(page, "Belt")
 
@@ -180,7 +183,4 @@ def test_a_browser_that_cannot_store_says_so_and_warns_on_closing(
     runs = page.locator(".pm-run").get_attribute("data-run")
     page.wait_for_timeout(1500)
     assert int(page.locator(".pm-run").get_attribute("data-run")) <= int(runs) + 1
-    with page.expect_event("dialog") as asked:
-        page.close(run_before_unload=True)
-    assert asked.value.type == "beforeunload"
-    asked.value.dismiss()
+    assert page.evaluate(WARNS_ON_CLOSING)
