@@ -18,6 +18,7 @@ from pages.views.scenario.sensitivity_inputs import (
 from pages.views.scenario.sidebar import scenario_sidebar
 from pages.views.scenario.takeaway import table_downloads
 from pmcore.scenario.provenance import doubts
+from pmcore.studies.comparison import Comparison
 
 METHOD = """
 Every study solves the whole problem again for each changed value; nothing is linearised.
@@ -56,7 +57,8 @@ def results() -> None:
     notes = advice.guesses(scenario, doubts(scenario))
     if study.scenario.goal == "cost" != scenario.goal:
         notes.append(f"{scenario.goal_label(scenario.goal)} does not apply here, so cost decides.")
-    page.answer(*sensitivity_text.what_to_check(study), figures, scenario.name, notes)
+    action, _ = advice.recommendation(state.solved(Comparison, study.scenario))
+    page.answer(*sensitivity_text.what_to_check(study, action), figures, scenario.name, notes)
     page.draw(being_wrong_chart(study, baseline_study(baseline)))
     answer.follow_up(scenario, baseline)
 

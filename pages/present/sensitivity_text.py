@@ -60,29 +60,49 @@ def worst_value(study: Study, swing: Swing) -> str:
     return f"{figure(value, 5 if number.near_one else 3)} {unit}".strip()
 
 
-def what_to_check(study: Study) -> tuple[str, str]:
-    """Says what to make sure of first: the life if its records cannot tell, or else an input."""
+def what_to_check(study: Study, action: str = "") -> tuple[str, str]:
+    """Says what to make sure of first: the life if its records cannot tell, or else an input.
+
+    If nothing is worth checking, `action` leads: it is the advice as the other pages word it.
+    """
     s, decision = study.scenario, study.decision
     if decision.action == "unsure":
         headline, rest = doubt_text.unsure(s, decision)
         return headline, f"{rest} The chart varies the fitted life's best plan."
-    headline, rest = _input_to_check(study)
+    headline, rest = _input_to_check(study, action)
     return headline, f"{rest} {doubt_text.how_sure(s, decision)}".strip()
 
 
-def _input_to_check(study: Study) -> tuple[str, str]:
+def _most_lost(study: Study) -> float:
+    return max(float(swing.regret.max()) for swing in study.tornado)
+
+
+def _share_lost(regret: float) -> str:
+    return "under 0.1 %" if regret < 0.001 else percent(regret, 2)
+
+
+def _how_far_off(study: Study) -> str:
+    swing, *others = {study.swing(name) for name in study.names}
+    if others or any(study.scenario.number(name).near_one for name in study.names):
+        return "off as far as the chart says"
+    return f"{percent(swing)} off"
+
+
+def _input_to_check(study: Study, action: str) -> tuple[str, str]:
     """Names the input that would cost most if it were wrong and the advice were still followed."""
-    worst = riskiest_first(study)[0]
-    regret, loss = float(worst.regret.max()), GOALS[study.scenario.goal].loss
+    worst, regret, goal = riskiest_first(study)[0], _most_lost(study), study.scenario.goal
+    share = _share_lost(regret)
+    if 0.001 <= regret < WORTH_CHECKING:
+        share = f"at most {share}"
+    more = f"costs {share} more" if goal == "cost" else f"has {share} more {GOALS[goal].loss}"
+    effect = f"{more} than the best interval for the true number"
     if regret < WORTH_CHECKING:
-        most = "under 0.1 %" if regret < 0.001 else f"at most {percent(regret, 2)}"
-        return "Act on the answer: no number is worth checking first.", (
-            f"If any one is off as far as the chart says, keeping to this answer adds {most} to "
-            f"the {loss}."
+        return (
+            f"{action} No number is worth checking first.".strip(),
+            f"Even if one is {_how_far_off(study)}, this plan {effect}.",
         )
-    effect = f"adds {percent(regret, 2)} to the {loss}"
     return f"Go and check {_named(study, worst.name)}.", (
-        f"If it is really {worst_value(study, worst)}, keeping to this answer "
+        f"If it is really {worst_value(study, worst)}, the plan "
         f"{'misses your target or limits' if math.isinf(regret) else effect}. No other input can "
         "mislead you more."
     )
@@ -99,13 +119,20 @@ def what_matters(study: Study) -> tuple[str, str]:
     return f"The {what} depends most on {listing(for_interval)}.", cost
 
 
+def _loss_figure(study: Study) -> Figure:
+    """The chart's longest bar."""
+    label = f"Extra {GOALS[study.scenario.goal].loss} if you keep the plan"
+    if math.isinf(regret := _most_lost(study)):
+        return Figure("If you keep the plan", "It can miss", "the target or limits")
+    even = ", with even tests" if study.decision.uneven else ""
+    return Figure(label, _share_lost(regret), f"at worst{even}")
+
+
 def key_figures(study: Study, baseline: Comparison | None) -> list[Figure]:
-    """The decision's interval and cost, and how far the best moves if one input is off."""
+    """The decision's interval and cost, and what changes if one input is off."""
     s, base, decision = study.scenario, study.base, study.decision
     intervals = np.array([w.interval for w in study.tornado])
-    costs = np.array([w.kept_cost for w in study.tornado])
     intervals = np.append(intervals[~np.isnan(intervals)], base.interval)
-    costs = np.append(costs[~np.isnan(costs)], base.cost if decision.uneven else decision.cost)
     details = [{"keep": "today's, kept", "unsure": "today's, for now"}.get(decision.action, ""), ""]
     if baseline:
         then = baseline.decision
@@ -114,24 +141,19 @@ def key_figures(study: Study, baseline: Comparison | None) -> list[Figure]:
         details = [f"baseline {was}", f"{change} on baseline"]
     label = "The plan's first wait" if decision.uneven else "The plan's interval"
     even = f"as entered, {phrasing.interval(base.interval, s.symbol)}"
-    figures = [
-        Figure(label, phrasing.interval(decision.interval, s.symbol), details[0]),
-        Figure(
-            f"Best {'even ' if decision.uneven else ''}interval if one input is off",
-            phrasing.span((intervals.min(), intervals.max()), s.symbol),
-            even if decision.uneven else "",
-        ),
-        Figure("Cost a year", phrasing.money(decision.cost, s.currency), details[1]),
-        Figure(
-            "Cost if one input is off",
-            phrasing.money_span((costs.min(), costs.max()), s.currency),
-            "with even tests" if decision.uneven else "",
-        ),
-    ]
+    plan = Figure(label, phrasing.interval(decision.interval, s.symbol), details[0])
+    best = Figure(
+        f"Best {'even ' if decision.uneven else ''}interval if one input is off",
+        phrasing.span((intervals.min(), intervals.max()), s.symbol),
+        even if decision.uneven else "",
+    )
+    if s._costs_are_unknown:
+        return [plan, best]
+    money = Figure("Cost a year", phrasing.money(decision.cost, s.currency), details[1])
     if doubt_text.has_rival(s, decision):
         saving = Figure("Saving a year", phrasing.money(decision.saving, s.currency))
-        figures[2] = doubt_text.saving_figure(s, decision, saving)
-    return figures[:2] if s._costs_are_unknown else figures
+        money = doubt_text.saving_figure(s, decision, saving)
+    return [plan, money, best, _loss_figure(study)]
 
 
 def _loss(study: Study, swing: Swing, end: int) -> Cell:
@@ -169,7 +191,7 @@ def being_wrong(study: Study) -> tuple[str, list[str], list[list[str]]]:
         ]
         for w in riskiest_first(study)
     ]
-    return "Suppose you keep the answer, but one input is off:", header, rows
+    return "Suppose you keep the plan, but one input is off:", header, rows
 
 
 def break_even(study: Study) -> tuple[list[str], list[list[str]]]:

@@ -15,7 +15,7 @@ from tests.pages.test_data_pages import priced, with_records
 from tests.pmcore.test_doubt import COSTS, sample
 
 LOOK_RANDOM = [700, 1500, 2400, 3600, 5100, 6200, 8900, 13_500]
-CONFIDENT = re.compile(r"Keep (what|[\d,]+ h)|Do not replace|Replace (it|every)|Act on the answer")
+CONFIDENT = re.compile(r"Keep (what|[\d,]+ h)|Do not replace|Replace (it|every)|No number is worth")
 
 
 def asset(records, **inputs):

@@ -9,7 +9,7 @@ from pages.views.data.history_views import in_words
 from pmcore.scenario.storage import scenario_link
 from pmcore.studies.sensitivity import Study
 from tests.pages.driver import Visitor
-from tests.wording.by_hand import BEST, LEAST, assert_says, best_for, seal, year_of
+from tests.wording.by_hand import BEST, LEAST, assert_says, best_for, labelled, seal, year_of
 
 
 def regret(**inputs):
@@ -23,6 +23,26 @@ def test_the_cost_of_being_wrong_has_the_lower_value_first():
     assert float(lower) < 500 < float(higher)
     for value, said in ((lower, if_lower), (higher, if_higher)):
         assert_says(said, "# % (+$", 100 * regret(corrective_cost=float(value)), rel=0.06)
+
+
+@pytest.mark.parametrize(
+    ("swing", "headline", "wording"),
+    [
+        (0.2, "Do it. No number is worth checking first.", "this plan costs at most # % more than"),
+        (0.8, "Go and check the cost of a breakdown.", "really $100, the plan costs # % more than"),
+    ],
+)
+def test_the_sentence_and_the_tile_give_the_same_loss(swing, headline, wording):
+    study = Study(seal(), dict.fromkeys(Study(seal()).names, 0) | {"corrective_cost": swing})
+    said, lost = (
+        sensitivity_text.what_to_check(study, "Do it."),
+        regret(corrective_cost=500 * (1 - swing)),
+    )
+    assert said[0] == headline
+    assert "20 % off" not in said[1]
+    assert_says(said, wording, 100 * lost, rel=0.06)
+    tiles = labelled(sensitivity_text.key_figures(study, None))
+    assert_says(tiles, "Extra cost if you keep the plan: # % at worst", 100 * lost, rel=0.06)
 
 
 def test_maintenance_stops_paying_or_starts_to():

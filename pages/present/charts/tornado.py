@@ -107,7 +107,7 @@ def being_wrong_chart(study: Study, baseline: Study | None = None) -> Chart:
     shares = 100 * np.array([swing.regret.max() for swing in swings])
     line = 100 * sensitivity_text.WORTH_CHECKING
     edge = round_up(1.35 * shares[np.isfinite(shares)].max(initial=line))
-    title = f"Extra {loss} if you keep the answer and this number is wrong (%)"
+    title = f"Extra {loss} if you keep the plan and this number is wrong (%)"
     chart = Chart(title, "", (0, edge), height=max(350, 90 + 24 * len(swings)))
     chart.name_rows([_label(study, swing.name) for swing in swings])
     chart.layout["barmode"] = "overlay"

@@ -1,13 +1,14 @@
 """The sensitivity page's own settings: how far each input may be off, and which ones to plot."""
 
 from dataclasses import dataclass, make_dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import streamlit as st
 
 from pages.kit import controls, state
 from pmcore import InputError, Scenario
+from pmcore.decision import Decision
 from pmcore.errors import Range
 from pmcore.forms import Choice, Form, Number, ask
 from pmcore.studies.comparison import Comparison
@@ -33,9 +34,17 @@ class Axes(Form):
     second: str = ask("corrective_cost", Choice("Second input", _NUMBERS))
 
 
+class _Study(Study):
+    """Takes the decision from the visit's comparison, so that a slider step decides only once."""
+
+    @cached_property
+    def decision(self) -> Decision:
+        return state.solved(Comparison, self.scenario).decision
+
+
 def study_of(scenario: Scenario) -> Study:
     percents = state.form("swing", _SWINGS()).values()
-    return Study(scenario, {name: value / 100 for name, value in percents.items()})
+    return _Study(scenario, {name: value / 100 for name, value in percents.items()})
 
 
 def baseline_study(baseline: Comparison | None) -> Study | None:
