@@ -337,7 +337,9 @@ def money_figures(comparison: Comparison, option: Option) -> list[Figure]:
             Figure("Cost a year", NO_VALUE, "no costs given"),
             Figure("Saving a year", NO_VALUE),
         ]
-    units = f"for {figure(s.quantity, 9)} units" if s.quantity > 1 else ""
+    units = f"for {figure(s.quantity, 9)} units"
+    if s.quantity == 1:
+        units = "for one unit" if s.installed == 1 else "for one set"
     against = "" if math.isnan(option.saving) else "against today"
     saving = Figure("Saving a year", money(option.saving, s.currency), against)
     if option is comparison.advised:
@@ -366,18 +368,25 @@ def old_plan_holds(baseline: Comparison, comparison: Comparison) -> str:
     return f"{plan} {'still holds' if old.holds else 'no longer holds'}: {keeping}."
 
 
+def harm_figures(s: Scenario, option: Option, today: Option) -> list[Figure]:
+    """The time stopped, and the breakdowns or the time failed unnoticed, each beside today's."""
+    stopped, label = "Downtime a year", "Breakdowns a year"
+    harm: list[str] = [times(each.breakdowns) for each in (option, today)]
+    if KINDS[s.kind].hides_failures:
+        stopped, label = "Stopped a year for tests and repairs", "Failed unnoticed a year"
+        harm = [f"{figure(each.hidden_hours)} h" for each in (option, today)]
+    hours = [f"{figure(each.stopped_hours)} h" for each in (option, today)]
+    return [
+        Figure(name, planned, f"today {practised}" if today.result else "")
+        for name, (planned, practised) in ((stopped, hours), (label, harm))
+    ]
+
+
 def key_figures(comparison: Comparison, baseline: Comparison | None = None) -> list[Figure]:
     """The four figures of the advice, with their change from a baseline."""
-    s, now = comparison.scenario, comparison.advised
+    s, now, today = comparison.scenario, comparison.advised, comparison.today
     spent, saving = money_figures(comparison, now)
-    downtime = Figure("Downtime a year", f"{figure(now.stopped_hours)} h")
-    last = Figure("Breakdowns a year", times(now.breakdowns))
-    if (today := comparison.today).result:
-        downtime = downtime._replace(detail=f"today {figure(today.stopped_hours)} h")
-        last = last._replace(detail=f"today {times(today.breakdowns)}")
-    if hidden := KINDS[s.kind].hides_failures:
-        dead = f"dead {risk(s.share_of_year(now.hidden_hours))} of the time"
-        last = Figure("Failed unnoticed a year", f"{figure(now.hidden_hours)} h", dead)
+    downtime, last = harm_figures(s, now, today)
     if now.key == "stake" and today.result:
         spent = Figure("Cost a year today", cost(today.cost, s.currency))
         return [*protection_text.figures(comparison), spent]
@@ -389,7 +398,7 @@ def key_figures(comparison: Comparison, baseline: Comparison | None = None) -> l
         if not baseline.scenario._costs_are_unknown:
             spent = _changed(spent, money(now.cost - then.cost, s.currency))
         downtime = _changed(downtime, figure(round(now.stopped_hours - then.stopped_hours, 7), 2))
-        if not hidden:
+        if not KINDS[s.kind].hides_failures:
             last = _changed(last, figure(round(now.breakdowns - then.breakdowns, 7), 2))
     if s.target_inputs:
         return [*protection_text.figures(comparison), spent, saving]

@@ -40,7 +40,9 @@ def test_a_change_in_either_direction_saves(today):
     assert_says(advised(s), "Replace every # h", BEST)
     figures = labelled(advice.key_figures(Comparison(s)))
     saving = year_of(today).cost - LEAST
-    assert_says(figures, "Cost a year: $#; Saving a year: $# against today;", LEAST, saving)
+    assert_says(
+        figures, "Cost a year: $# for one unit; Saving a year: $# against today;", LEAST, saving
+    )
 
 
 def test_the_band_runs_from_short_to_long():
@@ -236,6 +238,20 @@ def test_the_tiles_show_todays_downtime_and_breakdowns():
         "Downtime a year: # h today # h; Breakdowns a year: # today #;",
         *(plan.downtime, now.downtime, plan.breakdowns, now.breakdowns),
     )
+
+
+def test_the_cost_says_how_many_units_it_is_for():
+    for quantity, units in ((1, "for one unit"), (40, "for 40 units")):
+        tiles = labelled(advice.key_figures(Comparison(seal(quantity=quantity))))
+        assert_says(tiles, f"Cost a year: $# {units};", quantity * LEAST)
+
+
+@pytest.mark.parametrize("today", [300, 4000])
+def test_the_tiles_of_a_hidden_failure_show_todays_figures(today):
+    comparison = Comparison(valve(today=today))
+    dead = (87.6 * percent_dead(each) for each in (comparison.advised.interval, today))
+    wording = "for tests and repairs: 0 h today 0 h; Failed unnoticed a year: # h today # h;"
+    assert_says(labelled(advice.key_figures(comparison)), wording, *dead)
 
 
 def test_a_plan_with_many_more_breakdowns_says_so():
