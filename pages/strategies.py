@@ -74,7 +74,7 @@ def ask_about_checks(found: Strategies) -> None:
 def adoption(found: Strategies) -> None:
     running = [entry for entry in found.entries if entry.loss < float("inf")]
     with st.container(horizontal=True, vertical_alignment="center"):
-        page.say("Adopt on every page:", "faint")
+        page.say(strategy_text.invitation(found), "faint")
         for entry in sorted(running, key=lambda entry: entry is not found.winner):
             look = "primary" if entry is found.winner and not found._is_unsure else "secondary"
             controls.button(entry.strategy.label, adopt, entry.strategy, type=look)

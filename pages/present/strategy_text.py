@@ -9,43 +9,54 @@ from pmcore import Scenario
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.scenario.provenance import doubts
 from pmcore.studies.comparison import LEVEL, Option
-from pmcore.studies.strategies import Strategies
+from pmcore.studies.strategies import Strategies, Strategy
 from pmcore.text import figure, percent
 
 _UNEVEN_ACTION = "Test it at uneven gaps, first after {}"
+
+
+def _doing(found: Strategies, strategy: Strategy, interval: float, every: str) -> str:
+    """A strategy at an interval, as an instruction. `every` is that interval in words."""
+    kind = KINDS[strategy.kind]
+    if math.isinf(interval):
+        return found.all[0].label
+    if not interval:
+        return f"{kind.verb} as often as you can"
+    return (_UNEVEN_ACTION if strategy.schedule == "uneven" else kind.action).format(every)
 
 
 def _action(found: Strategies) -> str:
     s, decision = found.scenario, found.adopted.decision
     if decision.action == "cannot" or decision.followed.target_inputs:
         return advice.recommendation(found.adopted)[0]
-    kind = KINDS[decision.followed.kind]
-    if math.isinf(decision.interval):
-        return f"{found.all[0].label}."
-    if not decision.interval:
-        return f"{kind.verb} as often as you can."
-    if decision.action == "keep":
+    if decision.action == "keep" and 0 < decision.interval < math.inf:
         own = phrasing.interval(decision.interval, s.symbol)
-        return f"Keep what you do: {kind.strategy.lower()}, every {own}."
-    pattern = _UNEVEN_ACTION if found.winner.strategy.schedule == "uneven" else kind.action
-    return pattern.format(phrasing.with_calendar(decision.interval, s)) + "."
+        return f"Keep what you do: {KINDS[decision.followed.kind].strategy.lower()}, every {own}."
+    every = phrasing.with_calendar(decision.interval, s) if decision.interval < math.inf else ""
+    followed = found.winner.strategy._replace(kind=decision.followed.kind)
+    return f"{_doing(found, followed, decision.interval, every)}."
 
 
 def _margin(found: Strategies) -> str:
     winner, other, goal = found.winner, found.runner_up, GOALS[found.goal]
     if not other:
         return "No other strategy is in the running."
-    name = f"'{other.strategy.label}'"
+    s, interval = found.scenario, other.option.interval
+    doing = phrasing.in_a_sentence(
+        _doing(found, other.strategy, interval, phrasing.interval(interval, s.symbol))
+    )
     if other.loss <= winner.loss * (1 + LEVEL):
-        why = "it is the simpler" if found.is_a_switch else "switching would not pay"
-        return f"It is level with {name} (within {percent(LEVEL)}), and {why}."
+        why = "this is the simpler" if found.is_a_switch else "switching would not pay"
+        return f"Within {percent(LEVEL)}, it would do as well to {doing}, but {why}."
     that = "At its best, that" if found.advised.key == "today" else "That"
-    share = percent(1 - winner.loss / other.loss, 2)
     if found.goal == "cost" or not goal.graded:
-        saving = money(other.option.cost - winner.option.cost, found.scenario.currency)
         meeting = "" if goal.graded else " that meets the target"
-        return f"{that} is {saving} a year ({share}) cheaper than the next best{meeting}, {name}."
-    return f"{that} lowers the {goal.loss} by {share} against the next best, {name}."
+        least, rival = (money(each.option.cost, s.currency) for each in (winner, other))
+        return (
+            f"{that} costs {least} a year. The next best{meeting} would be to {doing}, for {rival}."
+        )
+    share = percent(1 - winner.loss / other.loss, 2)
+    return f"{that} lowers the {goal.loss} by {share} against the next best, which is to {doing}."
 
 
 def _unsure(found: Strategies) -> tuple[str, str]:
@@ -108,12 +119,19 @@ def against_the_plan(found: Strategies) -> str:
 def notes(found: Strategies) -> list[str]:
     s = found.adopted.scenario
     lines = advice.against_today(s, found.advised, found.today)
-    if found.is_a_switch and found.present.action != "cannot" and not found._is_unsure:
-        kept = KINDS[found.present.followed.kind].label
-        lines.append(f"Adopt it below to use it on the other pages. They now show '{kept}'.")
     if found.unknown:
         lines.append("On condition is not judged until you give its figures, below.")
     return lines + protection_text.left_out(s) + advice.guesses(s, doubts(s))
+
+
+def invitation(found: Strategies) -> str:
+    """The words before the buttons that adopt a strategy. They own up if other pages differ."""
+    present = found.present
+    if not found.is_a_switch or present.action == "cannot" or found._is_unsure:
+        return "Adopt on every page:"
+    kind = KINDS[present.followed.kind]
+    kept = kind.idle if math.isinf(present.interval) else kind.label
+    return f"The other pages still use '{kept}'. Switch them to:"
 
 
 def _protection(found: Strategies) -> list[Figure]:
@@ -127,25 +145,11 @@ def _protection(found: Strategies) -> list[Figure]:
 
 
 def key_figures(found: Strategies) -> list[Figure]:
-    option, today = found.advised, found.today
-    last = Figure(
-        "Breakdowns a year",
-        phrasing.times(option.breakdowns),
-        f"today {phrasing.times(today.breakdowns)}",
+    s, option = found.scenario, found.advised
+    lead = (
+        _protection(found) if s._costs_are_unknown else advice.money_figures(found.adopted, option)
     )
-    if option.hidden_hours:
-        hours = f"{figure(option.hidden_hours)} h", f"today {figure(today.hidden_hours)} h"
-        last = Figure("Failed unnoticed a year", *hours)
-    priced = not found.scenario._costs_are_unknown
-    return [
-        *(advice.money_figures(found.adopted, option) if priced else _protection(found)),
-        Figure(
-            "Downtime a year",
-            f"{figure(option.stopped_hours)} h",
-            f"today {figure(today.stopped_hours)} h",
-        ),
-        last,
-    ]
+    return [*lead, *advice.harm_figures(found.adopted.scenario, option, found.today)]
 
 
 def _cells(option: Option, s: Scenario) -> list[str]:

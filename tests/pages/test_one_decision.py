@@ -96,8 +96,7 @@ def test_the_pages_and_the_brief_say_the_same(kind):
         assert f"{interval} " in visitor.go("sensitivity").text, s
         assert cost in visitor.text, s
         strategies = visitor.go("strategies").text
-        elsewhere = f"They now show '{KINDS[comparison.decision.followed.kind].label}'"
-        assert cost in strategies or elsewhere in strategies, s
+        assert cost in strategies or "The other pages still use" in strategies, s
         if (day := next_date(s)) and day != date.today():
             assert phrasing.day_after(0, day) in visitor.go("outlook").text, s
             assert phrasing.day_after(0, day) in brief, s

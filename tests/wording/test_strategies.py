@@ -15,8 +15,8 @@ def test_the_winner_is_cheaper_than_the_next_best():
     found, left_alone = Strategies(seal(**TWO)), year_of(math.inf).cost
     headline, margin = strategy_text.verdict(found)
     assert_says(headline, "Replace it at an age of # h", BEST)
-    wording = "That is $# a year (# %) cheaper than the next best, 'Run to failure'."
-    assert_says(margin, wording, left_alone - LEAST, round(100 * (1 - LEAST / left_alone)))
+    wording = "That costs $# a year. The next best would be to run to failure, for $#."
+    assert_says(margin, wording, LEAST, left_alone)
     figures = labelled(strategy_text.key_figures(found))
     breakdowns = year_of(BEST).breakdowns, year_of(900).breakdowns
     assert_says(figures, "Breakdowns a year: # today #;", *breakdowns)
@@ -27,7 +27,14 @@ def test_a_gain_within_two_per_cent_is_level():
     assert 1 < year_of(math.inf, corrective_cost=150).cost / best < 1.02
     found = Strategies(seal(**TWO, corrective_cost=150, today_plan="none"))
     assert strategy_text.verdict(found)[0] == "Run to failure."
-    assert "It is level with 'At an age'" in strategy_text.verdict(found)[1]
+    wording = "it would do as well to replace it at an age of # h, but"
+    assert_says(strategy_text.verdict(found), wording, best_for(corrective_cost=150))
+
+
+def test_the_page_owns_up_only_if_the_others_follow_another_strategy():
+    left_alone = Strategies(seal(**TWO, schedule="none", today_plan="none"))
+    assert "other pages still use 'Run to failure'" in strategy_text.invitation(left_alone)
+    assert strategy_text.invitation(Strategies(seal(**TWO))) == "Adopt on every page:"
 
 
 def test_another_strategy_costs_less_or_is_not_mentioned():
