@@ -153,6 +153,22 @@ def _the_plan(ahead: AssetOutlook) -> str:
     return f"{plan}, {_reason(ahead)}{cost}.{exact}"
 
 
+def _why_then(ahead: AssetOutlook) -> str:
+    """Sets the age of the unit that is due first against the plan, which together give the date."""
+    s, plan, ages = ahead.scenario, _the_plan(ahead), ahead.units.ages
+    kind = KINDS[s.kind]
+    if math.isinf(ahead.due):
+        return plan
+    since = float(ahead.since_last_job[ahead.waits == ahead.due].max())
+    who = "The first due" if len(ages) > 1 else "Each" if ahead.units.total > 1 else "It"
+    state = f"is {phrasing.interval(since, s.symbol)} old"
+    if not since:
+        state = "is new"
+    elif ahead.timeline.falls_due is None or kind.patches_up or not kind.renews_at_visits:
+        state = f"has gone {phrasing.interval(since, s.symbol)} with no {kind.job}"
+    return f"{who} {state}, and {plan[0].lower()}{plan[1:]}"
+
+
 def _work_figures(ahead: AssetOutlook) -> list[Figure]:
     s = ahead.scenario
     years, detail = counted(s.horizon, "year"), "counted by the unit" if is_a_set(s) else ""
@@ -164,7 +180,7 @@ def _work_figures(ahead: AssetOutlook) -> list[Figure]:
 
 def budget(ahead: AssetOutlook, today: date) -> Answer:
     s, plan, now = ahead.scenario, ahead.plan, ahead.today
-    headline, rest = what_is_due(ahead, today), _the_plan(ahead)
+    headline, rest = what_is_due(ahead, today), _why_then(ahead)
     if not ahead._has_prices:
         rest = f"{rest} {doubt_text.rests_on(s)}".strip()
         return Answer(headline, f"{rest} For a budget, give its costs.", _work_figures(ahead))

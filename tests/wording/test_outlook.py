@@ -138,6 +138,26 @@ def test_the_plan_comes_with_its_reason(inputs, reason):
     assert f", {reason}: $" in outlook_text.budget(ahead_of(**inputs), DAY).rest
 
 
+@pytest.mark.parametrize(
+    ("inputs", "said"),
+    [
+        ({"age": 0}, "It is new"),
+        ({"age": 100}, "It is 100 h old"),
+        ({"age": 800, "quantity": 2}, "Each is 800 h old"),
+        ({"ages_are": "listed", "ages": "90 300 20", "quantity": 3}, "The first due is 300 h old"),
+    ],
+)
+def test_the_date_follows_from_the_age_and_the_interval(inputs, said):
+    rest = outlook_text.budget(ahead_of(**inputs), DAY).rest
+    assert_says(rest, f"{said}, and the plan is every # h", BEST)
+
+
+def test_the_date_of_a_test_follows_from_the_last_one_and_no_job_needs_no_age():
+    rest = outlook_text.budget(AssetOutlook(Comparison(valve(age=4300, today=2000))), DAY).rest
+    assert rest.startswith("It has gone 300 h with no test, and the plan is every")
+    assert outlook_text.budget(ahead_of(age=100, wear_out=1), DAY).rest.startswith("The plan is no")
+
+
 def test_both_views_count_the_same_units_as_overdue():
     ages = {"ages_are": "listed", "ages": f"10 {BEST - 5} 600 700", "quantity": 4}
     ahead = ahead_of(**ages, shutdown_days=1, tolerated_risk=0.5)
