@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from html import escape
+from itertools import compress
 
 import numpy as np
 
@@ -21,6 +22,11 @@ from pmcore.text import counted, figure, listing
 NOT_PRICED = cells.Cell("not priced", remark="not priced")
 _MOST_NAMED = 4
 _NOTICED = 0.01
+_LIMITS = {
+    "longest": "longest allowed interval",
+    "min_reliability": "least reliability",
+    "min_availability": "least availability",
+}
 _QUESTIONS = {
     "wear_out": "When do they fail?",
     "unit": "Lives and intervals are in",
@@ -223,8 +229,15 @@ def broken_limits(fleet: Fleet, plan: Plan) -> list[str]:
 def limits(fleet: Fleet) -> list[str]:
     """Which rows must change because of a limit, and what keeping to the limits costs."""
     sentences = broken_limits(fleet, fleet.best)
-    if (price := float(fleet.price_of_limits.sum())) >= 0.01:
-        sentences.append(f"The limits cost {phrasing.money(price, fleet.shared.currency)} a year.")
+    prices = fleet.price_of_limits
+    if (price := float(prices.sum())) >= 0.01:
+        rows = [row for row in np.argsort(-prices).tolist() if prices[row] > 1e-9 * price]
+        which = [words for name, words in _LIMITS.items() if fleet.column(name)[rows].any()]
+        which += ["protection target"] if fleet._has_target[rows].any() else []
+        sentences.append(
+            f"Keeping {named_rows(fleet, rows)} to {'their' if len(rows) > 1 else 'its'} "
+            f"{listing(which, 'or')} costs {phrasing.money(price, fleet.shared.currency)} a year."
+        )
     return [" ".join(sentences)] if sentences else []
 
 
@@ -344,6 +357,16 @@ def _percentage(value: float) -> str:
     return cells.measured(f"{round(value, 2 if value < 99.99 else 6) + 0:.9g} %", value, "%")
 
 
+def _has_job_times(fleet: Fleet) -> bool:
+    """Whether any row says how long a job takes. If none does, the downtime is not known."""
+    return any(
+        np.any(getattr(batch, name))
+        for _, batch in fleet.batches
+        for name in (*batch.job_inputs, *batch.todays_job_inputs)
+        if name.endswith("_hours")
+    )
+
+
 def figures(
     fleet: Fleet, now: dict[str, float], today: dict[str, float], pinned: dict[str, float] | None
 ) -> list[Figure]:
@@ -360,6 +383,5 @@ def figures(
             detail = f"{phrasing.signed(look(round(value - pinned[label], 6)))} on baseline"
         found.append(Figure(label, look(value), detail))
     found[-1] = found[-1]._replace(detail=f"of the time; {found[-1].detail}")
-    if fleet._unpriced.all():
-        return found[1:]
-    return found if fleet.protective.any() else found[:-1]
+    known = (not fleet._unpriced.all(), True, _has_job_times(fleet), fleet.protective.any())
+    return list(compress(found, known))

@@ -44,6 +44,8 @@ def _money_text(amount: float, currency: str) -> str:
     if not math.isfinite(amount):
         return figure(amount)
     digits = figure(round(abs(amount), 0 if _WHOLE_MONEY <= abs(amount) < 100 else 4))
+    if not digits[0].isdigit():
+        return f"{'minus ' if amount < 0 else ''}a sum {digits}"
     if digits[-2:-1] == ".":
         digits += "0"
     sign = "−" if amount < 0 and digits != "0" else ""
@@ -59,7 +61,7 @@ def cost(amount: float, currency: str) -> Cell:
 
 def signed(text: str) -> str:
     """A change, with a plus sign unless it is negative or no number. A cell keeps its numbers."""
-    if text.startswith(("−", NO_VALUE, "without")):
+    if text.startswith(("−", NO_VALUE, "without", "minus", "a sum")):
         return text
     return text.shown_as(f"+{text}") if isinstance(text, Cell) else f"+{text}"
 

@@ -56,7 +56,7 @@ def test_a_change_to_an_opened_row_is_a_change_to_that_row():
     visitor = with_register(TWO).choose("open-row", 1).type("scenario-corrective_cost", 30)
     visitor.choose("scenario-goal", "reliability").go("fleet")
     assert [e.scenario.corrective_cost for e in assets(visitor)] == [5, 30]
-    assert "Chosen for each asset's own criterion" in visitor.text
+    assert "chosen for each asset's own criterion" in visitor.text
     assert "493 h" in visitor.text
     assert "743 h" in visitor.text
 

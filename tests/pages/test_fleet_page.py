@@ -135,7 +135,7 @@ def test_the_fleet_and_the_opened_row_say_the_same():
 
 def test_a_limit_binds_in_every_view_and_its_price_is_never_a_gain():
     visitor = with_register(LIMITED + b"Rope,age,3,20000,4000,6000,9000,0.98,Crane,500\n")
-    assert "Today's practice breaks a limit for 'Rope'. The limits cost $" in visitor.text
+    assert "Today's practice breaks a limit for 'Rope'. Keeping 'Rope' to its" in visitor.text
     assert "Too rarely 1 9,000 h 5,450 h" in visitor.text
     assert "That covers only the rows' own limits" in visitor.view("A budget cut").text
     assert "Rope Shorten 9,000 h 5,450 h" in visitor.text

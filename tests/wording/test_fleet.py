@@ -7,7 +7,7 @@ import pytest
 from scipy import optimize
 
 import pmcore as pm
-from pages.present import fleet_text
+from pages.present import fleet_text, phrasing
 from pages.views.fleet import funding, savings, shutdowns
 from pmcore.fleet import editing
 from pmcore.fleet.budget_cut import Budget
@@ -52,7 +52,7 @@ def budget_advice(fleet, amount):
 def test_a_row_is_maintained_too_often_or_too_rarely(today, finding, words):
     fleet = fleet_of(seal(today=today), seal(today=500))
     assert fleet.findings == [finding, "About right"]
-    wording = f"that saves $# a year. Of 2 asset types: {words}."
+    wording = f"That saves $# a year. Of 2 asset types: {words}."
     assert_says(savings._effect(fleet), wording, year_of(today).cost - LEAST)
     assert fleet_text.limits(fleet) == []
 
@@ -63,9 +63,28 @@ def test_a_row_is_maintained_too_often_or_too_rarely(today, finding, words):
 def test_a_limit_binds_its_own_row_and_adds_to_the_cost(limit):
     fleet = fleet_of(seal(name="Free", today=500), seal(name="Bound", today=500, **limit))
     assert fleet.best.interval == pytest.approx([500, 200], rel=1e-3)
-    assert_says(savings._effect(fleet), "that adds $#", year_of(200).cost - year_of(500).cost)
-    wording = "Today's practice breaks a limit for 'Bound'. The limits cost $# a year."
+    assert_says(savings._effect(fleet), "That adds $#", year_of(200).cost - year_of(500).cost)
+    which = "longest allowed interval" if "longest" in limit else "least reliability"
+    wording = f"breaks a limit for 'Bound'. Keeping 'Bound' to its {which} costs $# a year."
     assert_says(fleet_text.limits(fleet), wording, year_of(200).cost - LEAST)
+
+
+def test_the_saving_of_several_changes_is_the_whole_plans():
+    saving = year_of(200).cost + year_of(900).cost - 2 * LEAST
+    said = savings._effect(fleet_of(seal(today=200), seal(today=900), seal(today=500)))
+    assert_says(said, "The whole plan of 2 changes saves $# a year.", saving)
+
+
+@pytest.mark.parametrize("hours", [0, 3])
+def test_downtime_is_shown_only_if_a_row_has_hours(hours):
+    fleet = fleet_of(seal(), seal(corrective_hours=hours))
+    totals = fleet_text.totals(fleet, fleet.best)
+    assert ("Downtime" in labelled(fleet_text.figures(fleet, totals, totals, None))) == bool(hours)
+
+
+def test_a_sum_beyond_counting_has_no_currency_sign():
+    assert phrasing.money(1e30, "$") == "a sum beyond counting"
+    assert phrasing.signed(phrasing.money(-1e30, "$")) == "minus a sum beyond counting"
 
 
 def test_a_cut_stops_at_a_rows_limit():

@@ -131,6 +131,6 @@ def test_a_fleet_names_its_targets():
     assert fleet_text.protection(fleet, fleet.best, 0).startswith("It works 92.2")
     text = Visitor("fleet").upload("register-file", REGISTER).text
     assert "'Trip' and 'Alarm' must change to keep to their targets" in text
-    assert "Chosen for cost" not in text
+    assert "chosen for" not in text
     assert "Test every 6 weeks. The figures are for" in text
     assert "no certified SIL calculation" in text

@@ -74,12 +74,18 @@ def _effect(fleet: Fleet, goals_differ: bool = False) -> str:
     found = f"Of {counted(len(fleet.assets), 'asset type')}: {listing(counts)}."
     if fleet._unpriced[fleet.decision.action == "change"].all():
         return f"Their targets set the intervals. {found}"
+    changes = int((fleet.decision.action == "change").sum())
+    total = (
+        f"{'That' if changes == 1 else f'The whole plan of {changes:,} changes'} {effect} a year."
+    )
     if fleet._by_target_alone[fleet.decision.action == "change"].all():
-        return f"Their targets set the intervals, and that {effect} a year. {found}"
+        return f"Their targets set the intervals. {total} {found}"
     if fleet_targets.forced(fleet):
-        return f"With the changes that the targets force, that {effect} a year. {found}"
+        return f"{total} That includes what the targets force. {found}"
+    if fleet.shared.goal == "cost" and not goals_differ:
+        return f"{total} {found}"
     aim = "each asset's own criterion" if goals_differ else GOALS[fleet.shared.goal].noun
-    return f"Chosen for {aim}, that {effect} a year. {found}"
+    return f"{total} The intervals are chosen for {aim}. {found}"
 
 
 def _answer(opened: OpenRegister, fleet: Fleet, chances: dict[int, str]) -> None:
