@@ -1,18 +1,20 @@
 import math
 
 from pages.kit import page, state
-from pages.present import cells
+from pages.present import cells, phrasing
 from pages.present.charts.chart import Chart, across, frame, round_up
 from pages.present.markup import Figure
 from pages.present.palette import AMBER, GREY, RED, SERIES, SKY, VIOLET
 from pages.views.papers import paper_page
 from pmcore.forms import AMOUNT, Number
 from pmcore.papers import erp_rbm as model
-from pmcore.text import figure, percent
+from pmcore.text import counted, figure, percent
 
 ABOUT = "How often to check for the least disruption, when a part looks worn before it fails."
 BELT = paper_page.Machine("the belt", "An illustration: a fan's drive belt")
-PER = "per 1,000 h"
+HOURS = 10_000
+PER = f"in {figure(HOURS)} h"
+TABS = ("With and without checks", "A sensor", "Why “continuously”", "Good, worn, failed")
 MEANS = {
     "wear_rate": Number("Mean life until it is worn", "h", (10, 1e5), "1/λW: from good to worn."),
     "worn_failure_rate": Number("Mean life once worn", "h", (10, 1e5), "1/λF: until it fails."),
@@ -40,73 +42,90 @@ RBM is continuous monitoring, whose sensors are not priced here.
 """
 
 
-def results() -> None:
-    part = state.form("erp", model.ErpRbm())
-    best, least = part.best(), part.least_weight()
-    policies = {
-        "With these checks": part.rates(best.interval),
-        "With a sensor watching": part.monitored(),
-        "With no checks": part.rates(math.inf),
-    }
+def as_stops(count: float) -> str:
+    return counted(float(f"{count:.3g}"), "planned stop")
 
-    machine = paper_page.machine(BELT)
-    with_checks, _, without = policies.values()
-    checked, monitored, unchecked = (1000 * rates.stops for rates in policies.values())
-    figures = [Figure("Breakdowns with no checks", figure(1000 * without.breakdowns), PER)]
+
+def with_a_sensor(part: model.ErpRbm, advised: model.Rates) -> None:
+    watched = part.monitored()
+    page.say(
+        "A sensor would disrupt less, but it is not advised here, as its price is not in the model."
+        if watched.stops < advised.stops
+        else "A sensor is not advised here, as it would not disrupt less, even if it were free."
+    )
+    rates_table({"As advised": advised, "With a sensor": watched}, "The paper calls this RBM.")
+
+
+def rates_table(policies: dict[str, model.Rates], note: str) -> None:
+    page.table(
+        [f"In {figure(HOURS)} h", "Checks", "Planned renewals", "Breakdowns", "Disruption (stops)"],
+        [[name, *(cells.number(HOURS * r) for r in rates)] for name, rates in policies.items()],
+        note,
+    )
+
+
+def disruption_chart(part: model.ErpRbm, best: float, unchecked: float) -> Chart:
+    span = frame([best], part.policy.clock.mean, margin=4)
+    chart = Chart("Hours between checks", f"Disruption (stops {PER})", span, log_x=True)
+    hours, weight = chart.across(), part.breakdown_weight
+    rates = part.rates(hours)
+    chart.reach_up_to(round_up(1.02 * HOURS * max(rates.stops.max(), unchecked)))
+    breakdowns = f"Breakdowns, each as bad as {as_stops(weight)}"
+    chart.area(breakdowns, hours, HOURS * weight * rates.breakdowns, RED)
+    chart.area("Planned stops", hours, HOURS * (rates.checks + rates.renewals), SKY)
+    chart.line("With no checks", hours[[0, -1]], [HOURS * unchecked] * 2, GREY, "dash")
+    chart.mark(best, f"Least disruption: {figure(best)} h", AMBER)
+    return chart
+
+
+def results() -> None:
+    part, machine = state.form("erp", model.ErpRbm()), paper_page.machine(BELT)
+    best, least = part.best(), part.least_weight()
+    advised, unchecked = part.rates(best.interval), part.rates(math.inf)
+
+    weight = as_stops(part.breakdown_weight)
+    without = figure(HOURS * unchecked.breakdowns)
+    figures = [Figure("Breakdowns with no checks", without, PER)]
+    policies = {"With no checks": unchecked}
     headline = f"Do not check {machine.name} on a schedule."
     if math.isfinite(best.interval):
+        planned = advised.checks + advised.renewals
+        prevented = 1 - advised.breakdowns / unchecked.breakdowns
         headline = (
             f"Check {machine.name} every {figure(best.interval)} h, and renew it if it is worn."
         )
         reason = (
-            "The breakdowns that this prevents outweigh the stops that it takes, if a breakdown "
-            f"is as bad as {figure(part.breakdown_weight)} planned stops."
+            f"That prevents {percent(prevented, 2)} of its breakdowns, each as bad as {weight}. "
+            "Checking more often adds more stops than it is worth."
         )
         figures += [
-            Figure("Breakdowns with these checks", figure(1000 * with_checks.breakdowns), PER),
-            Figure(
-                "Disruption falls by", percent(1 - checked / unchecked, 2), "counting the checks"
-            ),
+            Figure("Breakdowns with these checks", figure(HOURS * advised.breakdowns), PER),
+            Figure("Planned stops, to check or renew", figure(HOURS * planned), PER),
         ]
+        policies = {"With these checks": advised, **policies}
     elif math.isfinite(least):
         reason = (
-            "Stopping for checks would disrupt more than it prevents, unless a breakdown is worse "
-            f"than {figure(least)} planned stops."
+            f"It would take at least {as_stops(least)} to prevent one breakdown, which is only as "
+            f"bad as {weight}."
         )
     else:
         reason = "A worn part fails no sooner than a good one."
-    if monitored < checked:
-        reason += " A sensor would disrupt less, but is not priced here: get a quote first."
     page.answer(headline, reason, figures, machine.subject)
+    page.draw(disruption_chart(part, best.interval, unchecked.stops))
 
-    span = frame([best.interval], part.policy.clock.mean, margin=5)
-    title = "Disruption (stops per 1,000 h)"
-    chart = Chart("Hours between checks", title, span, (0, round_up(1.3 * unchecked)), log_x=True)
-    hours = chart.across()
-    chart.band(best.band, AMBER)
-    chart.line("With checks", hours, 1000 * part.rates(hours).stops, AMBER)
-    chart.line("With a sensor (not priced)", hours[[0, -1]], [monitored] * 2, SKY, "dash")
-    chart.line("With no checks", hours[[0, -1]], [unchecked] * 2, GREY, "dash")
-    chart.mark(best.interval, f"Least disruption: {figure(best.interval)} h", AMBER)
-    page.draw(chart)
-
-    with page.tabs("The three policies", "Why “continuously”", "Good, worn, failed") as tab:
+    with page.tabs(*TABS) as tab:
         span = (0, round_up(4 * part.policy.clock.mean))
         hours = across(span)
-        if tab == "The three policies":
-            header = [
-                "Per 1,000 h",
-                "Checks",
-                "Planned renewals",
-                "Breakdowns",
-                "Disruption (stops)",
-            ]
-            page.table(
-                header,
-                [[n, *(cells.number(1000 * r) for r in rates)] for n, rates in policies.items()],
-                "The paper calls the checks ERP, and the sensor RBM. Its own criterion always says "
-                "“monitor continuously”, because it counts only failures.",
+        if tab == "With and without checks":
+            band = f"Anything from {phrasing.span(best.band, 'h')} is within {phrasing.BAND}"
+            rates_table(
+                policies,
+                (f"{band} of the best. " if math.isfinite(best.interval) else "")
+                + "The paper calls such checks ERP. Its own criterion always says “monitor "
+                "continuously”, because it counts only failures.",
             )
+        elif tab == "A sensor":
+            with_a_sensor(part, advised)
         elif tab == "Why “continuously”":
             point = part.stationary_point()
             where = "nowhere" if math.isnan(point) else f"at {figure(point)} h"
