@@ -1,21 +1,27 @@
+import math
+
 import numpy as np
 import streamlit as st
 
 from pages.kit import controls, page, state
 from pages.present import cells, phrasing
 from pages.present.charts.chart import Chart
-from pages.present.charts.schedules import gaps_chart, waits_chart
+from pages.present.charts.schedules import ages_chart, gaps_chart
 from pages.present.markup import Figure
 from pages.present.palette import SERIES
 from pages.views.papers import paper_page
 from pages.views.scenario.takeaway import dated_plan
 from pmcore.papers import constant_error as model
-from pmcore.text import calendar_time, figure, listing, percent
+from pmcore.text import figure, listing, percent
 
 ABOUT = (
     "When to check to learn a machine's life. It prevents no failure, and does not suit wear-out."
 )
-SYSTEM = paper_page.Machine("the system", "The paper's example: a mechatronic system")
+ROBOT = paper_page.Machine(
+    "the robot",
+    "An illustration on the paper's figures: a welding robot that loses its aim unnoticed",
+)
+CHARTED = 6
 PRICING = ("wear_out", "check_cost", "downtime_cost")
 TABS = ("The schedule", "Beside the cheapest", "The rounded plan", "Coefficients", "Take away")
 METHOD = r"""
@@ -29,7 +35,7 @@ The schedule starts again after each repair. The checks and hidden time in a lif
 for random failures and checks that never miss. The paper's Table 3 prints $K^*$ one row too high.
 Its Table 4 counts the first gap from a notional $t_0$; the real first wait is $t_1$, and a failure
 within it is not placed to within $\varepsilon$. Its Table 5 rounds the gaps, which lifts the error
-to 0.333.
+to 0.333. The paper speaks only of "a mechatronic system"; the robot is ours.
 
 **Source.** Kondić and Horvat, *Analytical procedure for determining moments and time intervals
 between preventive checks of devices*.
@@ -61,44 +67,66 @@ def beside_the_cheapest(plan: model.ConstantError) -> None:
     page.draw(gaps_chart(schedules, "h"))
 
 
+def unit_for(plan: model.ConstantError) -> tuple[str, float]:
+    """Returns the one unit in which the page speaks, and the running hours that make one."""
+    year, third_check = 365 * plan.hours_per_day, plan.mean_life * model.coefficient(plan.error, 3)
+    for unit, hours, least in (("years", year, 10), ("months", year / 12, 1)):
+        if third_check >= least * hours:
+            return unit, hours
+    return "running hours", 1.0
+
+
 def results() -> None:
     plan = state.form("constant", model.ConstantError())
-    ages, rounded, score = plan.ages(), plan.rounded_ages(), plan.score()
-    numbers, day = range(1, len(ages) + 1), plan.hours_per_day
-    true_errors = model.relative_errors(rounded)
+    score, (unit, hours) = plan.score(), unit_for(plan)
+    charted = plan.mean_life / hours * model.coefficient(plan.error, np.arange(1.0, CHARTED + 1))
+    # A small error puts the checks close together, and more digits must then tell them apart.
+    digits = 1 + max(1, math.ceil(-math.log10(plan.error)))
+    labels = [figure(age, digits) for age in charted]
+    first, second, third = labels[:3]
 
-    gaps = np.diff(ages, prepend=0)
-    start, then = (calendar_time(gap / day / 365) for gap in gaps[:2])
-    machine = paper_page.machine(SYSTEM)
+    def lasting(running_hours: float, digits: int = 2) -> str:
+        time = running_hours / hours
+        return cells.measured(f"{figure(time, digits)} {unit}", time, unit)
+
+    machine = paper_page.machine(ROBOT)
     page.answer(
-        f"To learn how long {machine.name} lasts, check it after {start}, again {then} later, "
+        f"To learn when {machine.name} fails, check it at {first}, {second} and {third} {unit}, "
         "then ever less often.",
-        f"That dates a failure after the first check to within {percent(plan.error)} of its age, "
-        "so the older it is, the longer you can wait. Start again after a repair.",
+        f"If you find it failed at {third} {unit}, you know that it lasted {second} to {third}. "
+        f"The older it is, the less a few {unit} matter.",
         [
-            Figure("Each later wait grows by", percent(1 / (1 - plan.error) - 1)),
-            Figure("Checks in a life", figure(score.checks), "on average"),
-            Figure("A failure lies hidden for", f"{figure(score.hidden_downtime)} h", "on average"),
+            Figure("You learn its life to within", percent(plan.error), "after the first check"),
+            Figure("Checks until you know", figure(score.checks, 2), "on average"),
+            Figure("A failure goes unnoticed for", lasting(score.hidden_downtime), "on average"),
         ],
         machine.subject,
     )
-    page.draw(waits_chart(gaps / day / 365, ages <= plan.mean_life))
+    page.draw(ages_chart(charted, labels, unit))
 
     with page.tabs(*TABS) as tab:
+        ages, day = plan.ages(), plan.hours_per_day
+        numbers, gaps = range(1, len(ages) + 1), np.diff(ages, prepend=0)
         if tab == "The schedule":
-            columns = (numbers, ages, ages / day, gaps, gaps / day)
             interval, even = plan.evenly_spaced()
             page.table(
-                ["Check", "Age (h)", "Age (days)", "Wait (h)", "Wait (days)"],
-                [[cells.whole(float(cell)) for cell in row] for row in zip(*columns, strict=True)],
-                f"As many checks spaced evenly, every {figure(interval)} h, would leave a failure "
-                f"hidden for {figure(even.hidden_downtime)} h.",
+                ["Check", "At the age of", "Wait before it"],
+                [
+                    [str(number), lasting(age, digits + 1), lasting(gap, 3)]
+                    for number, age, gap in zip(numbers, ages, gaps, strict=True)
+                ],
+                "Start again after a repair. As many checks spaced evenly, every "
+                f"{lasting(interval)}, would leave a failure unnoticed for "
+                f"{lasting(even.hidden_downtime)}.",
             )
+            controls.fields("constant", ["checks"])
         elif tab == "Beside the cheapest":
             beside_the_cheapest(plan)
         elif tab == "The rounded plan":
+            controls.fields("constant", ["rounding"])
+            rounded = plan.rounded_ages()
             gaps = np.diff(rounded, prepend=0) / day
-            errors = ["", *map(cells.percent, true_errors)]
+            errors = ["", *map(cells.percent, model.relative_errors(rounded))]
             page.table(
                 ["Check", "Wait (months)", "Wait (weeks)", "Age (h)", "True error"],
                 [
@@ -116,11 +144,11 @@ def results() -> None:
             shown = sorted({0.1, 0.2, 0.3, plan.error})
             page.say(f"For errors of {listing(map(percent, shown))}: multiply by the mean life.")
             charts = []
-            for title, curve, first in (
+            for title, curve, start in (
                 ("K: age at the check", model.coefficient, 1),
                 ("K*: wait before it", model.gap_coefficient, 2),
             ):
-                checks = np.arange(first, 16.0)
+                checks = np.arange(start, 16.0)
                 chart = Chart(
                     "Check number", title, (0.5, 15.5), (0.005, 100), log_y=True, height=320
                 )
@@ -128,14 +156,20 @@ def results() -> None:
                     chart.line(f"ε = {figure(error)}", checks, curve(error, checks), colour)
                 charts.append(chart)
             page.draw_side_by_side(charts)
+            columns = (numbers, ages, ages / day, gaps, gaps / day)
+            page.table(
+                ["Check", "Age (h)", "Age (days)", "Wait (h)", "Wait (days)"],
+                [[cells.whole(float(cell)) for cell in row] for row in zip(*columns, strict=True)],
+                "The schedule in hours and days, as the paper's Table 4 gives it.",
+            )
         else:
             page.say("The rounded plan, as dated jobs.")
+            controls.fields("constant", ["rounding"])
             dated_plan(plan.rounded_until, 365 * day, "h", "Check", "constant-error plan", years=10)
 
 
 with page.open_page("constant-error"):
     paper_page.toolbar(ABOUT, {"constant": model.ConstantError()}, model.from_scenario)
-    asked = [name for name in model.ConstantError.declared() if name not in PRICING]
-    paper_page.sliders("constant", model.ConstantError(), asked)
+    paper_page.sliders("constant", model.ConstantError(), ["mean_life", "error", "hours_per_day"])
     page.live(results)
     page.method(METHOD)

@@ -1,7 +1,6 @@
 """Schedules of checks whose gaps change with age."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -31,22 +30,16 @@ def gaps_chart(schedules: Mapping[str, Floats], unit: str, even: float = np.nan)
     return chart
 
 
-def waits_chart(years: Floats, early: Any) -> Chart:
-    """A bar for the wait before each check. `early` marks those within the mean life."""
-    numbers, months = np.arange(1, len(years) + 1), 12 * years
-    span, top = (0.4, len(years) + 0.6), round_up(1.1 * months.max())
-    chart = Chart("Check number", "Wait before it (months)", span, (0, top))
+def ages_chart(ages: Floats, labels: Sequence[str], unit: str) -> Chart:
+    """Draws the age at each check as a bar, whose top part is the time since the check before."""
+    numbers = np.arange(1, len(ages) + 1)
+    span, top = (0.4, len(ages) + 0.6), round_up(1.08 * ages[-1])
+    chart = Chart("The check that finds it failed", f"Age at the check ({unit})", span, (0, top))
     chart.layout["barmode"] = "overlay"
     chart.layout["xaxis"] |= {"tickvals": numbers.tolist(), "ticktext": [*map(str, numbers)]}
-    for name, rows, colour in (("Within the mean life", early, BLUE), ("Beyond it", ~early, GREY)):
-        labels = {"text": [figure(each, 2) for each in months[rows]], "textposition": "outside"}
-        chart.bars(
-            name,
-            numbers[rows],
-            months[rows],
-            colour,
-            width=0.7,
-            textfont={"color": colour},
-            **labels,
-        )
+    # Each bar has its figure, and a gridline would run through some of them.
+    chart.layout["yaxis"]["showgrid"] = False
+    figures = {"text": list(labels), "textposition": "outside", "textfont": {"color": BLUE}}
+    chart.bars("It failed somewhere in here", numbers, ages, BLUE, width=0.6, **figures)
+    chart.bars("Known to have worked", numbers, np.append(0, ages[:-1]), GREY, width=0.6)
     return chart
