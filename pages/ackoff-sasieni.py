@@ -41,8 +41,8 @@ def results() -> None:
     if best.interval > 0:
         headline = f"Check {machine.name} {paper_page.every(best.interval, day)}."
         rest = (
-            "That keeps it working the most. Check more often, and the checks stop it too long; "
-            "less often, and it lies broken too long before anyone knows."
+            "That keeps it working the most. Check more often, and the checks stop it too long, "
+            f"at {figure(pump.check_hours)} h each; less often, and it lies broken too long."
         )
     parts = lost(best.performance) if best.interval > 0 else {}
     total = Figure("Out of action", percent(best.performance.unavailability), "of the time")
