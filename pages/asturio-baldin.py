@@ -38,9 +38,9 @@ def results() -> None:
     when = paper_page.every(exact, day) if exact else "as often as you can"
     page.answer(
         f"Check {machine.name} {when}.",
-        "That costs least, if a check does not stop it. More often, you pay for too many checks, "
-        f"at {phrasing.money(pump.check_cost, currency)} each; less often, it lies broken too "
-        f"long, at {phrasing.money(pump.downtime_cost, currency)} an hour."
+        f"That costs least, when a check costs {phrasing.money(pump.check_cost, currency)} and an "
+        f"hour broken costs {phrasing.money(pump.downtime_cost, currency)}. Here you check it "
+        "while it runs; on the Ackoff–Sasieni page each check stops it."
         if exact
         else "As entered, a check is free.",
         [
@@ -57,7 +57,7 @@ def results() -> None:
     chart = Chart("Running hours between checks", f"Cost a year ({currency})", span, log_x=True)
     intervals = chart.across()
     checks, failures = (365 * day * each for each in pump.cost_per_running_hour(intervals))
-    chart.reach_up_to(round_up(2.2 * (checks + failures).min()))
+    chart.reach_up_to(round_up(1.02 * (checks + failures).max()))
     chart.area("Checks", intervals, checks, SKY)
     chart.area("Broken, not yet found", intervals, failures, RED)
     chart.line("Total", intervals, checks + failures, BLUE)
