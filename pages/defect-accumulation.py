@@ -56,19 +56,24 @@ def results() -> None:
             *(search if visit.period < math.inf else ("", "")),
         ]
 
-    period, search, found = plan(by_uptime)
     machine = paper_page.machine(CRUSHER)
-    stop = cells.hours(part.routine_hours + by_uptime.search_hours, 2)
+    # The search is rounded first, so that the two parts add up to the whole as they are shown.
+    search = float(f"{by_uptime.search_hours:.2g}")
+    stop = cells.hours(part.routine_hours + search)
     headline = (
-        f"Inspect {machine.name} every {period}, and search {search} for worn parts to renew."
+        f"Inspect {machine.name} for {stop} every {phrasing.interval(by_uptime.period, 'h')}, and "
+        "renew the worn parts."
     )
     rest = (
-        f"That gives the least downtime: an inspection stops it for {stop} in all and finds "
-        f"{found} of the defects, while a breakdown stops it for {figure(part.repair_hours)} h."
+        f"That gives the least downtime: an inspection finds {percent(by_uptime.detection)} of the "
+        f"defects, and a breakdown stops it for {figure(part.repair_hours)} h."
     )
+    parts = f"with {figure(search)} h to search and {figure(part.routine_hours)} h of routine work"
+    inspection = [Figure("An inspection takes", stop, parts)]
     if math.isinf(by_uptime.period):
         headline = f"Do not inspect {machine.name} on a schedule."
         rest = "Inspections would add more downtime than they save."
+        inspection = []
     elif by_uptime.briefest:
         rest += " Still shorter searches, made more often, do no worse: check the routine work."
     page.answer(
@@ -85,6 +90,7 @@ def results() -> None:
                 phrasing.money(by_uptime.performance.cost_rate, currency),
                 f"against {phrasing.money(idle.cost_rate, currency)} with no inspections",
             ),
+            *inspection,
         ],
         machine.subject,
     )

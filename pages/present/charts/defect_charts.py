@@ -16,7 +16,7 @@ def period_chart(model: DefectAccumulation, best: Visit) -> Chart:
     chart = Chart(_PERIOD, "Downtime (% of the time)", span, (0, top), log_x=True, height=330)
     periods = chart.across()
     down = 100 * model.at(periods, best.search_hours).unavailability
-    chart.line(f"With {figure(best.search_hours, 2)} h of search", periods, down, GREEN)
+    chart.line("With inspections", periods, down, GREEN)
     chart.line("With no inspections", periods[[0, -1]], [idle] * 2, GREY, "dash")
     chart.mark(best.period, f"Least downtime: {figure(best.period)} h", GREEN)
     return chart
