@@ -124,11 +124,15 @@ def results() -> None:
         f"Check {machine.name} {how_often}.",
         reason,
         [
-            Figure("Working hours lost", figure(staged), f"over {years} years"),
-            Figure("With monthly checks", figure(monthly), f"over {years} years"),
-            *(
-                Figure(f"Failures a year at age {figure(ages[stage])}", figure(failures[stage], 2))
-                for stage in (1, 3)
+            Figure(
+                f"Working hours lost in {years} years",
+                figure(staged),
+                f"against {figure(monthly)} with monthly checks",
+            ),
+            Figure(
+                "Failures a year in old age",
+                figure(failures[3], 2),
+                f"against {figure(failures[1], 2)} in its first life",
             ),
         ],
         machine.subject,
@@ -140,23 +144,18 @@ def results() -> None:
             months = [phrasing.interval(value, "months") for value in life.plan]
             distances = [phrasing.interval(v * vehicle.km_per_month, "km") for v in life.plan]
             rows = [
-                ["Our interval", *months, ""],
-                ["In kilometres", *distances, ""],
-                ["Equation (14) as printed", *map(cells.number, life.equation_14(life.ages())), ""],
-                ["The paper's advice (months)", *map(cells.number, PAPER_ADVICE), ""],
-                *(
-                    [f"Hours lost: {name.lower()}", *map(cells.number, (*hours, hours.sum()))]
-                    for name, hours in lost.items()
-                ),
+                ["Our interval", *months],
+                ["In kilometres", *distances],
+                ["Equation (14) as printed", *map(cells.number, life.equation_14(life.ages()))],
+                ["The paper's advice (months)", *map(cells.number, PAPER_ADVICE)],
             ]
             note = (
                 "Equation (14) does not follow from the paper's model, so the intervals are ours."
             )
+            page.table(["At the midpoint of", *STAGE_NAMES], rows, note, measures_in_rows=True)
             page.table(
-                ["At the midpoint of", *STAGE_NAMES, "Whole life"],
-                rows,
-                note,
-                measures_in_rows=True,
+                ["Working hours lost", *STAGE_NAMES, "Whole life"],
+                [[name, *map(cells.number, (*hours, hours.sum()))] for name, hours in lost.items()],
             )
             page.draw(beside_the_paper(life))
         elif tab == "Decisions":
