@@ -2,7 +2,6 @@ import math
 from functools import partial
 
 from pages.kit import controls, page, state
-from pages.present import cells
 from pages.present.markup import Figure
 from pages.views.papers import field_views, paper_page
 from pmcore.papers import field_data as model
@@ -35,7 +34,14 @@ def results(failures: model.Failures | None) -> None:
 
     def at(reliability: float) -> str:
         age = float(curve.age_at(1 - reliability))
-        return cells.measured(f"{figure(age)} {form.unit}", age) if age > 0 else "out of reach"
+        return field_views.spoken(age, form.unit) if age > 0 else "out of reach"
+
+    def serviced(when: str, age: float) -> Figure:
+        # The paper did not try the curve further, and it soon passes 100 %.
+        share, known = curve.failed_by(age), max(model.STUDIED_SHARE, 1 - form.target)
+        failing = percent(share) if share <= known else f"over {percent(known)}"
+        label = f"A tenth {when}, at {field_views.spoken(age, form.unit)}"
+        return Figure(label, failing, "fail before their service")
 
     machine, basis = paper_page.machine(TRUCKS), ""
     if failures or form.unit != model.FieldData.unit:
@@ -47,10 +53,7 @@ def results(failures: model.Failures | None) -> None:
         f"Service {machine.name} every {at(form.target)}.",
         f"That is the longest interval at which {percent(form.target, 6)} of the fleet reach their "
         f"service without failing. The longer you wait, the faster failures climb.{basis}",
-        [
-            Figure("Fail before their service", percent(1 - form.target), "as your target allows"),
-            Figure("If serviced a tenth sooner", percent(curve.failed_by(0.9 * interval))),
-        ],
+        [serviced("sooner", 0.9 * interval), serviced("later", 1.1 * interval)],
         machine.subject,
     )
     curves = failures.curves(form.law) if failures else [curve]
@@ -58,14 +61,13 @@ def results(failures: model.Failures | None) -> None:
     for warning in model.warnings(form.target, interval, failures):
         page.say(warning, "warning")
     if failures and not model.conversion(state.scenario(), form.unit):
-        page.say(
-            f"To join the comparison page, the scenario must count in {form.unit} too.", "faint"
-        )
+        unit, _ = field_views.spoken_unit(form.unit)
+        page.say(f"To join the comparison page, the scenario must count in {unit} too.", "faint")
 
     with page.tabs("Other targets", "Three fits", "Simulation") as tab:
         if tab == "Other targets":
             rows = [[f"{share} may fail", at(target)] for share, target in OTHER_TARGETS.items()]
-            doubling = f"{figure(math.log(2) / form.a1)} {form.unit}"
+            doubling = field_views.spoken(math.log(2) / form.a1, form.unit)
             page.table(["If", "Interval"], rows, f"The failed share doubles every {doubling}.")
             return
         if tab == "Simulation":

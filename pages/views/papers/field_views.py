@@ -19,7 +19,15 @@ from pmcore.arrays import Floats
 from pmcore.errors import InputError
 from pmcore.forms import Number
 from pmcore.papers import field_simulation
-from pmcore.papers.field_data import LAWS, Curve, Failures, FieldData, curve_through, onto_scenario
+from pmcore.papers.field_data import (
+    LAWS,
+    STUDIED_SHARE,
+    Curve,
+    Failures,
+    FieldData,
+    curve_through,
+    onto_scenario,
+)
 from pmcore.records.reader import read_ages
 from pmcore.text import figure, listing
 
@@ -137,26 +145,41 @@ def refitted(failures: Failures | None) -> Failures | None:
     return failures
 
 
+def spoken_unit(unit: str) -> tuple[str, float]:
+    """Returns the unit in which people say such ages, and how many of it make one `unit`."""
+    return ("km", 1000.0) if unit == "thousand km" else (unit, 1.0)
+
+
+def spoken(age: float, unit: str) -> cells.Cell:
+    """Writes an age as a person says it: 10,900 km, and not 10.9 thousand km."""
+    said, scale = spoken_unit(unit)
+    return cells.measured(f"{figure(scale * age)} {said}", scale * age, said)
+
+
 def curve_chart(
     form: FieldData, interval: float, curves: list[Curve], failures: Failures | None
 ) -> Chart:
-    allowed = 1 - form.target
+    allowed, (unit, scale) = 1 - form.target, spoken_unit(form.unit)
     last, most = (failures.ages[-1], failures.shares[-1]) if failures else (interval, allowed)
-    span = (0, round_up(1.1 * max(interval, last)))
-    top = min(round_up(100 * max(0.2, 1.5 * allowed, 1.2 * most)), 100)
+    span = (0, round_up(1.1 * scale * max(interval, last)))
+    # The curves stop at this share, short of the top, where the service's label is.
+    reach = min(max(STUDIED_SHARE, 1.5 * allowed, 1.2 * most), 1)
+    top = min(round_up(115 * reach), 110)
     chart = Chart(
-        f"Service interval ({form.unit})", "Failed before their service (%)", span, (-top / 20, top)
+        f"Service interval ({unit})", "Failed before their service (%)", span, (-top / 20, top)
     )
-    ages = chart.across()
+    across = chart.across()
     for curve, colour in zip(curves, (PINK, SKY, VIOLET), strict=False):
-        shares = np.clip(100 * curve.failed_by(ages), -1e3, 1e3)
+        end = scale * float(curve.age_at(min(reach, 0.999)))
+        ages = across * end / across[-1] if 0 < end < across[-1] else across
+        shares = np.clip(100 * curve.failed_by(ages / scale), -1e3, 1e3)
         name = curve.name if failures else "Expected to fail"
         chart.line(name, ages, shares, colour, "solid" if colour == PINK else "dash")
     if failures:
-        step = len(failures.ages) // 300 + 1
-        chart.points("Failures", failures.ages[::step], 100 * failures.shares[::step], GREY, 7)
-    chart.line("Allowed", [0, ages[-1]], [100 * allowed] * 2, GREY, "dot")
-    chart.mark(interval, f"Service at {figure(interval)} {form.unit}", PINK)
+        some = slice(None, None, len(failures.ages) // 300 + 1)
+        chart.points("Failures", scale * failures.ages[some], 100 * failures.shares[some], GREY, 7)
+    chart.line("Allowed", [0, across[-1]], [100 * allowed] * 2, GREY, "dot")
+    chart.mark(scale * interval, f"Service at {spoken(interval, form.unit)}", PINK)
     return chart
 
 
