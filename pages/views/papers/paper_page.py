@@ -9,7 +9,7 @@ import streamlit as st
 from pages.kit import controls, page, state
 from pages.present import markup
 from pmcore import Scenario
-from pmcore.forms import AnyForm, Form, Number
+from pmcore.forms import AnyForm, Form, Number, ask
 from pmcore.papers.shared import Filled
 from pmcore.text import counted, figure
 
@@ -29,8 +29,15 @@ class _Assumed(dict[str, list[str]]):
     """The assumptions made on each page when its inputs were filled from the scenario."""
 
 
-class _FilledFrom(dict[str, str]):
-    """The name of the scenario from which each page's inputs were filled."""
+@dataclass(frozen=True, kw_only=True)
+class _Filled(Form):
+    """The name of the scenario from which a page was filled. It is empty for the example."""
+
+    name: str = ask("", Scenario.declared()["name"])
+
+
+def _filled_key() -> str:
+    return f"{state.visit().page.path}-filled"
 
 
 class Machine(NamedTuple):
@@ -45,8 +52,8 @@ PUMP = Machine("the pump", "The paper's example: a steam turbine's cooling-water
 
 def machine(example: Machine) -> Machine:
     """Returns the example's machine, unless the page was filled from the user's own scenario."""
-    own = state.memory(_FilledFrom).get(state.visit().page.path)
-    return example if own is None else Machine("it", own)
+    own = state.form(_filled_key(), _Filled()).name
+    return Machine("it", own) if own else example
 
 
 def toolbar(
@@ -65,7 +72,7 @@ def toolbar(
         for name, form in zip(examples, forms, strict=False):
             state.store(name, form)
         assumed[key] = assumptions
-        state.memory(_FilledFrom).pop(key, None)
+        state.store(_filled_key(), _Filled())
         if on_replace:
             on_replace()
 
@@ -73,15 +80,16 @@ def toolbar(
         inputs, assumptions = from_scenario(state.scenario())
         opening = f"Filled from '{state.scenario().name}'."
         put([inputs] if isinstance(inputs, Form) else inputs, [opening, *assumptions])
-        state.memory(_FilledFrom)[key] = state.scenario().name
+        state.store(_filled_key(), _Filled(name=state.scenario().name or "My asset"))
 
-    for name, example in examples.items():
+    for name, example in {**examples, _filled_key(): _Filled()}.items():
         state.form(name, example)
     with st.container(horizontal=True, vertical_alignment="center", key="toolbar"):
         st.html(markup.paragraph(about, "faint"))
         controls.button("Fill from the scenario", fill)
         controls.button("Reset to the example", put, examples.values(), [])
-    if assumed.get(key):
+    # Back can undo the filling, and its assumptions then no longer apply.
+    if assumed.get(key) and controls.value_of(_filled_key(), "name"):
         page.say(" ".join(assumed[key]), "info")
 
 
