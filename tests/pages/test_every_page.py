@@ -18,10 +18,10 @@ OPENINGS = {
     "ackoff-sasieni": ["Check the pump every 261 h, about 33 working days.", "rule 264 h 33"],
     "asturio-baldin": ["every 26.3 h", "83.4 h"],
     "erp-rbm": ["every 248 h", "monitor continuously"],
-    "constant-error": ["after 11 months, again 4.6 months later", "7,884", "11,263"],
-    "defect-accumulation": ["every 640 h, and search 6 h for worn", "2.39 %", "4.76 %"],
+    "constant-error": ["at 11, 15 and 22 months", "2 15.4 months 4.63 months"],
+    "defect-accumulation": ["for 9 h every 640 h", "2.39 %", "4.76 %"],
     "vehicle-stages": ["about every two months, and monthly after year ten", "5.26 5.28 4.75 1.07"],
-    "field-data": ["1 in 10 may fail 10.9", "1 in 20 may fail 9.98"],
+    "field-data": ["1 in 10 may fail 10,900 km", "1 in 20 may fail 9,980 km"],
 }
 
 

@@ -1,7 +1,9 @@
 """What each published model's answer says, and that it stays true as the inputs change."""
 
 import math
+import re
 
+import numpy as np
 import pytest
 
 from tests.pages.driver import Visitor
@@ -10,7 +12,8 @@ from tests.pages.driver import Visitor
 def test_ackoff_speaks_of_the_papers_pump_until_it_is_filled_from_the_scenario():
     visitor = Visitor("ackoff-sasieni")
     assert "cooling-water pump" in visitor.text
-    assert "the checks stop it too long" in visitor.text
+    assert "the checks stop it too long, at 8 h each" in visitor.text
+    assert "at 3 h each" in visitor.type("ackoff-check_hours", 3).text
     filled = visitor.click("Fill from the scenario").text
     assert "Check it every" in filled
     assert "pump" not in filled
@@ -21,45 +24,76 @@ def test_ackoff_speaks_of_the_papers_pump_until_it_is_filled_from_the_scenario()
 
 def test_asturio_gives_the_two_prices_that_it_weighs():
     visitor = Visitor("asturio-baldin")
-    assert "at $120 each; less often, it lies broken too long, at $1,500 an hour" in visitor.text
-    assert "at $900 each" in visitor.type("asturio-check_cost", 900).text
+    assert "a check costs $120 and an hour broken costs $1,500" in visitor.text
+    assert "while it runs; on the Ackoff–Sasieni page each check stops it" in visitor.text
+    assert "a check costs $900" in visitor.type("asturio-check_cost", 900).text
     free = visitor.type("asturio-check_cost", 0).text
     assert "a check is free" in free
-    assert "too many checks" not in free
+    assert "That costs least" not in free
 
 
-def test_wear_checks_name_the_sensor_only_where_it_would_disrupt_less():
-    visitor, sensor = Visitor("erp-rbm"), "A sensor would disrupt less, but is not priced"
-    # Left alone it fails at λF(λW + λ)/(λW + λF), which is 0.96 per 1,000 h.
-    assert "Breakdowns with no checks 0.96" in visitor.text
-    assert "outweigh the stops" in visitor.text
-    assert sensor in visitor.text
-    # Per 1,000 h a sensor makes 1 + 0.2 w stops, and no checks 0.96 w.
-    mild = visitor.type("erp-breakdown_weight", 5).text
+def test_wear_checks_weigh_breakdowns_against_stops():
+    visitor = Visitor("erp-rbm")
+    # Left alone it fails at λF(λW + λ)/(λW + λF). Checks every t take b(1 − e^−st)/t off that.
+    assert "Breakdowns with no checks 9.6 in 10,000 h" in visitor.text
+    prevented = 0.152 * -math.expm1(-0.005 * 248) / 248 / 0.00096
+    assert f"prevents {100 * prevented:.0f} % of its breakdowns, each as bad as 20" in visitor.text
+    mild = visitor.type("erp-breakdown_weight", 7.8).text
     assert "Do not check the belt" in mild
-    assert "worse than 7.89 planned stops" in mild
-    assert sensor in mild
-    assert sensor not in visitor.type("erp-breakdown_weight", 1).text
+    assert "at least 7.89 planned stops to prevent one breakdown" in mild
+    assert "only as bad as 7.8 planned stops" in mild
+    assert "That prevents" not in mild
+    assert "That prevents" in visitor.type("erp-breakdown_weight", 8).text
 
 
-def test_constant_error_leads_with_its_purpose_and_its_waits_do_grow():
+def test_the_sensor_keeps_to_its_tab_which_says_why_it_is_not_advised():
+    visitor, unpriced = Visitor("erp-rbm"), "its price is not in the model"
+    assert "sensor" not in f"{visitor.text} {visitor.charts}"
+    assert unpriced in visitor.tab("A sensor").text
+    # Per 1,000 h a sensor makes 1 + 0.2 w stops, and no checks 0.96 w. They cross at w = 1.32.
+    assert unpriced in visitor.type("erp-breakdown_weight", 1.4).text
+    useless = visitor.type("erp-breakdown_weight", 1.3).text
+    assert "it would not disrupt less" in useless
+    assert unpriced not in useless
+
+
+def test_constant_error_leads_with_its_purpose_and_gives_a_case():
     visitor = Visitor("constant-error")
-    assert "To learn how long the system lasts, check it" in visitor.text
-    for error, growth in ((0.05, "5.26 %"), (0.9, "900 %")):
-        text = visitor.type("constant-error", error).text
-        assert f"to within {100 * error:.0f} % of its age" in text
-        assert f"Each later wait grows by {growth}" in text
+    assert "An illustration on the paper's figures: a welding robot" in visitor.text
+    assert "To learn when the robot fails, check it" in visitor.text
+    assert "failed at 22 months, you know that it lasted 15 to 22." in visitor.text
+    assert "2 11,263 469 3,379 141" in visitor.tab("Coefficients").text
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "ages", "unit"),
+    [
+        ("error", 0.05, "1.8, 1.89 and 1.99", "months"),
+        ("error", 0.9, "2.7, 27 and 270", "years"),
+        ("mean_life", 100, "30, 43 and 61", "running hours"),
+        ("hours_per_day", 1, "22, 31 and 44", "years"),
+    ],
+)
+def test_constant_error_speaks_in_one_unit_and_tells_its_checks_apart(name, value, ages, unit):
+    visitor = Visitor("constant-error").type(f"constant-{name}", value)
+    assert f"check it at {ages} {unit}, then" in visitor.text
+    assert set(re.findall(r"\d (h|days|months|years|running hours)\b", visitor.text)) == {unit}
+    chart = visitor.charts[0]
+    assert unit in chart["layout"]["yaxis"]["title"]["text"]
+    found, worked = (np.array(trace["y"]) for trace in chart["data"])
+    error = float(visitor.link["constant.error"])
+    assert 1 - worked / found == pytest.approx([1, *[error] * 5], abs=1e-4)
 
 
 def test_defects_set_an_inspections_stop_against_a_breakdowns():
     visitor = Visitor("defect-accumulation")
     assert "An illustration: a stone crusher" in visitor.text
-    # The search of 6 h comes on top of 3 h of routine work.
-    assert "an inspection stops it for 9 h in all" in visitor.text
+    assert "Inspect the crusher for 9 h every" in visitor.text
+    assert "9 h with 6 h to search and 3 h of routine work" in visitor.text
     assert "a breakdown stops it for 60 h" in visitor.text
     quick = visitor.type("defects-repair_hours", 1).text
     assert "Do not inspect the crusher" in quick
-    assert "an inspection stops it" not in quick
+    assert "An inspection takes" not in quick
 
 
 def test_the_vehicles_old_age_is_blamed_only_when_it_fails_more():
@@ -70,17 +104,45 @@ def test_the_vehicles_old_age_is_blamed_only_when_it_fails_more():
 
 def test_field_data_answers_between_its_two_ages_and_keeps_statistics_in_a_tab():
     visitor = Visitor("field-data")
-    assert "Service each truck every 10.9 thousand km." in visitor.text
+    assert "Service each truck every 10,900 km." in visitor.text
     assert "A₀" not in visitor.text
     assert "Fisher" not in visitor.text
     visitor.type("field-by-20", 30).type("field-by-1", 10)
     assert float(visitor.widget("text_input", "type-field-by-20").value) == pytest.approx(30)
     interval = 10 + 20 * math.log(10) / math.log(20)
-    assert f"every {interval:.1f} thousand km" in visitor.text
-    assert f"a tenth sooner {20 ** ((0.9 * interval - 10) / 20):.2f} %" in visitor.text
+    assert f"every {round(1000 * interval, -2):,.0f} km" in visitor.text
+    assert f"sooner, at 22,800 km {20 ** ((0.9 * interval - 10) / 20):.2f} %" in visitor.text
+    assert f"later, at 27,900 km {20 ** ((1.1 * interval - 10) / 20):.1f} %" in visitor.text
     assert "Fisher" in visitor.tab("Three fits").text
     assert "1 in 5 has failed must be later" in visitor.type("field-by-20", 5).text
 
 
 def test_field_data_does_not_call_the_users_own_units_trucks():
     assert "truck" not in Visitor("field-data").choose("field-source", "ages").text
+
+
+def test_field_data_gives_no_figure_beyond_what_the_paper_tried():
+    visitor = Visitor("field-data")
+    assert "A tenth later, at 12,000 km over 20 %" in visitor.text
+    assert "over 20 %" not in visitor.type("field-target", 0.99).text
+    assert (
+        "every 9.98 hours" in visitor.type("field-target", 0.95).choose("field-unit", "hours").text
+    )
+
+
+@pytest.mark.parametrize("path", ["asturio-baldin", "erp-rbm", "field-data"])
+def test_no_curve_runs_off_the_top_of_the_main_chart(path):
+    chart = Visitor(path).charts[0]
+    stacked = sum(np.array(trace["y"]) for trace in chart["data"] if "stackgroup" in trace)
+    highest = max(np.max(stacked), *(max(trace["y"]) for trace in chart["data"]))
+    assert highest < chart["layout"]["yaxis"]["range"][1]
+
+
+def test_a_link_names_the_machine_that_its_page_named():
+    visitor = Visitor("erp-rbm").click("Fill from the scenario")
+    reopened = Visitor("erp-rbm", visitor.link).text
+    assert "RBM) · Gearbox" in reopened
+    assert "belt" not in reopened
+    earlier = {name: text for name, text in visitor.link.items() if "-filled" not in name}
+    assert "drive belt" in Visitor("erp-rbm", earlier).text
+    assert "drive belt" in Visitor("erp-rbm", visitor.click("Reset to the example").link).text
