@@ -22,11 +22,7 @@ from pmcore.text import counted, figure, listing
 NOT_PRICED = cells.Cell("not priced", remark="not priced")
 _MOST_NAMED = 4
 _NOTICED = 0.01
-_LIMITS = {
-    "longest": "longest allowed interval",
-    "min_reliability": "least reliability",
-    "min_availability": "least availability",
-}
+_FLOORS = {"min_reliability": "least reliability", "min_availability": "least availability"}
 _QUESTIONS = {
     "wear_out": "When do they fail?",
     "unit": "Lives and intervals are in",
@@ -226,17 +222,27 @@ def broken_limits(fleet: Fleet, plan: Plan) -> list[str]:
     return [f"Today's practice breaks a limit for {named_rows(fleet, rows)}."] if rows else []
 
 
+def _binding_limits(fleet: Fleet, rows: list[int]) -> str:
+    """Names the limits of these rows. One that is at its longest interval counts for that alone."""
+    longest = fleet.column("longest")[rows]
+    at_longest = (longest > 0) & (fleet.best.interval[rows] * (1 + 1e-3) >= longest)
+    others = {words: fleet.column(name)[rows] > 0 for name, words in _FLOORS.items()}
+    others["protection target"] = fleet._has_target[rows]
+    by_longest = at_longest | ~np.any([*others.values()], axis=0)
+    named = ["longest allowed interval"] if by_longest.any() else []
+    return listing(named + [words for words, has in others.items() if has[~by_longest].any()])
+
+
 def limits(fleet: Fleet) -> list[str]:
     """Which rows must change because of a limit, and what keeping to the limits costs."""
     sentences = broken_limits(fleet, fleet.best)
     prices = fleet.price_of_limits
     if (price := float(prices.sum())) >= 0.01:
         rows = [row for row in np.argsort(-prices).tolist() if prices[row] > 1e-9 * price]
-        which = [words for name, words in _LIMITS.items() if fleet.column(name)[rows].any()]
-        which += ["protection target"] if fleet._has_target[rows].any() else []
         sentences.append(
             f"Keeping {named_rows(fleet, rows)} to {'their' if len(rows) > 1 else 'its'} "
-            f"{listing(which, 'or')} costs {phrasing.money(price, fleet.shared.currency)} a year."
+            f"{_binding_limits(fleet, rows)} costs "
+            f"{phrasing.money(price, fleet.shared.currency)} a year."
         )
     return [" ".join(sentences)] if sentences else []
 

@@ -69,6 +69,14 @@ def test_a_limit_binds_its_own_row_and_adds_to_the_cost(limit):
     assert_says(fleet_text.limits(fleet), wording, year_of(200).cost - LEAST)
 
 
+@pytest.mark.parametrize(
+    ("longest", "which"), [(100, "longest allowed interval"), (400, "least reliability")]
+)
+def test_only_the_limit_that_binds_is_named(longest, which):
+    fleet = fleet_of(seal(longest=longest, min_reliability=math.exp(-(0.2**2.5))))
+    assert f"to its {which} costs" in fleet_text.limits(fleet)[0]
+
+
 def test_the_saving_of_several_changes_is_the_whole_plans():
     saving = year_of(200).cost + year_of(900).cost - 2 * LEAST
     said = savings._effect(fleet_of(seal(today=200), seal(today=900), seal(today=500)))
