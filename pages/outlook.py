@@ -78,7 +78,7 @@ def results(question: str) -> None:
         said, chart = outlook_text.spares(ahead), outlook_charts.stock_chart(ahead)
     page.answer(*said, s.name, outlook_text.notes(ahead, INPUTS[question]))
     page.draw(chart)
-    answer.follow_up(s, baseline)
+    answer.follow_up(s, baseline, INPUTS[question])
 
     with page.tabs("Year by year", "Finance's criterion", "Take away") as tab:
         if tab == "Year by year":

@@ -4,9 +4,10 @@ import streamlit as st
 
 from pages.kit import controls, page, state
 from pages.kit.binding import bound
-from pages.present import protection_text, strategy_text
+from pages.present import markup, protection_text, strategy_text
 from pages.present.charts.strategy_charts import strategy_bars, winner_map
 from pages.present.methods import CONDITION_OR_DEFECTS
+from pages.present.what_if import what_if
 from pages.views.scenario import answer, toolbar
 from pages.views.scenario.sensitivity_inputs import pick_input
 from pages.views.scenario.sidebar import scenario_sidebar
@@ -41,6 +42,11 @@ def adopt(strategy: Strategy) -> None:
     state.tell(f"Every page now shows '{strategy.label}'. Today's practice stays as it was.")
 
 
+def _fullest_kind(found: Strategies) -> str:
+    """The kind of maintenance whose inputs cover those of all the strategies."""
+    return (found.mapped or found.all)[-1].kind
+
+
 def sidebar() -> None:
     found = Strategies(state.scenario())
     labels = {each.key: each.label for each in found.all}
@@ -54,7 +60,7 @@ def sidebar() -> None:
         help="Such as on condition, if it gives no warning.",
         **bound("ruled-out", out, rule_out),
     )
-    scenario_sidebar((found.mapped or found.all)[-1].kind)
+    scenario_sidebar(_fullest_kind(found))
 
 
 def _relying_on_warning(found: Strategies) -> list[str]:
@@ -81,7 +87,7 @@ def adoption(found: Strategies) -> None:
 
 
 def results() -> None:
-    s, _ = answer.present()
+    s, baseline = answer.present()
     found = state.solved(Strategies, s)
     if answer.asks_first(s.viewed_as(found.all[0].kind)):
         return
@@ -94,6 +100,9 @@ def results() -> None:
     if found.unknown:
         ask_about_checks(found)
     adoption(found)
+    if baseline:
+        then, now = (each.viewed_as(_fullest_kind(found)) for each in (baseline.scenario, s))
+        st.html(markup.what_if(what_if(then, now, also=["ruled_out"])))
     if KINDS[s.kind].hides_failures:
         page.say(protection_text.NO_SIL, "faint")
 

@@ -123,7 +123,7 @@ def _asked(comparison: Comparison, baseline: Comparison | None) -> str:
     """Names the what-if, and says whether the baseline's plan holds if there is firm advice."""
     if not baseline:
         return ""
-    asked, decision = what_if(baseline.scenario, comparison.scenario, most=8), comparison.decision
+    asked, decision = what_if(baseline.scenario, comparison.scenario), comparison.decision
     firm = decision.basis != "stake" and decision.action not in ("cannot", "unsure")
     holds = advice.old_plan_holds(baseline, comparison) if firm else ""
     return markup.paragraph(f"{asked} {holds}".strip(), "info")

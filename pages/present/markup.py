@@ -55,6 +55,15 @@ def notes(lines: Iterable[str]) -> str:
     return text and f'<p class="pm-warning">{text}</p>'
 
 
+def what_if(asked: str, outcome: str = "") -> str:
+    """The line on what differs from the baseline. Pictures take `asked` as their caption."""
+    if not asked:
+        return paragraph("The baseline is pinned, and nothing has changed yet.", "info")
+    return (
+        f'<p class="pm-info"><span class="pm-what-if">{escape(asked)}</span> {escape(outcome)}</p>'
+    )
+
+
 def save_button(csv: bytes, name: str) -> str:
     data = f'data-csv="{b64encode(csv).decode()}" data-name="{escape(name)}"'
     return f'<button class="pm-save" aria-label="Download the table as CSV" {data}></button>'

@@ -1,10 +1,16 @@
 """Names the question that was asked of a baseline, for a reader who never saw the sliders."""
 
+from collections.abc import Sequence
+
 from pages.present import tables
 from pages.present.phrasing import unit_of
 from pmcore import Scenario
+from pmcore.fleet._batches import SHARED_INPUTS
+from pmcore.fleet.totals import Fleet
 from pmcore.forms import Number
 from pmcore.text import counted
+
+_MOST_NAMED, _MOST_ROWS = 8, 3
 
 
 def _amount(s: Scenario, name: str, number: Number) -> str:
@@ -26,10 +32,41 @@ def _change(then: Scenario, now: Scenario, name: str) -> str:
     return f"{tables.input_label(now, name)} '{new}', not '{old}'"
 
 
-def what_if(then: Scenario, now: Scenario, most: int = 4) -> str:
-    """Names up to `most` of the inputs that differ from the baseline's, and counts the rest."""
-    names = tables.differing_inputs([then, now])
-    changes = [_change(then, now, name) for name in names[:most]]
-    if len(names) > most:
-        changes.append(f"and {counted(len(names) - most, 'more change')}")
-    return f"What if: {'; '.join(changes)}." if changes else ""
+def _changes(then: Scenario, now: Scenario, names: Sequence[str]) -> list[str]:
+    return [_change(then, now, n) for n in names if getattr(then, n) != getattr(now, n)]
+
+
+def question(changes: Sequence[str], most: int = _MOST_NAMED) -> str:
+    """Names up to `most` of the changes, and counts the rest."""
+    named = list(changes[:most])
+    if len(changes) > most:
+        named.append(f"and {counted(len(changes) - most, 'more change')}")
+    return f"What if: {'; '.join(named)}." if named else ""
+
+
+def _differences(then: Scenario, now: Scenario) -> list[str]:
+    return [_change(then, now, name) for name in tables.differing_inputs([then, now])]
+
+
+def what_if(
+    then: Scenario, now: Scenario, most: int = _MOST_NAMED, also: Sequence[str] = ()
+) -> str:
+    """Names the inputs that differ from the baseline's: the decision's, and a page's own `also`."""
+    changes = [*_changes(then, now, also), *_differences(then, now)]
+    return question(list(dict.fromkeys(changes)), most)
+
+
+def fleet_changes(then: Fleet, now: Fleet) -> list[str]:
+    """Lists how a fleet's criterion and rows differ from the baseline's. Rows go by their names."""
+    changes = _changes(then.shared, now.shared, SHARED_INPUTS)
+    before, after = ({a.scenario.name: a.scenario for a in each.assets} for each in (then, now))
+    edited = [name for name, s in after.items() if before.get(name, s) is not s]
+    edited = [name for name in edited if before[name] != after[name]]
+    for name in edited[:_MOST_ROWS]:
+        changes += [f"for '{name}', {each}" for each in _differences(before[name], after[name])]
+    others = {
+        "more edited": len(edited[_MOST_ROWS:]),
+        "added": len(after.keys() - before.keys()),
+        "removed": len(before.keys() - after.keys()),
+    }
+    return changes + [counted(count, f"{how} row") for how, count in others.items() if count]

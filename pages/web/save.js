@@ -17,8 +17,9 @@ function legendEntry([name, [look, color]]) {
 }
 
 export async function saveChart(library, {figure, legend, description}, headline, format) {
-  const asked = figure.layout.meta?.caption;
-  const caption = asked ? wrapped(asked, SLIDE.width - 220, 22, figure.layout).split("<br>") : [];
+  // A picture has no page around it, so it repeats the page's line on what was changed.
+  const asked = document.querySelector(".pm-what-if")?.textContent;
+  const caption = asked ? wrapped(plain(asked), SLIDE.width - 220, 22, figure.layout).split("<br>") : [];
   const above = 140 + 29 * caption.length;
   const {data, layout} = fitted(figure, SLIDE.width, {scale: SCALE, height: SLIDE.height - above - 70});
   const subject = document.querySelector(".pm-kicker")?.textContent ?? "";

@@ -61,6 +61,6 @@ def test_the_picture_and_the_brief_name_the_what_if(browser, server):
     page.get_by_role("button", name="Unpin").wait_for()
     assert b"What if" not in fetch(page, "as SVG")
     enter(page, "scenario-downtime_cost", "400")
-    page.wait_for_function("document.querySelector('.pm-plot').layout.meta")
+    page.wait_for_selector(".pm-what-if")
     assert ASKED in fetch(page, "as SVG").decode()
     assert ASKED in fetch(page, "Decision brief (HTML)").decode()

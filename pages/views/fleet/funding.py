@@ -19,6 +19,7 @@ from pages.views.fleet.open_register import (
     OpenRegister,
     Pinned,
     go_to_grid,
+    name_the_what_if,
     reading_tab,
 )
 from pages.views.scenario.takeaway import table_downloads
@@ -182,6 +183,20 @@ def _against_alike(fleet: Fleet, cut: Cut) -> None:
     page.table(["Spent", *(each.label for each in shown["Today"])], rows)
 
 
+def _changed_funding(
+    budget: Budget, now: Funding, baseline: Budget | None, then: object
+) -> list[str]:
+    """Lists how the budget that is asked for differs from the baseline's."""
+    if not (baseline and isinstance(then, Funding)):
+        return []
+    money = partial(phrasing.money, currency=budget.fleet.shared.currency)
+    new, old = money(now.amount(budget.today)), money(then.amount(baseline.today))
+    changes = [f"a budget of {new} a year, not {old}"] if new != old else []
+    if now.devices != then.devices:
+        changes.append(f"tests of protective devices {'may' if budget.freed else 'may not'} change")
+    return changes
+
+
 def results(opened: OpenRegister) -> None:
     fleet, funding, pinned = opened.fleet, state.form(KEY, Funding()), state.memory(Pinned)
     with page.progress("Pricing each row's intervals") as fleet.progress:
@@ -217,6 +232,7 @@ def results(opened: OpenRegister) -> None:
         rest += f" {fleet_text.what_suffers(fleet, cut.plan)}"
     page.answer(headline, rest, figures, opened.title, notes)
     page.draw(budget_chart(budget, cut, baseline))
+    name_the_what_if(opened, _changed_funding(budget, funding, baseline, pinned.funding))
     stakes.question(opened)
     with page.tabs("What changes", "Against cutting alike", READ, TAKE) as tab:
         if tab == "What changes":

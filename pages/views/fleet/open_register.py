@@ -1,6 +1,6 @@
 """What the fleet's questions share: the solved register, its baseline and how it was read."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
@@ -8,6 +8,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from pages.kit import controls, my_assets, page, state, uploads
+from pages.present import markup, what_if
 from pages.views.fleet import goals
 from pages.views.fleet.register import working
 from pmcore import Scenario
@@ -114,6 +115,13 @@ def toolbar(pin: Callable[[], object]) -> None:
     else:
         later = "Later changes are shown against it."
         controls.button("Pin as baseline", pin, key="pin", help=later)
+
+
+def name_the_what_if(opened: OpenRegister, own_changes: Sequence[str] = ()) -> None:
+    """Says what differs from a pinned baseline, starting with a question's own settings."""
+    if then := state.memory(Pinned).fleet:
+        changes = [*own_changes, *what_if.fleet_changes(then, opened.fleet)]
+        st.html(markup.what_if(what_if.question(changes)))
 
 
 def go_to_grid() -> None:

@@ -11,7 +11,14 @@ from pages.present.charts.fleet_charts import savings_chart
 from pages.present.markup import Row
 from pages.views.fleet import goals, rounding, stakes
 from pages.views.fleet.listing import rows_table
-from pages.views.fleet.open_register import READ, TAKE, OpenRegister, Pinned, reading_tab
+from pages.views.fleet.open_register import (
+    READ,
+    TAKE,
+    OpenRegister,
+    Pinned,
+    name_the_what_if,
+    reading_tab,
+)
 from pages.views.scenario.takeaway import table_downloads
 from pmcore.fleet.totals import Fleet
 from pmcore.scenario.kinds import GOALS, KINDS
@@ -194,6 +201,7 @@ def results(opened: OpenRegister) -> None:
         _answer(opened, fleet, chances)
         if np.any(fleet.best.answered & ~fleet._unpriced):
             page.draw(savings_chart(fleet))
+        name_the_what_if(opened)
         stakes.question(opened)
         if fleet._has_target.any():
             page.say(protection_text.NO_SIL, "faint")

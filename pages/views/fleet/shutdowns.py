@@ -19,6 +19,7 @@ from pages.views.fleet.open_register import (
     OpenRegister,
     Pinned,
     go_to_grid,
+    name_the_what_if,
     reading_tab,
 )
 from pages.views.scenario import takeaway
@@ -174,6 +175,18 @@ def _take_away(fleet: Fleet, lines: list[Line]) -> None:
         takeaway.job_downloads(jobs, "years")
 
 
+def _changed_lines(opened: OpenRegister) -> list[str]:
+    """Lists how the lines and the costs of their stops differ from the baseline's."""
+    then, now = state.memory(Pinned).register or opened.register, opened.register
+    money = partial(phrasing.money, currency=opened.currency)
+    changes = [
+        f"a stop of '{line}' at {money(cost)}, not {money(before)}"
+        for line, cost in now.stop_costs.items()
+        if (before := then.stop_costs.get(line, 0)) != cost
+    ]
+    return changes + (["other jobs on the lines"] if then.lines != now.lines else [])
+
+
 def results(opened: OpenRegister) -> None:
     fleet = opened.fleet
     with page.progress("Planning the stops") as fleet.progress:
@@ -187,6 +200,7 @@ def results(opened: OpenRegister) -> None:
     _answer(opened, line, lines)
     if not math.isnan(line.stops.base):
         page.draw(stops_chart(fleet, line, *takeaway.chosen_dates()))
+    name_the_what_if(opened, _changed_lines(opened))
     stakes.question(opened)
     with page.tabs("The jobs", "All lines", READ, TAKE) as tab:
         if tab == "The jobs":

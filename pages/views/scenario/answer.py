@@ -1,12 +1,14 @@
 """The answer at the top of a page, the questions that must come before it, and what follows it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 import streamlit as st
 
 from pages.kit import controls, page, state
-from pages.present import advice, doubt_text, prices, protection_text, tables
+from pages.present import advice, doubt_text, markup, prices, protection_text
+from pages.present.what_if import what_if
 from pmcore import Scenario
 from pmcore.scenario.inputs.protection import STAKES
 from pmcore.scenario.kinds import KINDS
@@ -137,18 +139,15 @@ def _as_practised(kind: str) -> None:
     state.store(state.SCENARIO, replace(state.scenario().viewed_as(kind), today_kind="same"))
 
 
-def follow_up(s: Scenario, baseline: Comparison | None) -> None:
+def follow_up(s: Scenario, baseline: Comparison | None, own_inputs: Sequence[str] = ()) -> None:
     """Shows, below the main chart, the changed inputs and buttons that settle the notes."""
     if KINDS[s.kind].hides_failures:
         page.say(protection_text.NO_SIL, "faint")
     if baseline:
         then = baseline.scenario
-        changes = [tables.change(then, s, name) for name in tables.differing_inputs([then, s])]
-        said = f"Changed since the baseline: {'; '.join(changes) or 'nothing yet'}."
-        if changes:
-            named = [("Baseline", then), ("On screen", s)]
-            said += " " + prices.cheapest_of(Standings(named, _solved))
-        page.say(said, "info")
+        named = [("Baseline", then), ("On screen", s)]
+        outcome = prices.cheapest_of(Standings(named, _solved)) if what_if(then, s) else ""
+        st.html(markup.what_if(what_if(then, s, also=own_inputs), outcome))
     elsewhere = s.kind != state.scenario().kind
     if not (elsewhere or not s.suits_today or any(doubts(s)[:2])):
         return
