@@ -213,10 +213,6 @@ class Chart:
         self.legend["Baseline"] = "dot", GREY
         self.line("Baseline", x, y, colour, "dot", opacity=0.5, **style)
 
-    def caption(self, text: str) -> None:
-        """Sets a line for the downloaded picture, which has no page around it to explain it."""
-        self.layout["meta"] = {"caption": plain(text)}
-
     def points(
         self, name: str, x: Values, y: Values, colour: str, size: int = 10, **style: Any
     ) -> dict[str, Any]:

@@ -9,16 +9,15 @@ from pages.present import phrasing
 from pages.present.charts.chart import Chart, round_up
 from pages.present.charts.decision_charts import (
     baseline_best,
-    baseline_top,
     baseline_units,
     changed,
     cost_axis,
     decision_span,
     interval_axis,
     marked_options,
-    name_what_if,
     shade_forbidden,
     short_name,
+    whole_height,
     without_ripples,
 )
 from pages.present.charts.protection_charts import leads_with_protection, protection_chart
@@ -53,7 +52,7 @@ def _price(s: Scenario, option: Option, cheapest: Option) -> str:
 
 def choices_chart(comparison: Comparison, baseline: Comparison | None = None) -> Chart:
     if leads_with_protection(comparison):
-        return name_what_if(protection_chart(comparison, baseline), baseline, comparison.scenario)
+        return protection_chart(comparison, baseline)
     s, cheapest = comparison.scenario, comparison.by_goal("cost")
     options = [each for each in marked_options(comparison) if math.isfinite(each.cost)]
     heights = np.array([_heights(s, each) for each in options or [comparison.nothing]])
@@ -71,7 +70,7 @@ def choices_chart(comparison: Comparison, baseline: Comparison | None = None) ->
     before = baseline and _curves(baseline.scenario, x * baseline_units(baseline, s))
     if before and changed(baseline, s):
         lower = (np.max(each, initial=0, where=np.isfinite(each)) for each in before[1:])
-        tops = np.maximum(tops, [baseline_top(before[0]), *lower])
+        tops = np.maximum(tops, [whole_height(before[0]), *lower])
     top = [round_up(each) for each in tops]
     chart.reach_up_to(top[0])
     chart.stack(*((titles[n], top[n]) for n in panels if n))
@@ -92,4 +91,4 @@ def choices_chart(comparison: Comparison, baseline: Comparison | None = None) ->
     for option, place, colour in zip(options, places, colours, strict=True):
         detail = f"{phrasing.interval(option.interval, s.symbol)} · {_price(s, option, cheapest)}"
         chart.call_out(place, min(option.cost, top[0]), short_name(s, option), detail, colour)
-    return name_what_if(chart, baseline, s)
+    return chart

@@ -7,7 +7,6 @@ import numpy as np
 from pages.present import phrasing
 from pages.present.charts.chart import Chart, Span, across, frame, round_up
 from pages.present.palette import BLUE, COLOURS, GREY, PARTS, RED, SERIES, VIOLET
-from pages.present.what_if import what_if
 from pmcore import Scenario
 from pmcore.arrays import Floats, Values
 from pmcore.economics import Performance
@@ -78,16 +77,10 @@ def baseline_best(baseline: Comparison | None, s: Scenario) -> list[float]:
     return [then.recommended.interval / baseline_units(then, s)] if then else []
 
 
-def baseline_top(costs: Values) -> float:
-    """The height that shows a baseline's cost curve whole, short of flattening its lowest part."""
+def whole_height(costs: Values) -> float:
+    """The height that shows a cost curve whole, short of flattening its lowest part."""
     finite = np.extract(np.isfinite(costs), costs)
     return float(min(finite.max(), _STEEPEST * finite.min())) if finite.size else 0.0
-
-
-def name_what_if(chart: Chart, baseline: Comparison | None, s: Scenario) -> Chart:
-    if then := changed(baseline, s):
-        chart.caption(what_if(then.scenario, s))
-    return chart
 
 
 def baseline_regret(baseline: Comparison | None, s: Scenario, x: Floats) -> dict[str, Values]:
@@ -127,7 +120,7 @@ def regret_chart(comparison: Comparison, baseline: Comparison | None = None) -> 
         chart.baseline(x, 100 * regret, COLOURS[key])
     for option in options:
         _mark(chart, option, s)
-    return name_what_if(chart, baseline, s)
+    return chart
 
 
 def trade_off_chart(comparison: Comparison, baseline: Comparison | None = None) -> Chart:
@@ -156,7 +149,7 @@ def trade_off_chart(comparison: Comparison, baseline: Comparison | None = None) 
         at, colour = option.downtime_hours, COLOURS[option.key]
         chart.points(option.label, at, option.cost, colour, 12, showlegend=False)
         chart.mark(at, short_name(s, option), colour, "dot")
-    return name_what_if(chart, baseline, s)
+    return chart
 
 
 def cost_parts(s: Scenario, result: Performance) -> dict[str, Values]:
@@ -180,18 +173,20 @@ def cost_top(costs: Values) -> float:
 def cost_chart(comparison: Comparison, tried: Option, baseline: Comparison | None = None) -> Chart:
     s, best = comparison.scenario, comparison.recommended
     # The axis covers today's interval, unless its cost is so high that the curve would look flat.
-    shown = [best, tried, *([comparison.today] if comparison.today.cost < 3 * best.cost else [])]
-    intervals = [*(o.interval for o in shown), *baseline_best(baseline, s)]
-    span = within_service(s, frame(intervals, s.policy.clock.mean, margin=3))
+    shown = [best, tried]
+    shown += [comparison.today] if comparison.today.cost < _STEEPEST * best.cost else []
+    # The curve climbs steeply far from its best, so the other marks get only a narrow margin.
+    around = [best.interval] if best.periodic else [o.interval for o in shown]
+    wide = frame([*around, *baseline_best(baseline, s)], s.policy.clock.mean, margin=2.5)
+    low, high = frame((o.interval for o in shown), s.policy.clock.mean, margin=1.25)
+    span = within_service(s, (min(low, wide[0]), max(high, wide[1])))
     chart = Chart(interval_axis(s), cost_axis(s), span, log_x=True)
     x = without_ripples(s, chart.across())
     along = s.scored(x)
     total = s.yearly(along).cost
-    marked = [round_up(o.cost * 1.15) for o in shown if o.periodic]
+    heights = [whole_height(total), *(1.15 * o.cost for o in shown if o.periodic)]
     before = yearly_cost(baseline.scenario, x * baseline_units(baseline, s)) if baseline else total
-    if changed(baseline, s) and (reach := baseline_top(before)):
-        marked.append(round_up(reach))
-    chart.reach_up_to(max([cost_top(total), *marked]))
+    chart.reach_up_to(max(cost_top(total), *map(round_up, [*heights, whole_height(before)])))
     chart.band(best.band, COLOURS[best.key])
     shade_forbidden(chart, s)
     for name, part in cost_parts(s, along).items():
@@ -206,7 +201,7 @@ def cost_chart(comparison: Comparison, tried: Option, baseline: Comparison | Non
         tried.interval, f"Tried: {phrasing.interval(tried.interval, s.symbol)}", VIOLET, "dot"
     )
     chart.points("", tried.interval, tried.cost, VIOLET)
-    return name_what_if(chart, baseline, s)
+    return chart
 
 
 def rivals_chart(rivals: dict[str, Comparison], baseline: Comparison | None = None) -> Chart:
@@ -227,6 +222,4 @@ def rivals_chart(rivals: dict[str, Comparison], baseline: Comparison | None = No
             if then != rivals[kind].scenario:
                 top = max(top, cost_top(before))
     chart.reach_up_to(top)
-    if baseline:
-        chart.caption(what_if(baseline.scenario.viewed_as(s.kind), s))
     return chart

@@ -73,7 +73,12 @@ def budget_chart(budget: Budget, cut: Cut, baseline: Budget | None = None) -> Ch
     }
     alike = cut.alike.cost.sum()
     low, high = 0.9 * marks["Best"][1], 1.05 * max(today, alike, marks["This plan"][1])
-    span = (0, round_up(1.05 * max(budget.today, budget.best)))
+    widest = max(budget.today, budget.best)
+    if baseline and baseline.fleet is not budget.fleet:
+        low = min(low, 0.9 * float(baseline.total_at(baseline.best)))
+        high = max(high, 1.05 * baseline.fleet.today.cost.sum())
+        widest = max(widest, baseline.best)
+    span = (0, round_up(1.05 * widest))
     titles = f"Planned spending a year ({currency})", f"Total cost a year ({currency})"
     chart = Chart(*titles, span, (low, max(high, 1.5 * low, 1e-9)), height=340)
     chart.leave_room_for([figure(high)])

@@ -27,7 +27,8 @@ def life_charts(
 ) -> list[Chart]:
     """Draws survival, density and hazard. Rates are per a round span, such as 1,000 h."""
     first = next(iter(lives.values()))
-    end = round_up(float(max(first.quantile(0.97), first.mean)))
+    framed = [first, baseline] if baseline else [first]
+    end = round_up(float(max(max(life.quantile(0.97), life.mean) for life in framed)))
     per = 10.0 ** np.floor(np.log10(end / 3))
     each = f"per {whole(per)} {unit}"
     x = across((0, end))

@@ -7,12 +7,16 @@ import numpy as np
 from pages.present import phrasing, protection_text
 from pages.present.charts.chart import Chart, round_up
 from pages.present.charts.decision_charts import (
+    baseline_best,
     baseline_units,
+    changed,
     cost_axis,
     decision_span,
     interval_axis,
     shade_forbidden,
     short_name,
+    whole_height,
+    yearly_cost,
 )
 from pages.present.palette import BLUE, COLOURS, GREY, RED
 from pmcore import Scenario
@@ -60,7 +64,8 @@ def protection_chart(
     s = comparison.scenario
     options = [o for o in (*_marked(comparison), tried) if o and o.interval > 0]
     if any(option.periodic for option in options):
-        span = decision_span(s, *(option.interval for option in options), margin=2.5)
+        intervals = [*(option.interval for option in options), *baseline_best(baseline, s)]
+        span = decision_span(s, *intervals, margin=2.5)
     else:
         span = decision_span(s, s.life.mean / 100, s.life.mean / 2)
     chart = Chart(interval_axis(s), "Share of the time dead (%)", span, log_x=True, height=400)
@@ -70,13 +75,19 @@ def protection_chart(
     shares = [protection_text.dead_share(s, option) for option in options]
     least = max(allowed, curve.min())
     top = max([2 * least, *(130 * share for share in shares)])
-    top = min(round_up(min(top, _TALLEST * least) if allowed else top), 100)
+    top = min(top, _TALLEST * least) if allowed else top
+    x_then = x * baseline_units(baseline, s) if baseline else x
+    before = 100 * baseline.scenario.at(x_then).unavailability if baseline else curve
+    if then := changed(baseline, s):
+        top = max(top, before.max(), 130 * then.scenario.dead_share_allowed)
+    top = min(round_up(top), 100)
     chart.reach_up_to(top)
     dead = "too few units work" if s.has_spare_unit else "failed, under test or under repair"
     chart.line(f"Dead: {dead}", x, curve, RED)
     if baseline:
-        then = baseline.scenario.at(x * baseline_units(baseline, s))
-        chart.baseline(x, 100 * then.unavailability, RED)
+        chart.baseline(x, before, RED)
+        if was := 100 * baseline.scenario.dead_share_allowed:
+            chart.baseline(x[[0, -1]], [was, was], COLOURS["protection"])
     if s.target_inputs:
         name = f"Target: it works {protection_text.target(s)} of the time"
         chart.line(name, x[[0, -1]], [allowed, allowed], COLOURS["protection"], "dash")
@@ -84,6 +95,10 @@ def protection_chart(
         if not s._costs_are_unknown:
             costs = s.yearly(s.scored(x)).cost
             dearest = max([2 * costs.min(), *(1.3 * option.cost for option in options)])
+            if baseline and not baseline.scenario._costs_are_unknown:
+                costs_then = yearly_cost(baseline.scenario, x_then)
+                chart.baseline(x, costs_then, BLUE, yaxis="y2")
+                dearest = max(dearest, whole_height(costs_then) if then else 0)
             chart.stack((cost_axis(s), round_up(dearest)), share=0.3)
             chart.line("", x, costs, BLUE, yaxis="y2")
     # "Never" stands at the right edge.
