@@ -73,11 +73,11 @@ def test_never_and_slight_gains_come_with_reasons():
 
 def test_baseline():
     visitor = Visitor().click("Pin as baseline").type("scenario-corrective_cost", 9000)
-    assert "Cost of a breakdown ($): 6,000 → 9,000" in visitor.text
+    assert "What if: Cost of a breakdown at $9,000, not $6,000." in visitor.text
     assert "+$1,2" in visitor.text
     assert "Baseline" in {trace["name"] for trace in visitor.charts[0]["data"]}
     for path in ("sensitivity", "failure-finding"):
-        assert "6,000 → 9,000" in visitor.go(path).text
+        assert "$9,000, not $6,000" in visitor.go(path).text
     assert visitor.click("Reset").link["corrective_cost"] == "6000"
 
 
@@ -112,7 +112,7 @@ def test_criteria_are_named_on_the_chart_itself(path, tab):
 
 def test_a_baseline_in_another_unit_keeps_its_own():
     text = Visitor().click("Pin as baseline").unfold().choose("scenario-unit", "km").text
-    assert "Today's interval: 8,760 h → 24,000 km" in text
+    assert "Today's interval at 24,000 km, not 8,760 h" in text
 
 
 def test_four_named_scenarios():
@@ -142,7 +142,7 @@ def test_version_1_link():
     address = (Path(__file__).parents[1] / "fixtures/link-v1.txt").read_text().strip()
     visitor = Visitor("erp-rbm", dict(parse_qsl(address.partition("?")[2])))
     assert visitor.widget("text_input", "type-erp-mean-wear_rate").value == "500"
-    assert "9,000 → 6,000" in visitor.go("compare").text
+    assert "€6,000, not €9,000" in visitor.go("compare").text
     assert "Spare" in visitor.tab("Scenarios").text
 
 
