@@ -75,19 +75,14 @@ def _take_report() -> None:
 
 def preview(key: str, position: str) -> dict[str, Any]:
     """Returns the answer and the main chart as they would be with a slider at `position`."""
-    visit = state.visit()
-    opened, forms, notices = visit.page, visit.forms, visit.notices
+    opened, shown = state.visit().page, Preview()
     if not opened.live:
         return {}
     positions, apply = opened.sliders[key]
-    visit.forms, visit.notices = dict(forms), []
-    opened.preview = shown = Preview()
     try:
-        with suppress(PreviewEnds), holding(opened.frame):
+        with suppress(PreviewEnds), state.previewing(shown), holding(opened.frame):
             apply(positions[position])
             opened.live()
     except InputError as error:
         shown = Preview(markup.paragraph(str(error), "error"))
-    finally:
-        visit.forms, visit.notices, opened.preview = forms, notices, None
     return {"head": shown.head, "chart": shown.chart}

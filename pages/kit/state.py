@@ -3,8 +3,10 @@
 Widgets forget their values on a page switch, so the forms stored here are what counts.
 """
 
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar, cast
 from urllib.parse import urlencode
 
@@ -12,7 +14,7 @@ import streamlit as st
 
 from pages.kit import internals
 from pages.kit.visit import SCENARIO as SCENARIO
-from pages.kit.visit import Offer, PreviewEnds, Visit
+from pages.kit.visit import Offer, Preview, PreviewEnds, Visit
 from pmcore import InputError, Scenario
 from pmcore._workspace.contents import MOST_KEPT
 from pmcore.forms import AnyForm, Form
@@ -27,9 +29,12 @@ _MOST_STUDIES = 16
 _SHOWN = {"tab", "view", "present"}
 
 Result = TypeVar("Result")
+_copy: ContextVar[Visit | None] = ContextVar("copy", default=None)
 
 
 def visit() -> Visit:
+    if copy := _copy.get():
+        return copy
     if "visit" not in st.session_state:
         st.session_state["visit"] = _from_link(st.query_params.to_dict())
     return cast(Visit, st.session_state["visit"])
@@ -224,6 +229,22 @@ def tell(message: str, tone: str = "info") -> None:
 def offer(message: str, label: str, take: Callable[[], object]) -> None:
     """Show a message with a button at the top of the page, once."""
     visit().offer = Offer(message, label, take)
+
+
+@contextmanager
+def previewing(shown: Preview) -> Iterator[None]:
+    """Gives this thread a copy of the inputs, and sends its answer and main chart to `shown`.
+
+    The visit itself must not change even for a moment, because a click starts a full run in another
+    thread at once. That run would take the previewed value for the user's, or lose its own edit.
+    """
+    now = visit()
+    page = replace(now.page, preview=shown)
+    token = _copy.set(replace(now, forms=dict(now.forms), notices=[], page=page))
+    try:
+        yield
+    finally:
+        _copy.reset(token)
 
 
 def end_any_preview() -> None:
