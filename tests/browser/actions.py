@@ -31,7 +31,8 @@ def box(page, key):
 def enter(page, key, text):
     box(page, key).fill(text)
     box(page, key).press("Enter")
-    page.wait_for_url(re.compile(f"={text}(&|$)"))
+    # The link's version may be the same number.
+    page.wait_for_url(re.compile(rf"(?<!\bv)={text}(&|$)"))
 
 
 def drawn(page):

@@ -131,6 +131,9 @@ def test_the_place_of_the_chart_is_kept_while_it_loads(browser, server):
     page.route("**/plot.js", lambda route: held_up.append(route))
     page.goto(server.url)
     page.wait_for_selector("[data-test-script-state=notRunning] .pm-run", state="attached")
+    # The tabs and the font load late too, and each moves the table a little.
+    expect(page.get_by_role("radio", name="All choices")).to_be_visible()
+    page.evaluate("document.fonts.ready")
     table = page.locator(".pm-table").first
     top = table.bounding_box()["y"]
     while not held_up:
