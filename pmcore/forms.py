@@ -85,8 +85,16 @@ class Form:
     """A frozen set of inputs, each valid by itself. Whatever uses them checks how they combine."""
 
     def __post_init__(self) -> None:
+        # A slider step makes dozens of copies of a scenario, most of whose fields are untouched.
+        given, valid = vars(self), self._valid_defaults()
         for name, declaration in self.declared().items():
-            object.__setattr__(self, name, declaration.check(name, getattr(self, name)))
+            if given[name] is not valid[name]:
+                given[name] = declaration.check(name, given[name])
+
+    @classmethod
+    @cache
+    def _valid_defaults(cls) -> Mapping[str, Any]:
+        return {f.name: cls.declared()[f.name].check(f.name, f.default) for f in fields(cls)}
 
     @classmethod
     @cache
