@@ -11,6 +11,7 @@ from typing import Any
 import streamlit as st
 
 from pages.kit import my_assets, scripts, state
+from pages.present import markup
 from pmcore import InputError
 from pmcore._workspace import Workspace
 from pmcore._workspace.contents import ASSET, RECORDS, SETTINGS
@@ -21,8 +22,6 @@ _REFUSALS = {
     "full": "This browser has run out of room, so your latest changes are not kept.",
     "blocked": "This browser does not let the page keep anything.",
 }
-# Written as JSON escapes, these mean nothing to HTML, nor to the filter that Streamlit runs on it.
-_INERT = {ord(sign): f"\\u{ord(sign):04x}" for sign in "<>&'"}
 
 _component = scripts.component("storage")
 
@@ -76,7 +75,7 @@ def send_changes() -> None:
         "confirm": sum(len(text or "") + 50 for *_, text in changes) > _CONFIRMED_FROM,
         "holdsWork": my_assets.holds_work(),
     }
-    text = json.dumps(content, separators=(",", ":")).translate(_INERT)
+    text = markup.as_attribute(content)
     if text != storage.text:
         storage.text, storage.serial = text, storage.serial + 1
     marks = f"data-visit='{storage.visit}' data-serial='{storage.serial}'"

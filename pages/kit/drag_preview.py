@@ -1,15 +1,17 @@
 """Previews the answer and the main chart while a slider is being dragged.
 
 The browser reports the dragged value to a fragment that exists only for this. The fragment works
-out the answer and the main chart and returns them as the component's data. Nothing is stored, the
-link does not change, and Streamlit redraws nothing. The value is stored when the slider is
+out the answer and the main chart for that step and those around it, and writes them into hidden
+elements. Nothing is stored and the link does not change. The value is stored when the slider is
 released.
 
-A round trip takes longer than a redraw, so the browser asks ahead of the hand, from when the
-pointer reaches a slider. That work gives way to every other run on the server.
+A round trip costs the browser as much as five redraws, so it asks once, when the pointer reaches a
+slider, and the previews come in batches as they are made. That work gives way to every other run on
+the server.
 """
 
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -21,9 +23,11 @@ from pages.present import markup
 from pages.present.charts.chart import holding
 from pmcore import InputError
 
-# A release waits for the reply that is being made, so a reply ends after this many seconds.
-_SECONDS_ALONE = 0.07
+# A reply takes no new step after this many seconds.
+_SECONDS_ALONE = 3.0
 _SECONDS_IN_COMPANY = 0.025
+# Streamlit renders the page for each batch, so they grow as the previews get ahead of the hand.
+_FIRST_BATCH_SECONDS, _BATCH_GROWTH = 0.08, 1.5
 
 internals.send_without_delay()
 _component = scripts.component("drag_preview")
@@ -42,31 +46,44 @@ def _reply() -> None:
         # A release came in with a drag report, so only this fragment ran and the results are stale.
         st.rerun()
     moved, opened.moved = opened.moved, None
-    _component(
-        "drag", _previews(moved) if isinstance(moved, dict) else {}, on_moved_change=_take_report
-    )
+    _component("drag", {}, on_moved_change=_take_report)
+    if isinstance(moved, dict):
+        # `run` tells the browser which results the previews belong to.
+        heading = {"step": moved.get("step"), "run": state.visit().runs}
+        for batch in _batches(moved):
+            st.html(markup.hidden_data("pm-previews", heading | batch))
 
 
-def _previews(moved: dict[str, Any]) -> dict[str, Any]:
-    """Previews the slider positions that the browser asked for, as many as time allows.
+def _asked_for(moved: dict[str, Any]) -> dict[int, str]:
+    """Returns the positions asked for, in the browser's order, by their place on the track."""
+    slider, offsets = state.visit().page.sliders.get(str(moved.get("key"))), moved.get("offsets")
+    positions = list(slider.positions) if slider else []
+    if moved.get("value") not in positions or not isinstance(offsets, list):
+        return {}
+    at = positions.index(moved["value"])
+    places = (at + offset for offset in offsets if isinstance(offset, int))
+    return {place: positions[place] for place in places if 0 <= place < len(positions)}
 
-    While other runs are in progress, a held slider gets a short reply, and a slider that is only
-    pointed at gets none. `run` tells the browser which results the previews belong to.
+
+def _batches(moved: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """Previews as many positions as time allows. The last batch says that it is the last.
+
+    The reply ends as soon as this visitor asks for anything else. While other runs are in progress,
+    a held slider gets a short reply, and a slider that is only pointed at gets none.
     """
-    visit, key, started = state.visit(), str(moved.get("key")), time.perf_counter()
-    slider, offsets = visit.page.sliders.get(key), moved.get("offsets")
-    positions, busy = list(slider.positions) if slider else [], False
-    found: dict[int, dict[str, Any]] = {}
-    if moved.get("value") in positions and isinstance(offsets, list):
-        at = positions.index(moved["value"])
-        for offset in offsets:
-            busy = internals.others_are_running()
-            allowed = _SECONDS_IN_COMPANY if busy else _SECONDS_ALONE
-            if (busy and moved.get("ahead")) or (found and time.perf_counter() - started > allowed):
-                break
-            if isinstance(offset, int) and 0 <= at + offset < len(positions):
-                found[at + offset] = preview(key, positions[at + offset])
-    return {"step": moved.get("step"), "run": visit.runs, "busy": busy, "previews": found}
+    started = sent = time.perf_counter()
+    batch: dict[int, dict[str, Any]] = {}
+    busy, batch_seconds = False, _FIRST_BATCH_SECONDS
+    for made, (place, position) in enumerate(_asked_for(moved).items()):
+        busy, now = internals.others_are_running(), time.perf_counter()
+        late = now - started > (_SECONDS_IN_COMPANY if busy else _SECONDS_ALONE)
+        if (busy and moved.get("ahead")) or (made and (late or internals.a_request_waits())):
+            break
+        if batch and now - sent > batch_seconds:
+            yield {"previews": batch}
+            batch, sent, batch_seconds = {}, now, batch_seconds * _BATCH_GROWTH
+        batch[place] = preview(str(moved["key"]), position)
+    yield {"previews": batch, "last": True, "busy": busy}
 
 
 def _take_report() -> None:

@@ -52,6 +52,18 @@ def others_are_running() -> bool:
     return any(each is not mine and each.name == mine.name for each in threading.enumerate())
 
 
+def a_request_waits() -> bool:
+    """Whether this visitor's browser has asked for another run since this one began.
+
+    Streamlit lets a fragment finish before it starts the next. If it no longer says that one waits,
+    this is True, and previews are fetched one at a time.
+    """
+    try:
+        return bool(_of_this_run("script_requests")._state.name != "CONTINUE")
+    except _CHANGED:
+        return True
+
+
 def served(name: str, folder: str) -> str | None:
     """Has Streamlit serve a folder of scripts, and returns its address, or None if it cannot.
 

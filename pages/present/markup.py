@@ -1,5 +1,6 @@
 """HTML for pages and the brief. Everything passed in is text, and is escaped here."""
 
+import json
 import re
 from base64 import b64encode
 from collections.abc import Iterable, Mapping, Sequence
@@ -10,6 +11,8 @@ from typing import NamedTuple
 from pages.present.palette import COLOURS
 
 STYLE = Path(__file__).with_name("content.css").read_text("utf-8")
+# Written as JSON escapes, these mean nothing to HTML, nor to the filter that Streamlit runs on it.
+_INERT = {ord(sign): f"\\u{ord(sign):04x}" for sign in "<>&'"}
 
 
 class Figure(NamedTuple):
@@ -120,3 +123,13 @@ def bullets(lines: Iterable[str]) -> str:
 def paragraph(text: str, tone: str = "text") -> str:
     role = ' role="alert"' if tone in ("error", "warning") else ""
     return f'<p class="pm-{tone}"{role}>{escape(text)}</p>'
+
+
+def as_attribute(data: object) -> str:
+    """Returns JSON that can stand between single quotes in an HTML attribute."""
+    return json.dumps(data, separators=(",", ":"), allow_nan=False).translate(_INERT)
+
+
+def hidden_data(name: str, data: object) -> str:
+    """Returns an empty element of the class `name`, which carries data for a script to read."""
+    return f"<span class='{name}' data-json='{as_attribute(data)}'></span>"

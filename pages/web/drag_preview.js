@@ -14,13 +14,19 @@ const DWELL = 40;
 // Milliseconds for which nothing is fetched ahead, after the server has said that it is busy.
 // Even a refusal costs the server a run, so the pause grows while it stays busy.
 const PAUSES = [1000, 5000, 20000];
-const MOST_ASKED = 40;
+// Milliseconds for which the thumb rests on an unknown step before that step is asked for first.
+const REST = 120;
+// A fast hand skips steps, so every eighth step is fetched far ahead, and every step only nearby.
+// Each pair has a stride, and how much farther away its steps count as being.
+const STRIDES = [[8, 1], [4, 2], [2, 4], [1, 10]];
 const SLIDER = '[class*="st-key-slide-"]';
 let report, drag, pointedAt, dwelling, waiting, yielding, run, step = 0, refusals = 0;
 // The previews of one slider, by position. They hold only for the results of one run.
 let fetched;
 // Whether a slider has been released at a new value whose results have not yet come.
 let settling = false;
+// The hidden elements whose previews have been taken.
+const batchesRead = new WeakSet();
 
 const mainPlot = () => document.querySelector(".pm-plot");
 const lastRun = () => document.querySelector(".pm-run")?.dataset.run;
@@ -32,7 +38,7 @@ function sliderAround(element) {
 }
 
 function fetchedFor({input}) {
-  if (fetched?.input !== input) fetched = {input, known: new Map(), asked: Number(input.value), perReply: 4};
+  if (fetched?.input !== input) fetched = {input, known: new Map()};
   return fetched;
 }
 
@@ -46,43 +52,80 @@ function dimTheRest() {
   }
 }
 
-// The positions that are still unknown, as offsets from the thumb. `urgent` has the thumb's own and
-// those that the hand is about to pass, and `rest` has all others, nearest first.
-function wanted({input}, store) {
-  const at = Number(input.value), way = drag ? at - store.asked : 0, last = Number(input.max);
-  const unknown = offset => !store.known.has(at + offset) && at + offset >= 0 && at + offset <= last;
-  // A hand that is faster than the server gets every second or third step, and is not left behind.
-  const stride = Math.sign(way) * Math.ceil(Math.abs(way) / store.perReply);
-  const path = Array.from({length: way ? 3 * store.perReply : 0}, (_, n) => Math.trunc(way / 2) + (n + 1) * stride);
-  const uncovered = offset => Array.from({length: Math.abs(stride)}, (_, n) => offset - n * Math.sign(way)).every(unknown);
-  const urgent = [...(drag && unknown(0) && (!way || uncovered(0)) ? [0] : []), ...path.filter(uncovered)];
-  const rest = Array.from({length: last + 1}, (_, position) => position - at).filter(unknown);
-  const distance = offset => Math.abs(offset) * (offset * way < 0 ? 4 : 1);
-  if (drag && unknown(0) && !urgent.length) urgent.push(0);
-  return {urgent, rest: rest.sort((a, b) => distance(a) - distance(b))};
+// The positions that are still unknown, in the order in which the hand is likely to need them.
+function wanted(at, {input, known}) {
+  const remoteness = position => Math.abs(position - at) * STRIDES.find(([stride]) => position % stride === 0)[1];
+  return Array.from({length: Number(input.max) + 1}, (_, position) => position)
+    .filter(position => !known.has(position))
+    .sort((a, b) => remoteness(a) - remoteness(b));
 }
 
-// Asks the server for previews, one request at a time, so that no backlog can form.
-function send() {
+// Asks the server for previews. A new request ends the reply to the last, so no backlog can form.
+function send(resting = false) {
   const slider = drag ?? (settling ? undefined : pointedAt);
-  if (waiting || !report || !run || !slider?.input.isConnected) return;
-  const store = fetchedFor(slider);
-  if (store.refused) return;
-  const {urgent, rest} = wanted(slider, store);
-  const offsets = [...new Set([...urgent, ...(yielding ? [] : rest)])].slice(0, MOST_ASKED);
-  store.asked = Number(slider.input.value);
+  if (!report || !run || !slider?.input.isConnected) return;
+  const store = fetchedFor(slider), at = Number(slider.input.value), ahead = !drag || store.known.has(at);
+  if (store.refused || (ahead && yielding)) return;
+  if (waiting?.store === store && !(resting && !ahead && waiting.at !== at)) return;
+  const offsets = wanted(at, store).map(position => position - at);
   if (!offsets.length) return;
-  const timer = setTimeout(() => {
-    waiting = undefined;
+  stopWaiting();
+  waiting = {store, at};
+  wait();
+  report("moved", {key: slider.key, value: slider.input.ariaValueText, offsets, ahead, step: ++step});
+  store.firstStep ??= step;
+}
+
+function wait() {
+  clearTimeout(waiting.timer);
+  waiting.timer = setTimeout(() => {
+    stopWaiting();
     send();
   }, PATIENCE);
-  waiting = {timer, store};
-  report("moved", {key: slider.key, value: slider.input.ariaValueText, offsets, ahead: !urgent.length, step: ++step});
+  document.body.toggleAttribute("data-pm-fetching", true);
 }
 
 function stopWaiting() {
   clearTimeout(waiting?.timer);
   waiting = undefined;
+  document.body.removeAttribute("data-pm-fetching");
+}
+
+function yieldIf(busy) {
+  if (!busy) {
+    clearTimeout(yielding);
+    yielding = undefined;
+    refusals = 0;
+  } else if (!yielding) {
+    yielding = setTimeout(() => {
+      yielding = undefined;
+      send();
+    }, PAUSES[refusals++] ?? PAUSES.at(-1));
+  }
+}
+
+function receive(batch) {
+  // A batch of an earlier request still serves, if that was for the same slider.
+  if (!(batch.step >= fetched?.firstStep)) return;
+  const previews = Object.entries(batch.previews), latest = waiting && batch.step === step;
+  // The server does not know this slider, or its results are not those on the screen.
+  fetched.refused = String(batch.run) !== run || !(previews.length || batch.busy);
+  if (!fetched.refused) for (const [position, preview] of previews) fetched.known.set(Number(position), preview);
+  if (latest && batch.last) {
+    stopWaiting();
+    yieldIf(batch.busy);
+  } else if (latest) {
+    wait();
+  }
+  send();
+}
+
+function readBatches() {
+  for (const element of document.getElementsByClassName("pm-previews")) {
+    if (batchesRead.has(element)) continue;
+    batchesRead.add(element);
+    receive(JSON.parse(element.dataset.json));
+  }
 }
 
 // Shows the received preview that is nearest the slider's position, without going past it.
@@ -157,10 +200,16 @@ function watch(changes) {
     const moved = changes.find(c => c.target === held.input && c.attributeName === "aria-valuetext");
     const start = moved?.oldValue ?? held.input.ariaValueText;
     const before = changes.find(c => c.target === held.input && c.attributeName === "value");
-    drag = {...held, start, at: Number(before?.oldValue ?? held.input.value), afterRelease: settling};
+    const at = Number(before?.oldValue ?? held.input.value);
+    drag = {...held, start, at, afterRelease: settling};
   }
+  readBatches();
   if (!drag) return;
   showInBox(drag);
+  if (drag.thumb !== (drag.thumb = drag.input.value)) {
+    clearTimeout(dwelling);
+    dwelling = setTimeout(send, REST, true);
+  }
   send();
   followInNextFrame();
 }
@@ -207,25 +256,4 @@ export default function ({setTriggerValue}, content) {
   report = setTriggerValue;
   run ??= lastRun();
   plotly(content.library).catch(() => {});
-  if (!waiting || content.step !== step) return;
-  const {store} = waiting, previews = Object.entries(content.previews);
-  stopWaiting();
-  if (!content.busy) {
-    clearTimeout(yielding);
-    yielding = undefined;
-    refusals = 0;
-  } else if (!yielding) {
-    yielding = setTimeout(() => {
-      yielding = undefined;
-      send();
-    }, PAUSES[refusals++] ?? PAUSES.at(-1));
-  }
-  // The server does not know this slider, or its results are not those on the screen.
-  store.refused = String(content.run) !== run || !(previews.length || content.busy);
-  if (!store.refused) {
-    for (const [position, preview] of previews) store.known.set(Number(position), preview);
-    store.perReply = Math.max(previews.length, 1);
-  }
-  send();
-  followInNextFrame();
 }

@@ -10,6 +10,7 @@ python -m tests.benchmarks.room [ROUNDS]
 import asyncio
 import html
 import json
+import re
 import sys
 import time
 from contextlib import suppress
@@ -30,7 +31,7 @@ from tests.browser.harness import serve
 
 VISITORS, MOVES = 20, 50
 # As in pages/web/drag_preview.js.
-_PAUSES, _MOST_ASKED = (1, 5, 20), 40
+_PAUSES = (1, 5, 20)
 _SLIDERS = ("corrective_cost", "preventive_cost", "downtime_cost")
 
 
@@ -90,8 +91,9 @@ class Guest:
         self.text += html.unescape(element.html.body)
         if element.bidi_component.id.endswith("-drag"):
             self.hand = element.bidi_component.id, delta.fragment_id
-            reply = json.loads(element.bidi_component.bytes)
-            self.previews, self.busy = reply.get("previews"), reply.get("busy")
+        if batch := re.search("class='pm-previews' data-json='(.*)'", element.html.body):
+            reply = json.loads(batch[1])
+            self.previews, self.busy = self.previews | reply["previews"], reply.get("busy")
         if element.HasField("slider"):
             name = element.slider.id.rpartition("--")[0].rpartition("-")[2]
             self.sliders[name] = element.slider, delta.fragment_id
@@ -173,7 +175,7 @@ async def pointer(url, opened, done, fetching):
         await opened.wait()
         position, refusals = guest.sliders[name][0].options[20], 0
         while fetching and not done.is_set():
-            await guest.hold(name, position, range(_MOST_ASKED), ahead=True)
+            await guest.hold(name, position, range(-20, 80), ahead=True)
             count += len(guest.previews)
             refusals = min(refusals + 1, len(_PAUSES)) if guest.busy else 0
             if refusals:

@@ -13,13 +13,15 @@ from tests.pages.driver import Visitor
 def test_the_run_context_has_what_is_asked_of_it():
     code = "from pages.kit import internals as i\n"
     code += "assert i.fragment_run() is None\n"
-    code += "assert i._of_this_run('is_history_navigation') is False"
+    code += "assert i._of_this_run('is_history_navigation') is False\n"
+    code += "assert not i.a_request_waits()"
     assert not AppTest.from_string(code).run().exception
 
 
 def test_without_the_run_context_a_step_reruns_the_page(monkeypatch):
     monkeypatch.setattr(internals, "import_module", lambda name: SimpleNamespace())
     assert not internals.came_by_history()
+    assert internals.a_request_waits()
     visitor = Visitor().type("scenario-corrective_cost", 12_000)
     assert not visitor.app.session_state["visit"].page.results.ready
     assert "3,720 h" in visitor.text
