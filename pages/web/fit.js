@@ -137,12 +137,13 @@ function spreadCallouts(layout, inner, scale, top) {
 }
 
 function hold(layout, frame) {
-  for (const [name, {range, tickvals, ticktext}] of Object.entries(frame.axes)) {
-    if (!layout[name]) continue;
+  for (const [name, {range, tickvals, ticktext, title}] of Object.entries(frame.axes)) {
+    // An axis with a new title may count in another unit, which the old range would not suit.
+    if (!layout[name] || layout[name].title?.text !== title) continue;
     Object.assign(layout[name], {range: [...range], autorange: false});
     if (layout[name].type === "log") Object.assign(layout[name], {tickvals, ticktext});
   }
-  layout.margin.l = frame.margin.l;
+  Object.assign(layout.margin, {l: frame.margin.l, t: frame.margin.t});
 }
 
 // Returns the figure laid out for `width`. During a drag, `frame` has the axes and margins to keep.

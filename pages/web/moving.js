@@ -9,10 +9,12 @@ const MOVED = {
   trace: ["x", "y", "base", "width", "text", "name", "hovertext", "hovertemplate", "customdata"],
   whisker: ["array", "arrayminus"],
   shape: ["x0", "x1", "y0", "y1"],
-  label: ["x", "y", "ax", "ay", "xshift", "yshift", "text"],
+  label: ["x", "y", "ax", "ay", "xshift", "yshift", "text", "xanchor"],
 };
 // In pixels. Browsers draw paths wrongly that go much further off the screen.
 const FAR = 1e5;
+// How much of its width a label's middle lies to the right of its anchor.
+const LEAN = {left: 0.5, right: -0.5};
 const decoder = document.createElement("textarea");
 
 function need(condition) {
@@ -24,19 +26,19 @@ const without = (object, keys) => object && {...object, ...Object.fromEntries(ke
 const isMovable = trace => trace.type === "scatter" || trace.type === "bar";
 const given = value => value !== null && value !== undefined;
 
-function structureOf({data, layout}) {
-  return JSON.stringify([
-    data.map(trace => isMovable(trace) ? {
-      ...without(trace, MOVED.trace),
-      error_x: without(trace.error_x, MOVED.whisker),
-      error_y: without(trace.error_y, MOVED.whisker),
-    } : trace),
-    {...without(layout, ["shapes", "annotations"]), yaxis: without(layout.yaxis, ["ticktext"])},
-  ]);
-}
-
+const lookOfFrame = layout => JSON.stringify({
+  ...without(layout, ["shapes", "annotations"]), yaxis: without(layout.yaxis, ["ticktext"]),
+});
+const lookOfTrace = trace => JSON.stringify(isMovable(trace) ? {
+  ...without(trace, MOVED.trace),
+  marker: Array.isArray(trace.marker?.color) && trace.type === "bar" ? without(trace.marker, ["color"]) : trace.marker,
+  error_x: without(trace.error_x, MOVED.whisker),
+  error_y: without(trace.error_y, MOVED.whisker),
+} : trace);
 const lookOfShape = shape => JSON.stringify(without(shape, MOVED.shape));
-const lookOfLabel = note => JSON.stringify(note.bgcolor ? note : without(note, MOVED.label));
+const lookOfLabel = note => JSON.stringify(
+  note.bgcolor ? note : {...without(note, MOVED.label), font: without(note.font, ["color"])},
+);
 
 // For each thing that is drawn, the wanted one that looks like it, if any. None may be left over.
 function paired(drawn, wanted, lookOf) {
@@ -73,7 +75,8 @@ export class Drawing {
   // Give it the figure before Plotly draws it, since Plotly writes into the figure.
   constructor(element, figure) {
     this.element = element;
-    this.structure = structureOf(figure);
+    this.frame = lookOfFrame(figure.layout);
+    this.traces = structuredClone(figure.data);
     this.labels = structuredClone(figure.layout.annotations);
     this.shapes = structuredClone(figure.layout.shapes);
     this.rowNames = figure.layout.yaxis.ticktext;
@@ -82,11 +85,11 @@ export class Drawing {
 
   // Either moves everything and returns true, or changes nothing.
   moveTo(figure) {
-    if (structureOf(figure) !== this.structure) return false;
+    if (lookOfFrame(figure.layout) !== this.frame) return false;
     this.changes = [];
     try {
       this.layout = this.element._fullLayout;
-      this.moveTraces(figure.data);
+      this.moveTraces(paired(this.traces, figure.data, lookOfTrace));
       paired(this.shapes, figure.layout.shapes, lookOfShape).forEach((shape, n) => this.moveShape(shape, n));
       paired(this.labels, figure.layout.annotations, lookOfLabel).forEach((note, n) => this.moveLabel(note, n));
       if (this.rowNames) this.nameRows(figure.layout.yaxis);
@@ -119,6 +122,11 @@ export class Drawing {
     this.changes.push([need(node), name, value]);
   }
 
+  // Plotly writes colours into the style, where the last declaration of a property counts.
+  setFill(node, colour) {
+    this.set(node, "style", `${this.original(need(node), "style")};fill:${colour};fill-opacity:1`);
+  }
+
   setText(node, text) {
     const lines = String(text).split("<br>");
     const holders = lines.length > 1 ? node.querySelectorAll("tspan.line") : [node];
@@ -140,13 +148,27 @@ export class Drawing {
     for (const group of this.element.querySelectorAll(".scatterlayer > .trace, .barlayer > .trace")) {
       groups.set(group.__data__[0].trace.index, group);
     }
-    data.forEach((trace, n) => {
+    data.forEach((wanted, n) => {
+      const trace = wanted ?? this.emptied(this.traces[n], data);
       if (!isMovable(trace) || !(trace.x.length || groups.has(n))) return;
       const group = need(groups.get(n)), drawn = group.__data__[0].trace;
+      // A stacked area's group also holds the fill of the next, so only its line is hidden.
+      for (const part of trace.stackgroup ? group.querySelectorAll(".js-line") : [group]) {
+        this.set(part, "display", wanted ? null : "none");
+      }
+      if (!wanted && !trace.stackgroup) return;
       const axes = [this.axis(drawn.xaxis), this.axis(drawn.yaxis)];
       if (trace.type === "bar") this.moveBars(trace, group, drawn, axes, stacks);
       else this.moveScatter(trace, group, drawn, axes, stacks, outlines);
     });
+  }
+
+  // Stands in for a trace that the new figure lacks, such as the area of a cost that is now zero.
+  emptied(trace, others) {
+    need(isMovable(trace));
+    if (!trace.stackgroup) return trace;
+    const {x} = need(others.find(other => other?.stackgroup === trace.stackgroup));
+    return {...trace, x, y: x.map(() => 0)};
   }
 
   moveScatter(trace, group, drawn, [across, up], stacks, outlines) {
@@ -238,6 +260,7 @@ export class Drawing {
     });
     this.placeEach(nodes, bars, (node, [[x0, x1], [y0, y1]], n) => {
       this.set(node.querySelector("path"), "d", `M${x0},${y0}V${y1}H${x1}V${y0}Z`);
+      if (Array.isArray(trace.marker.color)) this.setFill(node.querySelector("path"), trace.marker.color[n]);
       const text = node.querySelector("text");
       if (text) this.set(text, "display", trace.text?.[n] ? null : "none");
       if (!trace.text?.[n]) return;
@@ -247,9 +270,14 @@ export class Drawing {
         this.set(text, "transform", transform);
         return this.setText(text, trace.text[n]);
       }
-      // Only a figure on top of a column moves simply. Plotly fits any other text to its bar.
-      need(drawn.textposition === "outside" && !flat && old.p === places[n] && old.s > 0 && lengths[n] > 0);
-      this.set(text, "transform", `translate(0,${y1 - pixel(up, old.s1)})${transform}`);
+      // Only a figure beyond the end of a bar moves simply. Plotly fits any other text to its bar.
+      const position = Array.isArray(drawn.textposition) ? drawn.textposition[n] : drawn.textposition;
+      need(position === "outside" && old.p === places[n] && old.s >= 0 && lengths[n] >= 0);
+      const width = words => widthOf(words, drawn.outsidetextfont.size, this.layout);
+      const shift = flat
+        ? [x1 - pixel(across, old.s1) + (width(trace.text[n]) - width(drawn.text[n])) / 2, 0]
+        : [0, y1 - pixel(up, old.s1)];
+      this.set(text, "transform", `translate(${shift})${transform}`);
       this.setText(text, need(trace.text[n]));
     }, node => nodes.indexOf(node));
   }
@@ -300,15 +328,17 @@ export class Drawing {
     }
     const width = each => widthOf(each.text, drawn.font.size, this.layout);
     const grown = note.text === old.text ? 0 : width(note) - width(old);
-    const lean = {left: 0.5, right: -0.5}[drawn.xanchor] ?? 0;
+    const [leaned, lean] = [old, note].map(each => LEAN[each.xanchor] ?? 0);
+    need(old.xanchor === note.xanchor || (leaned && lean));
+    const size = [frame.width.baseVal.value + grown + 1, frame.height.baseVal.value + 1];
     const [left, top] = (this.original(box, "transform") ?? "").match(/-?[\d.]+/g).map(Number);
-    const corner = [left + to[0] - from[0] + lean * grown, top + to[1] - from[1]];
+    const corner = [left + to[0] - from[0] + lean * size[0] - leaned * (size[0] - grown), top + to[1] - from[1]];
     need(corner.every(Number.isFinite));
     this.set(box, "transform", `translate(${corner})`);
     this.setText(text, note.text);
+    this.setFill(text, note.font.color);
     if (!drawn.showarrow) return;
     need(!drawn.arrowhead && !lean);
-    const size = [frame.width.baseVal.value + grown + 1, frame.height.baseVal.value + 1];
     this.set(group.querySelector(".annotation-arrow-g path"), "d", `M${edgeOf(to, size, tip(note))}L${tip(note)}`);
   }
 

@@ -44,8 +44,13 @@ class Plot {
     if (!drawn || this.frame) return;
     const axes = Object.entries(this.element.layout)
       .filter(([name, axis]) => /^[xy]axis/.test(name) && drawn[name] && (axis.type === "log" || !axis.ticktext))
-      .map(([name, {tickvals, ticktext}]) => [name, {range: [...drawn[name].range], tickvals, ticktext}]);
+      .map(([name, {tickvals, ticktext}]) => {
+        const title = this.content.figure.layout[name]?.title?.text;
+        return [name, {range: [...drawn[name].range], tickvals, ticktext, title}];
+      });
     this.frame = {axes: Object.fromEntries(axes), margin: {...this.element.layout.margin}};
+    // What is on the screen already has this frame, so even the first preview only moves it.
+    this.drawing ??= new Drawing(this.element, this.fit(this.content));
   }
 
   preview(content) {
@@ -65,8 +70,12 @@ class Plot {
     this.draw();
   }
 
+  fit({figure}) {
+    return fitted(figure, this.width, {scale: this.content.scale, frame: this.frame});
+  }
+
   draw() {
-    const {figure, legend, description} = this.previewed ?? this.content;
+    const content = this.previewed ?? this.content, {legend, description} = content;
     const named = JSON.stringify(legend);
     if (named !== this.named) {
       this.named = named;
@@ -75,13 +84,13 @@ class Plot {
     }
     this.element.ariaLabel = description;
     if (!this.width) return;
-    const {data, layout} = fitted(figure, this.width, {scale: this.content.scale, frame: this.frame});
+    const {data, layout} = this.fit(content);
     this.element.style.height = `${layout.height}px`;
     if (!this.library || (this.previewed && this.drawing?.moveTo({data, layout}))) return;
     this.drawing?.restore();
     this.drawing = this.previewed && new Drawing(this.element, {data, layout});
-    // Plotly writes into the traces, and a preview may be shown again.
-    this.library.react(this.element, {data: this.previewed ? structuredClone(data) : data, layout, config: CONFIG});
+    // Plotly writes into the traces, which are compared with later ones and may be shown again.
+    this.library.react(this.element, {data: structuredClone(data), layout, config: CONFIG});
   }
 
   save(format) {

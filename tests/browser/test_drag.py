@@ -25,7 +25,14 @@ WORDS = """[...document.querySelector('.pm-plot').querySelectorAll('text')]
   .filter(e => !e.closest('[display=none]')).map(e => e.textContent).sort()"""
 PLOT = "document.querySelector('.pm-plot').pmPlot"
 # Pages whose charts have, among them, every kind of thing that is moved.
-MOVED_PAGES = ["compare", "age-replacement", "outlook", "strategies", "vehicle-stages"]
+MOVED_PAGES = [
+    "compare",
+    "age-replacement",
+    "outlook",
+    "strategies",
+    "sensitivity",
+    "vehicle-stages",
+]
 
 
 def settled(browser, url, **options):
@@ -92,6 +99,22 @@ def test_a_moved_chart_looks_as_plotly_would_draw_it(browser, server, path):
     assert stray_pixels(moved, exact) <= 10 < stray_pixels(before, exact)
 
 
+@pytest.mark.parametrize("path", ["age-replacement", "strategies", "sensitivity"])
+def test_a_chart_moved_far_looks_as_plotly_would_draw_it(browser, server, path):
+    """At the track's left end a cost is zero and its trace gone. Colours change on the way."""
+    page = settled(browser, opening(server, path))
+    grab(page, SLIDER, 4)
+    page.wait_for_function(f"{PLOT}.previewed")
+    for pixels in (-200, 115):
+        nudge(page, SLIDER, pixels)
+        expect(page.locator("[data-pm-fetching]")).to_have_count(0)
+        moved, words = photograph(page)
+        page.evaluate(f"p = {PLOT}; Plotly.purge(p.element); p.drawing = undefined; p.draw()")
+        exact, exact_words = photograph(page)
+        assert words == exact_words
+        assert stray_pixels(moved, exact) <= 10
+
+
 def test_a_chart_is_redrawn_if_plotly_is_not_as_expected(browser, server):
     page = settled(browser, server.url)
     grab(page, SLIDER, 4)
@@ -124,6 +147,16 @@ def test_previews_fetched_ahead_are_dropped_when_an_input_changes(browser, serve
     held = widget(page, SLIDER).locator("input").get_attribute("aria-valuetext")
     scenario = pm.Scenario(mean_life=20_000, corrective_cost=float(held.replace(",", "")))
     expect(page.locator(".pm-preview")).to_contain_text(figure(scenario.best().interval))
+
+
+def test_a_click_while_steps_are_fetched_ahead_takes_no_value_from_them(browser, server):
+    page = settled(browser, f"{server.url}/strategies")
+    thumb(page, SLIDER).hover()
+    page.wait_for_selector(".pm-previews", state="attached")
+    page.get_by_role("button", name="Pin as baseline").click()
+    page.wait_for_url("**baseline.name**")
+    assert "baseline.corrective_cost" not in page.url
+    expect(box(page, "scenario-corrective_cost")).to_have_value("6,000")
 
 
 def test_the_place_of_the_chart_is_kept_while_it_loads(browser, server):

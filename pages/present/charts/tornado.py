@@ -116,23 +116,25 @@ def being_wrong_chart(study: Study, baseline: Study | None = None) -> Chart:
         harm = "misses the target or limits" if math.isinf(share) else percent(share / 100, 2)
         text = f"{harm} if it is {sensitivity_text.worst_value(study, swing)}"
         texts.append(plain(text if share >= 0.1 else "under 0.1 %"))
-    for name, colour, chosen in (
-        (f"Worth checking: {figure(line)} % or more", RED, shares >= line),
-        (f"Not worth checking: under {figure(line)} %", SKY, shares < line),
-    ):
-        if len(rows := np.flatnonzero(chosen)):
-            chart.bars(
-                name,
-                np.minimum(shares[rows], edge),
-                rows,
-                colour,
-                orientation="h",
-                text=[texts[row] for row in rows],
-                textposition=np.where(np.isinf(shares[rows]), "inside", "outside").tolist(),
-                hoverinfo="text",
-                constraintext="none",
-                width=0.7,
-            )
+    # One trace for both colours lets a drag move the bars without laying the chart out again.
+    colours = [RED if share >= line else SKY for share in shares]
+    chart.bars(
+        "",
+        np.minimum(shares, edge),
+        np.arange(len(shares)),
+        colours,
+        orientation="h",
+        text=texts,
+        textposition=np.where(np.isinf(shares), "inside", "outside").tolist(),
+        hoverinfo="text",
+        constraintext="none",
+        width=0.7,
+    )
+    names = {
+        RED: f"Worth checking: {figure(line)} % or more",
+        SKY: f"Not worth checking: under {figure(line)} %",
+    }
+    chart.legend |= {name: ("block", colour) for colour, name in names.items() if colour in colours}
     if baseline:
         then = {swing.name: 100 * swing.regret.max() for swing in baseline.tornado}
         ticks = np.minimum([then.get(swing.name, np.nan) for swing in swings], edge)
