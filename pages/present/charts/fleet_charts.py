@@ -64,7 +64,8 @@ def savings_chart(fleet: Fleet) -> Chart:
     return chart
 
 
-def budget_chart(budget: Budget, cut: Cut, baseline: Budget | None = None) -> Chart:
+def budget_chart(budget: Budget, cut: Cut, asked: float, baseline: Budget | None = None) -> Chart:
+    """Draws total cost against planned spending. The plan may spend less than was `asked`."""
     currency, today = budget.fleet.shared.currency, budget.fleet.today.cost.sum()
     marks = {
         "This plan": (cut.spending, cut.plan.cost.sum(), VIOLET),
@@ -89,6 +90,7 @@ def budget_chart(budget: Budget, cut: Cut, baseline: Budget | None = None) -> Ch
             chart.line("Spent where it does most good", x, each.total_at(x), BLUE)
         else:
             chart.baseline(x, each.total_at(x), BLUE)
+    chart.line("Your budget", [asked, asked], chart.layout["yaxis"]["range"], VIOLET, "dot")
     chart.points("Every row changed alike", cut.spending, alike, AMBER)
     for name, (spending, cost, colour) in marks.items():
         chart.points("", spending, cost, colour)

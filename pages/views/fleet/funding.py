@@ -231,7 +231,7 @@ def results(opened: OpenRegister) -> None:
     if cut.spending < budget.today:
         rest += f" {fleet_text.what_suffers(fleet, cut.plan)}"
     page.answer(headline, rest, figures, opened.title, notes)
-    page.draw(budget_chart(budget, cut, baseline))
+    page.draw(budget_chart(budget, cut, asked, baseline))
     name_the_what_if(opened, _changed_funding(budget, funding, baseline, pinned.funding))
     stakes.question(opened)
     with page.tabs("What changes", "Against cutting alike", READ, TAKE) as tab:
