@@ -273,6 +273,8 @@ def guarded(action: Callable[..., object], *args: Any, step: bool = False) -> Ca
             not (step and now.page.results.ready)
             or now.notices
             or now.offer
+            # Only a full run takes away the message about an earlier mistake.
+            or any(tone == "error" for tone, _ in now.page.notices)
             or _sliders() != sliders
         ):
             st.rerun()
