@@ -115,6 +115,17 @@ def test_field_data_answers_between_its_two_ages_and_keeps_statistics_in_a_tab()
     assert f"later, at 27,900 km {20 ** ((1.1 * interval - 10) / 20):.1f} %" in visitor.text
     assert "Fisher" in visitor.tab("Three fits").text
     assert "1 in 5 has failed must be later" in visitor.type("field-by-20", 5).text
+    assert "must be later" not in visitor.type("field-by-20", 40).text
+
+
+def test_each_of_field_datas_two_ages_slides_only_as_far_as_the_other():
+    visitor = Visitor("field-data").type("field-by-20", 30).type("field-by-1", 10)
+    early, late = (
+        [float(age) for age in visitor.widget("select_slider", f"slide-field-by-{share}").options]
+        for share in (1, 20)
+    )
+    assert 0 < min(early) < 10 < max(early) < 30
+    assert 10 < min(late) < 11
 
 
 def test_field_data_does_not_call_the_users_own_units_trucks():

@@ -77,13 +77,24 @@ def _set_age(share: float, age: float) -> None:
     state.store(KEY, state.form(KEY, FieldData()).having(curve_through(early, one_in_ten)))
 
 
+def _ages_allowed(share: float) -> tuple[tuple[float, float], float]:
+    """Returns the ends and the step of one age's slider, which stops short of the other age."""
+    early, late = map(_age_at, _KNOWN)
+    step = round_up(early / 50)
+    if share == min(_KNOWN):
+        return (step, max(step * math.ceil(late / step - 1.5), 2 * step)), step
+    first = step * math.floor(early / step + 1.5)
+    return (first, first + 100 * step), step
+
+
 def _curve_sliders() -> None:
     if _age_at(min(_KNOWN)) <= 0:
         page.say("This curve starts above 1 in 100 failed. Change its coefficients below.", "faint")
         return
     unit = controls.value_of(KEY, "unit")
     for share, words in _KNOWN.items():
-        number = Number(f"{words} has failed by", unit, (1, 50), "Left without a service.")
+        span, step = _ages_allowed(share)
+        number = Number(f"{words} has failed by", unit, span, "Left without a service.", step=step)
         controls.slider(
             f"field-by-{100 * share:.0f}", number, partial(_age_at, share), partial(_set_age, share)
         )
