@@ -128,7 +128,7 @@ def _reason(ahead: AssetOutlook) -> str:
 
 
 def _the_plan(ahead: AssetOutlook) -> str:
-    """The decision and its reason, with the yearly cost that the other pages give."""
+    """The decision and its reason."""
     s, decision = ahead.scenario, ahead.decision
     every = f"every {phrasing.interval(ahead.interval, s.symbol)}"
     exact, changes = "", decision.action == "change" and ahead.interval < math.inf
@@ -144,13 +144,7 @@ def _the_plan(ahead: AssetOutlook) -> str:
     else:
         plan = "Today's practice stands" + (" for now" if decision.action == "unsure" else "")
         plan += f", {every}" if ahead.interval < math.inf else ""
-    # Once the last job is behind it, the average over a whole life says nothing of what is left.
-    finished = ahead.interval < ahead.due == math.inf
-    priced = ahead._has_prices and not finished
-    cost = f": {phrasing.cost(decision.cost, s.currency)} a year on average" if priced else ""
-    if cost and ahead._unpriced:
-        cost += ", at the prices given"
-    return f"{plan}, {_reason(ahead)}{cost}.{exact}"
+    return f"{plan}, {_reason(ahead)}.{exact}"
 
 
 def _why_then(ahead: AssetOutlook) -> str:
@@ -178,6 +172,29 @@ def _work_figures(ahead: AssetOutlook) -> list[Figure]:
     ]
 
 
+def _plan_figures(ahead: AssetOutlook) -> list[Figure]:
+    """What the plan costs over the budget's years, with the parts that add up to it."""
+    s, plan = ahead.scenario, ahead.plan
+    cash = round(float((plan.planned_cost + plan.breakdown_cost).sum()), 2)
+    lost = float(plan.downtime_cost.sum())
+    lacking = " or ".join(work for name, work in _UNPRICED_WORK.items() if name in ahead._unpriced)
+    parts = {"cash": cash} if cash or not lacking else {}
+    if "downtime_cost" not in ahead._unpriced:
+        parts["lost output"] = lost
+    if not parts:
+        return []
+    summed = " + ".join(f"{money(amount, s.currency)} {name}" for name, amount in parts.items())
+    details = [summed if len(parts) > 1 else f"in {next(iter(parts))}"]
+    if lacking:
+        details.append(f"with no price for {lacking}")
+    label = f"This plan over {counted(s.horizon, 'year')}"
+    figures = [Figure(label, money(cash + lost, s.currency), ", ".join(details))]
+    if s.discount_percent:
+        rate = f"at {figure(s.discount_percent)} %"
+        figures.append(Figure("Its present value", money(plan.present_value, s.currency), rate))
+    return figures
+
+
 def budget(ahead: AssetOutlook, today: date) -> Answer:
     s, plan, now = ahead.scenario, ahead.plan, ahead.today
     headline, rest = what_is_due(ahead, today), _why_then(ahead)
@@ -187,27 +204,16 @@ def budget(ahead: AssetOutlook, today: date) -> Answer:
     cash, years = plan.planned_cost + plan.breakdown_cost, counted(s.horizon, "year")
     if cash[0] >= 0.01:
         rest += f" Budget {money(cash[0], s.currency)} of cash for the next 12 months."
-    lacking = " or ".join(work for name, work in _UNPRICED_WORK.items() if name in ahead._unpriced)
-    figures = []
-    if cash.any() or not lacking:
-        amount = money(round(cash.sum(), 2), s.currency)
-        figures.append(
-            Figure(f"Cash over {years}", amount, lacking and f"with no price for {lacking}")
-        )
-    if "downtime_cost" not in ahead._unpriced:
-        figures.append(Figure("Value of lost output", money(plan.downtime_cost.sum(), s.currency)))
-    if s.discount_percent:
-        rate = f"at {figure(s.discount_percent)} %"
-        figures.append(Figure("Present value", money(plan.present_value, s.currency), rate))
+    figures = _plan_figures(ahead)
     saving = round(now.present_value - plan.present_value, 2) if now else 0
     # A difference within the lattice's own error is no saving.
     if now and abs(saving) > 1e-4 * now.present_value:
         change = "saved" if saving > 0 else "added"
-        label = (
-            f"Present value {change}" if s.discount_percent else f"{change.title()} over {years}"
-        )
-        against = f"against today's {money(now.present_value, s.currency)}"
-        figures.append(Figure(label, money(abs(saving), s.currency), against))
+        labels = f"Today's practice over {years}", f"{change.title()} over {years}"
+        if s.discount_percent:
+            labels = "Present value of today's practice", f"Present value {change}"
+        for label, amount in zip(labels, (now.present_value, abs(saving)), strict=True):
+            figures.append(Figure(label, money(amount, s.currency)))
         if saving < 0 < ahead.decision.saving:
             yearly = money(ahead.decision.saving, s.currency)
             rest += (

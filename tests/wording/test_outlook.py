@@ -1,6 +1,7 @@
 """What is due, whether it can wait and the spares all follow the units' ages."""
 
 import math
+import re
 from datetime import date, timedelta
 
 import pytest
@@ -84,6 +85,21 @@ def test_the_budget_saves_against_today_or_adds_to_it():
         assert "costs more than today's practice" not in answer.rest
 
 
+@pytest.mark.parametrize(
+    ("limit", "sign"), [({"today": 900}, 1), ({"today": 500, "longest": 200}, -1)]
+)
+def test_the_budgets_tiles_add_up_and_its_sentence_has_one_sum(limit, sign):
+    answer = outlook_text.budget(ahead_of(downtime_cost=50, corrective_hours=9, **limit), DAY)
+    total, cash, lost, today, change = (
+        float(amount.replace(",", ""))
+        for amount in re.findall(r"\$([\d,]+)", labelled(answer.figures))
+    )
+    assert lost > 0.01 * total
+    assert cash + lost == pytest.approx(total, rel=0.005)
+    assert total + sign * change == pytest.approx(today, rel=0.015)
+    assert answer.rest.count("$") == 1
+
+
 @pytest.mark.parametrize("age", [1500, 2000])
 def test_older_units_need_more_spares(age):
     # Left alone, units this old fail faster now than they ever will again as a group.
@@ -120,7 +136,7 @@ def test_a_test_today_leaves_only_the_risk_of_what_it_misses_and_what_follows():
 @pytest.mark.parametrize("rate", [0, 8])
 def test_a_present_value_is_shown_only_with_a_discount_rate(rate):
     figures = outlook_text.budget(ahead_of(discount_percent=rate), DAY).figures
-    assert labelled(figures).count("Present value") == (2 if rate else 0)
+    assert labelled(figures).lower().count("present value") == (3 if rate else 0)
     assert ("at 8 %" in [each.detail for each in figures]) == bool(rate)
 
 
@@ -135,7 +151,7 @@ def test_a_present_value_is_shown_only_with_a_discount_rate(rate):
     ],
 )
 def test_the_plan_comes_with_its_reason(inputs, reason):
-    assert f", {reason}: $" in outlook_text.budget(ahead_of(**inputs), DAY).rest
+    assert f", {reason}. Budget $" in outlook_text.budget(ahead_of(**inputs), DAY).rest
 
 
 @pytest.mark.parametrize(

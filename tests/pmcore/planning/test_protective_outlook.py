@@ -144,7 +144,7 @@ def test_money_is_shown_only_where_prices_were_given(prices, installed):
 def test_a_price_that_is_lacking_is_not_shown_as_zero():
     ahead = pm.AssetOutlook(pumps(must_work=0.98, check_cost=100))
     figures = outlook_text.budget(ahead, DAY).figures
-    assert figures[0].detail == "with no price for repairs"
+    assert figures[0].detail == "in cash, with no price for repairs"
     assert "lost output" not in labelled(figures)
     assert not {"Breakdowns", "Downtime"} & {*outlook_text.budget_table(ahead)[0]}
 
