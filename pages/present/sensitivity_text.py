@@ -94,16 +94,17 @@ def _input_to_check(study: Study, action: str) -> tuple[str, str]:
     share = _share_lost(regret)
     if 0.001 <= regret < WORTH_CHECKING:
         share = f"at most {share}"
-    more = f"costs {share} more" if goal == "cost" else f"has {share} more {GOALS[goal].loss}"
-    effect = f"{more} than the best interval for the true number"
+    more = f"pay {share} more" if goal == "cost" else f"have {share} more {GOALS[goal].loss}"
+    effect = f"you would {more} than you need to"
     if regret < WORTH_CHECKING:
         return (
-            f"{action} No number is worth checking first.".strip(),
-            f"Even if one is {_how_far_off(study)}, this plan {effect}.",
+            f"{action} The plan holds even if one of your estimates is wrong.".strip(),
+            f"With any one of them {_how_far_off(study)}, {effect}.",
         )
+    if math.isinf(regret):
+        effect = "the plan misses your target or limits"
     return f"Go and check {_named(study, worst.name)}.", (
-        f"If it is really {worst_value(study, worst)}, the plan "
-        f"{'misses your target or limits' if math.isinf(regret) else effect}. No other input can "
+        f"If it is really {worst_value(study, worst)}, {effect}. No other input can "
         "mislead you more."
     )
 
@@ -143,7 +144,7 @@ def key_figures(study: Study, baseline: Comparison | None) -> list[Figure]:
     even = f"as entered, {phrasing.interval(base.interval, s.symbol)}"
     plan = Figure(label, phrasing.interval(decision.interval, s.symbol), details[0])
     best = Figure(
-        f"Best {'even ' if decision.uneven else ''}interval if one input is off",
+        f"Best {'even ' if decision.uneven else ''}interval if one estimate is off",
         phrasing.span((intervals.min(), intervals.max()), s.symbol),
         even if decision.uneven else "",
     )

@@ -10,7 +10,7 @@ STUDIES = ("compare", "strategies", "sensitivity", "outlook")
 OPENINGS = {
     "compare": ["Replace every 4,660 h", "2,980 h", "3,940 h", "2,440 h", "scale 8,000"],
     "strategies": ["on condition: check every 657 h", "$8,180", "$10,100", "$10,800", "$14,000"],
-    "sensitivity": ["Replace every 4,660 h, about 6.4 months. No number is worth checking first."],
+    "sensitivity": ["Replace every 4,660 h, about 6.4 months. The plan holds even if one of"],
     "outlook": ["Replace it in 659 h, on "],
     # 41.0 days in the long run. Thirty years from new hold 1.6 % fewer failures, which adds 0.8 %.
     "failure-finding": ["Standby generator", "Test every 41.3 days"],

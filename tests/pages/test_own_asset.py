@@ -230,7 +230,7 @@ def test_sensitivity_charts_what_its_sentence_says(mean_life, worth):
     chart = visitor.charts[0]
     assert chart["layout"]["yaxis"]["ticktext"][0].startswith("Mean life")
     assert chart["data"][0]["x"][0] == pytest.approx(100 * extra, rel=1e-3)
-    assert f" {100 * extra:.2g} % more than the best interval for the true" in visitor.text
+    assert f" {100 * extra:.2g} % more than you need to." in visitor.text
     assert f"Extra cost if you keep the plan {100 * extra:.2g} % at worst" in visitor.text
     assert ("Go and check the mean life." in visitor.text) == worth
-    assert ("4,660 h, about 6.4 months. No number is worth checking" in visitor.text) != worth
+    assert ("4,660 h, about 6.4 months. The plan holds even if" in visitor.text) != worth

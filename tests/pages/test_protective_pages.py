@@ -95,5 +95,5 @@ def test_the_range_beside_a_first_wait_is_labelled_as_even():
     wearing |= {"stake": "money"}
     text = Visitor("sensitivity", pump(**wearing, schedule="uneven")).text
     assert "The plan's first wait" in text
-    assert "Best even interval if one input is off" in text
-    assert "Best interval if one input is off" in Visitor("sensitivity", pump(**wearing)).text
+    assert "Best even interval if one estimate is off" in text
+    assert "Best interval if one estimate is off" in Visitor("sensitivity", pump(**wearing)).text

@@ -173,7 +173,7 @@ def test_impossible_paper_input_keeps_the_sliders():
 @pytest.mark.parametrize(
     ("path", "tab", "shown"),
     [
-        ("sensitivity", "Drag", "worth checking"),
+        ("sensitivity", "Drag", "more than you need to"),
         ("defect-accumulation", "A measured parameter", "Measure the lining at least every 667 h"),
     ],
 )

@@ -5,6 +5,7 @@ import pytest
 
 import pmcore as pm
 from pages.present import sensitivity_text
+from pages.present.charts.tornado import being_wrong_chart
 from pages.views.data.history_views import in_words
 from pmcore.scenario.storage import scenario_link
 from pmcore.studies.sensitivity import Study
@@ -28,8 +29,12 @@ def test_the_cost_of_being_wrong_has_the_lower_value_first():
 @pytest.mark.parametrize(
     ("swing", "headline", "wording"),
     [
-        (0.2, "Do it. No number is worth checking first.", "this plan costs at most # % more than"),
-        (0.8, "Go and check the cost of a breakdown.", "really $100, the plan costs # % more than"),
+        (
+            0.2,
+            "Do it. The plan holds even if one of your estimates is wrong.",
+            "pay at most # % more than",
+        ),
+        (0.8, "Go and check the cost of a breakdown.", "really $100, you would pay # % more than"),
     ],
 )
 def test_the_sentence_and_the_tile_give_the_same_loss(swing, headline, wording):
@@ -43,6 +48,7 @@ def test_the_sentence_and_the_tile_give_the_same_loss(swing, headline, wording):
     assert_says(said, wording, 100 * lost, rel=0.06)
     tiles = labelled(sensitivity_text.key_figures(study, None))
     assert_says(tiles, "Extra cost if you keep the plan: # % at worst", 100 * lost, rel=0.06)
+    assert_says(being_wrong_chart(study).data[0]["text"][0], "# % at worst", 100 * lost, rel=0.06)
 
 
 def test_maintenance_stops_paying_or_starts_to():

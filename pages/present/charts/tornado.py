@@ -12,7 +12,7 @@ from pages.present.palette import GREY, RED, SKY
 from pmcore.arrays import Floats
 from pmcore.scenario.kinds import GOALS
 from pmcore.studies import sensitivity
-from pmcore.studies.sensitivity import Study
+from pmcore.studies.sensitivity import Study, Swing
 from pmcore.text import figure, percent
 
 _TICK = {"color": GREY, "symbol": "line-ns-open", "size": 18, "line": {"width": 2}}
@@ -98,6 +98,13 @@ def tornado_chart(study: Study, baseline: Study | None = None) -> Chart:
     return chart
 
 
+def _harm(study: Study, swing: Swing, share: float) -> str:
+    """The label of a bar whose loss is `share` per cent."""
+    if math.isinf(share):
+        return f"misses the target or limits if it is {sensitivity_text.worst_value(study, swing)}"
+    return f"{percent(share / 100, 2)} at worst" if share >= 0.1 else "under 0.1 %"
+
+
 def being_wrong_chart(study: Study, baseline: Study | None = None) -> Chart:
     """Draws what keeping the answer loses if each input is at the worse end of its swing.
 
@@ -107,15 +114,11 @@ def being_wrong_chart(study: Study, baseline: Study | None = None) -> Chart:
     shares = 100 * np.array([swing.regret.max() for swing in swings])
     line = 100 * sensitivity_text.WORTH_CHECKING
     edge = round_up(1.35 * shares[np.isfinite(shares)].max(initial=line))
-    title = f"Extra {loss} if you keep the plan and this number is wrong (%)"
+    title = f"Extra {loss} if you keep the plan and this estimate is wrong (%)"
     chart = Chart(title, "", (0, edge), height=max(350, 90 + 24 * len(swings)))
     chart.name_rows([_label(study, swing.name) for swing in swings])
     chart.layout["barmode"] = "overlay"
-    texts = []
-    for swing, share in zip(swings, shares, strict=True):
-        harm = "misses the target or limits" if math.isinf(share) else percent(share / 100, 2)
-        text = f"{harm} if it is {sensitivity_text.worst_value(study, swing)}"
-        texts.append(plain(text if share >= 0.1 else "under 0.1 %"))
+    texts = [plain(_harm(study, *each)) for each in zip(swings, shares, strict=True)]
     # One trace for both colours lets a drag move the bars without laying the chart out again.
     colours = [RED if share >= line else SKY for share in shares]
     chart.bars(
