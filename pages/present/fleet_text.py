@@ -17,7 +17,7 @@ from pmcore.fleet.totals import Fleet, Plan
 from pmcore.scenario.kinds import GOALS, KINDS
 from pmcore.tables.cells import Cell, Share, as_text
 from pmcore.tables.table import Table
-from pmcore.text import counted, figure, listing
+from pmcore.text import counted, figure, listing, percent
 
 NOT_PRICED = cells.Cell("not priced", remark="not priced")
 _MOST_NAMED = 4
@@ -233,18 +233,17 @@ def _binding_limits(fleet: Fleet, rows: list[int]) -> str:
     return listing(named + [words for words, has in others.items() if has[~by_longest].any()])
 
 
-def limits(fleet: Fleet) -> list[str]:
-    """Which rows must change because of a limit, and what keeping to the limits costs."""
-    sentences = broken_limits(fleet, fleet.best)
+def price_of_limits(fleet: Fleet) -> str:
+    """Says what the limits add to the plan's cost. It is empty if they add nothing."""
     prices = fleet.price_of_limits
-    if (price := float(prices.sum())) >= 0.01:
-        rows = [row for row in np.argsort(-prices).tolist() if prices[row] > 1e-9 * price]
-        sentences.append(
-            f"Keeping {named_rows(fleet, rows)} to {'their' if len(rows) > 1 else 'its'} "
-            f"{_binding_limits(fleet, rows)} costs "
-            f"{phrasing.money(price, fleet.shared.currency)} a year."
-        )
-    return [" ".join(sentences)] if sentences else []
+    if not (price := float(prices.sum())) >= 0.01:
+        return ""
+    rows = [row for row in np.argsort(-prices).tolist() if prices[row] > 1e-9 * price]
+    return (
+        f"Keeping {named_rows(fleet, rows)} to {'their' if len(rows) > 1 else 'its'} "
+        f"{_binding_limits(fleet, rows)} costs {phrasing.money(price, fleet.shared.currency)} "
+        "a year. The plan's figures already include that."
+    )
 
 
 def chosen_by_cost(fleet: Fleet) -> list[str]:
@@ -313,7 +312,10 @@ def safety(fleet: Fleet, chances: dict[int, str]) -> list[str]:
     s = fleet.assets[row].scenario
     words = f"'{s.name}' would be tested less often: its {change}."
     if s.target_inputs:
-        words += " That keeps to its target."
+        words = (
+            f"'{s.name}' would be tested less often, and stays within its target: its {change}, "
+            f"and the target allows {percent(s.dead_share_allowed)}."
+        )
     elif not s.downtime_cost:
         words += " That time is priced at nothing: give its cost of downtime."
     if len(chances) > 1:

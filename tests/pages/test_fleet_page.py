@@ -35,7 +35,9 @@ def test_a_planners_own_intervals():
 def test_hidden_time_stands_apart_and_fewer_tests_show_their_risk():
     text = Visitor("fleet").text
     assert "Downtime a year 1,620 h today 2,540 h" in text
-    assert "'Relief valve' would be tested less often: its chance of being dead when needed" in text
+    assert "'Relief valve' would be tested less often, and stays within its target: its" in text
+    assert "goes from 1.42 % to 1.82 %, and the target allows 2 %." in text
+    assert text.index("Keeping 'Relief valve' to its") > text.index("Saving a year")
 
 
 def test_the_filter_and_the_order_reach_every_row():
@@ -135,7 +137,8 @@ def test_the_fleet_and_the_opened_row_say_the_same():
 
 def test_a_limit_binds_in_every_view_and_its_price_is_never_a_gain():
     visitor = with_register(LIMITED + b"Rope,age,3,20000,4000,6000,9000,0.98,Crane,500\n")
-    assert "Today's practice breaks a limit for 'Rope'. Keeping 'Rope' to its" in visitor.text
+    assert "Today's practice breaks a limit for 'Rope'." in visitor.text
+    assert "Keeping 'Rope' to its" in visitor.text
     assert "Too rarely 1 9,000 h 5,450 h" in visitor.text
     assert "That covers only the rows' own limits" in visitor.view("A budget cut").text
     assert "Rope Shorten 9,000 h 5,450 h" in visitor.text

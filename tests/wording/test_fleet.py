@@ -54,7 +54,8 @@ def test_a_row_is_maintained_too_often_or_too_rarely(today, finding, words):
     assert fleet.findings == [finding, "About right"]
     wording = f"That saves $# a year. Of 2 asset types: {words}."
     assert_says(savings._effect(fleet), wording, year_of(today).cost - LEAST)
-    assert fleet_text.limits(fleet) == []
+    assert fleet_text.broken_limits(fleet, fleet.best) == []
+    assert fleet_text.price_of_limits(fleet) == ""
 
 
 @pytest.mark.parametrize(
@@ -65,8 +66,9 @@ def test_a_limit_binds_its_own_row_and_adds_to_the_cost(limit):
     assert fleet.best.interval == pytest.approx([500, 200], rel=1e-3)
     assert_says(savings._effect(fleet), "That adds $#", year_of(200).cost - year_of(500).cost)
     which = "longest allowed interval" if "longest" in limit else "least reliability"
-    wording = f"breaks a limit for 'Bound'. Keeping 'Bound' to its {which} costs $# a year."
-    assert_says(fleet_text.limits(fleet), wording, year_of(200).cost - LEAST)
+    assert_says(fleet_text.broken_limits(fleet, fleet.best), "breaks a limit for 'Bound'.")
+    wording = f"Keeping 'Bound' to its {which} costs $# a year."
+    assert_says(fleet_text.price_of_limits(fleet), wording, year_of(200).cost - LEAST)
 
 
 @pytest.mark.parametrize(
@@ -74,7 +76,7 @@ def test_a_limit_binds_its_own_row_and_adds_to_the_cost(limit):
 )
 def test_only_the_limit_that_binds_is_named(longest, which):
     fleet = fleet_of(seal(longest=longest, min_reliability=math.exp(-(0.2**2.5))))
-    assert f"to its {which} costs" in fleet_text.limits(fleet)[0]
+    assert f"to its {which} costs" in fleet_text.price_of_limits(fleet)
 
 
 def test_the_saving_of_several_changes_is_the_whole_plans():
@@ -153,6 +155,15 @@ def test_the_device_whose_risk_rises_most_is_named_with_before_and_after():
     )
     assert fleet_text.row_note(chances, 0) == ""
     assert_says(fleet_text.row_note(chances, 1), "from # %", percent_dead(500))
+
+
+@pytest.mark.parametrize(("must_work", "allowed"), [(0.99, 1), (0.995, 0.5)])
+def test_a_device_tested_less_often_is_set_against_its_targets_figure(must_work, allowed):
+    fleet = fleet_of(valve(name="V", today=20, stake="target", must_work=must_work))
+    said = fleet_text.safety(fleet, fleet_text.dead_chances(fleet, fleet.best))
+    assert_says(said, "'V' would be tested less often, and stays within its target")
+    assert_says(said, "and the target allows # %.", allowed)
+    assert percent_dead(fleet.best.interval[0]) <= allowed * 1.001
 
 
 @pytest.mark.parametrize(("pinned", "sign"), [(250, "+"), (2000, "−")])

@@ -99,7 +99,7 @@ def _answer(opened: OpenRegister, fleet: Fleet, chances: dict[int, str]) -> None
     notes = fleet_targets.out_of_reach(fleet)
     notes += fleet_text.not_counted(opened.register) + fleet_text.no_answer(fleet)
     notes += fleet_doubt.cannot_tell(fleet, _NOT_COUNTED)
-    notes += fleet_text.safety(fleet, chances) + fleet_text.limits(fleet)
+    notes += fleet_text.safety(fleet, chances) + fleet_text.broken_limits(fleet, fleet.best)
     notes += fleet_text.without_today(opened.register)
     if not opened.goals_differ:
         notes += fleet_text.chosen_by_cost(fleet)
@@ -166,6 +166,8 @@ def _assets_tab(opened: OpenRegister, chances: dict[int, str]) -> None:
         "Units": fleet.quantities,
     }
     shown = rows_table(fleet, header, row_of, orders, fleet.findings, words=3)
+    if price_of_limits := fleet_text.price_of_limits(fleet):
+        page.say(price_of_limits, "faint")
     names = {
         row: f"{fleet.assets[row].scenario.name} (row {fleet.assets[row].row})" for row in shown
     }
