@@ -6,7 +6,7 @@ import streamlit as st
 from pages.kit import controls, page, state
 from pages.present import cells, phrasing
 from pages.present.charts.chart import Chart
-from pages.present.charts.schedules import ages_chart, gaps_chart
+from pages.present.charts.schedules import gaps_chart, timetable_chart
 from pages.present.markup import Figure
 from pages.present.palette import SERIES
 from pages.views.papers import paper_page
@@ -14,12 +14,11 @@ from pages.views.scenario.takeaway import dated_plan
 from pmcore.papers import constant_error as model
 from pmcore.text import figure, listing, percent
 
-ABOUT = (
-    "When to check to learn a machine's life. It prevents no failure, and does not suit wear-out."
-)
-ROBOT = paper_page.Machine(
-    "the robot",
-    "An illustration on the paper's figures: a welding robot that loses its aim unnoticed",
+ABOUT = "When to check units on trial, to learn how long they last. Not for machines in service."
+SAMPLES = paper_page.Machine(
+    "the samples",
+    "An illustration on the paper's figures: sample power supplies on a test bench, where a "
+    "failure harms nothing",
 )
 CHARTED = 6
 PRICING = ("wear_out", "check_cost", "downtime_cost")
@@ -35,7 +34,8 @@ The schedule starts again after each repair. The checks and hidden time in a lif
 for random failures and checks that never miss. The paper's Table 3 prints $K^*$ one row too high.
 Its Table 4 counts the first gap from a notional $t_0$; the real first wait is $t_1$, and a failure
 within it is not placed to within $\varepsilon$. Its Table 5 rounds the gaps, which lifts the error
-to 0.333. The paper speaks only of "a mechatronic system"; the robot is ours.
+to 0.333. The paper speaks only of "a mechatronic system"; the trial is ours. The schedule prevents
+no failure, and its growing waits do not suit a part that wears out.
 
 **Source.** Kondić and Horvat, *Analytical procedure for determining moments and time intervals
 between preventive checks of devices*.
@@ -68,7 +68,7 @@ def beside_the_cheapest(plan: model.ConstantError) -> None:
 
 
 def unit_for(plan: model.ConstantError) -> tuple[str, float]:
-    """Returns the one unit in which the page speaks, and the running hours that make one."""
+    """Returns the one unit of the sentences and labels, and the running hours that make one."""
     year, third_check = 365 * plan.hours_per_day, plan.mean_life * model.coefficient(plan.error, 3)
     for unit, hours, least in (("years", year, 10), ("months", year / 12, 1)):
         if third_check >= least * hours:
@@ -89,20 +89,27 @@ def results() -> None:
         time = running_hours / hours
         return cells.measured(f"{figure(time, digits)} {unit}", time, unit)
 
-    machine = paper_page.machine(ROBOT)
+    machine, unnoticed = paper_page.machine(SAMPLES), lasting(score.hidden_downtime)
+    # The user's own asset may be in service, where a failure that waits to be found does harm.
+    in_service = (
+        "This schedule prevents no failure, and does not suit wear-out. A failure goes unnoticed "
+        f"for {unnoticed} on average."
+    )
     page.answer(
-        f"To learn when {machine.name} fails, check it at {first}, {second} and {third} {unit}, "
-        "then ever less often.",
-        f"If you find it failed at {third} {unit}, you know that it lasted {second} to {third}. "
-        f"The older it is, the less a few {unit} matter.",
+        f"Check {machine.name} at {first}, {second} and {third} {unit}, then ever less often.",
+        "You learn how long such units last, so you can plan when to replace the rest. Longer "
+        f"waits save checks, and still date a failure to within {percent(plan.error)} of its age.",
         [
-            Figure("You learn its life to within", percent(plan.error), "after the first check"),
-            Figure("Checks until you know", figure(score.checks, 2), "on average"),
-            Figure("A failure goes unnoticed for", lasting(score.hidden_downtime), "on average"),
+            Figure("Each life is known to within", percent(plan.error), "after the first check"),
+            Figure("Checks for each unit", figure(score.checks, 2), "on average"),
+            Figure("One found failed at check 3 lasted", f"{second} to {third} {unit}"),
         ],
         machine.subject,
+        [] if machine is SAMPLES else [in_service],
     )
-    page.draw(ages_chart(charted, labels, unit))
+    # The axis stays in months whatever the sentence's unit, since a new title slows a drag.
+    months = charted * hours / (365 * plan.hours_per_day / 12)
+    page.draw(timetable_chart(months, [f"at {label} {unit}" for label in labels]))
 
     with page.tabs(*TABS) as tab:
         ages, day = plan.ages(), plan.hours_per_day
@@ -117,7 +124,7 @@ def results() -> None:
                 ],
                 "Start again after a repair. As many checks spaced evenly, every "
                 f"{lasting(interval)}, would leave a failure unnoticed for "
-                f"{lasting(even.hidden_downtime)}.",
+                f"{lasting(even.hidden_downtime)} on average, against {unnoticed} here.",
             )
             controls.fields("constant", ["checks"])
         elif tab == "Beside the cheapest":

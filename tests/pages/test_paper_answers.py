@@ -59,10 +59,18 @@ def test_the_sensor_keeps_to_its_tab_which_says_why_it_is_not_advised():
 
 def test_constant_error_leads_with_its_purpose_and_gives_a_case():
     visitor = Visitor("constant-error")
-    assert "An illustration on the paper's figures: a welding robot" in visitor.text
-    assert "To learn when the robot fails, check it" in visitor.text
-    assert "failed at 22 months, you know that it lasted 15 to 22." in visitor.text
+    assert "on a test bench, where a failure harms nothing" in visitor.text
+    assert "so you can plan when to replace the rest" in visitor.text
+    assert "still date a failure to within 30 % of its age" in visitor.text
+    assert "One found failed at check 3 lasted 15 to 22 months" in visitor.text
     assert "2 11,263 469 3,379 141" in visitor.tab("Coefficients").text
+
+
+def test_constant_error_warns_of_unnoticed_failures_for_the_users_own_asset():
+    visitor, warning = Visitor("constant-error"), "A failure goes unnoticed for"
+    assert warning not in visitor.text
+    assert warning in visitor.click("Fill from the scenario").text
+    assert "harms nothing" not in visitor.text
 
 
 @pytest.mark.parametrize(
@@ -76,13 +84,16 @@ def test_constant_error_leads_with_its_purpose_and_gives_a_case():
 )
 def test_constant_error_speaks_in_one_unit_and_tells_its_checks_apart(name, value, ages, unit):
     visitor = Visitor("constant-error").type(f"constant-{name}", value)
-    assert f"check it at {ages} {unit}, then" in visitor.text
+    assert f"Check the samples at {ages} {unit}, then" in visitor.text
     assert set(re.findall(r"\d (h|days|months|years|running hours)\b", visitor.text)) == {unit}
     chart = visitor.charts[0]
-    assert unit in chart["layout"]["yaxis"]["title"]["text"]
-    found, worked = (np.array(trace["y"]) for trace in chart["data"])
-    error = float(visitor.link["constant.error"])
-    assert 1 - worked / found == pytest.approx([1, *[error] * 5], abs=1e-4)
+    assert chart["layout"]["xaxis"]["title"]["text"] == "Months from the start"
+    waits, checks = chart["data"]
+    assert all(label.endswith(unit) for label in waits["text"])
+    given = {"mean_life": 26_280, "error": 0.3, "hours_per_day": 24} | {name: value}
+    first = given["error"] * given["mean_life"] / given["hours_per_day"] * 12 / 365
+    assert checks["x"][0] == pytest.approx(first, rel=1e-4)
+    assert np.divide(waits["x"], checks["x"]) == pytest.approx([1, *[given["error"]] * 5], abs=1e-4)
 
 
 def test_defects_set_an_inspections_stop_against_a_breakdowns():

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from pages.present.charts.chart import Chart, round_up
-from pages.present.palette import BLUE, GREEN, GREY
+from pages.present.charts.chart import Chart, listed, round_up
+from pages.present.palette import BLUE, GREEN, GREY, translucent
 from pmcore.arrays import Floats
 from pmcore.text import figure
 
@@ -30,16 +30,24 @@ def gaps_chart(schedules: Mapping[str, Floats], unit: str, even: float = np.nan)
     return chart
 
 
-def ages_chart(ages: Floats, labels: Sequence[str], unit: str) -> Chart:
-    """Draws the age at each check as a bar, whose top part is the time since the check before."""
-    numbers = np.arange(1, len(ages) + 1)
-    span, top = (0.4, len(ages) + 0.6), round_up(1.08 * ages[-1])
-    chart = Chart("The check that finds it failed", f"Age at the check ({unit})", span, (0, top))
-    chart.layout["barmode"] = "overlay"
-    chart.layout["xaxis"] |= {"tickvals": numbers.tolist(), "ticktext": [*map(str, numbers)]}
-    # Each bar has its figure, and a gridline would run through some of them.
-    chart.layout["yaxis"]["showgrid"] = False
-    figures = {"text": list(labels), "textposition": "outside", "textfont": {"color": BLUE}}
-    chart.bars("It failed somewhere in here", numbers, ages, BLUE, width=0.6, **figures)
-    chart.bars("Known to have worked", numbers, np.append(0, ages[:-1]), GREY, width=0.6)
+def timetable_chart(months: Floats, labels: Sequence[str]) -> Chart:
+    """Draws each check as a dot on a row of its own, at the end of the wait that leads to it."""
+    rows, starts = np.arange(len(months)), np.append(0, months[:-1])
+    chart = Chart("Months from the start", "", (0, round_up(1.25 * months[-1])))
+    chart.name_rows([f"Check {row + 1}" for row in rows])
+    chart.bars(
+        "The wait: a unit found failed stopped somewhere in here",
+        months - starts,
+        rows,
+        translucent(BLUE, 0.25),
+        base=listed(starts),
+        orientation="h",
+        width=0.35,
+        # The spaces keep each label clear of its dot.
+        text=[f"\N{EN SPACE}\N{EN SPACE}{label}" for label in labels],
+        textposition="outside",
+        constraintext="none",
+        hoverinfo="skip",
+    )
+    chart.points("The check", months, rows, BLUE, 14, hoverinfo="x")
     return chart
