@@ -82,8 +82,7 @@ def adoption(found: Strategies) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         page.say(strategy_text.invitation(found), "faint")
         for entry in sorted(running, key=lambda entry: entry is not found.winner):
-            look = "primary" if entry is found.winner and not found._is_unsure else "secondary"
-            controls.button(entry.strategy.label, adopt, entry.strategy, type=look)
+            controls.button(entry.strategy.label, adopt, entry.strategy)
 
 
 def results() -> None:
