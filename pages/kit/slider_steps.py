@@ -3,9 +3,10 @@
 import math
 from functools import lru_cache
 
-from pages.present.phrasing import written
+from pages.present.phrasing import shown_value, written
 from pmcore.forms import Number
-from pmcore.text import figure
+
+__all__ = ["shown_value", "slider_steps"]
 
 _DECADE = (1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.3, 3.6, 4, 4.5, 5, 5.5, 6)
 _MANTISSAS = (*_DECADE, 6.5, 7, 7.5, 8, 9)
@@ -31,17 +32,3 @@ def slider_steps(number: Number, low: float, high: float) -> dict[str, float]:
     ends = [float(f"{end:.3g}") if not number.near_one else end for end in (low, high)]
     allowed = {value for value in (0.0, *ends, *values) if number.valid.holds(value)}
     return {written(value): value for value in sorted(allowed)}
-
-
-def looks_typed(value: float) -> bool:
-    """Whether a value is whole or ends within eight figures, as a computed one hardly ever does."""
-    return value % 1 == 0 or math.isclose(value, float(f"{value:.8g}"), rel_tol=1e-12)
-
-
-def shown_value(number: Number, value: float) -> str:
-    """A value as its slider and box show it: in full if it was typed, and rounded if computed."""
-    if looks_typed(value):
-        return figure(value, 15 if value % 1 == 0 else 8)
-    if number.near_one or 0.99 < value < 1:
-        return written(value)
-    return figure(value, 2 if (number.step or 0) >= 0.1 and abs(value) < 10 else 3)

@@ -25,6 +25,20 @@ def written(value: float) -> Cell:
     )
 
 
+def looks_typed(value: float) -> bool:
+    """Whether a value is whole or ends within eight figures, as a computed one hardly ever does."""
+    return value % 1 == 0 or math.isclose(value, float(f"{value:.8g}"), rel_tol=1e-12)
+
+
+def shown_value(number: Number, value: float) -> str:
+    """A value as its slider and box show it: in full if it was typed, and rounded if computed."""
+    if looks_typed(value):
+        return figure(value, 15 if value % 1 == 0 else 8)
+    if number.near_one or 0.99 < value < 1:
+        return written(value)
+    return figure(value, 2 if (number.step or 0) >= 0.1 and abs(value) < 10 else 3)
+
+
 def unit_of(number: Number, scenario: Scenario) -> str:
     return number.unit.format(unit=scenario.symbol, currency=scenario.currency)
 

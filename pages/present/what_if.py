@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from pages.present import tables
-from pages.present.phrasing import unit_of
+from pages.present.phrasing import shown_value, unit_of
 from pmcore import Scenario
 from pmcore.fleet._batches import SHARED_INPUTS
 from pmcore.fleet.totals import Fleet
@@ -13,10 +13,13 @@ from pmcore.text import counted
 _MOST_NAMED, _MOST_ROWS = 8, 3
 
 
-def _amount(s: Scenario, name: str, number: Number) -> str:
-    value, unit = tables.input_value(s, name), unit_of(number, s)
+def _amount(s: Scenario, name: str, number: Number, in_full: bool) -> str:
+    value: str = tables.input_value(s, name)
+    unit = unit_of(number, s)
     if not value[-1].isdigit():
         return value
+    if not in_full:
+        value = shown_value(number, getattr(s, name))
     if s.currency and unit.startswith(s.currency) and not s.currency[-1].isalpha():
         return f"{s.currency}{value}{unit.removeprefix(s.currency)}"
     return f"{value} {unit}".strip()
@@ -26,7 +29,9 @@ def _change(then: Scenario, now: Scenario, name: str) -> str:
     if name == "ages":
         return tables.change(then, now, name)
     if isinstance(number := now.input(name), Number):
-        new, old = (_amount(s, name, number) for s in (now, then))
+        # Values read as their boxes show them, unless that would hide the change.
+        alike = len({shown_value(number, getattr(s, name)) for s in (now, then)}) == 1
+        new, old = (_amount(s, name, number, in_full=alike) for s in (now, then))
         return f"{number.label} at {new}, not {old}"
     new, old = (tables.input_value(s, name) for s in (now, then))
     return f"{tables.input_label(now, name)} '{new}', not '{old}'"

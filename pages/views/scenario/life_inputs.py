@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from pages.kit import controls, page, state
-from pages.kit.slider_steps import looks_typed
 from pages.kit.state import SCENARIO
-from pages.present.phrasing import describe_life
+from pages.present.phrasing import describe_life, looks_typed
 from pmcore import InputError, Scenario, weibull_through
 from pmcore.lifetimes import Lifetime
 from pmcore.lifetimes.families import FAMILIES
