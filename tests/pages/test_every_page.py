@@ -14,7 +14,7 @@ OPENINGS = {
     "outlook": ["Replace it in 659 h, on "],
     # 41.0 days in the long run. Thirty years from new hold 1.6 % fewer failures, which adds 0.8 %.
     "failure-finding": ["Standby generator", "Test every 41.3 days"],
-    "on-condition": ["Check every 657 h", "P-F inspection is for"],
+    "on-condition": ["Check every 657 h"],
     "ackoff-sasieni": ["Check the pump every 261 h, about 33 working days.", "rule 264 h 33"],
     "asturio-baldin": ["every 26.3 h", "83.4 h"],
     "erp-rbm": ["every 248 h", "monitor continuously"],

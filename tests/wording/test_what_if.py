@@ -24,6 +24,21 @@ def test_the_new_value_comes_first():
     assert what_if(DEAR, DEAR) == ""
 
 
+def test_a_computed_value_is_rounded_as_in_its_box_unless_that_hides_the_change():
+    assert what_if(Scenario(), Scenario(mean_life=5432.1)).endswith("5,432.1 h, not 7,100 h.")
+    assert what_if(Scenario(), Scenario(mean_life=7100)).endswith("7,100 h, not 7,098.11 h.")
+
+
+@pytest.mark.parametrize("kind", ["age", "condition"])
+def test_todays_interval_is_marked_only_on_the_curve_of_its_own_kind(kind):
+    comparison = Comparison(Scenario().viewed_as(kind))
+    chart = cost_chart(comparison, comparison.score("tried", "Tried", 1000))
+    marked = any(label["text"].startswith("Today") for label in chart.layout["annotations"])
+    levels = [trace["y"][0] for trace in chart.data if trace["name"].startswith("Today")]
+    assert marked == (kind == "age")
+    assert levels == pytest.approx([] if marked else [Comparison(Scenario()).today.cost], rel=1e-4)
+
+
 def test_changes_that_are_not_named_are_counted():
     other = replace(CHEAP, corrective_cost=77, preventive_cost=7)
     assert what_if(DEAR, other, most=1).endswith("; and 2 more changes.")

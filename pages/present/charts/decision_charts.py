@@ -196,9 +196,14 @@ def cost_chart(comparison: Comparison, tried: Option, baseline: Comparison | Non
     if baseline:
         chart.baseline(x, before, BLUE)
     _mark(chart, best, s)
-    _mark(chart, comparison.today, s)
+    today = comparison.today
+    if s.practised == s.kind:
+        _mark(chart, today, s)
+    elif today.periodic:
+        # Another kind of maintenance is no point of this curve, so only its cost is drawn.
+        chart.line(short_name(s, today), x[[0, -1]], [today.cost] * 2, GREY, "dash")
     chart.mark(
-        tried.interval, f"Tried: {phrasing.interval(tried.interval, s.symbol)}", VIOLET, "dot"
+        tried.interval, f"What if: {phrasing.interval(tried.interval, s.symbol)}", VIOLET, "dot"
     )
     chart.points("", tried.interval, tried.cost, VIOLET)
     return chart

@@ -108,6 +108,6 @@ def protection_chart(
     dots = {"color": colours, "size": 10}
     chart.points("", places, heights, GREY, cliponaxis=False, marker=dots, hoverinfo="skip")
     for option, place, height, share in zip(options, places, heights, shares, strict=True):
-        name = "Tried" if option is tried else short_name(s, option)
+        name = "What if" if option is tried else short_name(s, option)
         chart.call_out(place, height, name, _detail(s, option, share), COLOURS[option.key])
     return chart

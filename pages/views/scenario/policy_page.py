@@ -107,8 +107,6 @@ def _results(kind: str) -> None:
         page.draw(protection_chart(comparison, baseline, tried))
     else:
         page.draw(decision_charts.cost_chart(comparison, tried, baseline))
-    if "pf_interval" in s.job_inputs:
-        page.say(CONDITION_OR_DEFECTS, "faint")
     answer.follow_up(s, baseline)
 
     own = [_RIVALS] if KINDS[kind].needs_wear_out else []
@@ -146,4 +144,5 @@ def policy_page(path: str, kind: str) -> None:
         scenario_sidebar(kind)
         toolbar.show()
         page.live(partial(_results, kind))
-        page.method(policy_method(kind))
+        twins = f"\n\n{CONDITION_OR_DEFECTS}" if "pf_interval" in s.job_inputs else ""
+        page.method(policy_method(kind) + twins)
