@@ -39,8 +39,8 @@ def results() -> None:
     page.answer(
         f"Check {machine.name} {when}.",
         f"That costs least, when a check costs {phrasing.money(pump.check_cost, currency)} and an "
-        f"hour broken costs {phrasing.money(pump.downtime_cost, currency)}. Here you check it "
-        "while it runs; on the Ackoff–Sasieni page each check stops it."
+        f"hour broken costs {phrasing.money(pump.downtime_cost, currency)}. "
+        "It keeps running while you check it."
         if exact
         else "As entered, a check is free.",
         [

@@ -58,7 +58,7 @@ def with_a_sensor(part: model.ErpRbm, advised: model.Rates) -> None:
 
 def rates_table(policies: dict[str, model.Rates], note: str) -> None:
     page.table(
-        [f"In {figure(HOURS)} h", "Checks", "Planned renewals", "Breakdowns", "Disruption (stops)"],
+        [f"In {figure(HOURS)} h", "Checks", "Planned renewals", "Breakdowns", "Disruption score"],
         [[name, *(cells.number(HOURS * r) for r in rates)] for name, rates in policies.items()],
         note,
     )
@@ -66,7 +66,7 @@ def rates_table(policies: dict[str, model.Rates], note: str) -> None:
 
 def disruption_chart(part: model.ErpRbm, best: float, unchecked: float) -> Chart:
     span = frame([best], part.policy.clock.mean, margin=4)
-    chart = Chart("Hours between checks", f"Disruption (stops {PER})", span, log_x=True)
+    chart = Chart("Hours between checks", f"Disruption score {PER}", span, log_x=True)
     hours, weight = chart.across(), part.breakdown_weight
     rates = part.rates(hours)
     chart.reach_up_to(round_up(1.02 * HOURS * max(rates.stops.max(), unchecked)))
@@ -89,7 +89,6 @@ def results() -> None:
     policies = {"With no checks": unchecked}
     headline = f"Do not check {machine.name} on a schedule."
     if math.isfinite(best.interval):
-        planned = advised.checks + advised.renewals
         prevented = 1 - advised.breakdowns / unchecked.breakdowns
         headline = (
             f"Check {machine.name} every {figure(best.interval)} h, and renew it if it is worn."
@@ -100,7 +99,11 @@ def results() -> None:
         )
         figures += [
             Figure("Breakdowns with these checks", figure(HOURS * advised.breakdowns), PER),
-            Figure("Planned stops, to check or renew", figure(HOURS * planned), PER),
+            Figure(
+                "Disruption score",
+                figure(HOURS * advised.stops),
+                f"with no checks, {figure(HOURS * unchecked.stops)}",
+            ),
         ]
         policies = {"With these checks": advised, **policies}
     elif math.isfinite(least):

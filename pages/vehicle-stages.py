@@ -84,7 +84,8 @@ def plan_chart(life: model.VehicleLife) -> Chart:
     for (name, middle, length, months), colour in zip(stages, SERIES, strict=False):
         chart.bars("", middle, months, translucent(colour, 0.6), width=float(length))
         distance = phrasing.interval(months * life.vehicle.km_per_month, "km")
-        chart.call_out(middle, min(months, top), name, distance, colour)
+        how_often = f"check every {distance}" if 0 < months < np.inf else f"check {distance}"
+        chart.call_out(middle, min(months, top), name, how_often, colour)
     return chart
 
 

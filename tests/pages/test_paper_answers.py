@@ -25,7 +25,7 @@ def test_ackoff_speaks_of_the_papers_pump_until_it_is_filled_from_the_scenario()
 def test_asturio_gives_the_two_prices_that_it_weighs():
     visitor = Visitor("asturio-baldin")
     assert "a check costs $120 and an hour broken costs $1,500" in visitor.text
-    assert "while it runs; on the Ackoff–Sasieni page each check stops it" in visitor.text
+    assert "It keeps running while you check it." in visitor.text
     assert "a check costs $900" in visitor.type("asturio-check_cost", 900).text
     free = visitor.type("asturio-check_cost", 0).text
     assert "a check is free" in free
@@ -36,6 +36,7 @@ def test_wear_checks_weigh_breakdowns_against_stops():
     visitor = Visitor("erp-rbm")
     # Left alone it fails at λF(λW + λ)/(λW + λF). Checks every t take b(1 − e^−st)/t off that.
     assert "Breakdowns with no checks 9.6 in 10,000 h" in visitor.text
+    assert "Disruption score 151 with no checks, 192" in visitor.text
     prevented = 0.152 * -math.expm1(-0.005 * 248) / 248 / 0.00096
     assert f"prevents {100 * prevented:.0f} % of its breakdowns, each as bad as 20" in visitor.text
     mild = visitor.type("erp-breakdown_weight", 7.8).text
