@@ -1,22 +1,23 @@
 """Redraws while a slider is swept, against the values that a bare page's slider passes through.
 
 On a page just opened, the pointer reaches the slider, and presses it 0.3 s later. It then sweeps to
-one end of the track, to the other, and back to where it began, in three seconds.
+one end of the track, to the other, and back to where it began, in three seconds. Each sweep
+follows one of the bare page, so that both meet the machine at the same speed.
 
 python -m tests.benchmarks.drag [WORD ...]   (only the pages whose path has a WORD)
 """
 
 import sys
 import time
-from statistics import median
 
 import numpy as np
+import psutil
 
 from tests.benchmarks.pages import BARE
 from tests.browser.harness import chromium, serve, thumb, visit, widget
 from tests.browser.sliders import SLIDERS, opening
 
-SECONDS, REACH_MS, TARGET = 3, 300, 0.6
+SECONDS, REACH_MS, TARGET, ROUNDS = 3, 300, 0.6, 3
 # Counts the frames in which the slider has a new value, and those in which the chart looks new.
 COUNTER = """slider => {
   const input = slider.querySelector('input[type=range]');
@@ -60,19 +61,24 @@ def sweep(browser, url, key):
 def main(words):
     paths = [path for path in SLIDERS if not words or any(word in path for word in words)]
     with chromium() as browser, serve() as ours, serve(script=BARE) as bare:
-        passed = [sweep(browser, bare.url, "slope")["values"] for _ in range(3)]
-        yardstick, missed = median(passed), []
-        print(f"The bare page's slider passes through {yardstick} values (median of {passed}).\n")
-        print("| Page | Values | Redraws | Of them laid out | Against bare |")
-        print("|---|---|---|---|---|")
+        before, missed = psutil.cpu_times(), []
+        print("| Page | Bare page's values | Values | Redraws | Of them laid out | Against bare |")
+        print("|---|---|---|---|---|---|")
         for path in paths:
-            counts = sweep(browser, opening(ours, path), f"slide-{SLIDERS[path]}")
-            ratio = counts["redraws"] / yardstick
-            cells = " | ".join(map(str, counts.values()))
+            rounds = []
+            for _ in range(ROUNDS):
+                yardstick = sweep(browser, bare.url, "slope")["values"]
+                counts = sweep(browser, opening(ours, path), f"slide-{SLIDERS[path]}")
+                rounds.append([yardstick, *counts.values(), counts["redraws"] / yardstick])
+            *medians, ratio = np.median(rounds, axis=0)
+            cells = " | ".join(f"{each:.0f}" for each in medians)
             print(f"| {path} | {cells} | {ratio:.2f} |", flush=True)
             if ratio < TARGET:
                 missed.append(path)
         print(f"\nBelow {TARGET}: {', '.join(missed) or 'none'}")
+        spent = dict(zip(before._fields, np.subtract(psutil.cpu_times(), before), strict=True))
+        if stolen := spent.get("steal"):
+            print(f"The host took {stolen / sum(spent.values()):.0%} of this machine's time.")
 
 
 if __name__ == "__main__":
