@@ -28,8 +28,10 @@ let settling = false;
 // The hidden elements whose previews have been taken.
 const batchesRead = new WeakSet();
 
-const mainPlot = () => document.querySelector(".pm-plot");
-const lastRun = () => document.querySelector(".pm-run")?.dataset.run;
+// The browser keeps these lists up to date, which is quicker than a search in every frame.
+const [plots, runs, batches] = ["pm-plot", "pm-run", "pm-previews"].map(name => document.getElementsByClassName(name));
+const mainPlot = () => plots[0];
+const lastRun = () => runs[0]?.dataset.run;
 
 function sliderAround(element) {
   const holder = element?.closest?.(SLIDER), input = holder?.querySelector("input[type=range]");
@@ -121,7 +123,7 @@ function receive(batch) {
 }
 
 function readBatches() {
-  for (const element of document.getElementsByClassName("pm-previews")) {
+  for (const element of batches) {
     if (batchesRead.has(element)) continue;
     batchesRead.add(element);
     receive(JSON.parse(element.dataset.json));
@@ -156,7 +158,7 @@ function settle() {
   for (const name of ["data-pm-waits", "data-pm-held"]) {
     for (const each of document.querySelectorAll(`[${name}]`)) each.removeAttribute(name);
   }
-  for (const each of document.querySelectorAll(".pm-plot")) if (each.pmPlot.frame) each.pmPlot.release();
+  for (const each of plots) if (each.pmPlot.frame) each.pmPlot.release();
 }
 
 // Drops all previews, since the inputs that they were worked out from may have changed.
@@ -222,6 +224,17 @@ function point({target, buttons}) {
   if (slider) dwelling = setTimeout(send, DWELL);
 }
 
+// Gives `shown` the content of `wanted`. Changing only the text spares the browser most of a layout.
+function rewrite(shown, wanted) {
+  const [old, fresh] = [[...shown.childNodes], [...wanted.childNodes]];
+  const alike = (node, n) => node.nodeName === fresh[n].nodeName && node.className === fresh[n].className;
+  if (old.length !== fresh.length || !old.every(alike)) return shown.replaceChildren(...fresh);
+  old.forEach((node, n) => {
+    if (node.nodeType !== Node.TEXT_NODE) rewrite(node, fresh[n]);
+    else if (node.data !== fresh[n].data) node.data = fresh[n].data;
+  });
+}
+
 function showPreview({head, chart}) {
   if (!drag.shown) {
     drag.shown = true;
@@ -238,7 +251,7 @@ function showPreview({head, chart}) {
       real.before(preview);
     }
     // The server escapes all text in it, as for the answer itself.
-    preview.innerHTML = head;
+    rewrite(preview, Object.assign(document.createElement("template"), {innerHTML: head}).content);
   }
   mainPlot()?.toggleAttribute("data-pm-waits", !chart);
   if (chart) mainPlot()?.pmPlot.preview(chart);
