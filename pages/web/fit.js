@@ -3,7 +3,8 @@ const ROW = 17;
 const ruler = document.createElement("canvas").getContext("2d");
 
 export function widthOf(text, size, layout) {
-  ruler.font = `${size}px ${layout.font.family}`;
+  const font = `${size}px ${layout.font.family}`;
+  if (ruler.font !== font) ruler.font = font;
   const lines = String(text).replace(/&[#\w]+;/g, "x").split("<br>");
   return Math.max(...lines.map(line => ruler.measureText(line).width));
 }
@@ -141,14 +142,21 @@ function hold(layout, frame) {
     // An axis with a new title may count in another unit, which the old range would not suit.
     if (!layout[name] || layout[name].title?.text !== title) continue;
     Object.assign(layout[name], {range: [...range], autorange: false});
-    if (layout[name].type === "log") Object.assign(layout[name], {tickvals, ticktext});
+    if (tickvals) Object.assign(layout[name], {tickvals, ticktext});
   }
   Object.assign(layout.margin, {l: frame.margin.l, t: frame.margin.t});
 }
 
+// Points that may overlap the frame are held at its top, and do not fly off over the page.
+function capped(trace, layout) {
+  const range = layout[(trace.yaxis ?? "y").replace("y", "yaxis")].range;
+  if (trace.cliponaxis !== false || !(range?.[1] > range?.[0])) return trace;
+  return {...trace, y: trace.y.map(value => value && Math.min(value, range[1]))};
+}
+
 // Returns the figure laid out for `width`. During a drag, `frame` has the axes and margins to keep.
 export function fitted(figure, width, {scale = 1, height, frame} = {}) {
-  const layout = scaled(structuredClone(figure.layout), scale);
+  const copy = structuredClone(figure.layout), layout = scale === 1 ? copy : scaled(copy, scale);
   layout.width = width;
   layout.height = height ?? layout.height;
   if (width < 480) for (const note of layout.annotations) note.font.size = Math.min(note.font.size, 12);
@@ -158,5 +166,6 @@ export function fitted(figure, width, {scale = 1, height, frame} = {}) {
   fitAcross(layout, inner);
   stackMarks(layout, inner, scale, frame?.margin.t);
   spreadCallouts(layout, inner, scale, frame?.margin.t);
-  return {data: scale === 1 ? figure.data : scaled(figure.data, scale), layout};
+  const data = frame ? figure.data.map(trace => capped(trace, layout)) : figure.data;
+  return {data: scale === 1 ? data : scaled(data, scale), layout};
 }

@@ -3,6 +3,7 @@
 // This reads Plotly's internals: its axes' scales, and the data that it attaches to its elements.
 // Whatever is not as expected makes `moveTo` return false, and the caller then has Plotly redraw.
 import {widthOf} from "./fit.js";
+import {inScaleOf} from "./rescale.js";
 
 // The properties that can be moved. Figures that differ in any other need a redraw.
 const MOVED = {
@@ -75,24 +76,22 @@ export class Drawing {
   // Give it the figure before Plotly draws it, since Plotly writes into the figure.
   constructor(element, figure) {
     this.element = element;
-    this.frame = lookOfFrame(figure.layout);
-    this.traces = structuredClone(figure.data);
-    this.labels = structuredClone(figure.layout.annotations);
-    this.shapes = structuredClone(figure.layout.shapes);
-    this.rowNames = figure.layout.yaxis.ticktext;
+    ({data: this.traces, layout: this.drawn} = structuredClone(figure));
+    this.frame = lookOfFrame(this.drawn);
     this.originals = new Map();
   }
 
   // Either moves everything and returns true, or changes nothing.
   moveTo(figure) {
-    if (lookOfFrame(figure.layout) !== this.frame) return false;
+    const {data, layout, ticks} = inScaleOf(this.drawn, figure);
+    if (lookOfFrame(layout) !== this.frame) return false;
     this.changes = [];
     try {
       this.layout = this.element._fullLayout;
-      this.moveTraces(paired(this.traces, figure.data, lookOfTrace));
-      paired(this.shapes, figure.layout.shapes, lookOfShape).forEach((shape, n) => this.moveShape(shape, n));
-      paired(this.labels, figure.layout.annotations, lookOfLabel).forEach((note, n) => this.moveLabel(note, n));
-      if (this.rowNames) this.nameRows(figure.layout.yaxis);
+      this.moveTraces(paired(this.traces, data, lookOfTrace));
+      paired(this.drawn.shapes, layout.shapes, lookOfShape).forEach((shape, n) => this.moveShape(shape, n));
+      paired(this.drawn.annotations, layout.annotations, lookOfLabel).forEach((note, n) => this.moveLabel(note, n));
+      for (const [name, wanted] of Object.entries({yaxis: layout.yaxis, ...ticks})) this.nameTicks(name, wanted);
     } catch {
       return false;
     }
@@ -122,9 +121,13 @@ export class Drawing {
     this.changes.push([need(node), name, value]);
   }
 
-  // Plotly writes colours into the style, where the last declaration of a property counts.
+  // Plotly writes into the style attribute, where the last declaration of a property counts.
+  addStyle(node, style) {
+    this.set(node, "style", `${this.original(need(node), "style")};${style}`);
+  }
+
   setFill(node, colour) {
-    this.set(node, "style", `${this.original(need(node), "style")};fill:${colour};fill-opacity:1`);
+    this.addStyle(node, `fill:${colour};fill-opacity:1`);
   }
 
   setText(node, text) {
@@ -305,7 +308,7 @@ export class Drawing {
   }
 
   moveLabel(note, n) {
-    const drawn = this.layout.annotations[n], old = this.labels[n];
+    const drawn = this.layout.annotations[n], old = this.drawn.annotations[n];
     const group = this.element.querySelector(`.annotation[data-index="${n}"]`);
     // Plotly leaves out a label whose point is beyond an axis.
     const hidden = !note || ["x", "y"].some(letter => {
@@ -339,15 +342,19 @@ export class Drawing {
     this.setFill(text, note.font.color);
     if (!drawn.showarrow) return;
     need(!drawn.arrowhead && !lean);
-    this.set(group.querySelector(".annotation-arrow-g path"), "d", `M${edgeOf(to, size, tip(note))}L${tip(note)}`);
+    const pointer = group.querySelector(".annotation-arrow-g path");
+    this.set(pointer, "d", `M${edgeOf(to, size, tip(note))}L${tip(note)}`);
+    // Plotly draws a pointer as one dash of its first length.
+    this.addStyle(pointer, "stroke-dasharray:none");
   }
 
-  nameRows({tickvals, ticktext}) {
-    if (!this.renamed && String(ticktext) === String(this.rowNames)) return;
+  nameTicks(name, {tickvals, ticktext}) {
+    if (!ticktext || (!this.renamed && String(ticktext) === String(this.drawn[name].ticktext))) return;
     this.renamed = true;
-    const ticks = this.element.querySelectorAll(".ytick > text");
+    const ticks = this.element.querySelectorAll(`.${name.replace("axis", "")}tick > text`);
     need(ticks.length === tickvals.length);
-    for (const tick of ticks) this.setText(tick, need(ticktext[tickvals.indexOf(tick.__data__.x)]));
+    const isAt = tick => value => Math.abs(value - tick.__data__.x) <= 1e-9 * Math.abs(value);
+    for (const tick of ticks) this.setText(tick, need(ticktext[tickvals.findIndex(isAt(tick))]));
   }
 }
 

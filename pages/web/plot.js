@@ -2,6 +2,7 @@
 import {fitted} from "./fit.js";
 import {plotly} from "./library.js";
 import {Drawing} from "./moving.js";
+import {stretched} from "./rescale.js";
 import {saveChart} from "./save.js";
 
 const CONFIG = {displayModeBar: false};
@@ -60,7 +61,9 @@ class Plot {
       const name = yaxis.replace("y", "yaxis"), held = this.frame?.axes[name];
       const wanted = content.figure.layout[name];
       if (!held || !wanted.range || wanted.type || mode !== "lines" || stackgroup || line.dash !== "solid") continue;
-      if (y.every(value => value > held.range[1] || value < held.range[0])) held.range = wanted.range;
+      if (!y.every(value => value > held.range[1] || value < held.range[0])) continue;
+      const drawn = this.element._fullLayout[name], fromZero = !held.range[0] && !wanted.range[0] && drawn._vals;
+      Object.assign(held, fromZero ? stretched(drawn, wanted.range[1]) : {range: wanted.range});
     }
     this.draw();
   }

@@ -99,20 +99,42 @@ def test_a_moved_chart_looks_as_plotly_would_draw_it(browser, server, path):
     assert stray_pixels(moved, exact) <= 10 < stray_pixels(before, exact)
 
 
-@pytest.mark.parametrize("path", ["age-replacement", "strategies", "sensitivity"])
+@pytest.mark.parametrize("path", ["compare", "age-replacement", "strategies", "sensitivity"])
 def test_a_chart_moved_far_looks_as_plotly_would_draw_it(browser, server, path):
-    """At the track's left end a cost is zero and its trace gone. Colours change on the way."""
+    """At one end a trace is gone, at the other an axis has given way. Colours change between."""
     page = settled(browser, opening(server, path))
     grab(page, SLIDER, 4)
     page.wait_for_function(f"{PLOT}.previewed")
-    for pixels in (-200, 115):
+    for pixels in (-200, 300):
         nudge(page, SLIDER, pixels)
         expect(page.locator("[data-pm-fetching]")).to_have_count(0)
         moved, words = photograph(page)
         page.evaluate(f"p = {PLOT}; Plotly.purge(p.element); p.drawing = undefined; p.draw()")
         exact, exact_words = photograph(page)
         assert words == exact_words
-        assert stray_pixels(moved, exact) <= 10
+        # Plotly shifts the y title beside longer ticks, and draws no bar under a pixel thin.
+        assert stray_pixels(moved[:, 35:], exact[:, 35:]) <= 25
+
+
+def test_an_axis_gives_way_to_a_curve_without_a_new_layout(browser, server):
+    page = settled(browser, server.url)
+    ticks = page.locator(".pm-plot .ytick text")
+    assert ticks.all_text_contents()[-1] == "20,000"
+    before = drawn(page)
+    thumb(page, SLIDER).hover()
+    page.wait_for_selector(".pm-previews", state="attached")
+    grab(page, SLIDER, 300)
+    held = widget(page, SLIDER).locator("input").get_attribute("aria-valuetext")
+    scenario = pm.Scenario(corrective_cost=float(held.replace(",", "")))
+    expect(page.locator(".pm-preview")).to_contain_text(figure(scenario.best().interval))
+    top = float(ticks.all_text_contents()[-1].replace(",", ""))
+    assert top > pm.decide(scenario).cost > 20_000
+    assert drawn(page) == before
+    # Today's dot is off the scale, and stands at its top.
+    assert scenario.cost_today > top
+    dot = page.locator(".pm-plot .xy .point").last.bounding_box()
+    tick = ticks.last.bounding_box()
+    assert dot["y"] + dot["height"] / 2 == pytest.approx(tick["y"] + tick["height"] / 2, abs=4)
 
 
 def test_a_chart_is_redrawn_if_plotly_is_not_as_expected(browser, server):

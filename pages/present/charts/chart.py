@@ -24,6 +24,7 @@ _ROUND = (1, 1.5, 2, 2.5, 3, 4, 5, 7, 10)
 _TICKS = ((1.25, (1, 1.5, 2, 3, 5, 7)), (2.3, (1, 2, 5)), (3.6, (1, 3)), (math.inf, (1,)))
 _CLEAR, _GRID = "rgba(0,0,0,0)", translucent(GREY, 0.22)
 _LABEL_ROW = 17
+_FAR_ABOVE = 1e6
 _held: ContextVar[Span | None] = ContextVar("held", default=None)
 
 
@@ -35,6 +36,14 @@ def holding(x_span: Span | None) -> Iterator[None]:
         yield
     finally:
         _held.reset(token)
+
+
+def capped(heights: Values, top: float) -> Values:
+    """Holds points that are off the scale at its top.
+
+    In a drag the axis has another top, which only the browser knows, so it does the holding.
+    """
+    return np.minimum(heights, _FAR_ABOVE * top if _held.get() else top)
 
 
 def plain(text: str) -> str:

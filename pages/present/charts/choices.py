@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from pages.present import phrasing
-from pages.present.charts.chart import Chart, round_up
+from pages.present.charts.chart import Chart, capped, round_up
 from pages.present.charts.decision_charts import (
     baseline_best,
     baseline_units,
@@ -86,9 +86,9 @@ def choices_chart(comparison: Comparison, baseline: Comparison | None = None) ->
         chart.line("", x, curves[n], lines[n], yaxis=panel)
         if before:
             chart.baseline(x, before[n], lines[n], yaxis=panel)
-        marked = np.minimum(heights[: len(places), n], top[n])
+        marked = capped(heights[: len(places), n], top[n])
         chart.points("", places, marked, GREY, yaxis=panel, cliponaxis=False, **dots)
     for option, place, colour in zip(options, places, colours, strict=True):
         detail = f"{phrasing.interval(option.interval, s.symbol)} · {_price(s, option, cheapest)}"
-        chart.call_out(place, min(option.cost, top[0]), short_name(s, option), detail, colour)
+        chart.call_out(place, capped(option.cost, top[0]), short_name(s, option), detail, colour)
     return chart

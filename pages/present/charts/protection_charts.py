@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from pages.present import phrasing, protection_text
-from pages.present.charts.chart import Chart, round_up
+from pages.present.charts.chart import Chart, capped, round_up
 from pages.present.charts.decision_charts import (
     baseline_best,
     baseline_units,
@@ -103,7 +103,7 @@ def protection_chart(
             chart.line("", x, costs, BLUE, yaxis="y2")
     # "Never" stands at the right edge.
     places = [option.interval if option.periodic else x[-1] for option in options]
-    heights = np.minimum(100 * np.array(shares), top)
+    heights = capped(100 * np.array(shares), top)
     colours = [COLOURS[option.key] for option in options]
     dots = {"color": colours, "size": 10}
     chart.points("", places, heights, GREY, cliponaxis=False, marker=dots, hoverinfo="skip")
