@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
@@ -127,6 +128,39 @@ def select(
         help=help or None,
         placeholder="Choose",
         **bound(key, chosen, lambda option: apply(None if option == NONE else option)),
+    )
+
+
+def told_apart(labels: Mapping[str, str]) -> dict[str, str]:
+    """Numbers the labels that repeat, because the browser reports a choice by its label."""
+    seen: Counter[str] = Counter()
+    distinct = {}
+    for key, label in labels.items():
+        seen[label] += 1
+        distinct[key] = label if seen[label] == 1 else f"{label} · {seen[label]}"
+    return distinct
+
+
+def menu(
+    key: str,
+    label: str,
+    options: Mapping[str, str],
+    value: str | None,
+    apply: Callable[[Any], object],
+    blank: str,
+    width: int | None = None,
+) -> None:
+    """Draws a select box that says `blank` until it is used. Only screen readers get `label`."""
+    chosen = value if value in options else None
+    st.selectbox(
+        literal(label),
+        list(options),
+        index=None if chosen is None else list(options).index(chosen),
+        format_func=told_apart(options).__getitem__,
+        placeholder=blank,
+        label_visibility="collapsed",
+        width=width or "stretch",
+        **bound(key, chosen, apply),
     )
 
 

@@ -14,6 +14,9 @@ from pmcore.text import listing
 
 WHERE_KEPT = "Your assets are kept in this browser, on this computer."
 
+MOST_OFFERED = 200
+"""How many assets a menu lists. A longer one slows every run."""
+
 
 def assets() -> AssetList:
     return state.visit().work.assets

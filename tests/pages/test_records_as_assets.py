@@ -120,3 +120,12 @@ def test_damaged_answers_get_a_message(damage):
     work(visitor).take(saved["items"])
     assert "are damaged, so it is read afresh" in visitor.run().text
     assert "6 failures and 2 still running" in visitor.text
+
+
+def test_two_assets_of_one_name_are_told_apart_in_the_attach_menu():
+    visitor = with_pump()
+    assets = work(visitor).assets
+    (key,) = assets.add([Entry(PUMP.edited("name", "Other"))])
+    assets.edit(key, PUMP)
+    menu = visitor.upload("records-file", RECORDS).widget("selectbox", "attach")
+    assert menu.options == ["Fire pump", "Fire pump · 2"]

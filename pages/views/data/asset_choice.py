@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from pathlib import PurePath
 from typing import Any
 
@@ -25,7 +26,6 @@ from pmcore.scenario.provenance import is_example, vouched_for
 from pmcore.scenario.typed import read_typed
 from pmcore.text import listing
 
-_MOST_OFFERED = 200
 _OPTIONAL = ("today", "preventive_hours", "corrective_hours", "downtime_cost", "quantity")
 
 
@@ -203,18 +203,10 @@ def _go_on(upload: Upload, found: Survey, fitted: Fitted) -> None:
 
 def _attach_choice(upload: Upload, found: Survey, fitted: Fitted) -> None:
     assets, entry = my_assets.assets(), my_assets.opened()
-    first = [each for each, _ in zip(assets, range(_MOST_OFFERED), strict=False)]
+    first = list(islice(assets, my_assets.MOST_OFFERED))
     names = {each.key: each.scenario.name for each in ([entry] if entry else []) + first}
-    st.selectbox(
-        "Attach to one of my assets",
-        list(names),
-        index=None,
-        format_func=names.__getitem__,
-        placeholder="Or attach to one of mine",
-        label_visibility="collapsed",
-        width=220,
-        **bound("attach", None, partial(_attach, upload, found, fitted)),
-    )
+    attach, label = partial(_attach, upload, found, fitted), "Attach to one of my assets"
+    controls.menu("attach", label, names, None, attach, "Or attach to one of mine", 220)
 
 
 def buttons(upload: Upload, found: Survey, fitted: Fitted) -> None:

@@ -1,8 +1,6 @@
 """The screen on which the visitor says what each column holds, and gives what the file lacks."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -89,11 +87,11 @@ def _column(place: int, column: str, pointing: Pointing, asked: Questions) -> No
     sample.html(fleet_text.column_sample(pointing.table, column))
     with choices, st.container(gap="xxsmall"):
         held, point = answers.holds.get(column), partial(answers.point, column)
-        _unlabelled(f"holds-{place}", f"What '{column}' holds", _HOLDS, held, point, "Not used")
+        controls.menu(f"holds-{place}", f"What '{column}' holds", _HOLDS, held, point, "Not used")
         if options := asked.units.get(column):
             blank = "In which unit?" if column in asked.unitless else "In the unit for all rows"
             unit, say = answers.units.get(column), partial(_say_unit, answers, column)
-            _unlabelled(f"unit-{place}", f"Unit of '{column}'", dict(options), unit, say, blank)
+            controls.menu(f"unit-{place}", f"Unit of '{column}'", dict(options), unit, say, blank)
     if held == "kind":
         for number, word in enumerate(asked.kind_words):
             sample, choices = st.columns(2, vertical_alignment="center")
@@ -102,34 +100,13 @@ def _column(place: int, column: str, pointing: Pointing, asked: Questions) -> No
             with choices:
                 kind, say = answers.kinds.get(word), partial(answers.kinds.__setitem__, word)
                 blank = "Its rows are left out"
-                _unlabelled(f"word-{number}", f"'{word:.40}' means", _KINDS, kind, say, blank)
+                controls.menu(f"word-{number}", f"'{word:.40}' means", _KINDS, kind, say, blank)
 
 
 def _say_unit(answers: Answers, column: str, unit: str | None) -> None:
     answers.units.pop(column, None)
     if unit is not None:
         answers.units[column] = unit
-
-
-def _unlabelled(
-    key: str,
-    label: str,
-    options: dict[str, str],
-    value: str | None,
-    apply: Callable[[Any], object],
-    blank: str,
-) -> None:
-    """Draws a select box with a label for screen readers only."""
-    chosen = value if value in options else None
-    st.selectbox(
-        controls.literal(label),
-        list(options),
-        index=None if chosen is None else list(options).index(chosen),
-        format_func=options.__getitem__,
-        placeholder=blank,
-        label_visibility="collapsed",
-        **bound(key, chosen, apply),
-    )
 
 
 def _for_all(answers: Answers, asked: Questions) -> None:

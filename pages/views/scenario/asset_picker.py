@@ -1,6 +1,5 @@
 """The picker that switches between the user's assets, and the menu that manages them."""
 
-from collections import Counter
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -13,7 +12,6 @@ from pmcore._workspace import load_workspace, save_workspace
 from pmcore.scenario.provenance import is_example
 from pmcore.text import counted
 
-_MOST_OFFERED = 200
 _OUTSIDE = "outside"
 
 
@@ -30,7 +28,7 @@ def _offered() -> dict[str, str]:
 
     def names() -> dict[str, str]:
         found = {e.key: e.scenario.name for e in assets if words in e.scenario.name.casefold()}
-        return dict(list(found.items())[:_MOST_OFFERED])
+        return dict(list(found.items())[: my_assets.MOST_OFFERED])
 
     return state.remembered("asset names", (assets.names_edition, words), names)
 
@@ -40,16 +38,6 @@ def _choose(key: str) -> None:
         my_assets.open_asset(key)
 
 
-def _told_apart(names: dict[str, str]) -> dict[str, str]:
-    """The browser reports a choice by its label, so no two labels may be alike."""
-    seen: Counter[str] = Counter()
-    labels = {}
-    for key, name in names.items():
-        seen[name] += 1
-        labels[key] = name if seen[name] == 1 else f"{name} · {seen[name]}"
-    return labels
-
-
 def picker() -> None:
     """Nothing while the list is empty."""
     if not (assets := my_assets.assets()):
@@ -57,11 +45,11 @@ def picker() -> None:
     s, entry = state.scenario(), my_assets.opened()
     outside = f"{s.name} ({'example' if is_example(s) else 'not in my list'})"
     options = {entry.key: s.name} if entry else {_OUTSIDE: outside}
-    options = _told_apart(_offered() | options if entry else options | _offered())
+    options = controls.told_apart(_offered() | options if entry else options | _offered())
     search = state.memory(_Search)
     # A widget that stayed after a rename would report a label that no longer exists.
     same_names, search.shown = options == search.shown, options
-    if len(assets) > _MOST_OFFERED:
+    if len(assets) > my_assets.MOST_OFFERED:
         typed = bound("asset-search", search.words, partial(setattr, search, "words"))
         hint = f"Find among {len(assets):,}"
         st.text_input(

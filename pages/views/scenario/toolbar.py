@@ -46,20 +46,13 @@ def _reset() -> None:
 
 def _examples() -> None:
     """A row of buttons on a first visit, and a menu once the user has an asset."""
+    label = "Examples, all synthetic but the pump"
     if my_assets.assets():
-        st.selectbox(
-            "Examples, all synthetic but the pump",
-            list(EXAMPLES),
-            index=None,
-            format_func=_EXAMPLE_LABELS.__getitem__,
-            placeholder="Examples",
-            label_visibility="collapsed",
-            width=130,
-            **bound("example-menu", None, _load_example),
-        )
+        options = {key: _EXAMPLE_LABELS[key] for key in EXAMPLES}
+        controls.menu("example-menu", label, options, None, _load_example, "Examples", 130)
         return
     st.pills(
-        "Examples, all synthetic but the pump",
+        label,
         list(EXAMPLES),
         format_func=_EXAMPLE_LABELS.__getitem__,
         wrap=True,
