@@ -52,7 +52,7 @@ def with_field_data(scenario: Scenario, records: Records) -> Scenario:
         return scenario.having({"field_a0": 0.0, "field_a1": 0.0})
 
 
-def _within_the_log(asset: Scenario, records: Records) -> Scenario:
+def within_the_log(asset: Scenario, records: Records) -> Scenario:
     """A machine that is only ever patched up is judged little beyond the ages in its log.
 
     Its cost today is an average over its service life. A rising failure rate, carried from two
@@ -95,7 +95,7 @@ def new_asset(
         inputs["use_per_year"] = use
     asset = Scenario.from_scratch(life, **inputs | logged_inputs(records) | dict(answers))
     if "service_life" not in answers:
-        asset = _within_the_log(asset, records)
+        asset = within_the_log(asset, records)
     if fit is None or not isinstance(fit.life, Weibull) or not isinstance(life, Weibull):
         return asset
     doubt = Doubt.of_fit(fit)

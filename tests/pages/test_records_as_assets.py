@@ -1,7 +1,7 @@
 """Records start an asset of their own, and are still there after Save and Open."""
 
 import json
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 
@@ -32,9 +32,9 @@ def opening(saved):
     return visitor.run()
 
 
-def with_pump():
+def with_pump(pump=PUMP):
     mine = Workspace()
-    mine.assets.add([Entry(PUMP)])
+    mine.assets.add([Entry(pump)])
     return opening(save_workspace(mine))
 
 
@@ -129,3 +129,17 @@ def test_two_assets_of_one_name_are_told_apart_in_the_attach_menu():
     assets.edit(key, PUMP)
     menu = visitor.upload("records-file", RECORDS).widget("selectbox", "attach")
     assert menu.options == ["Fire pump", "Fire pump · 2"]
+
+
+@pytest.mark.parametrize("given", [0, 12])
+def test_an_attached_repair_log_is_not_carried_far_ahead_unless_the_user_says_so(given):
+    days = [310, 570, 590, 615, 630, 655, 670, 690]
+    rows = [f"P1,{date(2020, 1, 1) + timedelta(day)},breakdown" for day in days]
+    log = "\n".join(["Asset,Date,Event", "P1,2020-01-01,installed", *rows]).encode()
+    visitor = with_pump(PUMP.having({"today_plan": "none", "service_life": given}))
+    visitor.upload("records-file", log).click("Read it this way")
+    (before,) = work(visitor).assets
+    (after,) = work(visitor.choose("attach", before.key)).assets
+    assert after.scenario.kind == "minimal"
+    assert ("service_life" in after.scenario.assumed.split()) == (not given)
+    assert after.scenario.service_life == given if given else after.scenario.service_life < 4

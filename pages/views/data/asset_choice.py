@@ -174,6 +174,8 @@ def _with_fitted_life(s: Scenario, fitted: Fitted) -> Scenario:
     fitted = fit_choice.up_to_date(fitted)
     s = fitted.onto(fit_choice.suited_to(s, fitted.records))
     s = vouched_for(s, s.life_inputs)._with_doubt(fitted.doubt)
+    if not s.service_life or "service_life" in s.assumed.split():
+        s = _from_records.within_the_log(s, fitted.records)
     return _from_records.with_field_data(s, fitted.records)
 
 
