@@ -84,6 +84,7 @@ def results() -> None:
     digits = 1 + max(1, math.ceil(-math.log10(plan.error)))
     labels = [figure(age, digits) for age in charted]
     first, second, third = labels[:3]
+    error = percent(plan.error)
 
     def lasting(running_hours: float, digits: int = 2) -> str:
         time = running_hours / hours
@@ -96,13 +97,13 @@ def results() -> None:
         f"for {unnoticed} on average."
     )
     page.answer(
-        f"Check {machine.name} at {first}, {second} and {third} {unit}, then ever less often.",
-        "You learn how long such units last, so you can plan when to replace the rest. Longer "
-        f"waits save checks, and still date a failure to within {percent(plan.error)} of its age.",
+        f"To learn the life of {machine.name}, check at {first}, {second} and {third} {unit}, "
+        "and so on.",
+        f"That is just often enough to measure it to within {error}, so you can plan when to "
+        f"replace the rest. The waits grow because {error} of a longer life is more time.",
         [
-            Figure("Each life is known to within", percent(plan.error), "after the first check"),
-            Figure("Checks for each unit", figure(score.checks, 2), "on average"),
-            Figure("One found failed at check 3 lasted", f"{second} to {third} {unit}"),
+            Figure("Checks needed", figure(score.checks, 2), "for each unit, on average"),
+            Figure("Accuracy", f"within {error}", f"for lives over {first} {unit}"),
         ],
         machine.subject,
         [] if machine is SAMPLES else [in_service],
@@ -142,9 +143,9 @@ def results() -> None:
                         cells.number(gap * 12 / 365),
                         cells.number(gap / 7),
                         cells.whole(age),
-                        error,
+                        true_error,
                     ]
-                    for n, gap, age, error in zip(numbers, gaps, rounded, errors, strict=True)
+                    for n, gap, age, true_error in zip(numbers, gaps, rounded, errors, strict=True)
                 ],
             )
         elif tab == "Coefficients":
@@ -159,8 +160,8 @@ def results() -> None:
                 chart = Chart(
                     "Check number", title, (0.5, 15.5), (0.005, 100), log_y=True, height=320
                 )
-                for error, colour in zip(shown, SERIES, strict=False):
-                    chart.line(f"ε = {figure(error)}", checks, curve(error, checks), colour)
+                for each, colour in zip(shown, SERIES, strict=False):
+                    chart.line(f"ε = {figure(each)}", checks, curve(each, checks), colour)
                 charts.append(chart)
             page.draw_side_by_side(charts)
             columns = (numbers, ages, ages / day, gaps, gaps / day)

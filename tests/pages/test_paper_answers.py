@@ -58,12 +58,12 @@ def test_the_sensor_keeps_to_its_tab_which_says_why_it_is_not_advised():
     assert unpriced not in useless
 
 
-def test_constant_error_leads_with_its_purpose_and_gives_a_case():
+def test_constant_error_leads_with_its_purpose_and_says_why_the_waits_grow():
     visitor = Visitor("constant-error")
     assert "on a test bench, where a failure harms nothing" in visitor.text
     assert "so you can plan when to replace the rest" in visitor.text
-    assert "still date a failure to within 30 % of its age" in visitor.text
-    assert "One found failed at check 3 lasted 15 to 22 months" in visitor.text
+    assert "The waits grow because 30 % of a longer life is more time" in visitor.text
+    assert "within 30 % for lives over 11 months" in visitor.text
     assert "2 11,263 469 3,379 141" in visitor.tab("Coefficients").text
 
 
@@ -85,7 +85,7 @@ def test_constant_error_warns_of_unnoticed_failures_for_the_users_own_asset():
 )
 def test_constant_error_speaks_in_one_unit_and_tells_its_checks_apart(name, value, ages, unit):
     visitor = Visitor("constant-error").type(f"constant-{name}", value)
-    assert f"Check the samples at {ages} {unit}, then" in visitor.text
+    assert f"To learn the life of the samples, check at {ages} {unit}, and so on" in visitor.text
     assert set(re.findall(r"\d (h|days|months|years|running hours)\b", visitor.text)) == {unit}
     chart = visitor.charts[0]
     assert chart["layout"]["xaxis"]["title"]["text"] == "Months from the start"
