@@ -41,7 +41,7 @@ its protection target.
 
 **A protective device** is tested less often on cost alone only once its row has a target, or says
 that only money is at stake. With a target, its prices may be left blank. This plans tests, and is
-no certified SIL calculation.
+not a certified SIL calculation.
 
 **Shutdowns:** the line stops at a base interval, and each job is done at a whole multiple of it.
 The cost of a stop comes on top of each job's own cost and downtime, so do not count it twice.

@@ -17,7 +17,7 @@ STAKE_QUESTION = (
     "Cost alone cannot say how seldom a protective device may be tested. Give its target, or say "
     "that only money is at stake.",
 )
-NO_SIL = "This plans tests. It is no certified SIL calculation."
+NO_SIL = "This is a plan for tests, not a certified SIL calculation."
 NO_TESTS_NEEDED = "It meets the target with no tests at all, so check the target."
 _ONE_AT_A_TIME = "worked on one at a time"
 _COUNTS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine")

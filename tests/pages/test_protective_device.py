@@ -46,7 +46,7 @@ def test_the_guide_needs_a_target_and_no_costs(typed):
     visitor = finished(begun().fill(guide_must_work=typed))
     assert HEADLINE in visitor.text
     assert "44.4 days" in visitor.text
-    assert "no certified SIL calculation" in visitor.text
+    assert "not a certified SIL calculation" in visitor.text
     assert HEADLINE in Visitor("failure-finding", visitor.link).text
 
 

@@ -133,4 +133,4 @@ def test_a_fleet_names_its_targets():
     assert "'Trip' and 'Alarm' must change to keep to their targets" in text
     assert "chosen for" not in text
     assert "Test every 6 weeks. The figures are for" in text
-    assert "no certified SIL calculation" in text
+    assert "not a certified SIL calculation" in text
