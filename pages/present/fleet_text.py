@@ -333,7 +333,9 @@ def first_change(fleet: Fleet, row: int) -> str:
     if fleet.is_uneven(fleet.best, row):
         return f"{kind.verb.lower()} it at uneven intervals, first at {every}"
     if fleet._has_target[row] and protection_text.sets_the_interval(s, interval):
-        return f"{kind.verb.lower()} it every {protection_text.rounded_down(interval, s)}"
+        every = protection_text.rounded_down(interval, s)
+    elif s.practised == s.kind and np.isfinite(today := fleet.today.interval[row]):
+        every += f", not {phrasing.interval(today, s.symbol)}"
     return f"{kind.verb.lower()} it every {every}"
 
 

@@ -56,7 +56,7 @@ def test_the_headline_starts_only_with_a_row_that_saves():
     text = with_register(header + b"Rope,age,2.5,1000,1,5,500,100\n").text
     assert "Change 1 interval: 'Rope' must change to keep to its limits." in text
     text = with_register(header + b"Rope,age,2.5,1000,1,5,2000,600\n").text
-    assert "Change 1 interval, starting with 'Rope': replace it every" in text
+    assert "Change 1 interval, starting with 'Rope': replace it every 493 h, not 2,000 h." in text
 
 
 @pytest.mark.parametrize("path", ["strategies", "sensitivity"])
