@@ -329,7 +329,7 @@ def first_change(fleet: Fleet, row: int) -> str:
     kind = KINDS[s.kind]
     if np.isinf(interval):
         return f"stop its planned {kind.job}s"
-    every = phrasing.interval(interval, s.symbol)
+    every: str = phrasing.interval(interval, s.symbol)
     if fleet.is_uneven(fleet.best, row):
         return f"{kind.verb.lower()} it at uneven intervals, first at {every}"
     if fleet._has_target[row] and protection_text.sets_the_interval(s, interval):
