@@ -80,3 +80,8 @@ def test_undo_takes_back_only_what_it_names(owner):
     }
     owner.type("scenario-corrective_cost", 6000).click("Reset").click("Undo")
     assert listed(owner)["Old belt"].corrective_cost == 6000
+
+
+def test_another_asset_is_described_in_the_currency_of_the_list(owner):
+    owner.choose("example-menu", "pump").click("Describe another")
+    assert owner.widget("text_input", "guide-currency").value == "EUR"

@@ -60,6 +60,8 @@ _leave_draft = recovery.draft("guide", _restore)
 
 def start() -> None:
     guide = state.memory(Guide)
+    if not guide.step and my_assets.assets():
+        guide.told.currency = state.visit().work.currency
     guide.step = guide.step or 1
     state.go_to(HOME)
 
