@@ -78,7 +78,9 @@ def failures_slider(key: str) -> None:
 
 def plan_chart(life: model.VehicleLife) -> Chart:
     top = round_up(1.25 * life.plan[np.isfinite(life.plan)].max(initial=0))
-    chart = Chart("Vehicle age (years)", "Months between checks", (0, life.ends[-1]), (0, top))
+    chart = Chart(
+        "Vehicle age (years)", "Months between checks", (0, life.ends[-1]), (0, top), keeps_x=False
+    )
     chart.layout["barmode"] = "overlay"
     stages = zip(STAGE_NAMES, life.ages(), life.ends - life.starts, life.plan, strict=True)
     for (name, middle, length, months), colour in zip(stages, SERIES, strict=False):

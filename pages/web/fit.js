@@ -138,20 +138,20 @@ function spreadCallouts(layout, inner, scale, top) {
 }
 
 function hold(layout, frame) {
-  for (const [name, {range, tickvals, ticktext, title}] of Object.entries(frame.axes)) {
-    // An axis with a new title may count in another unit, which the old range would not suit.
-    if (!layout[name] || layout[name].title?.text !== title) continue;
+  for (const [name, {range, tickvals, ticktext}] of Object.entries(frame.axes)) {
     Object.assign(layout[name], {range: [...range], autorange: false});
     if (tickvals) Object.assign(layout[name], {tickvals, ticktext});
   }
   Object.assign(layout.margin, {l: frame.margin.l, t: frame.margin.t});
 }
 
-// Points that may overlap the frame are held at its top, and do not fly off over the page.
+// Points that may overlap the frame must not fly off over the page. One that is too high is held at
+// the top, and one that is off to a side is left out.
 function capped(trace, layout) {
-  const range = layout[(trace.yaxis ?? "y").replace("y", "yaxis")].range;
+  const {xaxis} = layout, {range} = layout[(trace.yaxis ?? "y").replace("y", "yaxis")];
   if (trace.cliponaxis !== false || !(range?.[1] > range?.[0])) return trace;
-  return {...trace, y: trace.y.map(value => value && Math.min(value, range[1]))};
+  const isAside = x => Math.abs(along(xaxis, xaxis.type === "log" ? Math.log10(x) : x) - 0.5) > 0.501;
+  return {...trace, y: trace.y.map((y, n) => isAside(trace.x[n]) ? null : y && Math.min(y, range[1]))};
 }
 
 // Returns the figure laid out for `width`. During a drag, `frame` has the axes and margins to keep.

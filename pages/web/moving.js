@@ -354,7 +354,7 @@ export class Drawing {
     const ticks = this.element.querySelectorAll(`.${name.replace("axis", "")}tick > text`);
     need(ticks.length === tickvals.length);
     const isAt = tick => value => Math.abs(value - tick.__data__.x) <= 1e-9 * Math.abs(value);
-    for (const tick of ticks) this.setText(tick, need(ticktext[tickvals.findIndex(isAt(tick))]));
+    for (const tick of ticks) this.setText(tick, ticktext[tickvals.findIndex(isAt(tick))] ?? need(false));
   }
 }
 

@@ -2,7 +2,7 @@
 import {fitted} from "./fit.js";
 import {plotly} from "./library.js";
 import {Drawing} from "./moving.js";
-import {stretched} from "./rescale.js";
+import {axesFor, frozenAxes} from "./rescale.js";
 import {saveChart} from "./save.js";
 
 const CONFIG = {displayModeBar: false};
@@ -43,28 +43,13 @@ class Plot {
     this.held = true;
     const drawn = this.element._fullLayout;
     if (!drawn || this.frame) return;
-    const axes = Object.entries(this.element.layout)
-      .filter(([name, axis]) => /^[xy]axis/.test(name) && drawn[name] && (axis.type === "log" || !axis.ticktext))
-      .map(([name, {tickvals, ticktext}]) => {
-        const title = this.content.figure.layout[name]?.title?.text;
-        return [name, {range: [...drawn[name].range], tickvals, ticktext, title}];
-      });
-    this.frame = {axes: Object.fromEntries(axes), margin: {...this.element.layout.margin}};
+    this.frame = {axes: frozenAxes(this.content.figure, drawn), margin: {...this.element.layout.margin}};
     // What is on the screen already has this frame, so even the first preview only moves it.
     this.drawing ??= new Drawing(this.element, this.fit(this.content));
   }
 
   preview(content) {
     this.previewed = content;
-    // A frozen axis is rescaled only when a curve lies wholly outside it.
-    for (const {mode, line, stackgroup, y, yaxis = "y"} of content.figure.data) {
-      const name = yaxis.replace("y", "yaxis"), held = this.frame?.axes[name];
-      const wanted = content.figure.layout[name];
-      if (!held || !wanted.range || wanted.type || mode !== "lines" || stackgroup || line.dash !== "solid") continue;
-      if (!y.every(value => value > held.range[1] || value < held.range[0])) continue;
-      const drawn = this.element._fullLayout[name], fromZero = !held.range[0] && !wanted.range[0] && drawn._vals;
-      Object.assign(held, fromZero ? stretched(drawn, wanted.range[1]) : {range: wanted.range});
-    }
     this.draw();
   }
 
@@ -74,7 +59,8 @@ class Plot {
   }
 
   fit({figure}) {
-    return fitted(figure, this.width, {scale: this.content.scale, frame: this.frame});
+    const frame = this.frame && {...this.frame, axes: axesFor(figure, this.frame.axes)};
+    return fitted(figure, this.width, {scale: this.content.scale, frame});
   }
 
   draw() {

@@ -120,7 +120,7 @@ def test_an_axis_gives_way_to_a_curve_without_a_new_layout(browser, server):
     page = settled(browser, server.url)
     ticks = page.locator(".pm-plot .ytick text")
     assert ticks.all_text_contents()[-1] == "20,000"
-    before = drawn(page)
+    before, start = drawn(page), thumb(page, SLIDER).bounding_box()
     thumb(page, SLIDER).hover()
     page.wait_for_selector(".pm-previews", state="attached")
     grab(page, SLIDER, 300)
@@ -130,11 +130,36 @@ def test_an_axis_gives_way_to_a_curve_without_a_new_layout(browser, server):
     top = float(ticks.all_text_contents()[-1].replace(",", ""))
     assert top > pm.decide(scenario).cost > 20_000
     assert drawn(page) == before
-    # Today's dot is off the scale, and stands at its top.
-    assert scenario.cost_today > top
-    dot = page.locator(".pm-plot .xy .point").last.bounding_box()
-    tick = ticks.last.bounding_box()
-    assert dot["y"] + dot["height"] / 2 == pytest.approx(tick["y"] + tick["height"] / 2, abs=4)
+    page.mouse.move(start["x"] + start["width"] / 2 - 3, start["y"])
+    expect(ticks.last).to_have_text("20,000")
+
+
+def hold_at_the_right_end(page):
+    grab(page, SLIDER, 300)
+    page.wait_for_function(f"{PLOT}.previewed")
+    expect(page.locator("[data-pm-fetching]")).to_have_count(0)
+    page.wait_for_timeout(400)
+
+
+@pytest.mark.parametrize("path", ["outlook", "sensitivity"])
+def test_no_bar_is_cut_off_while_a_slider_is_held(browser, server, path):
+    page = settled(browser, opening(server, path))
+    hold_at_the_right_end(page)
+    width = page.evaluate(f"{PLOT}.element._fullLayout.xaxis._length")
+    boxes = page.locator(".pm-plot .barlayer .point path").evaluate_all(
+        "bars => bars.map(bar => bar.getBBox()).map(box => [box.x + box.width, box.y])"
+    )
+    rights, tops = np.transpose(boxes)
+    assert width / 4 < rights.max() <= width
+    assert tops.min() >= 0
+
+
+def test_an_answer_that_leaves_the_held_chart_keeps_a_label_at_its_edge(browser, server):
+    page = settled(browser, server.url)
+    hold_at_the_right_end(page)
+    expect(page.locator(".pm-plot .annotation-text").filter(has_text="← Lowest")).to_be_visible()
+    page.mouse.up()
+    expect(page.locator(".pm-plot .annotation-text").filter(has_text="←")).to_have_count(0)
 
 
 def test_a_chart_is_redrawn_if_plotly_is_not_as_expected(browser, server):

@@ -130,9 +130,12 @@ class Chart:
         log_x: bool = False,
         log_y: bool = False,
         height: int = 350,
+        keeps_x: bool = True,
     ) -> None:
+        """A drag keeps the x range, unless `keeps_x` is False, as for bars that it would cut."""
         self.description = f"{y_title} against {x_title}" if y_title else x_title
-        x_span = x_span and (_held.get() or x_span)
+        self._own_span = x_span
+        x_span = (x_span and keeps_x and _held.get()) or x_span
         self.x_span, self.log_x = x_span, log_x
         self.legend: dict[str, tuple[str, str]] = {}
         self.data: list[dict[str, Any]] = []
@@ -270,6 +273,7 @@ class Chart:
 
     def mark(self, x: float, label: str, colour: str = GREY, dash: str = "dash") -> None:
         """Draws a vertical line, with its label above the chart."""
+        x, label = self._at_the_edge(x, label)
         if self._shows(x):
             line = {"color": colour, "dash": dash, "width": 1.5}
             self._upright({"type": "line", "x0": float(x), "x1": float(x), "line": line})
@@ -279,10 +283,19 @@ class Chart:
 
     def call_out(self, x: float, y: float, name: str, detail: str, colour: str) -> None:
         """Puts two lines of text above the chart, with a pointer down to a point."""
+        x, name = self._at_the_edge(x, name)
         if self._shows(x) and math.isfinite(y):
             arrow = {"showarrow": True, "arrowhead": 0, "arrowwidth": 1, "arrowcolor": colour}
             self.label(name, colour, name="callout", x=self._at(x), y=float(y), **arrow)
             self.layout["annotations"][-1]["text"] += f"<br>{plain(detail)}"
+
+    def _at_the_edge(self, x: float, label: str) -> tuple[float, str]:
+        """Keeps a label that a drag has taken off the chart at its edge, with an arrow."""
+        own = self._own_span
+        if not (self.x_span and own and own[0] <= x <= own[1]) or self._shows(x):
+            return x, label
+        low, high = self.x_span
+        return (low, f"← {label}") if x < low else (high, f"{label} →")
 
     def _shows(self, x: float) -> bool:
         return bool(

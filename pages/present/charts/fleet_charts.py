@@ -38,9 +38,8 @@ def savings_chart(fleet: Fleet) -> Chart:
     ends = np.array([np.minimum(ends[0], savings), np.maximum(ends[1], savings)])
     low, high = min(ends.min(), 0), max(ends.max(), 0)
     span = (-round_up(-low) if low < 0 else 0, round_up(high + (high - low) / 6))
-    chart = Chart(
-        f"Saving a year ({currency}){some}", "", span, height=max(70 + 26 * len(top), 200)
-    )
+    height = max(70 + 26 * len(top), 200)
+    chart = Chart(f"Saving a year ({currency}){some}", "", span, height=height, keeps_x=False)
     chart.name_rows([_short(fleet.assets[row].scenario.name) for row in top])
     chart.layout["barmode"] = "overlay"
     for finding, colour in FINDINGS.items():

@@ -18,7 +18,7 @@ def _work_chart(ahead: AssetOutlook) -> Chart:
     """The jobs of each year, where there are no prices to make a budget of them."""
     years, counts = np.arange(1, ahead.scenario.horizon + 1), ahead._count_columns()
     top = round_up(max(*(each.max() for each in counts.values()), 1))
-    chart = Chart("Year from today", "Jobs a year", (0.4, years[-1] + 0.6), (0, top))
+    chart = Chart("Year from today", "Jobs a year", (0.4, years[-1] + 0.6), (0, top), keeps_x=False)
     chart.layout["barmode"] = "overlay"
     chart.layout["xaxis"] |= {"tickvals": years.tolist(), "ticktext": [*map(figure, years)]}
     for (name, each), part, side in zip(counts.items(), _CASH, (-0.18, 0.18), strict=True):
@@ -33,7 +33,7 @@ def budget_chart(ahead: AssetOutlook) -> Chart:
     today = None if ahead.today is plan else ahead.today
     years, (low, high) = np.arange(1, s.horizon + 1), plan.cost_range
     top = round_up(max(high.max(), plan.cost.max(), today.cost.max() if today else 0))
-    chart = Chart("Year from today", cost_axis(s), (0.4, s.horizon + 0.6), (0, top))
+    chart = Chart("Year from today", cost_axis(s), (0.4, s.horizon + 0.6), (0, top), keeps_x=False)
     chart.layout["barmode"] = "overlay"
     chart.layout["xaxis"] |= {"tickvals": years.tolist(), "ticktext": [*map(figure, years)]}
     place, base = years - (0.15 if today else 0), np.zeros(len(years))
@@ -104,8 +104,8 @@ def stock_chart(ahead: AssetOutlook) -> Chart:
     stock = ahead.demand.stock(s.stock_chance)
     low = max(min(stocks[np.argmax(covered > 0.005)], stock) - 1, 0)
     high = max(ahead.demand.stock(0.9995), stock + 1, low + 3)
-    chart = Chart("Spares in stock", "Chance that they last (%)", (low - 0.6, high + 0.6), (0, 100))
-    first, last = chart.x_span or (low, high)
+    span = first, last = low - 0.6, high + 0.6
+    chart = Chart("Spares in stock", "Chance that they last (%)", span, (0, 100), keeps_x=False)
     shown = np.unique(
         np.round(np.append(np.linspace(first + 0.6, last - 0.6, _MOST_STOCKS), stock))
     )

@@ -33,7 +33,7 @@ def gaps_chart(schedules: Mapping[str, Floats], unit: str, even: float = np.nan)
 def timetable_chart(months: Floats, labels: Sequence[str]) -> Chart:
     """Draws each check as a dot on a row of its own, at the end of the wait that leads to it."""
     rows, starts = np.arange(len(months)), np.append(0, months[:-1])
-    chart = Chart("Months from the start", "", (0, round_up(1.25 * months[-1])))
+    chart = Chart("Months from the start", "", (0, round_up(1.25 * months[-1])), keeps_x=False)
     chart.name_rows([f"Check {row + 1}" for row in rows])
     chart.bars(
         "The wait: a unit found failed stopped somewhere in here",

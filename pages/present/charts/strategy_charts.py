@@ -64,7 +64,9 @@ def strategy_bars(found: Strategies) -> Chart:
     end = round_up(
         1.15 * min(costs[np.isfinite(costs)].max(initial=0), _LONGEST * costs[0] or np.inf)
     )
-    chart = Chart(cost_axis(s), "", (0, end), height=max(130 + 42 * len(options), 300))
+    chart = Chart(
+        cost_axis(s), "", (0, end), height=max(130 + 42 * len(options), 300), keeps_x=False
+    )
     chart.description = "Cost a year of each strategy"
     names = (e.strategy.label + (" (misses a limit)" if e.loss == np.inf else "") for e in shown)
     chart.name_rows([*names, "Today's practice"])
@@ -75,13 +77,12 @@ def strategy_bars(found: Strategies) -> Chart:
             chart.bars(
                 name, lengths, range(len(parts)), colour, orientation="h", hoverinfo="x+name"
             )
-    edge = (chart.x_span or (0, end))[1]
     for row, cost in enumerate(costs.tolist()):
-        inside = cost > 0.88 * edge
+        inside = cost > 0.88 * end
         chart.label(
-            phrasing.money(cost, s.currency) + (" →" if cost > edge else ""),
+            phrasing.money(cost, s.currency) + (" →" if cost > end else ""),
             "white" if inside else GREY if row else BLUE,
-            x=min(cost, edge),
+            x=min(cost, end),
             y=row,
             xanchor="right" if inside else "left",
             xshift=-4 if inside else 4,

@@ -72,7 +72,7 @@ def tornado_chart(study: Study, baseline: Study | None = None) -> Chart:
     s, swings = study.scenario, study.tornado
     labels = {w.name: _label(study, w.name) for w in swings}
     title = f"Best {'even ' if study.decision.uneven else ''}interval moves (%)"
-    chart = Chart(title, "", height=max(350, 90 + 24 * len(swings)))
+    chart = Chart(title, "", height=max(350, 90 + 24 * len(swings)), keeps_x=False)
     chart.layout |= {"barmode": "overlay", "xaxis2": axis("Cost a year moves (%)")}
     chart.layout["xaxis"]["domain"] = [0, 0.47]
     chart.layout["xaxis2"] |= {"domain": [0.53, 1], "anchor": "y"}
