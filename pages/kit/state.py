@@ -105,13 +105,16 @@ def follow_history() -> None:
         now.forms = {
             key: kept for key, kept in now.forms.items() if key not in in_link
         } | then.forms
-        now.baseline, now.saved, now.link = then.baseline, then.saved, then.link
+        now.saved, now.link = then.saved, then.link
         # Only a link that this visit wrote for the visitor's own work may change that work.
         key, own_comparisons = now.own_links.get(_hash_of(link), ("", False))
         if key != now.open_key:
             now.origin = then.origin
         now.open_key, now.linked_key = key if key in now.work.assets else "", ""
         now.linked_comparisons = None if own_comparisons else then.linked_comparisons
+        # Another asset's baseline was never in this link, so its absence does not unpin it.
+        if then.baseline or now.baseline_in_use or not own_comparisons:
+            now.baseline = then.baseline
 
 
 def _hash_of(link: dict[str, str]) -> int:
@@ -157,7 +160,7 @@ def write_link() -> None:
     link = storage.scenario_link(present) | {name: text for name, text in shown.items() if text}
     for key in sorted(now.page.forms & now.forms.keys()):
         link |= storage.to_link(now.forms[key], f"{key}.")
-    others = zip(_other_prefixes(), [now.baseline, *now.saved], strict=False)
+    others = zip(_other_prefixes(), [now.baseline_in_use, *now.saved], strict=False)
     link = _fitted(link, [storage.to_link(s, prefix, present) for prefix, s in others if s])
     now.own_links[_hash_of(link)] = now.open_key, now.linked_comparisons is None
     # A quick second step reports an address that the first has since changed.
@@ -191,10 +194,14 @@ def scenario_as(kind: str | None) -> Scenario:
 
 
 def store(key: str, value: Form) -> None:
-    forms = visit().forms
-    if isinstance(value, Scenario) and value.unit != scenario().unit:
-        _forget_tried_intervals()
-    forms[key] = value
+    now = visit()
+    if isinstance(value, Scenario):
+        if value.unit != scenario().unit:
+            _forget_tried_intervals()
+        # The name is what ties a baseline to its asset, so the two are renamed together.
+        if now.open_key and (pinned := now.baseline_in_use) and pinned.name != value.name:
+            now.baseline = replace(pinned, name=value.name)
+    now.forms[key] = value
 
 
 def edit(key: str, name: str, value: Any) -> None:

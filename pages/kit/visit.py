@@ -162,3 +162,11 @@ class Visit:
     page: OpenPage = field(default_factory=lambda: OpenPage(""))
     results: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
     studies: dict[Hashable, Any] = field(default_factory=dict)
+
+    @property
+    def baseline_in_use(self) -> Scenario | None:
+        """The pinned baseline. It is set aside while another of the visitor's assets is open."""
+        pinned, shown = self.baseline, self.forms[SCENARIO]
+        if self.open_key and pinned and isinstance(shown, Scenario) and pinned.name != shown.name:
+            return None
+        return pinned

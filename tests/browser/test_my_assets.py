@@ -184,3 +184,20 @@ def test_a_browser_that_cannot_store_says_so_and_warns_on_closing(
     page.wait_for_timeout(1500)
     assert int(page.locator(".pm-run").get_attribute("data-run")) <= int(runs) + 1
     assert page.evaluate(WARNS_ON_CLOSING)
+
+
+def test_back_on_another_asset_leaves_the_baseline_pinned(browser, server):
+    page = with_two_assets(visit(browser, server.url))
+    page.get_by_role("button", name="Pin as baseline").click()
+    enter(page, COST, "1234")
+    page.wait_for_url(re.compile("baseline.corrective_cost=900"))
+    menu(page).get_by_role("button", name="Copy").click()
+    page.wait_for_url(lambda url: "baseline." not in url)
+    page.keyboard.press("Escape")
+    enter(page, COST, "4321")
+    page.wait_for_url(re.compile("corrective_cost=4321"))
+    page.go_back()
+    expect(box(page, COST)).to_have_value("1,234")
+    wait_until_stored(page, "4321", present=False)
+    # The second asset has that cost, and so has the baseline.
+    assert page.evaluate(STORED).count('"corrective_cost":"900"') == 2

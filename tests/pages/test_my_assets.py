@@ -85,3 +85,19 @@ def test_undo_takes_back_only_what_it_names(owner):
 def test_another_asset_is_described_in_the_currency_of_the_list(owner):
     owner.choose("example-menu", "pump").click("Describe another")
     assert owner.widget("text_input", "guide-currency").value == "EUR"
+
+
+def test_a_baseline_is_set_aside_while_another_asset_is_open(owner):
+    owner.click("Pin as baseline").type("scenario-corrective_cost", 5000)
+    in_menu(owner).click("Copy").type("scenario-corrective_cost", 9000)
+    assert "The baseline's plan" not in owner.text
+    assert "What if" not in owner.text
+    assert not [name for name in owner.link if name.startswith("baseline.")]
+    assert "at 5,000 EUR, not 3,500 EUR" in pick(owner, "Belt").text
+
+
+def test_a_renamed_asset_keeps_its_baseline(owner):
+    owner.click("Pin as baseline").type("scenario-corrective_cost", 5000)
+    in_menu(owner).widget("text_input", "asset-name").set_value("Old belt")
+    assert "The baseline's plan" in owner.run().text
+    assert listed(owner.click("Reset"))["Old belt"].corrective_cost == 3500

@@ -65,7 +65,7 @@ def _say_if_typed_over(s: Scenario) -> None:
 
 def present(kind: str | None = None) -> tuple[Scenario, Comparison | None]:
     """Returns the validated scenario and the baseline, both under `kind` if it is given."""
-    scenario, pinned = state.scenario_as(kind), state.visit().baseline
+    scenario, pinned = state.scenario_as(kind), state.visit().baseline_in_use
     scenario.check()
     _say_if_typed_over(scenario)
     if not pinned:

@@ -15,9 +15,9 @@ def standings() -> Standings | None:
     """Compares the baseline, the saved scenarios and the present one."""
     visit, present = state.visit(), state.scenario()
     named = [(each.name, each) for each in visit.saved]
-    if visit.baseline:
-        others = [pair for pair in named if pair[1] != visit.baseline]
-        named = [(f"{visit.baseline.name} (baseline)", visit.baseline), *others]
+    if pinned := visit.baseline_in_use:
+        others = [pair for pair in named if pair[1] != pinned]
+        named = [(f"{pinned.name} (baseline)", pinned), *others]
     if named and all(present != replace(each, name=present.name) for _, each in named):
         named.append((f"{present.name} (on screen)", present))
     return Standings(named) if named else None

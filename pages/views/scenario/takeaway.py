@@ -118,7 +118,7 @@ def _workbook(comparison: Comparison, study: Study | None) -> bytes:
 
 def _baseline(s: Scenario) -> Comparison | None:
     """The pinned baseline. On a page about another kind of maintenance, it is of that kind too."""
-    if not (pinned := state.visit().baseline):
+    if not (pinned := state.visit().baseline_in_use):
         return None
     kind = pinned.kind if s.kind == state.scenario().kind else s.kind
     try:

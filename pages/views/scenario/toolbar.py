@@ -29,12 +29,10 @@ def _unpin() -> None:
 
 
 def _reset_to() -> Scenario:
-    """The baseline, unless it is another asset's and would overwrite this one."""
-    pinned, present = state.visit().baseline, state.scenario()
-    if pinned and (pinned.name == present.name or not my_assets.opened()):
+    if pinned := state.visit().baseline_in_use:
         return pinned
     origin = state.visit().origin
-    return replace(origin, name=present.name) if my_assets.opened() else origin
+    return replace(origin, name=state.scenario().name) if my_assets.opened() else origin
 
 
 def _reset() -> None:
@@ -62,7 +60,7 @@ def _examples() -> None:
 
 
 def show() -> None:
-    pinned = state.visit().baseline
+    pinned = state.visit().baseline_in_use
     with st.container(horizontal=True, vertical_alignment="center", key="toolbar"):
         if my_assets.assets():
             asset_picker.picker()
@@ -76,6 +74,6 @@ def show() -> None:
         else:
             later = "Later changes are shown against it."
             controls.button("Pin as baseline", _pin, key="pin", help=later)
-        back = "the baseline" if _reset_to() is pinned else "the scenario as it was opened"
+        back = "the baseline" if pinned else "the scenario as it was opened"
         controls.button("Reset", _reset, help=f"Go back to {back}.")
         asset_picker.menu()
