@@ -82,8 +82,7 @@ def results(question: str) -> None:
 
     with page.tabs("Year by year", "Finance's criterion", "Take away") as tab:
         if tab == "Year by year":
-            caption = "Cash is planned work and breakdowns." if ahead._has_prices else ""
-            page.table(*outlook_text.budget_table(ahead), caption)
+            page.table(*outlook_text.budget_table(ahead), outlook_text.budget_caption(ahead))
         elif tab == "Finance's criterion":
             finance_tab(ahead.comparison)
         else:

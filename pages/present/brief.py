@@ -77,6 +77,8 @@ def _budget(comparison: Comparison) -> _Part:
     new = "" if ahead.oldest else "Taking it as new today. "
     evidence = markup.figures(figures) + _chart(budget_chart(ahead), 210)
     evidence += markup.table(*outlook_text.budget_table(ahead))
+    if caption := outlook_text.budget_caption(ahead):
+        evidence += markup.paragraph(caption)
     return _Part(f"The next {counted(s.horizon, 'year')}", f"{new}{due} {rest}", evidence)
 
 

@@ -204,6 +204,8 @@ def budget(ahead: AssetOutlook, today: date) -> Answer:
     cash, years = plan.planned_cost + plan.breakdown_cost, counted(s.horizon, "year")
     if cash[0] >= 0.01:
         rest += f" Budget {money(cash[0], s.currency)} of cash for the next 12 months."
+    if cash[0] >= 0.01 and (lost := plan.downtime_cost[0]) >= 0.01:
+        rest += f" Lost output adds {money(lost, s.currency)}."
     figures = _plan_figures(ahead)
     saving = round(now.present_value - plan.present_value, 2) if now else 0
     # A difference within the lattice's own error is no saving.
@@ -285,17 +287,26 @@ def notes(ahead: AssetOutlook, asked: Sequence[str] = ()) -> list[str]:
     if s.horizon * s.use > ahead.life_left * (1 + 1e-9) and "shutdown_days" not in asked:
         left = calendar_time(ahead.life_left / s.use)
         lines.append(f"The service life ends in about {left}; nothing is counted after it.")
-    shows_budget = "horizon" in asked and "lead_days" not in asked
-    if shows_budget and (ahead.plan.cost_range[1] < 0.999 * ahead.plan.cost).any():
-        lines.append(
-            "Where a year's 90 % range lies below its mean, a failure is too rare to fall within "
-            "the range, but dear enough to raise the mean."
-        )
     lines += _about_the_start(ahead)
     found, dates = doubts(s), [name for name in ("shutdown_days", "lead_days") if name in asked]
     unset = [n for n in dates if s.origin == "own" and getattr(s, n) == s.added()[n]]
     unset += [n for n in _ASSUMED_UNTIL_SET if n in asked and not s.is_confirmed(n)]
     return lines + advice.guesses(s, found._replace(assumed=unset + found.assumed))
+
+
+def budget_caption(ahead: AssetOutlook) -> str:
+    if not ahead._has_prices:
+        return ""
+    said = (
+        "Cash is planned work and breakdowns. The amounts are means, and a year's total under this "
+        "plan falls within its range about nine times in ten."
+    )
+    if (ahead.plan.cost_range[1] < 0.999 * ahead.plan.cost).any():
+        said += (
+            " Where a range lies below its mean, a failure is too rare to fall within the range, "
+            "but dear enough to raise the mean."
+        )
+    return said
 
 
 def budget_table(ahead: AssetOutlook) -> tuple[list[str], list[list[str]]]:

@@ -8,7 +8,6 @@ import {inScaleOf} from "./rescale.js";
 // The properties that can be moved. Figures that differ in any other need a redraw.
 const MOVED = {
   trace: ["x", "y", "base", "width", "text", "name", "hovertext", "hovertemplate", "customdata"],
-  whisker: ["array", "arrayminus"],
   shape: ["x0", "x1", "y0", "y1"],
   label: ["x", "y", "ax", "ay", "xshift", "yshift", "text", "xanchor"],
 };
@@ -24,7 +23,7 @@ function need(condition) {
 }
 
 const without = (object, keys) => object && {...object, ...Object.fromEntries(keys.map(key => [key, undefined]))};
-const isMovable = trace => trace.type === "scatter" || trace.type === "bar";
+const isMovable = trace => ["scatter", "bar"].includes(trace.type) && !trace.error_x && !trace.error_y;
 const given = value => value !== null && value !== undefined;
 
 const lookOfFrame = layout => JSON.stringify({
@@ -33,8 +32,6 @@ const lookOfFrame = layout => JSON.stringify({
 const lookOfTrace = trace => JSON.stringify(isMovable(trace) ? {
   ...without(trace, MOVED.trace),
   marker: Array.isArray(trace.marker?.color) && trace.type === "bar" ? without(trace.marker, ["color"]) : trace.marker,
-  error_x: without(trace.error_x, MOVED.whisker),
-  error_y: without(trace.error_y, MOVED.whisker),
 } : trace);
 const lookOfShape = shape => JSON.stringify(without(shape, MOVED.shape));
 const lookOfLabel = note => JSON.stringify(
@@ -211,9 +208,6 @@ export class Drawing {
         this.set(marker, "transform", `translate(${point})`);
       });
     }
-    for (const letter of ["x", "y"]) {
-      if (trace[`error_${letter}`]) this.moveWhiskers(trace, group, drawn, letter, points);
-    }
   }
 
   // Calls `move` for each element that has a point, and hides the rest. Every point needs one.
@@ -227,19 +221,6 @@ export class Drawing {
       placed++;
     }
     need(placed === points.filter(Boolean).length);
-  }
-
-  moveWhiskers(trace, group, drawn, letter, points) {
-    const {array, arrayminus} = trace[`error_${letter}`], cap = drawn[`error_${letter}`].width;
-    const axis = this.axis(drawn[`${letter}axis`]);
-    need(Number.isFinite(cap));
-    this.placeEach(group.querySelectorAll(`.${letter}error`), points, (path, [x, y], n) => {
-      need(given(array[n]) && given(arrayminus[n]));
-      const high = pixel(axis, trace[letter][n] + array[n]), low = pixel(axis, trace[letter][n] - arrayminus[n]);
-      this.set(path, "d", letter === "y"
-        ? `M${x - cap},${high}h${2 * cap}m${-cap},0V${low}m${-cap},0h${2 * cap}`
-        : `M${high},${y - cap}v${2 * cap}m0,${-cap}H${low}m0,${-cap}v${2 * cap}`);
-    }, path => path.parentNode.__data__.i);
   }
 
   moveBars(trace, group, drawn, [across, up], stacks) {

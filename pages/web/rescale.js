@@ -38,8 +38,8 @@ function suited(name, axis, {data, layout}) {
   if (name.startsWith("x")) return fromZero ? stretched(axis, wanted.range[1]) : undefined;
   const traces = data.filter(({yaxis = "y"}) => nameOf(yaxis) === name);
   const isGone = ({mode, stackgroup, y}) => mode === "lines" && !stackgroup && y.every(value => value > high || value < low);
-  const isCut = ({type, mode, y, base, error_y}) => (type === "bar" || mode === "markers")
-    && y.some((value, n) => value + (base?.[n] ?? 0) + (error_y?.array[n] ?? 0) > high);
+  const isCut = ({type, mode, y, base}) => (type === "bar" || mode === "markers")
+    && y.some((value, n) => value + (base?.[n] ?? 0) > high);
   if (fromZero) return traces.some(trace => isGone(trace) || isCut(trace)) ? stretched(axis, wanted.range[1]) : axis;
   return axis.type !== "log" && traces.some(trace => isGone(trace) && trace.line.dash === "solid") ? undefined : axis;
 }
@@ -72,10 +72,7 @@ export function inScaleOf(drawn, {data, layout}) {
     scaled.annotations = scaled.annotations.map(onItsAxis([letter]));
     data = data.map(trace => {
       const reference = trace[`${letter}axis`] ?? letter, isLength = (trace.orientation === "h") === (letter === "x");
-      return {
-        ...divided(trace, reference, [letter, isLength ? "base" : "width"]),
-        [`error_${letter}`]: divided(trace[`error_${letter}`], reference, ["array", "arrayminus"]),
-      };
+      return divided(trace, reference, [letter, isLength ? "base" : "width"]);
     });
   }
   return {data, layout: scaled, ticks};

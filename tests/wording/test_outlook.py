@@ -88,8 +88,9 @@ def test_the_budget_saves_against_today_or_adds_to_it():
 @pytest.mark.parametrize(
     ("limit", "sign"), [({"today": 900}, 1), ({"today": 500, "longest": 200}, -1)]
 )
-def test_the_budgets_tiles_add_up_and_its_sentence_has_one_sum(limit, sign):
-    answer = outlook_text.budget(ahead_of(downtime_cost=50, corrective_hours=9, **limit), DAY)
+def test_the_budgets_tiles_add_up_and_its_sentence_gives_the_first_year(limit, sign):
+    ahead = ahead_of(downtime_cost=50, corrective_hours=9, **limit)
+    answer = outlook_text.budget(ahead, DAY)
     total, cash, lost, today, change = (
         float(amount.replace(",", ""))
         for amount in re.findall(r"\$([\d,]+)", labelled(answer.figures))
@@ -97,7 +98,9 @@ def test_the_budgets_tiles_add_up_and_its_sentence_has_one_sum(limit, sign):
     assert lost > 0.01 * total
     assert cash + lost == pytest.approx(total, rel=0.005)
     assert total + sign * change == pytest.approx(today, rel=0.015)
-    assert answer.rest.count("$") == 1
+    said = re.search(r"Budget \$([\d,]+) of cash .* Lost output adds \$([\d,]+)\.", answer.rest)
+    first_year = sum(float(amount.replace(",", "")) for amount in said.groups())
+    assert first_year == pytest.approx(ahead.plan.cost[0], rel=0.005)
 
 
 @pytest.mark.parametrize("age", [1500, 2000])
@@ -204,7 +207,7 @@ def test_units_past_the_limit_are_not_silently_taken_as_tested(ages, said):
 def test_a_range_below_its_mean_is_explained(life, below):
     ahead = ahead_of(family="exponential", mean_life=life)
     assert (ahead.plan.cost_range[1] < ahead.plan.cost).all() == below
-    assert ("lies below its mean" in " ".join(outlook_text.notes(ahead, ["horizon"]))) == below
+    assert ("lies below its mean" in outlook_text.budget_caption(ahead)) == below
 
 
 def test_only_what_was_left_unset_is_called_assumed():

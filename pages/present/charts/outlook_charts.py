@@ -27,12 +27,13 @@ def _work_chart(ahead: AssetOutlook) -> Chart:
 
 
 def budget_chart(ahead: AssetOutlook) -> Chart:
+    """Draws each year's mean cost. A range on the plan's bar alone would make it look riskier."""
     if not ahead._has_prices:
         return _work_chart(ahead)
     s, plan = ahead.scenario, ahead.plan
     today = None if ahead.today is plan else ahead.today
-    years, (low, high) = np.arange(1, s.horizon + 1), plan.cost_range
-    top = round_up(max(high.max(), plan.cost.max(), today.cost.max() if today else 0))
+    years = np.arange(1, s.horizon + 1)
+    top = round_up(max(plan.cost.max(), today.cost.max() if today else 0))
     chart = Chart("Year from today", cost_axis(s), (0.4, s.horizon + 0.6), (0, top), keeps_x=False)
     chart.layout["barmode"] = "overlay"
     chart.layout["xaxis"] |= {"tickvals": years.tolist(), "ticktext": [*map(figure, years)]}
@@ -49,15 +50,6 @@ def budget_chart(ahead: AssetOutlook) -> Chart:
             translucent(VIOLET, 0.55),
             width=0.26,
         )
-    ends = {
-        "array": listed(high - plan.cost),
-        "arrayminus": listed(plan.cost - low),
-        "symmetric": False,
-    }
-    whisker = ends | {"color": BLUE, "thickness": 1.5, "width": 4}
-    chart.points(
-        "Total, with its 90 % range", place, plan.cost, BLUE, 6, error_y=whisker, hoverinfo="y"
-    )
     return chart
 
 
