@@ -95,11 +95,11 @@ def _effect(fleet: Fleet, goals_differ: bool = False) -> str:
     return f"{total} The intervals are chosen for {aim}. {found}"
 
 
-def _answer(opened: OpenRegister, fleet: Fleet, chances: dict[int, str]) -> None:
+def _answer(opened: OpenRegister, fleet: Fleet, at_risk: dict[int, str]) -> None:
     notes = fleet_targets.out_of_reach(fleet)
     notes += fleet_text.not_counted(opened.register) + fleet_text.no_answer(fleet)
     notes += fleet_doubt.cannot_tell(fleet, _NOT_COUNTED)
-    notes += fleet_text.safety(fleet, chances) + fleet_text.broken_limits(fleet, fleet.best)
+    notes += fleet_text.safety(fleet, at_risk) + fleet_text.broken_limits(fleet, fleet.best)
     notes += fleet_text.without_today(opened.register)
     if not opened.goals_differ:
         notes += fleet_text.chosen_by_cost(fleet)
@@ -200,13 +200,17 @@ def results(opened: OpenRegister) -> None:
     fleet = opened.fleet
     with page.progress("Solving the rows") as fleet.progress:
         chances = fleet_text.dead_chances(fleet, fleet.best)
-        _answer(opened, fleet, chances)
+        # A device that still meets its target is worth a remark. One with none gets a warning.
+        within_target = {row: said for row, said in chances.items() if fleet._has_target[row]}
+        at_risk = {row: said for row, said in chances.items() if row not in within_target}
+        _answer(opened, fleet, at_risk)
         if np.any(fleet.best.answered & ~fleet._unpriced):
             page.draw(savings_chart(fleet))
         name_the_what_if(opened)
         stakes.question(opened)
         if fleet._has_target.any():
-            page.say(protection_text.NO_SIL, "faint")
+            remarks = [*fleet_text.safety(fleet, within_target), protection_text.NO_SIL]
+            page.say(" ".join(remarks), "faint")
         with page.tabs("Assets", "Totals by criterion", "Planner's intervals", READ, TAKE) as tab:
             if tab == "Assets":
                 _assets_tab(opened, chances)
