@@ -10,7 +10,7 @@ from pmcore.forms import AMOUNT, Number
 from pmcore.papers import erp_rbm as model
 from pmcore.text import counted, figure, percent
 
-ABOUT = "How often to check for the least disruption, when a part looks worn before it fails."
+ABOUT = "How often to check for the fewest stops, when a part looks worn before it fails."
 BELT = paper_page.Machine("the belt", "An illustration: a fan's drive belt")
 HOURS = 10_000
 PER = f"in {figure(HOURS)} h"
@@ -49,32 +49,34 @@ def as_stops(count: float) -> str:
 def with_a_sensor(part: model.ErpRbm, advised: model.Rates) -> None:
     watched = part.monitored()
     page.say(
-        "A sensor would disrupt less, but it is not advised here, as its price is not in the model."
+        "A sensor would save stops, but it is not advised here, as its price is not in the model."
         if watched.stops < advised.stops
-        else "A sensor is not advised here, as it would not disrupt less, even if it were free."
+        else "A sensor is not advised here, as it would save no stops, even if it were free."
     )
     rates_table({"As advised": advised, "With a sensor": watched}, "The paper calls this RBM.")
 
 
 def rates_table(policies: dict[str, model.Rates], note: str) -> None:
     page.table(
-        [f"In {figure(HOURS)} h", "Checks", "Planned renewals", "Breakdowns", "Disruption score"],
+        [f"In {figure(HOURS)} h", "Checks", "Planned renewals", "Breakdowns", "Counted as stops"],
         [[name, *(cells.number(HOURS * r) for r in rates)] for name, rates in policies.items()],
         note,
     )
 
 
-def disruption_chart(part: model.ErpRbm, best: float, unchecked: float) -> Chart:
+def stops_chart(part: model.ErpRbm, best: float, unchecked: float) -> Chart:
     span = frame([best], part.policy.clock.mean, margin=4)
-    chart = Chart("Hours between checks", f"Disruption score {PER}", span, log_x=True)
+    chart = Chart("Hours between checks", f"Stops {PER}", span, log_x=True)
     hours, weight = chart.across(), part.breakdown_weight
     rates = part.rates(hours)
     chart.reach_up_to(round_up(1.02 * HOURS * max(rates.stops.max(), unchecked)))
-    breakdowns = f"Breakdowns, each as bad as {as_stops(weight)}"
+    breakdowns = f"Breakdowns, each counted as {as_stops(weight)}"
     chart.area(breakdowns, hours, HOURS * weight * rates.breakdowns, RED)
-    chart.area("Planned stops", hours, HOURS * (rates.checks + rates.renewals), SKY)
+    chart.area(
+        "Planned stops: checks and renewals", hours, HOURS * (rates.checks + rates.renewals), SKY
+    )
     chart.line("With no checks", hours[[0, -1]], [HOURS * unchecked] * 2, GREY, "dash")
-    chart.mark(best, f"Least disruption: {figure(best)} h", AMBER)
+    chart.mark(best, f"Fewest stops: {figure(best)} h", AMBER)
     return chart
 
 
@@ -85,7 +87,7 @@ def results() -> None:
 
     weight = as_stops(part.breakdown_weight)
     without = figure(HOURS * unchecked.breakdowns)
-    figures = [Figure("Breakdowns with no checks", without, PER)]
+    figures = [Figure(f"Breakdowns {PER}", without, "with no checks")]
     policies = {"With no checks": unchecked}
     headline = f"Do not check {machine.name} on a schedule."
     if math.isfinite(best.interval):
@@ -94,16 +96,13 @@ def results() -> None:
             f"Check {machine.name} every {figure(best.interval)} h, and renew it if it is worn."
         )
         reason = (
-            f"That prevents {percent(prevented, 2)} of its breakdowns, each as bad as {weight}. "
-            "Checking more often adds more stops than it is worth."
+            f"That prevents {percent(prevented, 2)} of its breakdowns. With fewer checks, more "
+            "wear ends in a breakdown. With more, the checks add more stops than they save."
         )
-        figures += [
-            Figure("Breakdowns with these checks", figure(HOURS * advised.breakdowns), PER),
-            Figure(
-                "Disruption score",
-                figure(HOURS * advised.stops),
-                f"with no checks, {figure(HOURS * unchecked.stops)}",
-            ),
+        breakdowns, planned = HOURS * advised.breakdowns, advised.checks + advised.renewals
+        figures = [
+            Figure(f"Breakdowns {PER}", figure(breakdowns), f"against {without} with no checks"),
+            Figure(f"Planned stops {PER}", figure(HOURS * planned), "for checks and renewals"),
         ]
         policies = {"With these checks": advised, **policies}
     elif math.isfinite(least):
@@ -114,7 +113,7 @@ def results() -> None:
     else:
         reason = "A worn part fails no sooner than a good one."
     page.answer(headline, reason, figures, machine.subject)
-    page.draw(disruption_chart(part, best.interval, unchecked.stops))
+    page.draw(stops_chart(part, best.interval, unchecked.stops))
 
     with page.tabs(*TABS) as tab:
         span = (0, round_up(4 * part.policy.clock.mean))

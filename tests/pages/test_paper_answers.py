@@ -35,10 +35,12 @@ def test_asturio_gives_the_two_prices_that_it_weighs():
 def test_wear_checks_weigh_breakdowns_against_stops():
     visitor = Visitor("erp-rbm")
     # Left alone it fails at λF(λW + λ)/(λW + λF). Checks every t take b(1 − e^−st)/t off that.
-    assert "Breakdowns with no checks 9.6 in 10,000 h" in visitor.text
-    assert "Disruption score 151 with no checks, 192" in visitor.text
+    assert "against 9.6 with no checks" in visitor.text
     prevented = 0.152 * -math.expm1(-0.005 * 248) / 248 / 0.00096
-    assert f"prevents {100 * prevented:.0f} % of its breakdowns, each as bad as 20" in visitor.text
+    assert f"prevents {100 * prevented:.0f} % of its breakdowns." in visitor.text
+    left = float(re.search(r"Breakdowns in 10,000 h (\S+) against", visitor.text)[1])
+    assert left == pytest.approx(9.6 * (1 - prevented), abs=0.02)
+    assert "each counted as 20 planned stops" in str(visitor.charts)
     mild = visitor.type("erp-breakdown_weight", 7.8).text
     assert "Do not check the belt" in mild
     assert "at least 7.89 planned stops to prevent one breakdown" in mild
@@ -54,7 +56,7 @@ def test_the_sensor_keeps_to_its_tab_which_says_why_it_is_not_advised():
     # Per 1,000 h a sensor makes 1 + 0.2 w stops, and no checks 0.96 w. They cross at w = 1.32.
     assert unpriced in visitor.type("erp-breakdown_weight", 1.4).text
     useless = visitor.type("erp-breakdown_weight", 1.3).text
-    assert "it would not disrupt less" in useless
+    assert "it would save no stops" in useless
     assert unpriced not in useless
 
 
