@@ -17,8 +17,7 @@ from pmcore.text import figure, listing, percent
 ABOUT = "When to check units on trial, to learn how long they last. Not for machines in service."
 SAMPLES = paper_page.Machine(
     "the samples",
-    "An illustration on the paper's figures: sample power supplies on a test bench, where a "
-    "failure harms nothing",
+    "An illustration: sample power supplies on a test bench",
 )
 CHARTED = 6
 PRICING = ("wear_out", "check_cost", "downtime_cost")
@@ -99,11 +98,12 @@ def results() -> None:
     page.answer(
         f"To learn the life of {machine.name}, check at {first}, {second} and {third} {unit}, "
         "and so on.",
-        f"That is just often enough to measure it to within {error}, so you can plan when to "
-        f"replace the rest. The waits grow because {error} of a longer life is more time.",
+        f"One found dead at {third} {unit} was working at {second}, so you know its life to "
+        f"within {error}. Later checks can be further apart, as a little time matters less in a "
+        "long life.",
         [
-            Figure("Checks needed", figure(score.checks, 2), "for each unit, on average"),
-            Figure("Accuracy", f"within {error}", f"for lives over {first} {unit}"),
+            Figure("Each life is known to", f"within {error}", f"if it is over {first} {unit}"),
+            Figure("A unit is found dead after", f"{figure(score.checks, 2)} checks", "on average"),
         ],
         machine.subject,
         [] if machine is SAMPLES else [in_service],

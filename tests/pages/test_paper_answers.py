@@ -62,10 +62,12 @@ def test_the_sensor_keeps_to_its_tab_which_says_why_it_is_not_advised():
 
 def test_constant_error_leads_with_its_purpose_and_says_why_the_waits_grow():
     visitor = Visitor("constant-error")
-    assert "on a test bench, where a failure harms nothing" in visitor.text
-    assert "so you can plan when to replace the rest" in visitor.text
-    assert "The waits grow because 30 % of a longer life is more time" in visitor.text
-    assert "within 30 % for lives over 11 months" in visitor.text
+    assert "on a test bench" in visitor.text
+    assert "To learn the life of the samples" in visitor.text
+    dead, working = re.search(r"dead at (\S+) months was working at (\S+),", visitor.text).groups()
+    assert 1 - float(working) / float(dead) == pytest.approx(0.3, abs=0.02)  # Both are rounded.
+    assert "a little time matters less in a long life" in visitor.text
+    assert "within 30 % if it is over 11 months" in visitor.text
     assert "2 11,263 469 3,379 141" in visitor.tab("Coefficients").text
 
 
@@ -73,7 +75,7 @@ def test_constant_error_warns_of_unnoticed_failures_for_the_users_own_asset():
     visitor, warning = Visitor("constant-error"), "A failure goes unnoticed for"
     assert warning not in visitor.text
     assert warning in visitor.click("Fill from the scenario").text
-    assert "harms nothing" not in visitor.text
+    assert "test bench" not in visitor.text
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,7 @@ def timetable_chart(months: Floats, labels: Sequence[str]) -> Chart:
     chart = Chart("Months from the start", "", (0, round_up(1.25 * months[-1])), keeps_x=False)
     chart.name_rows([f"Check {row + 1}" for row in rows])
     chart.bars(
-        "The wait: a unit found failed stopped somewhere in here",
+        "When a unit that this check finds dead may have failed",
         months - starts,
         rows,
         translucent(BLUE, 0.25),
