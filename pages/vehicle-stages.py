@@ -77,17 +77,17 @@ def failures_slider(key: str) -> None:
 
 
 def plan_chart(life: model.VehicleLife) -> Chart:
-    top = round_up(1.25 * life.plan[np.isfinite(life.plan)].max(initial=0))
-    chart = Chart(
-        "Vehicle age (years)", "Months between checks", (0, life.ends[-1]), (0, top), keeps_x=False
-    )
+    with np.errstate(divide="ignore"):
+        checks = 12 / life.plan
+    top = round_up(1.1 * checks[np.isfinite(checks)].max(initial=1))
+    span = 0, life.ends[-1]
+    chart = Chart("Vehicle age (years)", "Checks a year", span, (0, top), keeps_x=False)
     chart.layout["barmode"] = "overlay"
-    stages = zip(STAGE_NAMES, life.ages(), life.ends - life.starts, life.plan, strict=True)
-    for (name, middle, length, months), colour in zip(stages, SERIES, strict=False):
-        chart.bars("", middle, months, translucent(colour, 0.6), width=float(length))
-        distance = phrasing.interval(months * life.vehicle.km_per_month, "km")
-        how_often = f"check every {distance}" if 0 < months < np.inf else f"check {distance}"
-        chart.call_out(middle, min(months, top), name, how_often, colour)
+    heights, lengths = np.minimum(checks, top), life.ends - life.starts
+    for place, (name, middle) in enumerate(zip(STAGE_NAMES, life.ages(), strict=True)):
+        height, colour = heights[place], SERIES[place]
+        chart.bars("", middle, height, translucent(colour, 0.6), width=float(lengths[place]))
+        chart.call_out(middle, height, name, frequency_words.how_often(life.plan[place]), colour)
     return chart
 
 
@@ -135,7 +135,7 @@ def results() -> None:
             Figure(
                 "Failures a year in old age",
                 figure(failures[3], 2),
-                f"against {figure(failures[1], 2)} in its first life",
+                f"against {figure(failures[1], 2)} when it is young",
             ),
         ],
         machine.subject,
