@@ -10,7 +10,7 @@ from pages.views.scenario import asset_picker, guide
 from pmcore import Scenario
 from pmcore.scenario.examples import EXAMPLES
 
-_EXAMPLE_LABELS = {key: key.capitalize() for key in EXAMPLES} | {"board": "Does not pay"}
+_EXAMPLE_LABELS = {key: key.capitalize() for key in EXAMPLES} | {"board": "Control board"}
 _EXAMPLES_ARE = "Or try an example beside it. All are synthetic, except the pump."
 
 
