@@ -182,3 +182,9 @@ def test_a_link_to_a_tab_that_has_moved_still_opens(path, tab, shown):
     visitor = Visitor(path, dict(parse_qsl(address.partition("?")[2])) | {"tab": tab})
     assert shown in visitor.text
     assert not visitor.errors
+
+
+def test_the_interval_to_try_is_marked_only_once_it_has_been_moved():
+    visitor = Visitor("age-replacement")
+    assert "What if" not in str(visitor.charts)
+    assert "What if: 700 h" in str(visitor.type("try", 700).charts)

@@ -170,10 +170,12 @@ def cost_top(costs: Values) -> float:
     return round_up(1.8 * float(np.min(costs)))
 
 
-def cost_chart(comparison: Comparison, tried: Option, baseline: Comparison | None = None) -> Chart:
+def cost_chart(
+    comparison: Comparison, tried: Option | None, baseline: Comparison | None = None
+) -> Chart:
     s, best = comparison.scenario, comparison.recommended
     # The axis covers today's interval, unless its cost is so high that the curve would look flat.
-    shown = [best, tried]
+    shown = [best, tried] if tried else [best]
     shown += [comparison.today] if comparison.today.cost < _STEEPEST * best.cost else []
     # The curve climbs steeply far from its best, so the other marks get only a narrow margin.
     around = [best.interval] if best.periodic else [o.interval for o in shown]
@@ -202,10 +204,10 @@ def cost_chart(comparison: Comparison, tried: Option, baseline: Comparison | Non
     elif today.periodic:
         # Another kind of maintenance is no point of this curve, so only its cost is drawn.
         chart.line(short_name(s, today), x[[0, -1]], [today.cost] * 2, GREY, "dash")
-    chart.mark(
-        tried.interval, f"What if: {phrasing.interval(tried.interval, s.symbol)}", VIOLET, "dot"
-    )
-    chart.points("", tried.interval, tried.cost, VIOLET)
+    if tried:
+        label = f"What if: {phrasing.interval(tried.interval, s.symbol)}"
+        chart.mark(tried.interval, label, VIOLET, "dot")
+        chart.points("", tried.interval, tried.cost, VIOLET)
     return chart
 
 

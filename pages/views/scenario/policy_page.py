@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import streamlit as st
@@ -30,8 +30,15 @@ _RIVALS, _UNEVEN = "Age, block or minimal repair?", "Uneven tests"
 @dataclass(frozen=True, kw_only=True)
 class Trial(Form):
     interval: float = ask(
-        1.0, Number("Try an interval", "{unit}", (10, 1e5), "It is marked on the chart.")
+        1.0, Number("Try an interval", "{unit}", (10, 1e5), "Move it to mark it on the chart.")
     )
+
+
+@dataclass
+class _Untried:
+    """By the form's key, the interval at which each trial's slider started."""
+
+    intervals: dict[str, float] = field(default_factory=dict)
 
 
 def _trial(s: Scenario) -> Trial:
@@ -42,7 +49,9 @@ def _trial(s: Scenario) -> Trial:
     with suppress(InputError):
         best = Comparison(s).recommended
         start = 1.5 * best.interval if best.periodic else s.policy.clock.mean
-    return state.form(key, Trial(interval=float(f"{min(max(start, 1e-9), 1e14):.1g}")))
+    start = float(f"{min(max(start, 1e-9), 1e14):.1g}")
+    state.memory(_Untried).intervals[key] = start
+    return state.form(key, Trial(interval=start))
 
 
 def _rivals(s: Scenario, baseline: Comparison | None) -> None:
@@ -103,10 +112,13 @@ def _results(kind: str) -> None:
     comparison = state.solved(Comparison, s)
     tried = comparison.score("tried", "The interval you try", _trial(s).interval)
     answer.headline(comparison, baseline, s.name)
+    # A mark that nobody asked for would be taken for the answer.
+    untried = tried.interval == state.memory(_Untried).intervals.get(f"try-{kind}")
+    marked = None if untried else tried
     if leads_with_protection(comparison):
-        page.draw(protection_chart(comparison, baseline, tried))
+        page.draw(protection_chart(comparison, baseline, marked))
     else:
-        page.draw(decision_charts.cost_chart(comparison, tried, baseline))
+        page.draw(decision_charts.cost_chart(comparison, marked, baseline))
     answer.follow_up(s, baseline)
 
     own = [_RIVALS] if KINDS[kind].needs_wear_out else []
