@@ -47,12 +47,16 @@ def sweep(browser, url, key):
     turns = [x, track["x"] + track["width"], track["x"], x]
     travelled = np.cumsum([0, *np.abs(np.diff(turns))])
     widget(page, key).evaluate(COUNTER)
+    # Playwright's own mouse runs scripts in the page around each move of a held button, and waits
+    # for them. That slows the hand more than the page does, so the moves are sent as plain input.
+    devtools, held = page.context.new_cdp_session(page), {"button": "left", "buttons": 1, "y": y}
     page.mouse.move(x, y)
     page.wait_for_timeout(REACH_MS)
     page.mouse.down()
     start = time.perf_counter()
     while (elapsed := time.perf_counter() - start) < SECONDS:
-        page.mouse.move(float(np.interp(elapsed / SECONDS * travelled[-1], travelled, turns)), y)
+        x = float(np.interp(elapsed / SECONDS * travelled[-1], travelled, turns))
+        devtools.send("Input.dispatchMouseEvent", {"type": "mouseMoved", "x": x, **held})
     counts = page.evaluate("counts")
     page.context.close()
     return counts
