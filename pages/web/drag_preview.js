@@ -148,7 +148,9 @@ function followInNextFrame() {
   const mine = drag;
   mine.drawing = requestAnimationFrame(() => {
     mine.drawing = undefined;
-    if (drag === mine) follow();
+    if (drag !== mine) return;
+    showInBox(drag);
+    follow();
   });
 }
 
@@ -175,9 +177,11 @@ export function abandon() {
 }
 
 function letGo() {
-  const {input, start, afterRelease} = drag;
+  const released = drag, {input, start, afterRelease} = released;
   drag = undefined;
   if (input.ariaValueText === start && !afterRelease) return settle();
+  // The last move may have come after the last frame.
+  showInBox(released);
   // The preview stays until the exact result arrives. A new figure also unfreezes the axes.
   const plot = mainPlot()?.pmPlot;
   if (plot) plot.held = false;
@@ -207,7 +211,6 @@ function watch(changes) {
   }
   readBatches();
   if (!drag) return;
-  showInBox(drag);
   if (drag.thumb !== (drag.thumb = drag.input.value)) {
     clearTimeout(dwelling);
     dwelling = setTimeout(send, REST, true);
