@@ -2,6 +2,7 @@
 // zero does so without a new layout: its ticks stay in place, and their values grow by a round factor.
 const ROUND = [1, 2, 5, 10];
 const TICKS = ["range", "tickvals", "ticktext"];
+const figures = new Intl.NumberFormat("en-US", {maximumSignificantDigits: 6});
 
 const nameOf = reference => reference.replace(/^[xy]/, "$&axis");
 const isFromZero = ({type, range}) => type !== "log" && range?.[0] === 0;
@@ -23,7 +24,7 @@ function stretched(axis, top) {
   if (!(ratio > 1)) return axis;
   const factor = decade * ROUND.find(step => step * decade >= ratio * (1 - 1e-9));
   const tickvals = axis.tickvals?.map(value => value * factor);
-  const ticktext = tickvals?.map(value => value.toLocaleString("en-US", {maximumSignificantDigits: 6}));
+  const ticktext = tickvals?.map(value => figures.format(value));
   return {...axis, range: [0, axis.range[1] * factor], tickvals, ticktext};
 }
 
