@@ -16,6 +16,8 @@ const DWELL = 40;
 const PAUSES = [1000, 5000, 20000];
 // Milliseconds for which the thumb rests on an unknown step before that step is asked for first.
 const REST = 120;
+// Milliseconds by which a figure may come after the rest of the results. An unchanged one never comes.
+const FIGURE_LAG = 300;
 // A fast hand skips steps, so every eighth step is fetched far ahead, and every step only nearby.
 // Each pair has a stride, and how much farther away its steps count as being.
 const STRIDES = [[8, 1], [4, 2], [2, 4], [1, 10]];
@@ -154,20 +156,25 @@ function followInNextFrame() {
   });
 }
 
-function settle() {
+// With `figureFollows`, the chart is left for the new figure to redraw, so the old one never returns.
+function settle(figureFollows = false) {
   settling = false;
   for (const each of document.querySelectorAll(".pm-preview")) each.remove();
   for (const name of ["data-pm-waits", "data-pm-held"]) {
     for (const each of document.querySelectorAll(`[${name}]`)) each.removeAttribute(name);
   }
-  for (const each of plots) if (each.pmPlot.frame) each.pmPlot.release();
+  for (const {pmPlot: plot} of plots) {
+    if (!plot.frame) continue;
+    if (!figureFollows) plot.release();
+    else setTimeout(() => plot.frame && !plot.held && plot.element.isConnected && plot.release(), FIGURE_LAG);
+  }
 }
 
 // Drops all previews, since the inputs that they were worked out from may have changed.
-function forget() {
+function forget(figureFollows) {
   stopWaiting();
   fetched = pointedAt = undefined;
-  settle();
+  settle(figureFollows);
 }
 
 // After a lost connection, the exact result that a preview waits for may never come.
@@ -196,7 +203,7 @@ function showInBox({holder, input}) {
 
 function watch(changes) {
   if (run !== (run = lastRun())) {
-    forget();
+    forget(settling && !drag);
     if (drag) Object.assign(drag, {shown: false, outdated: true, afterRelease: false});
   }
   const held = sliderAround(document.querySelector("[data-dragging]"));

@@ -183,6 +183,23 @@ def test_the_box_follows_a_held_slider(browser, server):
     expect(box(page, "scenario-corrective_cost")).to_have_value(held)
 
 
+def test_the_old_chart_does_not_return_between_a_preview_and_the_exact_one(browser, server):
+    page = settled(browser, server.url)
+    page.evaluate(f"""() => {{
+      window.laidOut = [];
+      {PLOT}.element.on('plotly_react', ({{data}}) => laidOut.push(String(data[0].y)));
+    }}""")
+    for pixels in (12, 12, 12):
+        old = page.evaluate(f"String({PLOT}.element.data[0].y)")
+        grab(page, SLIDER, pixels)
+        page.wait_for_function(f"{PLOT}.previewed")
+        page.evaluate("laidOut = []")
+        page.mouse.up()
+        page.wait_for_function(f"!{PLOT}.frame && laidOut.length")
+        page.wait_for_timeout(400)
+        assert old not in page.evaluate("laidOut")
+
+
 def test_previews_fetched_ahead_are_dropped_when_an_input_changes(browser, server):
     page = settled(browser, server.url)
     thumb(page, SLIDER).hover()
