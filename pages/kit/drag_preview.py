@@ -10,9 +10,11 @@ slider, and the previews come in batches as they are made. That work gives way t
 the server.
 """
 
+import json
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import pairwise
 from typing import Any
 
 import streamlit as st
@@ -51,7 +53,31 @@ def _reply() -> None:
         # `run` tells the browser which results the previews belong to.
         heading = {"step": moved.get("step"), "run": state.visit().runs}
         for batch in _batches(moved):
-            st.html(markup.hidden_data("pm-previews", heading | batch))
+            reply = heading | batch | {"previews": packed(batch["previews"])}
+            # As plain text, since the browser is slow to sanitise this much HTML.
+            st.text(json.dumps(reply, separators=(",", ":"), allow_nan=False))
+
+
+def packed(previews: dict[int, Any]) -> list[tuple[int, Any]]:
+    """Gives each preview as its difference from the one before, which is far less to decode."""
+    pairs = pairwise([None, *previews.values()])
+    return [(place, _difference(*pair)) for place, pair in zip(previews, pairs, strict=True)]
+
+
+def _difference(old: Any, new: Any) -> list[Any] | dict[Any, Any]:
+    """Returns `[new]`, or the differences of the parts that changed, by their key or index."""
+    keys: Iterable[Any]
+    if isinstance(old, dict) and isinstance(new, dict) and list(old) == list(new):
+        keys = new
+    elif _holds_dicts(old) and _holds_dicts(new) and len(old) == len(new):
+        keys = range(len(new))
+    else:
+        return [new]
+    return {key: _difference(old[key], new[key]) for key in keys if old[key] != new[key]}
+
+
+def _holds_dicts(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and isinstance(value[0], dict)
 
 
 def _asked_for(moved: dict[str, Any]) -> dict[int, str]:

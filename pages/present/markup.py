@@ -128,8 +128,3 @@ def paragraph(text: str, tone: str = "text") -> str:
 def as_attribute(data: object) -> str:
     """Returns JSON that can stand between single quotes in an HTML attribute."""
     return json.dumps(data, separators=(",", ":"), allow_nan=False).translate(_INERT)
-
-
-def hidden_data(name: str, data: object) -> str:
-    """Returns an empty element of the class `name`, which carries data for a script to read."""
-    return f"<span class='{name}' data-json='{as_attribute(data)}'></span>"

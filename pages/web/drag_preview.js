@@ -21,17 +21,17 @@ const FIGURE_LAG = 300;
 // A fast hand skips steps, so every eighth step is fetched far ahead, and every step only nearby.
 // Each pair has a stride, and how much farther away its steps count as being.
 const STRIDES = [[8, 1], [4, 2], [2, 4], [1, 10]];
-const SLIDER = '[class*="st-key-slide-"]';
+const SLIDER = '[class*="st-key-slide-"]', REPLIES = ".st-key-drag-box";
 let report, drag, pointedAt, dwelling, waiting, yielding, run, step = 0, refusals = 0;
 // The previews of one slider, by position. They hold only for the results of one run.
 let fetched;
 // Whether a slider has been released at a new value whose results have not yet come.
 let settling = false;
-// The hidden elements whose previews have been taken.
-const batchesRead = new WeakSet();
+// The text that was last taken from each hidden element. Streamlit reuses them for the next reply.
+const batchesRead = new WeakMap();
 
 // The browser keeps these lists up to date, which is quicker than a search in every frame.
-const [plots, runs, batches] = ["pm-plot", "pm-run", "pm-previews"].map(name => document.getElementsByClassName(name));
+const [plots, runs, batches] = ["pm-plot", "pm-run", "stText"].map(name => document.getElementsByClassName(name));
 const mainPlot = () => plots[0];
 const lastRun = () => runs[0]?.dataset.run;
 
@@ -108,13 +108,24 @@ function yieldIf(busy) {
   }
 }
 
+// Undoes the server's `_difference`. The parts that did not change are shared, and never written to.
+function patched(old, difference) {
+  if (Array.isArray(difference)) return difference[0];
+  const part = (key, value) => Object.hasOwn(difference, key) ? patched(value, difference[key]) : value;
+  if (Array.isArray(old)) return old.map((value, index) => part(index, value));
+  return Object.fromEntries(Object.entries(old).map(([key, value]) => [key, part(key, value)]));
+}
+
 function receive(batch) {
   // A batch of an earlier request still serves, if that was for the same slider.
   if (!(batch.step >= fetched?.firstStep)) return;
-  const previews = Object.entries(batch.previews), latest = waiting && batch.step === step;
+  const {previews} = batch, latest = waiting && batch.step === step;
   // The server does not know this slider, or its results are not those on the screen.
   fetched.refused = String(batch.run) !== run || !(previews.length || batch.busy);
-  if (!fetched.refused) for (const [position, preview] of previews) fetched.known.set(Number(position), preview);
+  let preview;
+  for (const [position, difference] of fetched.refused ? [] : previews) {
+    fetched.known.set(position, preview = patched(preview, difference));
+  }
   if (latest && batch.last) {
     stopWaiting();
     yieldIf(batch.busy);
@@ -124,12 +135,15 @@ function receive(batch) {
   send();
 }
 
-function readBatches() {
+function readBatches(changes) {
+  if (!changes.some(({target}) => target.parentElement?.closest(REPLIES) || target.matches?.(REPLIES))) return;
   for (const element of batches) {
-    if (batchesRead.has(element)) continue;
-    batchesRead.add(element);
-    receive(JSON.parse(element.dataset.json));
+    const text = element.closest(REPLIES) && element.textContent;
+    if (!text || batchesRead.get(element) === text) continue;
+    batchesRead.set(element, text);
+    receive(JSON.parse(text));
   }
+  followInNextFrame();
 }
 
 // Shows the received preview that is nearest the slider's position, without going past it.
@@ -216,7 +230,6 @@ function watch(changes) {
     const at = Number(before?.oldValue ?? held.input.value);
     drag = {...held, start, at, afterRelease: settling};
   }
-  readBatches();
   if (!drag) return;
   if (drag.thumb !== (drag.thumb = drag.input.value)) {
     clearTimeout(dwelling);
@@ -271,6 +284,7 @@ new MutationObserver(watch).observe(document.body, {
   subtree: true, childList: true, attributeOldValue: true,
   attributeFilter: ["data-dragging", "aria-valuetext", "value", "data-run"],
 });
+new MutationObserver(readBatches).observe(document.body, {subtree: true, childList: true, characterData: true});
 document.addEventListener("pointermove", point, {passive: true});
 // A key may be changing an input, and its result should not wait for previews.
 document.addEventListener("keydown", () => pointedAt = undefined, true);

@@ -10,7 +10,6 @@ python -m tests.benchmarks.room [ROUNDS]
 import asyncio
 import html
 import json
-import re
 import sys
 import time
 from contextlib import suppress
@@ -38,7 +37,7 @@ _SLIDERS = ("corrective_cost", "preventive_cost", "downtime_cost")
 class Guest:
     def __init__(self, socket, scenario):
         self.socket, self.query, self.page = socket, urlencode(scenario_link(scenario)), ""
-        self.sliders, self.text, self.hand, self.previews = {}, "", None, {}
+        self.sliders, self.text, self.hand, self.previews = {}, "", None, []
         self.busy = False
 
     async def run(self, name=None, position=None):
@@ -65,7 +64,7 @@ class Guest:
             id=f"$$STREAMLIT_INTERNAL_KEY_{component}__events"
         )
         trigger.json_trigger_value = json.dumps([{"event": "moved", "value": report}])
-        self.previews = {}
+        self.previews = []
         await self._ask(request)
 
     async def _ask(self, request):
@@ -91,9 +90,9 @@ class Guest:
         self.text += html.unescape(element.html.body)
         if element.bidi_component.id.endswith("-drag"):
             self.hand = element.bidi_component.id, delta.fragment_id
-        if batch := re.search("class='pm-previews' data-json='(.*)'", element.html.body):
-            reply = json.loads(batch[1])
-            self.previews, self.busy = self.previews | reply["previews"], reply.get("busy")
+        if element.HasField("text"):
+            reply = json.loads(element.text.body)
+            self.previews, self.busy = self.previews + reply["previews"], reply.get("busy")
         if element.HasField("slider"):
             name = element.slider.id.rpartition("--")[0].rpartition("-")[2]
             self.sliders[name] = element.slider, delta.fragment_id
@@ -150,7 +149,9 @@ async def dragger(url, number, seconds):
             place = 30 + (number + 7 * len(waits)) % 50
             await guest.hold(name, positions[place])
             waits.append(time.perf_counter() - start)
-            assert scenario.name in guest.previews[str(place)]["head"]
+            first, (whole,) = guest.previews[0]
+            assert first == place
+            assert scenario.name in whole["head"]
         await guest.run(name, positions[80])
         assert dict(parse_qsl(guest.query))[name] == positions[80].replace(",", "")
         third = max(len(waits) // 3, 1)

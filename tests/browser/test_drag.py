@@ -122,7 +122,7 @@ def test_an_axis_gives_way_to_a_curve_without_a_new_layout(browser, server):
     assert ticks.all_text_contents()[-1] == "20,000"
     before, start = drawn(page), thumb(page, SLIDER).bounding_box()
     thumb(page, SLIDER).hover()
-    page.wait_for_selector(".pm-previews", state="attached")
+    page.wait_for_selector(".st-key-drag-box .stText", state="attached")
     grab(page, SLIDER, 300)
     held = widget(page, SLIDER).locator("input").get_attribute("aria-valuetext")
     scenario = pm.Scenario(corrective_cost=float(held.replace(",", "")))
@@ -216,7 +216,7 @@ def test_previews_fetched_ahead_are_dropped_when_an_input_changes(browser, serve
 def test_a_click_while_steps_are_fetched_ahead_takes_no_value_from_them(browser, server):
     page = settled(browser, f"{server.url}/strategies")
     thumb(page, SLIDER).hover()
-    page.wait_for_selector(".pm-previews", state="attached")
+    page.wait_for_selector(".st-key-drag-box .stText", state="attached")
     page.get_by_role("button", name="Pin as baseline").click()
     page.wait_for_url("**baseline.name**")
     assert "baseline.corrective_cost" not in page.url

@@ -1,5 +1,7 @@
 """How the server previews a slider's steps, and when it gives way."""
 
+import random
+from copy import copy
 from functools import partial
 from itertools import count
 from threading import Thread
@@ -65,6 +67,41 @@ def test_one_request_brings_the_whole_track_in_growing_batches(reply):
     assert all(f"costs {1000 * (place + 1)}.0" in each["head"] for place, each in previews.items())
     assert len(batches[0]["previews"]) < len(batches[1]["previews"])
     assert [bool(batch.get("last")) for batch in batches[-2:]] == [False, True]
+
+
+def unpacked(old, difference):
+    if isinstance(difference, list):
+        return difference[0]
+    new = copy(old)
+    for key, part in difference.items():
+        new[key] = unpacked(old[key], part)
+    return new
+
+
+def test_packed_previews_unpack_to_what_they_were():
+    rng = random.Random(3)
+
+    def anything(depth):
+        kind = rng.randrange(3) if depth else 0
+        if kind == 1:
+            return {key: anything(depth - 1) for key in rng.choice(["ab", "ab", "ba", "a", ""])}
+        if kind == 2:
+            return [anything(depth - 1) for _ in range(rng.choice([0, 2, 2, 3]))]
+        return rng.choice([None, 2.5, "text", [1, None], [1, 2]])
+
+    previews, last = {place: anything(4) for place in range(2000)}, None
+    for place, difference in drag_preview.packed(previews):
+        last = unpacked(last, difference)
+        assert last == previews.pop(place)
+    assert not previews
+
+
+def test_what_two_previews_share_is_sent_once():
+    one, two = ({"chart": {"data": [{"x": [1, 2], "y": [3, y]}]}} for y in (4, 5))
+    assert drag_preview.packed({7: one, 8: two}) == [
+        (7, [one]),
+        (8, {"chart": {"data": {0: {"y": [[3, 5]]}}}}),
+    ]
 
 
 def test_a_reply_ends_when_the_visitor_asks_for_something_else(reply):
