@@ -109,6 +109,7 @@ def _batches(moved: dict[str, Any]) -> Iterator[dict[str, Any]]:
             yield {"previews": batch}
             batch, sent, batch_seconds = {}, now, batch_seconds * _BATCH_GROWTH
         batch[place] = preview(str(moved["key"]), position)
+        internals.let_the_server_turn()
     yield {"previews": batch, "last": True, "busy": busy}
 
 

@@ -85,6 +85,15 @@ def let_the_sender_run() -> None:
     time.sleep(0.006)
 
 
+def let_the_server_turn() -> None:
+    """Pauses for an instant, in a long run that must notice the browser's next request.
+
+    Numpy drops and retakes Python's lock so fast that the thread of the sockets can go without it
+    for tenths of a second.
+    """
+    time.sleep(0.0005)
+
+
 def send_without_delay() -> None:
     """Turns off Nagle's algorithm on the server's port, where it delays most replies by 40 ms.
 
