@@ -201,15 +201,18 @@ def beside_pointers(url, fetching, each=VISITORS // 2, moves=15):
 
 
 def fetching_ahead(url, rounds):
+    """Times pairs of trials, with the order swapped each time, so that a drift in speed cancels."""
     waits, fetched = {False: [], True: []}, 0
-    for fetching in (False, True) * rounds:
+    for fetching in (False, True, True, False) * rounds:
         more, count = beside_pointers(url, fetching)
-        waits[fetching] += more
+        waits[fetching].append(np.median(more))
         fetched += count
     idle, beside = (1e3 * np.median(each) for each in waits.values())
+    low, middle, high = np.quantile(np.divide(waits[True], waits[False]), [0, 0.5, 1])
     print(
         f"A step beside idle visitors: {idle:.0f} ms. Beside visitors who fetch ahead: "
-        f"{beside:.0f} ms ({beside / idle:.2f} times), while they got {fetched} previews."
+        f"{beside:.0f} ms, while they got {fetched} previews. "
+        f"The ratio within a pair: {middle:.2f}, from {low:.2f} to {high:.2f}."
     )
 
 
@@ -227,7 +230,7 @@ def main(rounds):
             )
         early, late, release = 1e3 * dragging_crowd(server.url)
         print(f"Dragging: {early:.0f} ms at first, {late:.0f} ms at last, release {release:.0f} ms")
-        fetching_ahead(server.url, max(rounds, 2))
+        fetching_ahead(server.url, rounds + 2)
 
 
 if __name__ == "__main__":
