@@ -29,7 +29,9 @@ SETS = {"alone": {}, "2 of 3": {"installed": 3, "needed": 2}}
 # From the mouse's release to the frame after the page's last chart has been drawn with other data.
 # Ours must be the exact result: the preview that a held slider gave does not count.
 STOPWATCH = """() => {
-  const chart = () => [...document.querySelectorAll('.js-plotly-plot')].at(-1);
+  // Below Your data's first chart are those of the fit, which no cost changes.
+  const last = location.pathname.endsWith('your-data') ? 0 : -1;
+  const chart = () => [...document.querySelectorAll('.js-plotly-plot')].at(last);
   const data = () => chart()?.querySelector('.trace, .hm') && JSON.stringify(chart().data);
   const picture = () => chart().innerHTML;
   const [oldData, oldPicture] = [data(), picture()];
