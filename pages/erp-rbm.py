@@ -76,7 +76,7 @@ def stops_chart(part: model.ErpRbm, best: float, unchecked: float) -> Chart:
         "Planned stops: checks and renewals", hours, HOURS * (rates.checks + rates.renewals), SKY
     )
     chart.line("With no checks", hours[[0, -1]], [HOURS * unchecked] * 2, GREY, "dash")
-    chart.mark(best, f"Fewest stops: {figure(best)} h", AMBER)
+    chart.mark(best, f"Best balance: {figure(best)} h", AMBER)
     return chart
 
 
@@ -96,8 +96,8 @@ def results() -> None:
             f"Check {machine.name} every {figure(best.interval)} h, and renew it if it is worn."
         )
         reason = (
-            f"That prevents {percent(prevented, 2)} of its breakdowns. With fewer checks, more "
-            "wear ends in a breakdown. With more, the checks add more stops than they save."
+            f"That prevents {percent(prevented, 2)} of its breakdowns. More checks would prevent "
+            f"more, but are not worth it if a breakdown is as bad as {weight}."
         )
         breakdowns, planned = HOURS * advised.breakdowns, advised.checks + advised.renewals
         figures = [

@@ -40,6 +40,7 @@ def test_wear_checks_weigh_breakdowns_against_stops():
     assert f"prevents {100 * prevented:.0f} % of its breakdowns." in visitor.text
     left = float(re.search(r"Breakdowns in 10,000 h (\S+) against", visitor.text)[1])
     assert left == pytest.approx(9.6 * (1 - prevented), abs=0.02)
+    assert "if a breakdown is as bad as 20 planned stops" in visitor.text
     assert "each counted as 20 planned stops" in str(visitor.charts)
     mild = visitor.type("erp-breakdown_weight", 7.8).text
     assert "Do not check the belt" in mild
