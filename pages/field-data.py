@@ -40,7 +40,7 @@ def results(failures: model.Failures | None) -> None:
         # The paper did not try the curve further, and it soon passes 100 %.
         share, known = curve.failed_by(age), max(model.STUDIED_SHARE, 1 - form.target)
         failing = percent(share) if share <= known else f"over {percent(known)}"
-        label = f"A tenth {when}, at {field_views.spoken(age, form.unit)}"
+        label = f"If serviced a tenth {when}, at {field_views.spoken(age, form.unit)}"
         return Figure(label, failing, "fail before their service")
 
     machine, basis = paper_page.machine(TRUCKS), ""

@@ -184,7 +184,7 @@ def curve_chart(
         end = scale * float(curve.age_at(min(reach, 0.999)))
         ages = across * end / across[-1] if 0 < end < across[-1] else across
         shares = np.clip(100 * curve.failed_by(ages / scale), -1e3, 1e3)
-        name = curve.name if failures else "Expected to fail"
+        name = curve.name if failures else "Expected to fail, as far as is known"
         chart.line(name, ages, shares, colour, "solid" if colour == PINK else "dash")
     if failures:
         some = slice(None, None, len(failures.ages) // 300 + 1)
