@@ -30,7 +30,10 @@ $$t_i = K(i)\,m_0, \qquad K(i) = \frac{\varepsilon}{(1 - \varepsilon)^{i-1}}, \q
 K^*(i) = \varepsilon K(i) \text{ for the gaps.}$$
 
 The schedule starts again after each repair. The checks and hidden time in a life are our addition,
-for random failures and checks that never miss. The paper's Table 3 prints $K^*$ one row too high.
+for random failures and checks that never miss. The even waits in the comparison start at $t_1$
+too, and all last $t_2 - t_1$, the longest that keeps the error within $\varepsilon$.
+
+The paper's Table 3 prints $K^*$ one row too high.
 Its Table 4 counts the first gap from a notional $t_0$; the real first wait is $t_1$, and a failure
 within it is not placed to within $\varepsilon$. Its Table 5 rounds the gaps, which lifts the error
 to 0.333. The paper speaks only of "a mechatronic system"; the trial is ours. The schedule prevents
@@ -95,15 +98,21 @@ def results() -> None:
         "This schedule prevents no failure, and does not suit wear-out. A failure goes unnoticed "
         f"for {unnoticed} on average."
     )
+    even_checks = plan._checks_with_even_waits()
+    spared, growth = 1 - score.checks / even_checks, plan.error / (1 - plan.error)
+    gain = f", with {percent(spared, 2)} fewer checks than even waits" if spared >= 0.01 else ""
     page.answer(
         f"To learn the life of {machine.name}, check at {first}, {second} and {third} {unit}, "
-        "and so on.",
-        f"One found dead at {third} {unit} was working at {second}, so you know its life to "
-        f"within {error}. Later checks can be further apart, as a little time matters less in a "
-        "long life.",
+        f"then make each wait {percent(growth, 2)} longer.",
+        f"That tells you each life to within {error}{gain}, as a late check matters less in a long "
+        "life.",
         [
             Figure("Each life is known to", f"within {error}", f"if it is over {first} {unit}"),
-            Figure("A unit is found dead after", f"{figure(score.checks, 2)} checks", "on average"),
+            Figure(
+                "Checks for each unit, on average",
+                figure(score.checks, 2),
+                f"against {figure(even_checks, 2)} with even waits, for the same accuracy",
+            ),
         ],
         machine.subject,
         [] if machine is SAMPLES else [in_service],

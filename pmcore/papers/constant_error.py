@@ -114,6 +114,11 @@ class ConstantError(Form):
         interval = -self.mean_life * math.log1p(-1 / checks)
         return interval, self._policy.cycle(interval)
 
+    def _checks_with_even_waits(self) -> float:
+        """The checks in a life if the second wait never grew. No longer wait keeps the error."""
+        first, wait = coefficient(self.error, 1), gap_coefficient(self.error, 2)
+        return 1 + math.exp(-first) / -math.expm1(-wait)
+
     def beside_the_cheapest(self) -> tuple[Performance, UnevenChecks]:
         """This schedule and the cheapest uneven one, under the given wear-out and prices."""
         policy = FailureFinding(FAMILIES["weibull"].life(self.mean_life, self.wear_out))

@@ -65,11 +65,22 @@ def test_constant_error_leads_with_its_purpose_and_says_why_the_waits_grow():
     visitor = Visitor("constant-error")
     assert "on a test bench" in visitor.text
     assert "To learn the life of the samples" in visitor.text
-    dead, working = re.search(r"dead at (\S+) months was working at (\S+),", visitor.text).groups()
-    assert 1 - float(working) / float(dead) == pytest.approx(0.3, abs=0.02)  # Both are rounded.
-    assert "a little time matters less in a long life" in visitor.text
+    # The paper's Table 4 has waits of 3,379 and 4,827 h.
+    assert f"make each wait {100 * (4827 / 3379 - 1):.0f} % longer" in visitor.text
+    assert "a late check matters less in a long life" in visitor.text
     assert "within 30 % if it is over 11 months" in visitor.text
     assert "2 11,263 469 3,379 141" in visitor.tab("Coefficients").text
+
+
+def test_constant_error_counts_the_checks_that_it_spares_as_a_simulation_does():
+    lives, steps = np.random.default_rng(1).exponential(26_280, 200_000), np.arange(200)
+    growing, even = (
+        1 + np.searchsorted(ages, lives).mean() for ages in (7884 / 0.7**steps, 7884 + 3379 * steps)
+    )
+    visitor = Visitor("constant-error")
+    assert f"{growing:.1f} against {even:.1f} with even waits" in visitor.text
+    assert f"with {100 * (1 - growing / even):.0f} % fewer checks" in visitor.text
+    assert "fewer checks" not in visitor.type("constant-error", 0.9).text
 
 
 def test_constant_error_warns_of_unnoticed_failures_for_the_users_own_asset():
@@ -90,7 +101,7 @@ def test_constant_error_warns_of_unnoticed_failures_for_the_users_own_asset():
 )
 def test_constant_error_speaks_in_one_unit_and_tells_its_checks_apart(name, value, ages, unit):
     visitor = Visitor("constant-error").type(f"constant-{name}", value)
-    assert f"To learn the life of the samples, check at {ages} {unit}, and so on" in visitor.text
+    assert f"To learn the life of the samples, check at {ages} {unit}, then make" in visitor.text
     assert set(re.findall(r"\d (h|days|months|years|running hours)\b", visitor.text)) == {unit}
     chart = visitor.charts[0]
     assert chart["layout"]["xaxis"]["title"]["text"] == "Months from the start"
