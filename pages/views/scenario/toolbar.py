@@ -66,7 +66,9 @@ def show() -> None:
             asset_picker.picker()
             controls.button("Describe another", guide.start)
         else:
-            controls.button("Describe my asset", guide.start, type="primary", help=_EXAMPLES_ARE)
+            controls.button(
+                "Describe my asset", guide.start, type="primary", key="describe", help=_EXAMPLES_ARE
+            )
         _examples()
         # The two share a key, so that the focus stays on the button when it turns into the other.
         if pinned:
