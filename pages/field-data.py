@@ -40,7 +40,7 @@ def results(failures: model.Failures | None) -> None:
         # The paper did not try the curve further, and it soon passes 100 %.
         share, known = curve.failed_by(age), max(model.STUDIED_SHARE, 1 - form.target)
         failing = percent(share) if share <= known else f"over {percent(known)}"
-        label = f"If serviced a tenth {when}, at {field_views.spoken(age, form.unit)}"
+        label = f"{when}, at {field_views.spoken(age, form.unit)}"
         return Figure(label, failing, "fail before their service")
 
     machine, basis = paper_page.machine(TRUCKS), ""
@@ -53,7 +53,11 @@ def results(failures: model.Failures | None) -> None:
         f"Service {machine.name} every {at(form.target)}.",
         f"That is the longest interval at which {percent(form.target, 6)} of the fleet reach their "
         f"service without failing. The longer you wait, the faster failures climb.{basis}",
-        [serviced("sooner", 0.9 * interval), serviced("later", 1.1 * interval)],
+        [
+            serviced("A tenth sooner", 0.9 * interval),
+            Figure("As advised", percent(1 - form.target), "fail before their service"),
+            serviced("A tenth later", 1.1 * interval),
+        ],
         machine.subject,
     )
     curves = failures.curves(form.law) if failures else [curve]

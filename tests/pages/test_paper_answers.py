@@ -162,7 +162,8 @@ def test_field_data_does_not_call_the_users_own_units_trucks():
 
 def test_field_data_gives_no_figure_beyond_what_the_paper_tried():
     visitor = Visitor("field-data")
-    assert "If serviced a tenth later, at 12,000 km over 20 %" in visitor.text
+    assert "As advised 10 % fail before their service" in visitor.text
+    assert "A tenth later, at 12,000 km over 20 %" in visitor.text
     assert "over 20 %" not in visitor.type("field-target", 0.99).text
     assert (
         "every 9.98 hours" in visitor.type("field-target", 0.95).choose("field-unit", "hours").text
