@@ -30,8 +30,8 @@ $$t_i = K(i)\,m_0, \qquad K(i) = \frac{\varepsilon}{(1 - \varepsilon)^{i-1}}, \q
 K^*(i) = \varepsilon K(i) \text{ for the gaps.}$$
 
 The schedule starts again after each repair. The checks and hidden time in a life are our addition,
-for random failures and checks that never miss. The even waits in the comparison start at $t_1$
-too, and all last $t_2 - t_1$, the longest that keeps the error within $\varepsilon$.
+for random failures and checks that never miss. The fixed interval in the answer starts at $t_1$
+too, and is $t_2 - t_1$, the longest that keeps the error within $\varepsilon$.
 
 The paper's Table 3 prints $K^*$ one row too high.
 Its Table 4 counts the first gap from a notional $t_0$; the real first wait is $t_1$, and a failure
@@ -85,7 +85,8 @@ def results() -> None:
     # A small error puts the checks close together, and more digits must then tell them apart.
     digits = 1 + max(1, math.ceil(-math.log10(plan.error)))
     labels = [figure(age, digits) for age in charted]
-    first, second, third = labels[:3]
+    # Few units outlive three mean lives, so the answer lists no check much beyond that.
+    listed = labels[: np.clip(np.sum(charted * hours < 3 * plan.mean_life), 3, 5)]
     error = percent(plan.error)
 
     def lasting(running_hours: float, digits: int = 2) -> str:
@@ -100,18 +101,19 @@ def results() -> None:
     )
     even_checks = plan._checks_with_even_waits()
     spared, growth = 1 - score.checks / even_checks, plan.error / (1 - plan.error)
-    gain = f", with {percent(spared, 2)} fewer checks than even waits" if spared >= 0.01 else ""
+    gain = (
+        f", with {percent(spared, 2)} fewer checks than a fixed interval" if spared >= 0.01 else ""
+    )
     page.answer(
-        f"To learn the life of {machine.name}, check at {first}, {second} and {third} {unit}, "
-        f"then make each wait {percent(growth, 2)} longer.",
-        f"That tells you each life to within {error}{gain}, as a late check matters less in a long "
-        "life.",
+        f"To learn the life of {machine.name}, check at {listing(listed)} {unit}, and so on.",
+        f"That shows how long each one lasts{gain}. The waits can grow, because the exact day "
+        "matters less in a long life.",
         [
-            Figure("Each life is known to", f"within {error}", f"if it is over {first} {unit}"),
+            Figure("Each life is known to", f"within {error}", f"if it is over {labels[0]} {unit}"),
             Figure(
                 "Checks for each unit, on average",
                 figure(score.checks, 2),
-                f"against {figure(even_checks, 2)} with even waits, for the same accuracy",
+                f"against {figure(even_checks, 2)} at a fixed interval that is as accurate",
             ),
         ],
         machine.subject,
@@ -132,6 +134,7 @@ def results() -> None:
                     [str(number), lasting(age, digits + 1), lasting(gap, 3)]
                     for number, age, gap in zip(numbers, ages, gaps, strict=True)
                 ],
+                f"After the second, each wait is {percent(growth, 2)} longer than the last. "
                 "Start again after a repair. As many checks spaced evenly, every "
                 f"{lasting(interval)}, would leave a failure unnoticed for "
                 f"{lasting(even.hidden_downtime)} on average, against {unnoticed} here.",

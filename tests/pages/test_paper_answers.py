@@ -66,8 +66,8 @@ def test_constant_error_leads_with_its_purpose_and_says_why_the_waits_grow():
     assert "on a test bench" in visitor.text
     assert "To learn the life of the samples" in visitor.text
     # The paper's Table 4 has waits of 3,379 and 4,827 h.
-    assert f"make each wait {100 * (4827 / 3379 - 1):.0f} % longer" in visitor.text
-    assert "a late check matters less in a long life" in visitor.text
+    assert f"each wait is {100 * (4827 / 3379 - 1):.0f} % longer" in visitor.text
+    assert "the exact day matters less in a long life" in visitor.text
     assert "within 30 % if it is over 11 months" in visitor.text
     assert "2 11,263 469 3,379 141" in visitor.tab("Coefficients").text
 
@@ -78,7 +78,7 @@ def test_constant_error_counts_the_checks_that_it_spares_as_a_simulation_does():
         1 + np.searchsorted(ages, lives).mean() for ages in (7884 / 0.7**steps, 7884 + 3379 * steps)
     )
     visitor = Visitor("constant-error")
-    assert f"{growing:.1f} against {even:.1f} with even waits" in visitor.text
+    assert f"{growing:.1f} against {even:.1f} at a fixed interval" in visitor.text
     assert f"with {100 * (1 - growing / even):.0f} % fewer checks" in visitor.text
     assert "fewer checks" not in visitor.type("constant-error", 0.9).text
 
@@ -93,15 +93,15 @@ def test_constant_error_warns_of_unnoticed_failures_for_the_users_own_asset():
 @pytest.mark.parametrize(
     ("name", "value", "ages", "unit"),
     [
-        ("error", 0.05, "1.8, 1.89 and 1.99", "months"),
+        ("error", 0.05, "1.8, 1.89, 1.99, 2.1 and 2.21", "months"),
         ("error", 0.9, "2.7, 27 and 270", "years"),
-        ("mean_life", 100, "30, 43 and 61", "running hours"),
-        ("hours_per_day", 1, "22, 31 and 44", "years"),
+        ("mean_life", 100, "30, 43, 61, 87 and 120", "running hours"),
+        ("hours_per_day", 1, "22, 31, 44, 63 and 90", "years"),
     ],
 )
 def test_constant_error_speaks_in_one_unit_and_tells_its_checks_apart(name, value, ages, unit):
     visitor = Visitor("constant-error").type(f"constant-{name}", value)
-    assert f"To learn the life of the samples, check at {ages} {unit}, then make" in visitor.text
+    assert f"To learn the life of the samples, check at {ages} {unit}, and so on" in visitor.text
     assert set(re.findall(r"\d (h|days|months|years|running hours)\b", visitor.text)) == {unit}
     chart = visitor.charts[0]
     assert chart["layout"]["xaxis"]["title"]["text"] == "Months from the start"
