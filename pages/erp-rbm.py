@@ -10,7 +10,7 @@ from pmcore.forms import AMOUNT, Number
 from pmcore.papers import erp_rbm as model
 from pmcore.text import counted, figure, percent
 
-ABOUT = "How often to check for the fewest stops, when a part looks worn before it fails."
+ABOUT = "How often to check a part that looks worn before it fails."
 BELT = paper_page.Machine("the belt", "An illustration: a fan's drive belt")
 HOURS = 10_000
 PER = f"in {figure(HOURS)} h"
