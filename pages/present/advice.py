@@ -373,7 +373,7 @@ def harm_figures(s: Scenario, option: Option, today: Option) -> list[Figure]:
     stopped, label = "Downtime a year", "Breakdowns a year"
     harm: list[str] = [times(each.breakdowns) for each in (option, today)]
     if KINDS[s.kind].hides_failures:
-        stopped, label = "Stopped a year for tests and repairs", "Failed unnoticed a year"
+        stopped, label = "Test and repair time a year", "Failed unnoticed a year"
         harm = [f"{figure(each.hidden_hours)} h" for each in (option, today)]
     hours = [f"{figure(each.stopped_hours)} h" for each in (option, today)]
     return [

@@ -250,7 +250,7 @@ def test_the_cost_says_how_many_units_it_is_for():
 def test_the_tiles_of_a_hidden_failure_show_todays_figures(today):
     comparison = Comparison(valve(today=today))
     dead = (87.6 * percent_dead(each) for each in (comparison.advised.interval, today))
-    wording = "for tests and repairs: 0 h today 0 h; Failed unnoticed a year: # h today # h;"
+    wording = "repair time a year: 0 h today 0 h; Failed unnoticed a year: # h today # h;"
     assert_says(labelled(advice.key_figures(comparison)), wording, *dead)
 
 
