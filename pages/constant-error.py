@@ -106,7 +106,7 @@ def results() -> None:
     )
     page.answer(
         f"To learn the life of {machine.name}, check at {listing(listed)} {unit}, and so on.",
-        f"That shows how long each one lasts{gain}. The waits can grow, because the exact day "
+        f"That shows how long each one lasts{gain}. Later waits can grow, as the exact day "
         "matters less in a long life.",
         [
             Figure("Each life is known to", f"within {error}", f"if it is over {labels[0]} {unit}"),
