@@ -82,9 +82,7 @@ def prepare(upload: Upload, found: Survey, box: Any) -> Callable[[], None] | Non
     if fitted and asset_choice.is_new(upload) and not asset_choice.guided():
         asset_choice.sidebar(upload, fitted)
     with st.container(horizontal=True, vertical_alignment="center"):
-        # What was read matters in a user's own file. In an example it would outshine the answer.
-        tone = "faint" if upload.synthetic else "info"
-        st.html(markup.paragraph(f"{upload.name}: {history_charts.contents(group)}.", tone))
+        st.html(markup.paragraph(f"{upload.name}: {history_charts.contents(group)}.", "info"))
         if review and not upload.group:
             review_page.way_back(upload)
         if asset_choice.guided() and upload.synthetic:
