@@ -18,7 +18,7 @@ OPENINGS = {
     "ackoff-sasieni": ["Check the pump every 261 h, about 33 working days.", "rule 264 h 33"],
     "asturio-baldin": ["every 26.3 h", "83.4 h"],
     "erp-rbm": ["every 248 h", "monitor continuously"],
-    "constant-error": ["at 11, 15 and 22 months", "2 15.4 months 4.63 months"],
+    "constant-error": ["at 11, 15, 22, 31 and 45 months", "2 15.4 months 4.63 months"],
     "defect-accumulation": ["for 9 h every 640 h", "2.39 %", "4.76 %"],
     "vehicle-stages": ["about every two months, and monthly after year ten", "5.26 5.28 4.75 1.07"],
     "field-data": ["1 in 10 may fail 10,900 km", "1 in 20 may fail 9,980 km"],
