@@ -86,10 +86,9 @@ def let_the_sender_run() -> None:
 
 
 def let_the_server_turn() -> None:
-    """Pauses for an instant, in a long run that must notice the browser's next request.
+    """Pauses for an instant, so that Streamlit can read the browser's next request.
 
-    Numpy drops and retakes Python's lock so fast that the thread of the sockets can go without it
-    for tenths of a second.
+    While numpy is busy, Streamlit's network thread can wait tenths of a second for the GIL.
     """
     time.sleep(0.0005)
 

@@ -115,7 +115,10 @@ class ConstantError(Form):
         return interval, self._policy.cycle(interval)
 
     def _checks_with_even_waits(self) -> float:
-        """The checks in a life if the second wait never grew. No longer wait keeps the error."""
+        """The mean number of checks in a life, at a fixed interval after the first check.
+
+        The interval is the schedule's second wait. Any longer one would exceed the allowed error.
+        """
         first, wait = coefficient(self.error, 1), gap_coefficient(self.error, 2)
         return 1 + math.exp(-first) / -math.expm1(-wait)
 
